@@ -1,0 +1,1 @@
+"""Prefect flows, the weekly deployment and the command line."""

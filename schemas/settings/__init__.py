@@ -1,0 +1,5 @@
+"""The settings of a run."""
+
+from .model import Settings
+
+__all__ = ["Settings"]

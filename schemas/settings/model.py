@@ -1,0 +1,53 @@
+"""Every setting, with its default. The keys are those of the TOML file."""
+
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveInt
+
+from .section import Section
+from .sequential import SequentialSettings
+from .shifts import Shift
+from .weights import Weights
+
+
+class Settings(Section):
+    db: Path = Path("wireplan.duckdb")
+    """The warehouse."""
+    out: Path = Path("out")
+    """The folder for plan.csv, plan.xlsx and report.html."""
+    label: str | None = None
+    """A note that is stored with the run."""
+
+    solver: Literal["joint", "sequential", "exact", "period"] = "joint"
+    """The method that makes the plan."""
+    seconds: NonNegativeFloat = 30
+    """How long the search runs."""
+    iterations: NonNegativeInt | None = None
+    """Moves for each worker. It replaces `seconds`, and with `seed` and `workers` it reproduces a plan exactly."""
+    seed: int = Field(default=0, ge=0, lt=2**31)
+    """The seed of all random choices."""
+    workers: PositiveInt | None = None
+    """Threads that search. By default, one for each core."""
+
+    strict: bool = False
+    """Stop at any data finding, even a warning."""
+    max_set_aside_share: float = Field(default=0.05, ge=0, le=1)
+    """Stop if more than this share of the orders is set aside."""
+
+    overlap: bool = False
+    """The k-th of v lots may start when k/v of the drawing run is done."""
+    whole_spools: bool = False
+    """The lot count must divide `spool_count`, so that no customer spool spans two lots."""
+    just_in_time: bool = False
+    """After the search, delay drawing as far as bunching allows."""
+    buffer_hours: NonNegativeFloat = 0
+    """What `just_in_time` leaves between drawing and bunching."""
+    freeze_hours: float = Field(default=0, ge=0, le=100_000)
+    """Pin whatever the plan in force starts within this many hours of `as_of`."""
+    calendar_days: int = Field(default=366, ge=1, le=3660)
+    """How far after `as_of` shifts are expanded to downtime. A plan with shifts must end within it."""
+
+    weights: Weights = Weights()
+    shifts: tuple[Shift, ...] = ()
+    sequential: SequentialSettings = SequentialSettings()

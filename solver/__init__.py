@@ -1,0 +1,1 @@
+"""Arrays in, plan out. Nothing here knows of Prefect, DuckDB or the snapshot's files."""

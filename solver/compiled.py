@@ -1,0 +1,59 @@
+"""The numba decorators, with a cache that cannot go stale.
+
+numba's own cache misses a change to a callee in another file, and fails at import when it has nowhere to write. So
+compiled code goes to a folder named by a hash of the sources that it may call, and goes uncached if that is read-only.
+"""
+
+import hashlib
+import inspect
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that may allocate arrays."""
+    return _compile(function)
+
+
+def hot(function: Function) -> Function:
+    """Compile a function that allocates nothing. Without reference counting, passing arrays around is free."""
+    return _compile(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """Like `hot`, for a function so small that a call would cost more than its body."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    config: Any = numba.config
+    users_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
+    try:
+        decorate = numba.njit(cache=folder is not None, nogil=True, error_model="numpy", **options)
+        return cast(Function, decorate(function))
+    finally:
+        config.CACHE_DIR = users_folder
+
+
+@cache
+def _cache_folder(package: Path) -> Path | None:
+    # A kernel calls only into its own package and the top of `solver`.
+    sources = sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")})
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("wireplan")) / digest
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder

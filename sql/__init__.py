@@ -1,0 +1,1 @@
+"""One SELECT for each table or view, and the little that runs them."""
