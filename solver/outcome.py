@@ -1,0 +1,27 @@
+"""What a solver returns."""
+
+from typing import Literal, NamedTuple
+
+from .plan import Plan
+from .problem import Terms
+
+
+class TracePoint(NamedTuple):
+    """The best plan so far at one moment of a search."""
+
+    seconds: float
+    iterations: int
+    cost: float
+    amounts: Terms
+
+
+class Outcome(NamedTuple):
+    plan: Plan
+    cost: float
+    status: Literal["optimal", "feasible", "interrupted"]
+    bound: float | None = None
+    """A lower bound on the cost of every plan, if the method proves one."""
+    seconds: float = 0.0
+    iterations: int = 0
+    """Moves tried, over all workers."""
+    trace: tuple[TracePoint, ...] = ()
