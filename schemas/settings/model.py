@@ -17,7 +17,9 @@ class Settings(Section):
     out: Path = Path("out")
     """The folder for plan.csv, plan.xlsx and report.html."""
     label: str | None = None
-    """A note that is stored with the run."""
+    """A name for the run, by which other commands find it."""
+    from_run: str | None = None
+    """An earlier run whose plan is the plan in force: its id, its label or "latest"."""
 
     solver: Literal["joint", "sequential", "exact", "period"] = "joint"
     """The method that makes the plan."""
@@ -29,6 +31,12 @@ class Settings(Section):
     """The seed of all random choices."""
     workers: PositiveInt | None = None
     """Threads that search. By default, one for each core."""
+    searches: int = Field(default=1, ge=1, le=1000)
+    """Independent searches, each with a seed of its own. The best plan is kept."""
+    dask_address: str | None = None
+    """A Dask scheduler, such as "tcp://scheduler:8786", for searches, scenarios and sweeps."""
+    untracked: bool = False
+    """Run the steps without Prefect."""
 
     strict: bool = False
     """Stop at any data finding, even a warning."""

@@ -1,0 +1,63 @@
+"""The `wireplan` command: its subcommands, and how a fault becomes a message and an exit code."""
+
+import importlib
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from ..schemas.errors import WireplanError
+from .terminal import printable
+
+# Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
+COMMANDS = (  # in the order of --help
+    "run",
+)
+INTERRUPTED = 130
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        name = cmd_name.replace("-", "_")
+        return getattr(importlib.import_module(f".commands.{name}", __package__), name)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(INTERRUPTED)
+        except Exception as error:
+            if ctx.params["debug"]:
+                raise
+            click.echo(f"Error: {printable(_explain(error))}", err=True)
+            ctx.exit(error.exit_code if isinstance(error, WireplanError) else 1)
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, WireplanError):
+        return str(error)
+    if isinstance(error, OSError) and error.errno:
+        return f"{os.strerror(error.errno)}: {error.filename}" if error.filename else os.strerror(error.errno)
+    return f"{type(error).__name__}: {error}\nThis is a fault in wireplan. `wireplan --debug ...` shows where."
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.version_option(package_name="wireplan")
+@click.option("--debug", is_flag=True, help="Show the traceback of an error.")
+def main(debug: bool) -> None:
+    """Plan a copper-wire plant's week: an ERP snapshot in, an audited plan and its KPIs out.
+
+    Start with `wireplan demo`. Flags win over WIREPLAN_* variables, and those over the --config file.
+    """
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A Turkish name must not end a run whose output is ASCII.

@@ -1,0 +1,8 @@
+"""`wireplan run`."""
+
+import click
+
+
+@click.command()
+def run() -> None:
+    """Plan a snapshot."""
