@@ -1,10 +1,12 @@
 """Every setting, with its default. The keys are those of the TOML file."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveInt
 
+from .inputs import InputSettings, TimeZone
 from .section import Section
 from .sequential import SequentialSettings
 from .shifts import Shift
@@ -38,6 +40,10 @@ class Settings(Section):
     untracked: bool = False
     """Run the steps without Prefect."""
 
+    as_of: datetime | None = None
+    """When the plan starts. It stands in for the `snapshot` table, and wins over it."""
+    timezone: TimeZone | None = None
+    """The plant's time zone, such as "Europe/Istanbul". Times that carry a zone are converted to it."""
     strict: bool = False
     """Stop at any data finding, even a warning."""
     max_set_aside_share: float = Field(default=0.05, ge=0, le=1)
@@ -56,6 +62,7 @@ class Settings(Section):
     calendar_days: int = Field(default=366, ge=1, le=3660)
     """How far after `as_of` shifts are expanded to downtime. A plan with shifts must end within it."""
 
+    inputs: InputSettings = InputSettings()
     weights: Weights = Weights()
     shifts: tuple[Shift, ...] = ()
     sequential: SequentialSettings = SequentialSettings()

@@ -1,0 +1,101 @@
+"""The week's work: the orders and the machines that can run them."""
+
+from datetime import datetime
+
+import pandera.polars as pa
+import polars as pl
+
+from .column import MACHINE_ID, ORDER_ID, Column, holds, line_field
+from .limits import HORIZON_HOURS, MAX_SPOOLS
+
+JOB_PARTS = ("wire_count", "diameter_mm", "tinned", "spool_count", "spool_kg", "due")
+"""What the plant's notation `19 / 0,25 / P / 5 / 150 / 20100325` holds, in order."""
+JOB = Column("text", "Wires / diameter / P or T / spools / kg / due, in place of those six columns.")
+
+
+class Snapshot(pa.DataFrameModel):
+    """One row for the export."""
+
+    as_of: datetime = Column("time", "When the data was exported. Nothing is planned before it.", required=True).field()
+    line: int = line_field()
+
+
+class Orders(pa.DataFrameModel):
+    """One row for each order."""
+
+    order_id: str = ORDER_ID.field()
+    route: str = Column(
+        "choice",
+        "The stages that it needs: both, draw (drawn only) or bunch (drawn already, and in stock).",
+        default="both",
+        choices=("both", "draw", "bunch"),
+    ).field()
+    wire_count: int = Column(
+        "integer", "Wires in the finished strand. Routings from rates need it.", zero_is_blank=True
+    ).field(ge=1, le=100_000)
+    diameter_mm: float = Column("number", "The diameter of one wire.", required=True, unit="mm").field(gt=0, le=1000)
+    tinned: bool = Column("flag", "Whether the wire is tinned.", default=False).field()
+    spool_count: int = Column("integer", "Customer spools ordered.", required=True).field(ge=1, le=MAX_SPOOLS)
+    spool_kg: float = Column("number", "The weight of one customer spool.", required=True, unit="kg").field(
+        gt=0, le=1_000_000
+    )
+    due: datetime = Column(
+        "time",
+        "When the order should be finished. A date means the end of that day; 9999-12-31 means no due date.",
+        required=True,
+        aliases=("GLTRP", "due date"),
+    ).field(nullable=True)
+    release: datetime = Column("time", "No work on it starts before this.", aliases=("release date",)).field()
+    priority: float = Column("number", "What each late hour counts for.", default=1.0).field(ge=0, le=1_000_000)
+    customer: str = Column("text", "Who ordered it.", aliases=("KUNNR",)).field()
+    material: str = Column("text", "The material number or name.", aliases=("MATNR",)).field()
+    wip_location: str = Column("id", "For route bunch: where the drawn wire is.").field()
+    wip_components: int = Column(
+        "integer", "For route bunch: how many strands it was drawn in.", zero_is_blank=True
+    ).field(ge=1, le=1000)
+    wip_spool_type: str = Column("id", "For route bunch: the type of spool that it is on.").field()
+    wip_lots: int = Column("integer", "For route bunch: how many lots it is stocked in.", zero_is_blank=True).field(
+        ge=1
+    )
+    line: int = line_field()
+
+    @pa.check("wip_lots", error="is more than spool_count", description="Give at most one lot for each spool.")
+    def more_lots_than_spools(cls, data: pa.PolarsData) -> pl.LazyFrame:
+        spools = pl.col("spool_count")
+        return holds(data, (pl.col("route") != "bunch") | (spools < 1) | (pl.col("wip_lots") <= spools))
+
+
+class Routings(pa.DataFrameModel):
+    """One row for each machine that can run an order."""
+
+    order_id: str = ORDER_ID.field()
+    machine_id: str = MACHINE_ID.field()
+    hours: float = Column("number", "The run time of the whole order there.", required=True, unit="hours").field(
+        gt=0, le=HORIZON_HOURS
+    )
+    components: int = Column(
+        "integer", "On a drawing machine: how many strands it draws the order in.", default=1
+    ).field(nullable=True, ge=1, le=1000)
+    line: int = line_field()
+
+
+class CurrentPlan(pa.DataFrameModel):
+    """One row for each operation of the plan in force."""
+
+    order_id: str = ORDER_ID.field()
+    stage: int = Column("integer", "1 for drawing, 2 for bunching. By default the machine's.").field(isin=(1, 2))
+    lot: int = Column("integer", "The lot, counted from 1. By default in order of start.").field(ge=1)
+    machine_id: str = MACHINE_ID.field()
+    start: datetime = Column("time", "When the operation starts.", required=True).field()
+    end: datetime = Column("time", "When it ends.", required=True).field()
+    spool_type: str = Column("id", "The type of spool that the order travels on.").field()
+    pinned: bool = Column("flag", "Keep it on its machine, ahead of all unpinned work.", default=False).field()
+    line: int = line_field()
+
+
+class SetAsideOrders(pa.DataFrameModel):
+    """One row for each order that is not planned because its data is faulty."""
+
+    order_id: str = pa.Field(description="The order. One without an id is named after its line.")
+    line: int = line_field()
+    reason: str = pa.Field(description="What is wrong with it.")

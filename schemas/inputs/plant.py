@@ -1,0 +1,97 @@
+"""The master data: machines, spools, speeds and stops."""
+
+from datetime import datetime
+
+import pandera.polars as pa
+import polars as pl
+
+from .column import MACHINE_ID, SPOOL_TYPE, Column, holds, line_field
+from .limits import HORIZON_HOURS
+
+MODES = ("normal", "fast")
+SWAPPED = "Correct one of the two, or swap them."
+
+
+class Machines(pa.DataFrameModel):
+    """One row for each machine."""
+
+    machine_id: str = MACHINE_ID.field()
+    stage: int = Column("integer", "1 for a drawing machine, 2 for a buncher.", required=True).field(isin=(1, 2))
+    location: str = Column("id", "The site at which it stands.", required=True).field()
+    rollers: int = Column("integer", "A buncher's fixed rollers. Required in stage 2.").field(ge=0, le=1000)
+    portable_rollers: int = Column("integer", "Rollers that can be added to a buncher.", default=0).field(ge=0, le=1000)
+    available_from: datetime = Column("time", "When it is free. By default as_of.").field()
+    diameter_mm: float = Column(
+        "number", "The diameter that a drawing machine is set up for now.", unit="mm", zero_is_blank=True
+    ).field(gt=0, le=1000)
+    changeover_hours: float = Column(
+        "number", "Time for a change of diameter in stage 1, and before each lot in stage 2.", default=0.0, unit="hours"
+    ).field(ge=0, le=HORIZON_HOURS)
+    changeover_hours_per_mm: float = Column(
+        "number", "Further time for each millimetre of a change of diameter.", default=0.0, unit="hours"
+    ).field(ge=0, le=HORIZON_HOURS)
+    channels: int = Column(
+        "integer", "Wires that a drawing machine draws at once. Routings from rates need it.", zero_is_blank=True
+    ).field(ge=1, le=100_000)
+    mode: str = Column("choice", "Which of its rates apply: normal or fast.", default="normal", choices=MODES).field()
+    line: int = line_field()
+
+    @pa.check("rollers", error="is required for a buncher", description="Give its number of fixed rollers.")
+    def buncher_without_rollers(cls, data: pa.PolarsData) -> pl.LazyFrame:
+        return holds(data, (pl.col("stage") != 2) | pl.col("rollers").is_not_null())
+
+
+class SpoolTypes(pa.DataFrameModel):
+    """One row for each type of spool that carries wire from drawing to bunching."""
+
+    spool_type: str = SPOOL_TYPE.field()
+    min_kg: float = Column("number", "The least that it may carry.", required=True, unit="kg").field(ge=0)
+    max_kg: float = Column("number", "The most that it may carry.", required=True, unit="kg").field(gt=0)
+    line: int = line_field()
+
+    @pa.check("max_kg", error="is below min_kg", description=SWAPPED)
+    def weights_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
+        return holds(data, pl.col("min_kg") <= pl.col("max_kg"))
+
+
+class MachineSpools(pa.DataFrameModel):
+    """One row for each spool type that a machine takes."""
+
+    machine_id: str = MACHINE_ID.field()
+    spool_type: str = SPOOL_TYPE.field()
+    line: int = line_field()
+
+
+class MachineRates(pa.DataFrameModel):
+    """One row for each speed band of a machine."""
+
+    machine_id: str = MACHINE_ID.field()
+    min_diameter_mm: float = Column("number", "The band's thinnest wire.", required=True, unit="mm").field(ge=0)
+    max_diameter_mm: float = Column("number", "The band's thickest wire.", required=True, unit="mm").field(gt=0)
+    metres_per_minute: float = Column("number", "The line speed.", required=True, unit="metres_per_minute").field(gt=0)
+    min_wires: int = Column("integer", "The band's lowest wire count.", zero_is_blank=True).field(ge=1)
+    max_wires: int = Column("integer", "The band's highest wire count.", zero_is_blank=True).field(ge=1)
+    tinned: bool = Column("flag", "For tinned wire or for plain. Blank: either.").field()
+    mode: str = Column("choice", "For normal or for fast mode. Blank: either.", choices=MODES).field()
+    line: int = line_field()
+
+    @pa.check("max_diameter_mm", error="is below min_diameter_mm", description=SWAPPED)
+    def diameters_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
+        return holds(data, pl.col("min_diameter_mm") <= pl.col("max_diameter_mm"))
+
+    @pa.check("max_wires", error="is below min_wires", description=SWAPPED)
+    def wires_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
+        return holds(data, pl.col("min_wires") <= pl.col("max_wires"))
+
+
+class Downtime(pa.DataFrameModel):
+    """One row for each stop of a machine. Stops may overlap."""
+
+    machine_id: str = MACHINE_ID.field()
+    start: datetime = Column("time", "When the machine stops.", required=True).field()
+    end: datetime = Column("time", "When it runs again. A date means 00:00 on that day.", required=True).field()
+    line: int = line_field()
+
+    @pa.check("end", error="is before start", description=SWAPPED)
+    def times_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
+        return holds(data, pl.col("start") <= pl.col("end"))

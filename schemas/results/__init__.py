@@ -1,0 +1,1 @@
+"""The result tables that are made in Python."""

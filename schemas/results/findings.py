@@ -1,0 +1,24 @@
+"""What was found wrong with the data."""
+
+import pandera.polars as pa
+
+
+class Findings(pa.DataFrameModel):
+    """One row for each thing found wrong, or probably wrong, with the snapshot."""
+
+    severity: str = pa.Field(
+        isin=("error", "set_aside", "warning"),
+        description="An error stops the run; set_aside leaves the order out of the plan; a warning does neither.",
+    )
+    check_name: str = pa.Field(description="The check that found it.")
+    table_name: str = pa.Field(nullable=True, description="The snapshot's table.")
+    file: str = pa.Field(nullable=True, description="The file, the sheet or the database table.")
+    line: int = pa.Field(nullable=True, description="The line of the file, or the row of the sheet.")
+    column_name: str = pa.Field(nullable=True, description="The column.")
+    value: str = pa.Field(nullable=True, description="The cell as it was written.")
+    order_id: str = pa.Field(nullable=True, description="The order that it concerns, if any.")
+    message: str = pa.Field(description="What is wrong.")
+    remedy: str = pa.Field(description="What to do about it.")
+
+
+MODELS = {"results.findings": Findings}

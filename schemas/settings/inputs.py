@@ -1,0 +1,68 @@
+"""The `[inputs]` table: what a snapshot cannot say about itself."""
+
+from typing import Annotated, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, Field, NonNegativeFloat, field_validator
+
+from .section import Section
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError('write the name of a time zone, such as "Europe/Istanbul"') from None
+    return name
+
+
+TimeZone = Annotated[str, AfterValidator(_known_zone)]
+
+
+class TableSettings(Section):
+    name: str | None = None
+    """The name of its file, sheet or database table, if not the table's own."""
+    query: str | None = None
+    """The SELECT that reads it from a database."""
+    columns: dict[str, str] = Field(default_factory=dict)
+    """Your header for each column, as `{ hours = "VGW02" }`."""
+    units: dict[str, str] = Field(default_factory=dict)
+    """Your unit for each column, as `{ hours = "minutes" }`."""
+
+
+class InputSettings(Section):
+    decimal_mark: Literal[".", ","] | None = None
+    """Settles `1.234` in a file whose other numbers do not."""
+    date_order: Literal["dmy", "mdy"] | None = None
+    """Settles `09/11/2026` in a file whose other dates do not."""
+    encoding: str | None = None
+    """The code page of text files that are not Unicode, such as "cp1254"."""
+    stale_after_days: NonNegativeFloat = 7
+    """Warn if `as_of` is older than this. 0 never warns, for replaying old snapshots."""
+    isolation_level: str | None = None
+    """Of the transaction that reads a database. By default one that sees a single moment."""
+    tables: dict[str, TableSettings] = Field(default_factory=dict)
+    """Your names, queries and units for each table."""
+
+    def table(self, name: str) -> TableSettings:
+        return self.tables.get(name, TableSettings())
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            "".encode(name or "utf-8")
+        except LookupError:
+            raise ValueError('write the name of an encoding, such as "cp1254"') from None
+        return name
+
+    @field_validator("tables")
+    @classmethod
+    def _known_names(cls, tables: dict[str, TableSettings]) -> dict[str, TableSettings]:
+        if tables:
+            # Pandera takes long to import, and `--help` reads the settings' model.
+            from ..inputs.mapping import check_mapping
+
+            for name, table in tables.items():
+                check_mapping(name, table.columns, table.units)
+        return tables
