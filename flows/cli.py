@@ -2,14 +2,13 @@
 
 import importlib
 import io
-import os
 import sys
 from typing import Any
 
 import click
 
 from ..schemas.errors import WireplanError
-from .terminal import printable
+from .terminal import explain, printable
 
 # Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
 COMMANDS = (  # in the order of --help
@@ -39,16 +38,8 @@ class _Commands(click.Group):
         except Exception as error:
             if ctx.params["debug"]:
                 raise
-            click.echo(f"Error: {printable(_explain(error))}", err=True)
+            click.echo(f"Error: {printable(explain(error))}", err=True)
             ctx.exit(error.exit_code if isinstance(error, WireplanError) else 1)
-
-
-def _explain(error: Exception) -> str:
-    if isinstance(error, WireplanError):
-        return str(error)
-    if isinstance(error, OSError) and error.errno:
-        return f"{os.strerror(error.errno)}: {error.filename}" if error.filename else os.strerror(error.errno)
-    return f"{type(error).__name__}: {error}\nThis is a fault in wireplan. `wireplan --debug ...` shows where."
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})

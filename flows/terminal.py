@@ -1,6 +1,11 @@
-"""Keeps users' text from acting on the terminal."""
+"""Messages for the terminal, on which users' text must stay text."""
 
+import os
 import re
+
+import click
+
+from ..schemas.errors import WireplanError
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -8,3 +13,17 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 def printable(text: str) -> str:
     """The text with a mark in place of each control character, newlines and tabs aside."""
     return _CONTROL_CHARACTERS.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def warn(message: str) -> None:
+    click.echo(f"Warning: {printable(message)}", err=True)
+
+
+def explain(error: Exception) -> str:
+    """Any error as a message whose first line is the cause."""
+    if isinstance(error, WireplanError):
+        return str(error)
+    if isinstance(error, OSError):
+        cause = os.strerror(error.errno) if error.errno else str(error)
+        return f"{cause}: {error.filename}" if error.filename else cause
+    return f"{type(error).__name__}: {error}\nThis is a fault in wireplan. `wireplan --debug ...` shows where."

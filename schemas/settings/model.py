@@ -7,6 +7,8 @@ from typing import Literal
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveInt
 
 from .inputs import InputSettings, TimeZone
+from .notify import Notify
+from .schedule import Schedule
 from .section import Section
 from .sequential import SequentialSettings
 from .shifts import Shift
@@ -66,3 +68,5 @@ class Settings(Section):
     weights: Weights = Weights()
     shifts: tuple[Shift, ...] = ()
     sequential: SequentialSettings = SequentialSettings()
+    schedule: Schedule = Schedule()
+    notify: Notify = Notify()

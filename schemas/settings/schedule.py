@@ -1,0 +1,22 @@
+"""The `[schedule]` table: when the weekly run starts, and where it finds its snapshot."""
+
+from pathlib import Path
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat
+
+from .section import Section
+
+
+class Schedule(Section):
+    cron: str = "0 6 * * 1"
+    """When to run, in the plant's `timezone`."""
+    inbox: Path = Path("inbox")
+    """The folder that the ERP exports to. Each folder, zip or workbook in it is a snapshot."""
+    max_age_hours: PositiveFloat = 72
+    """A snapshot that was written or taken longer ago than this is stale."""
+    settle_seconds: NonNegativeFloat = 60
+    """An export counts as still being written until it has not changed for this long."""
+    wait_minutes: NonNegativeFloat = 30
+    """How long to wait for an export that is late, unfinished or still being written."""
+    ui_port: int = Field(default=4200, ge=1, le=65535)
+    """The loopback port of the Prefect server that `serve` starts when none is configured."""
