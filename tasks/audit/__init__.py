@@ -1,0 +1,10 @@
+"""Judges a plan by the clean inputs and the settings alone.
+
+It shares no code with the solver or with `derived`, so it works out routings from rates, shifts and pins a second time.
+From the other steps it takes only their word on which orders were set aside and which pins were released.
+"""
+
+from .judge import audit
+from .verdict import Breach, Verdict
+
+__all__ = ["Breach", "Verdict", "audit"]

@@ -1,0 +1,52 @@
+"""The rows of the `clean` tables that the rules read."""
+
+from dataclasses import dataclass, fields
+from datetime import datetime
+from typing import TypeVar
+
+import polars as pl
+
+Fact = TypeVar("Fact")
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    order_id: str
+    route: str
+    diameter_mm: float
+    wire_count: int | None
+    tinned: bool | None
+    spool_count: int
+    spool_kg: float
+    due: datetime | None
+    release: datetime | None
+    priority: float
+    wip_location: str | None
+    wip_components: int | None
+    wip_spool_type: str | None
+    wip_lots: int | None
+
+    @property
+    def kg(self) -> float:
+        return self.spool_count * self.spool_kg
+
+
+@dataclass(frozen=True, slots=True)
+class Machine:
+    machine_id: str
+    stage: int
+    location: str
+    rollers: int
+    portable_rollers: int
+    available_from: datetime
+    diameter_mm: float | None
+    changeover_hours: float
+    changeover_hours_per_mm: float
+    channels: int | None
+    mode: str | None
+
+
+def rows_as(row_type: type[Fact], frame: pl.DataFrame) -> list[Fact]:
+    """A frame's rows as dataclasses, whose fields name the columns."""
+    columns = [field.name for field in fields(row_type)]  # pyright: ignore[reportArgumentType]
+    return [row_type(*row) for row in frame.select(columns).iter_rows()]

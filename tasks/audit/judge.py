@@ -1,0 +1,50 @@
+"""Holds a plan to each rule in turn, and prices it."""
+
+from collections.abc import Callable
+
+import polars as pl
+
+from ...schemas.settings import Settings
+from ...sql.runner import Tables
+from . import rules
+from .cost import amounts_of, late_hours
+from .plant import Plant
+from .schedule import Row, arrange, readable
+from .verdict import Breach, Verdict
+
+
+def audit(tables: Tables, plan: pl.DataFrame, settings: Settings, *, hold_pins: bool = True) -> Verdict:
+    """Judge any plan. `hold_pins` is off for the plan in force itself, whose pins bind only its successors."""
+    plan = readable(plan)
+    plant = Plant(tables, settings, plan)
+    breaches: list[Breach] = []
+    sound_rows = []
+    for row in map(Row._make, plan.iter_rows()):
+        # An order that was set aside for faulty data has no facts to be judged by.
+        if row.order_id in plant.set_aside and row.order_id not in plant.orders:
+            continue
+        faults = (
+            _breach(rule, row.order_id, row.machine_id, why) for rule in rules.ROW_RULES for why in rule(row, plant)
+        )
+        if fault := next(faults, None):
+            breaches.append(fault)
+        else:
+            sound_rows.append(row)
+
+    jobs, queues = arrange(sound_rows, plant)
+    order_rules = rules.ORDER_RULES + rules.PIN_ORDER_RULES * hold_pins
+    for job in jobs:
+        if job.operations or job.order.order_id not in plant.set_aside:
+            for rule in order_rules if job.is_whole else [rules.ROUTE_RULE]:
+                breaches += (_breach(rule, job.order.order_id, None, why) for why in rule(job, plant))
+    for queue in queues:
+        for rule in rules.MACHINE_RULES + rules.PIN_MACHINE_RULES * hold_pins:
+            breaches += (_breach(rule, order_id, queue.machine.machine_id, why) for order_id, why in rule(queue, plant))
+
+    whole_jobs = [job for job in jobs if job.is_whole]
+    late_orders = sum(late_hours(job) > 0 for job in whole_jobs)
+    return Verdict(tuple(breaches), amounts_of(whole_jobs, queues, plant), late_orders, settings.weights)
+
+
+def _breach(rule: Callable[..., object], order_id: str | None, machine_id: str | None, why: str) -> Breach:
+    return Breach(rule.__name__, order_id, machine_id, f"Order {order_id or '(blank)'} {why}.")

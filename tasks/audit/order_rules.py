@@ -1,0 +1,112 @@
+"""Rules for an order's operations. Each yields what is wrong, as the rest of a sentence about the order."""
+
+from collections.abc import Iterator
+
+from .plant import Plant
+from .schedule import Job
+from .wording import counted, moment
+
+ROUNDING_KG = 1e-6
+ROUNDING_SECONDS = 2
+NEEDS = {
+    "both": "one drawing operation and at least one bunching lot",
+    "draw": "one drawing operation and no bunching",
+    "bunch": "at least one bunching lot and no drawing",
+}
+
+
+def follows_route(job: Job, _plant: Plant) -> Iterator[str]:
+    if not job.operations:
+        yield "is not planned"
+    elif not job.is_whole:
+        has = f"{counted(len(job.draws), 'drawing operation')} and {counted(len(job.lots), 'lot')}"
+        yield f"has {has}, but needs {NEEDS[job.order.route]}"
+
+
+def waits_for_release(job: Job, plant: Plant) -> Iterator[str]:
+    start, release = min(operation.start for operation in job.operations), job.order.release
+    if release and release > plant.as_of and start < release:
+        yield f"starts at {moment(start)}, before its release at {moment(release)}"
+    elif start < plant.as_of:
+        yield f"starts at {moment(start)}, before the snapshot was taken at {moment(plant.as_of)}"
+
+
+def no_more_lots_than_spools(job: Job, _plant: Plant) -> Iterator[str]:
+    if len(job.lots) > job.order.spool_count:
+        yield f"is split into {len(job.lots)} lots, but has only {counted(job.order.spool_count, 'customer spool')}"
+
+
+def lots_hold_whole_spools(job: Job, plant: Plant) -> Iterator[str]:
+    # Stock that is already wound in lots cannot be split anew.
+    free_to_split = job.draws or not job.order.wip_lots
+    if plant.settings.whole_spools and job.lots and free_to_split and job.order.spool_count % len(job.lots):
+        yield f"has {counted(job.order.spool_count, 'customer spool')}, which {len(job.lots)} lots cannot share whole"
+
+
+def one_spool_type(job: Job, _plant: Plant) -> Iterator[str]:
+    types = sorted({operation.spool_type or "(blank)" for operation in job.operations})
+    if job.lots and len(types) > 1:
+        yield f"travels on spool types {' and '.join(types)}, but must keep to one"
+
+
+def weight_fits_spool(job: Job, plant: Plant) -> Iterator[str]:
+    if not (job.draws and job.lots):
+        return
+    spool_type = job.lots[0].spool_type
+    if spool_type not in plant.spool_limits_kg:
+        yield f"is on spool type {spool_type}, which the snapshot does not list" if spool_type else "has no spool type"
+        return
+    kg = job.order.kg / job.draws[0].components / len(job.lots)
+    min_kg, max_kg = plant.spool_limits_kg[spool_type]
+    if not min_kg - ROUNDING_KG <= kg <= max_kg + ROUNDING_KG:
+        yield f"puts {kg:.1f} kg on a spool of type {spool_type}, which holds {min_kg:g} to {max_kg:g} kg"
+
+
+def machines_take_spool(job: Job, plant: Plant) -> Iterator[str]:
+    if not job.lots or not (spool_type := job.lots[0].spool_type):
+        return
+    for operation in job.operations:
+        if (operation.machine.machine_id, spool_type) not in plant.takes:
+            yield f"is on spool type {spool_type}, which {operation.machine.machine_id} does not take"
+
+
+def enough_rollers(job: Job, _plant: Plant) -> Iterator[str]:
+    for lot in job.lots:
+        rollers = lot.machine.rollers + lot.machine.portable_rollers
+        if job.components and job.components > rollers:
+            yield f"needs {job.components} rollers, but {lot.machine.machine_id} has {rollers}, portable ones included"
+
+
+def drawn_before_bunched(job: Job, plant: Plant) -> Iterator[str]:
+    for draw in job.draws:
+        for number, lot in enumerate(job.lots, 1):
+            if lot.start >= draw.end:
+                continue
+            starts = f"starts bunching on {lot.machine.machine_id} at {moment(lot.start)}"
+            if not plant.settings.overlap:
+                yield f"{starts}, before its drawing ends at {moment(draw.end)}"
+                continue
+            still_to_draw = plant.uptime[draw.machine.machine_id].seconds(lot.start, draw.end)
+            if still_to_draw > draw.run_seconds * (1 - number / len(job.lots)) + ROUNDING_SECONDS:
+                yield f"{starts}, before {number}/{len(job.lots)} of it is drawn"
+
+
+def stock_keeps_spool_type(job: Job, _plant: Plant) -> Iterator[str]:
+    if not job.draws and (planned := job.lots[0].spool_type) != job.order.wip_spool_type:
+        stocked = job.order.wip_spool_type
+        yield f"is planned on spool type {planned or '(blank)'}, but its wip_spool_type is {stocked or 'blank'}"
+
+
+def stock_keeps_lots(job: Job, _plant: Plant) -> Iterator[str]:
+    if not job.draws and job.order.wip_lots not in (None, len(job.lots)):
+        yield f"is planned in {counted(len(job.lots), 'lot')}, but is in stock as {job.order.wip_lots}"
+
+
+def pinned_lot_keeps_split(job: Job, plant: Plant) -> Iterator[str]:
+    pinned = plant.in_force.pinned_lots.get(job.order.order_id)
+    if not pinned or not job.lots:
+        return
+    if len(job.lots) != pinned.lots:
+        yield f"has a pinned lot, so it must stay in {counted(pinned.lots, 'lot')}, not {len(job.lots)}"
+    if job.draws and pinned.spool_type not in (None, job.lots[0].spool_type):
+        yield f"has a pinned lot, so it must stay on spool type {pinned.spool_type}"

@@ -1,0 +1,30 @@
+"""Every rule that a plan must keep. A breach is reported under its function's name."""
+
+from . import machine_rules, order_rules, row_rules
+
+ROW_RULES = (
+    row_rules.order_is_known,
+    row_rules.machine_is_known,
+    row_rules.times_are_given,
+    row_rules.machine_has_routing,
+)
+ROUTE_RULE = order_rules.follows_route
+"""An order that breaks this one is not held to `ORDER_RULES`."""
+ORDER_RULES = (
+    order_rules.waits_for_release,
+    order_rules.no_more_lots_than_spools,
+    order_rules.lots_hold_whole_spools,
+    order_rules.one_spool_type,
+    order_rules.weight_fits_spool,
+    order_rules.machines_take_spool,
+    order_rules.enough_rollers,
+    order_rules.drawn_before_bunched,
+    order_rules.stock_keeps_spool_type,
+    order_rules.stock_keeps_lots,
+)
+MACHINE_RULES = (
+    machine_rules.one_at_a_time,
+    machine_rules.takes_its_time,
+)
+PIN_ORDER_RULES = (order_rules.pinned_lot_keeps_split,)
+PIN_MACHINE_RULES = (machine_rules.pins_run_first,)

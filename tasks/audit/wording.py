@@ -1,0 +1,19 @@
+"""Times and counts as a planner writes them."""
+
+from datetime import datetime
+
+
+def moment(when: datetime) -> str:
+    return when.isoformat(sep=" ", timespec="seconds" if when.second else "minutes")
+
+
+def duration(seconds: float) -> str:
+    minutes, second = divmod(round(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    return (
+        " ".join(f"{count} {unit}" for count, unit in ((hours, "h"), (minute, "min"), (second, "s")) if count) or "0 s"
+    )
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
