@@ -1,0 +1,75 @@
+-- One row for each run, with the headline figures of its final plan.
+--
+-- read_orders: The orders in the snapshot: planned plus set aside.
+-- set_aside_orders: The orders that are faulty or that no machines can make.
+-- unavoidably_late_orders: The orders that would be late even with the plant to themselves.
+-- cost: The final plan's cost.
+-- erp_cost: The cost of the plan in force, for the orders that it holds. Blank if there is none.
+-- sequential_cost: The cost of the published method's plan.
+-- lower_bound: No plan costs less than this.
+-- gap_share: The most that a better plan could save, as a share of the cost.
+-- drawing_utilisation_share: The drawing machines' busy hours over their up hours, in the seven days from `as_of`.
+-- bunching_utilisation_share: The same for the bunchers.
+-- saved_tonne_days: The work in progress that `just_in_time` took away. Blank if it is off.
+with counts as (
+    select
+        count(*) as read_orders,
+        count(*) filter (status = 'set_aside') as set_aside_orders,
+        count(*) filter (unavoidable_late_hours > 0) as unavoidably_late_orders
+    from results.orders
+),
+
+stages as (
+    select
+        stage,
+        sum(week_busy_hours order by machine_id) / nullif(sum(week_up_hours order by machine_id), 0) as share
+    from kpi.machines
+    group by all
+),
+
+rivals as (
+    select
+        max(cost) filter (plan = 'erp') as erp_cost,
+        max(cost) filter (plan = 'sequential') as sequential_cost
+    from kpi.totals
+),
+
+before_delay as (
+    select sum(wip_tonne_days order by order_id) as wip_tonne_days
+    from measure.amounts
+    where plan = 'searched'
+),
+
+best as (
+    select max(lower_bound) as lower_bound
+    from results.bounds
+)
+
+select
+    counts.read_orders,
+    final.planned_orders,
+    counts.set_aside_orders,
+    final.late_orders,
+    counts.unavoidably_late_orders,
+    final.on_time_share,
+    final.cost,
+    rivals.erp_cost,
+    rivals.sequential_cost,
+    best.lower_bound,
+    case
+        when best.lower_bound >= final.cost then 0
+        else (final.cost - best.lower_bound) / nullif(final.cost, 0)
+    end as gap_share,
+    drawing.share as drawing_utilisation_share,
+    bunching.share as bunching_utilisation_share,
+    final.wip_tonne_days,
+    before_delay.wip_tonne_days - final.wip_tonne_days as saved_tonne_days,
+    final.last_end
+from kpi.totals as final
+cross join counts
+cross join before_delay
+cross join best
+cross join rivals
+left join stages as drawing on drawing.stage = 1
+left join stages as bunching on bunching.stage = 2
+where final.plan = 'final'

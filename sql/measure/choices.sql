@@ -1,0 +1,50 @@
+-- A working step: one row for each order of each plan, with how it is made.
+-- An order is whole if it has the operations that its route calls for. Any other adds only setups to the cost.
+with by_order as (
+    select
+        plan,
+        order_id,
+        count(*) filter (stage = 1) as draws,
+        count(*) filter (stage = 2) as lots,
+        min(machine_id) filter (stage = 1) as drawing_machine_id,
+        min(location) filter (stage = 1) as drawing_location,
+        min(drawn_components) as drawn_components,
+        min(spool_type) as spool_type,
+        min(start) as start,
+        max("end") filter (stage = 1) as drawing_end,
+        max("end") as "end"
+    from measure.sequenced
+    group by all
+),
+
+in_force as (
+    select
+        current_plan.order_id,
+        min(current_plan.machine_id) as machine_id
+    from clean.current_plan as current_plan
+    inner join clean.machines as machines using (machine_id)
+    where machines.stage = 1
+    group by all
+)
+
+select
+    by_order.plan,
+    by_order.order_id,
+    by_order.drawing_machine_id,
+    by_order.spool_type,
+    by_order.start,
+    by_order.drawing_end,
+    by_order."end",
+    nullif(by_order.lots, 0) as lots,
+    by_order.draws = (orders.route != 'bunch')::int and (by_order.lots > 0) = (orders.route != 'draw') as is_whole,
+    coalesce(by_order.drawn_components, orders.wip_components) as components,
+    coalesce(by_order.drawing_location, orders.wip_location) as wire_location,
+    orders.spool_count * orders.spool_kg as order_kg,
+    order_kg / nullif(by_order.lots, 0) / coalesce(by_order.drawn_components, orders.wip_components)
+        as transfer_spool_kg,
+    coalesce(greatest(epoch(by_order."end" - orders.due), 0), 0) / 3600 as late_hours,
+    orders.priority,
+    coalesce(by_order.drawing_machine_id != in_force.machine_id, false) as reassigned
+from by_order
+inner join clean.orders as orders using (order_id)
+left join in_force using (order_id)

@@ -1,0 +1,73 @@
+-- One row for each operation of the final plan: an order's drawing, or one of its bunching lots.
+--
+-- start: When it starts, with its changeover.
+-- end: When it ends.
+-- position: Its place on its machine, counted from 1.
+-- diameter_mm: The diameter of one wire.
+-- transfer_spools: How many transfer spools a drawing fills, or a lot empties.
+-- from_location: Where a lot's wire was drawn or stocked.
+-- moved: Whether the lot's wire comes from another location.
+-- spools_to_carry: The transfer spools to bring from `from_location`. Blank if stock has no component count.
+-- portable_rollers_to_fetch: The rollers that the lot needs beyond its buncher's own.
+-- run_hours: The time that the wire runs.
+-- paused_hours: The downtime between its start and its end.
+-- pinned: Whether a pin or `freeze_hours` held it on its machine.
+with operations as (
+    from measure.priced
+    where plan = 'final'
+),
+
+paused as (
+    select
+        operations.machine_id,
+        operations.position,
+        sum(epoch(least(stops."end", operations."end") - greatest(stops.start, operations.start))) / 3600 as hours
+    from operations
+    inner join derived.downtime as stops
+        on
+            operations.machine_id = stops.machine_id
+            and operations."end" > stops.start
+            and operations.start < stops."end"
+    group by all
+)
+
+select
+    operations.order_id,
+    operations.stage,
+    operations.lot,
+    operations.machine_id,
+    operations.start,
+    operations."end",
+    operations.spool_type,
+    operations.location,
+    operations.position,
+    orders.customer,
+    orders.material,
+    orders.construction,
+    facts.diameter_mm,
+    orders.components,
+    orders.lots,
+    operations.operation_kg,
+    orders.transfer_spool_kg,
+    orders.components * if(operations.stage = 1, orders.lots, 1) as transfer_spools,
+    if(operations.stage = 2, choices.wire_location, null) as from_location,
+    operations.moved,
+    if(operations.moved, orders.components, 0) as spools_to_carry,
+    greatest(-operations.spare_rollers, 0) as portable_rollers_to_fetch,
+    operations.roller_mismatch,
+    operations.setup_mm,
+    operations.changeover_hours,
+    operations.run_hours,
+    coalesce(paused.hours, 0) as paused_hours,
+    pins.order_id is not null as pinned,
+    operations.stage = 1 and orders.reassigned as reassigned,
+    operations.wip_tonne_days,
+    orders.due,
+    orders.late_hours
+from operations
+inner join measure.choices as choices using (plan, order_id)
+inner join clean.orders as facts using (order_id)
+inner join results.orders as orders on operations.order_id = orders.order_id and orders.status != 'set_aside'
+left join paused on operations.machine_id = paused.machine_id and operations.position = paused.position
+left join derived.pins as pins on operations.machine_id = pins.machine_id and operations.position = pins.position
+order by operations.stage, operations.machine_id, operations.position
