@@ -28,11 +28,27 @@ class Plan(NamedTuple):
     """Each machine's operations are listed in the order in which it runs them."""
 
 
+def most_lots(problem: Problem) -> Records:
+    """For each order, the most lots that any plan gives it."""
+    lots = np.zeros(len(problem.orders), np.int64)
+    np.maximum.at(lots, problem.combinations["order"], problem.combinations["lots"])
+    return lots
+
+
 def timetable(problem: Problem, plan: Plan) -> Plan:
     """The same choices and sequences, with every operation as early as the rules allow."""
     timed = Plan(plan.choice, plan.operations.copy())
     _set_times(problem, timed)
     return timed
+
+
+def number_lots_by_start(plan: Plan) -> Plan:
+    operations = plan.operations.copy()
+    lots = np.flatnonzero(operations["lot"] > 0)
+    lots = lots[np.lexsort((operations["start"][lots], operations["order"][lots]))]
+    orders = operations["order"][lots]
+    operations["lot"][lots] = np.arange(len(lots)) - np.searchsorted(orders, orders) + 1
+    return Plan(plan.choice, operations)
 
 
 def cost_of(problem: Problem, plan: Plan) -> float:

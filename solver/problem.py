@@ -20,6 +20,7 @@ def record(**fields: type) -> np.dtype[Any]:
 ORDER = record(
     diameter_mm=np.float64,
     priority=np.float64,
+    mean_bunching_seconds=np.float64,
     release=np.int64,  # at least 0
     due=np.int64,  # may be negative, or NEVER
     d_min=np.int64,  # drawn by then, the order is on time in its fewest lots on an average buncher
@@ -80,5 +81,7 @@ class Problem(NamedTuple):
     """By machine, then time. A machine's stops neither overlap nor touch."""
     pins: Records
     """Each machine runs its pins first, in this order. An order's pinned lots are its first: 1, 2 and so on."""
+    location_bunchers: Records
+    """By location: how many bunchers stand there."""
     weights: Terms
     overlap: bool

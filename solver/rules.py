@@ -12,7 +12,7 @@ ROUNDING_SECONDS = 1e-6
 @inlined
 def lot_seconds(order_seconds: float, lots: int, buncher: Record) -> int:
     """A lot's share of the order's bunching time, after the changeover that precedes every lot."""
-    return math.ceil(order_seconds / lots - ROUNDING_SECONDS) + int(buncher.changeover_seconds + 0.5)
+    return max(1, math.ceil(order_seconds / lots - ROUNDING_SECONDS)) + int(buncher.changeover_seconds + 0.5)
 
 
 @inlined
@@ -85,36 +85,58 @@ def first_up(stops: Records, machine: Record, time: int) -> int:
 
 
 @inlined
+def finish_from(stops: Records, stop: int, end_stop: int, start: int, seconds: int) -> tuple[int, int]:
+    """When work that may begin at `start` is done, pausing over the stops from `stop` on; and the next stop then."""
+    while stop < end_stop and start + seconds > stops[stop].start:
+        if stops[stop].end > start:
+            seconds -= max(0, stops[stop].start - start)
+            start = stops[stop].end
+        stop += 1
+    return start + seconds, stop
+
+
+@inlined
 def finish(stops: Records, machine: Record, start: int, seconds: int) -> int:
     """When work that may begin at `start` is done, pausing over stops."""
-    for stop in range(next_stop(stops, machine, start), machine.end_stop):
-        if start + seconds <= stops[stop].start:
-            break
-        seconds -= max(0, stops[stop].start - start)
-        start = stops[stop].end
-    return start + seconds
+    return finish_from(stops, next_stop(stops, machine, start), machine.end_stop, start, seconds)[0]
+
+
+@inlined
+def rewind_from(stops: Records, stop: int, first_stop: int, end: int, seconds: int) -> int:
+    """The latest moment from which `seconds` of work are done by `end`, pausing over the stops before `stop`."""
+    while stop > first_stop and end - seconds < stops[stop - 1].end:
+        stop -= 1
+        if stops[stop].start < end:
+            seconds -= max(0, end - stops[stop].end)
+            end = stops[stop].start
+    return end - seconds
 
 
 @inlined
 def rewind(stops: Records, machine: Record, end: int, seconds: int) -> int:
     """The latest moment from which `seconds` of work are done by `end`."""
-    last = min(next_stop(stops, machine, end), machine.end_stop - 1)
-    for stop in range(last, machine.first_stop - 1, -1):
-        if stops[stop].start >= end:
-            continue
-        if end - seconds >= stops[stop].end:
-            break
-        seconds -= max(0, end - stops[stop].end)
-        end = stops[stop].start
-    return end - seconds
+    stop = min(next_stop(stops, machine, end) + 1, machine.end_stop)
+    return rewind_from(stops, stop, machine.first_stop, end, seconds)
+
+
+@inlined
+def still_to_draw(problem: Problem, combination: Record, lot: int) -> int:
+    """How much of the drawing run may be left when a lot (counted from 1) starts."""
+    return combination.draw_seconds * (combination.lots - lot) // combination.lots if problem.overlap else 0
+
+
+@inlined
+def lot_ready_from(problem: Problem, combination: Record, drawn: int, stop: int, lot: int) -> int:
+    """When a lot may start, if the order's drawing ends at `drawn` and its machine's next stop is `stop`."""
+    seconds = still_to_draw(problem, combination, lot)
+    if seconds == 0:
+        return drawn
+    # One second more and back again, so that a lot finished just before a stop does not wait for the stop's end.
+    return rewind_from(problem.stops, stop, problem.machines[combination.machine].first_stop, drawn, seconds + 1) + 1
 
 
 @inlined
 def lot_ready(problem: Problem, combination: Record, drawn: int, lot: int) -> int:
-    """When a lot (counted from 1) may start, if the order's drawing ends at `drawn`."""
-    if not problem.overlap or lot == combination.lots:
-        return drawn
-    still_to_draw = combination.draw_seconds * (combination.lots - lot) // combination.lots
-    machine = problem.machines[combination.machine]
-    # One second more and back again, so that a lot finished just before a stop does not wait for the stop's end.
-    return rewind(problem.stops, machine, drawn, still_to_draw + 1) + 1
+    """When a lot may start, if the order's drawing ends at `drawn`."""
+    stop = next_stop(problem.stops, problem.machines[combination.machine], drawn)
+    return lot_ready_from(problem, combination, drawn, stop, lot)

@@ -1,0 +1,92 @@
+"""The tables that deriving and solving make outside SQL."""
+
+from datetime import datetime
+
+import pandera.polars as pa
+
+
+class RuleSettings(pa.DataFrameModel):
+    """One row: the settings that the SQL reads. `results.runs` has them all."""
+
+    overlap: bool = pa.Field(description="Whether lots may start before drawing ends.")
+    whole_spools: bool = pa.Field(description="Whether the lot count must divide the customer's spools.")
+    just_in_time: bool = pa.Field(description="Whether drawing is delayed after the search.")
+    buffer_hours: float = pa.Field(description="What just-in-time drawing leaves before bunching.")
+    freeze_hours: float = pa.Field(description="How far after `as_of` the plan in force is pinned.")
+    calendar_days: int = pa.Field(description="How far after `as_of` shifts are expanded.")
+    setup_mm_weight: float = pa.Field(description="The cost of a millimetre of setup.")
+    moves_weight: float = pa.Field(description="The cost of a moved lot.")
+    roller_mismatch_weight: float = pa.Field(description="The cost of a unit of roller mismatch.")
+    late_hours_weight: float = pa.Field(description="The cost of a late hour at priority 1.")
+    reassignment_weight: float = pa.Field(description="The cost of drawing an order on another machine than before.")
+
+
+class Shifts(pa.DataFrameModel):
+    """One row for each shift of the settings on each of its days."""
+
+    machine_id: str = pa.Field(nullable=True, description="The machine that works it, if it is for one machine.")
+    location: str = pa.Field(nullable=True, description="The location that works it, if it is for one location.")
+    start_seconds: int = pa.Field(description="When it begins, after Monday 00:00.")
+    end_seconds: int = pa.Field(description="When it ends, after Monday 00:00.")
+
+
+class SetAsideOrders(pa.DataFrameModel):
+    """One row for each order that was read but not planned, because it is faulty or cannot be made."""
+
+    order_id: str = pa.Field(nullable=True, description="The order. Blank if its row has no id.")
+    line: int = pa.Field(nullable=True, description="Its line in the orders' file.")
+    reason: str = pa.Field(description="Why it was set aside.")
+
+
+class Plans(pa.DataFrameModel):
+    """One row for each operation of each plan that the run made on its way."""
+
+    plan: str = pa.Field(
+        isin=("constructive", "sequential", "searched", "final"),
+        description="constructive: drawing before annealing; sequential: the published method; "
+        "searched: before just-in-time delays; final: the published plan.",
+    )
+    order_id: str = pa.Field(description="The order.")
+    stage: int = pa.Field(isin=(1, 2), description="1 for drawing, 2 for bunching.")
+    lot: int = pa.Field(ge=1, description="The lot, counted from 1 by start. A drawing operation has 1.")
+    machine_id: str = pa.Field(description="The machine.")
+    start: datetime = pa.Field(description="When the operation starts, changeover first.")
+    end: datetime = pa.Field(description="When it ends.")
+    spool_type: str = pa.Field(nullable=True, description="The spool type between the stages.")
+
+
+class AnnealingTrace(pa.DataFrameModel):
+    """One row at even intervals of the published annealing, with its current solution's objective (eq. 5.8)."""
+
+    iteration: int = pa.Field(description="Iterations done.")
+    temperature: float = pa.Field(description="The temperature then.")
+    objective: float = pa.Field(description="The sum of the terms that follow.")
+    setup_cost: float = pa.Field(description="W3 times the setup.")
+    d_min_slack_cost: float = pa.Field(description="Minus W4 times the slack to Dmin.")
+    d_max_slack_cost: float = pa.Field(description="Minus W5 times the slack to Dmax.")
+    location_cost: float = pa.Field(description="W6 times the imbalance of the locations' bunching loads.")
+    flexibility_cost: float = pa.Field(description="Minus W7 times the stage 2 flexibility.")
+    reassignment_cost: float = pa.Field(description="The reassignment weight times the reassigned orders.")
+
+
+class SearchTrace(pa.DataFrameModel):
+    """One row at intervals of the final search, with the best plan so far."""
+
+    seconds: float = pa.Field(description="Time since the search began.")
+    iterations: int = pa.Field(description="Moves tried so far, over all workers.")
+    cost: float = pa.Field(description="The plan's cost.")
+    setup_mm: float = pa.Field(description="Its diameter steps along the drawing machines.")
+    moves: float = pa.Field(description="Its lots that change location.")
+    roller_mismatch: float = pa.Field(description="Its spare rollers, and twice its portable ones.")
+    late_hours: float = pa.Field(description="Its late hours, times priority.")
+    reassignment: float = pa.Field(description="Its orders drawn on another machine than in the plan in force.")
+
+
+MODELS = {
+    "clean.settings": RuleSettings,
+    "clean.shifts": Shifts,
+    "results.set_aside_orders": SetAsideOrders,
+    "results.plans": Plans,
+    "results.annealing_trace": AnnealingTrace,
+    "results.search_trace": SearchTrace,
+}

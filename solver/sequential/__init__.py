@@ -1,0 +1,1 @@
+"""The published method (Zümbülcü 2010, chapter 5): plan drawing, anneal it, then dispatch bunching."""

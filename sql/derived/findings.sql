@@ -1,0 +1,52 @@
+-- One row for each fault that shows only once feasibility is worked out. They are also in `results.findings`.
+--
+-- severity: set_aside for an order that cannot be made, warning for a released pin.
+-- check_name: The check that found it.
+-- table_name: The snapshot's table.
+-- column_name: The column to look at first.
+-- value: The cell there.
+-- message: What is wrong.
+-- remedy: What to do about it.
+with released as (
+    select
+        *,
+        coalesce(
+            obstacle, 'another of its pinned lots cannot stay: ' || min(obstacle) over (partition by order_id, stage)
+        ) as cause
+    from derived.kept_operations
+    where to_pin
+    qualify count(obstacle) over (partition by order_id, stage) > 0
+)
+
+select
+    'set_aside' as severity,
+    'unmakeable' as check_name,
+    'orders' as table_name,
+    unmakeable.line,
+    unmakeable.column_name,
+    case unmakeable.column_name
+        when 'spool_kg' then printf('%.10g', orders.spool_kg)
+        when 'wip_spool_type' then orders.wip_spool_type
+        else orders.order_id
+    end as value,
+    orders.order_id,
+    unmakeable.reason as message,
+    unmakeable.remedy
+from derived.unmakeable_orders as unmakeable
+inner join clean.orders as orders on unmakeable.order_id = orders.order_id
+union all
+select
+    'warning' as severity,
+    'pin_released' as check_name,
+    'current_plan' as table_name,
+    line,
+    'machine_id' as column_name,
+    machine_id as value,
+    order_id,
+    concat(
+        'the pin of order ', order_id, if(stage = 1, '''s drawing', '''s lot ' || lot), ' on ', machine_id,
+        ' is released: ', cause
+    ) as message,
+    'The operation is planned freely. To keep it, restore what it needs or pin it elsewhere.' as remedy
+from released
+order by table_name, line, order_id

@@ -1,0 +1,59 @@
+-- One row for each way to spool an order for bunching, whatever the machines: a component count, a lot count and a
+-- spool type that holds the weight. An order in stock has the ways that its `wip_` columns leave open.
+with splits as (
+    select
+        *,
+        unnest(generate_series(1, spool_count)) as lots
+    from clean.orders
+    where route != 'draw'
+),
+
+allowed_splits as (
+    select splits.*
+    from splits
+    cross join clean.settings as settings
+    where
+        if(
+            splits.route = 'bunch' and splits.wip_lots is not null,
+            splits.lots = splits.wip_lots,
+            not settings.whole_spools or splits.spool_count % splits.lots = 0
+        )
+),
+
+component_counts as (
+    select distinct
+        order_id,
+        components
+    from derived.routings
+    where stage = 1
+),
+
+drawn as (
+    select
+        allowed_splits.order_id,
+        component_counts.components,
+        allowed_splits.lots,
+        allowed_splits.spool_count * allowed_splits.spool_kg
+        / (component_counts.components * allowed_splits.lots) as transfer_spool_kg
+    from allowed_splits
+    inner join component_counts using (order_id)
+)
+
+select
+    drawn.order_id,
+    drawn.components,
+    drawn.lots,
+    spool_types.spool_type,
+    drawn.transfer_spool_kg
+from drawn
+inner join clean.spool_types as spool_types
+    on drawn.transfer_spool_kg between spool_types.min_kg - 1e-9 and spool_types.max_kg + 1e-9
+union all
+select
+    order_id,
+    wip_components as components,
+    lots,
+    wip_spool_type as spool_type,
+    spool_count * spool_kg / (wip_components * lots) as transfer_spool_kg
+from allowed_splits
+where route = 'bunch'

@@ -1,0 +1,80 @@
+-- One row for each valid order that no combination of machines can make.
+--
+-- column_name: The column of `orders` to look at first.
+-- reason: Why not, in plain words.
+-- remedy: What would let it be planned.
+with stranded as (
+    select orders.*
+    from clean.orders as orders
+    anti join derived.combinations using (order_id)
+),
+
+routed as (
+    select
+        order_id,
+        list_sort(list(machine_id) filter (stage = 1)) as drawing_machines,
+        count(*) filter (stage = 2) as bunchers,
+        min(components) as fewest_components,
+        max(components) as most_components
+    from derived.routings
+    semi join stranded using (order_id)
+    group by all
+),
+
+spoolable as (
+    select
+        order_id,
+        list_sort(list(distinct components || ' components on spool type ' || spool_type)) as loads
+    from derived.spool_options
+    semi join stranded using (order_id)
+    inner join derived.routings using (order_id, components)
+    semi join clean.machine_spools using (machine_id, spool_type)
+    group by all
+),
+
+described as (
+    select
+        stranded.order_id,
+        stranded.line,
+        stranded.spool_count * stranded.spool_kg / routed.fewest_components as heaviest_kg,
+        stranded.spool_kg / routed.most_components as lightest_kg,
+        printf('%.10g kg a spool', round(heaviest_kg, 1)) || if(
+            lightest_kg < heaviest_kg, printf(' (or down to %.10g kg, split further)', round(lightest_kg, 1)), ''
+        ) as spool_weight,
+        concat_ws(
+            ' on ', stranded.wip_components || ' components', 'spool type ' || stranded.wip_spool_type
+        ) as stock,
+        case
+            when stranded.route != 'bunch' and routed.drawing_machines is null
+                then ['order_id', 'no drawing machine has a routing or a rate for it', 'Add a stage 1 routing.']
+            when coalesce(routed.bunchers, 0) = 0
+                then ['order_id', 'no buncher has a routing or a rate for it', 'Add a stage 2 routing.']
+            when stranded.route = 'bunch'
+                then [
+                    'wip_spool_type', 'none of its bunchers takes ' || stock,
+                    'Correct its wip_ columns, or add a routing to a buncher with that spool type and enough rollers.'
+                ]
+            when spoolable.loads is null
+                then [
+                    'spool_kg',
+                    spool_weight || ' fits no type that ' || array_to_string(routed.drawing_machines, ' or ') || ' takes',
+                    'Correct spool_kg or spool_count, or add a spool type that holds the weight to machine_spools.'
+                ]
+            else [
+                'order_id', 'none of its bunchers takes ' || array_to_string(spoolable.loads, ' or '),
+                'Add a routing to a buncher with that spool type and enough rollers.'
+            ]
+        end as verdict
+    from stranded
+    left join routed using (order_id)
+    left join spoolable using (order_id)
+)
+
+select
+    order_id,
+    line,
+    verdict[1] as column_name,
+    verdict[2] as reason,
+    verdict[3] as remedy
+from described
+order by line
