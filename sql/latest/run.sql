@@ -1,0 +1,5 @@
+-- The latest run: the plan that finished last. Scenarios, tuning sweeps and failed runs never count.
+from results.runs
+where kind = 'plan'
+order by finished_utc desc, run_id desc
+limit 1
