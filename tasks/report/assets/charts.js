@@ -1,0 +1,115 @@
+// The charts of load, setup, slack and convergence.
+
+const NAMED_MACHINES = 45;
+
+function drawChart(target, traces, { xaxis, yaxis, ...layout }) {
+  const axis = { fixedrange: true, automargin: true, gridcolor: colour("line"), zerolinecolor: colour("other") };
+  const hoverlabel = { bgcolor: "#fff", bordercolor: colour("other"), font: { ...FONT, color: colour("ink") }, namelength: -1 };
+  return Plotly.newPlot(target, traces, {
+    font: FONT,
+    margin: { l: 40, r: 4, t: 6, b: 24, pad: 4 },
+    showlegend: false,
+    hoverlabel,
+    xaxis: { ...axis, showgrid: false, zeroline: false, ...xaxis },
+    yaxis: { ...axis, ...yaxis },
+    ...layout,
+  }, PLOT_CONFIG);
+}
+
+function showNothing(target, words) {
+  target.className = "empty";
+  target.removeAttribute("role");
+  target.textContent = words;
+}
+
+/** Machines along the x axis, with a gap and a name for each location. Too many to name are named on hover. */
+function machineAxis(stage, widthPx) {
+  const machines = MACHINES.filter((machine) => machine.stage === stage);
+  const locations = [...groupBy(machines, ({ location }) => location)];
+  const gap = Math.max(1, machines.length / 50);
+  const places = new Map(locations.flatMap(([, group], index) => group.map((machine) => [machine, index * gap])));
+  const x = machines.map((machine, index) => index + places.get(machine));
+  const isNamed = widthPx / machines.length > 14 && machines.length <= NAMED_MACHINES * 2;
+  const annotations = locations.map(([location, [first]]) => ({
+    x: x[machines.indexOf(first)] - 0.45, xanchor: "left", yref: "paper", y: 1, yanchor: "bottom", showarrow: false,
+    text: `<b>${plain(shorten(location, 16))}</b>`,
+  }));
+  const names = machines.map(({ machine_id }) => plain(machine_id));
+  const ticktext = machines.map(({ machine_id }) => plain(shorten(machine_id, 12)));
+  const xaxis = { range: [-0.6, Math.max(x.at(-1), 5) + 0.6], tickvals: x, ticktext, showticklabels: isNamed, tickfont: { size: 10 } };
+  return { machines, x, names, layout: { xaxis, annotations, margin: { l: 40, r: 4, t: 20, b: 8, pad: 4 } } };
+}
+
+function drawLoad(target, stage) {
+  const { machines, x, names, layout } = machineAxis(stage, target.clientWidth);
+  if (!machines.length) return showNothing(target, "The plant has none.");
+  const hovertext = machines.map(({ busy_hours, utilisation_share }, index) =>
+    `<b>${names[index]}</b><br>${figure(busy_hours, 1)} h of work<br>${figure(100 * utilisation_share)}% busy in the first 7 days`);
+  const y = machines.map(({ busy_hours }) => busy_hours);
+  const bars = { type: "bar", x, y, width: 0.72, hovertext, hoverinfo: "text", marker: { color: colour("plan") } };
+  return drawChart(target, [bars], { ...layout, hovermode: "closest", yaxis: { rangemode: "tozero" } });
+}
+
+function drawBeforeAndAfter(target, column, unit) {
+  const { machines, x, names, layout } = machineAxis(1, target.clientWidth);
+  if (!machines.length) return showNothing(target, "The plant has no drawing machines.");
+  const rowsByPlan = groupBy(rowsOf(DATA.drawing_machines), ({ plan }) => plan);
+  const series = [["constructive", "Before annealing", "other"], ["sequential", "After annealing", "plan-light"], ["final", "This plan", "plan"]];
+  const traces = series.map(([plan, name, fill], place) => {
+    const values = new Map((rowsByPlan.get(plan) ?? []).map((row) => [row.machine_id, row[column]]));
+    const y = machines.map(({ machine_id }) => values.get(machine_id) ?? 0);
+    const hovertext = y.map((value, index) => `<b>${names[index]}</b><br>${name}: ${figure(value, unit === "mm" ? 3 : 0)} ${unit}`);
+    return { type: "bar", x, y, width: 0.25, offset: (place - 1.5) * 0.25, hovertext, hoverinfo: "text", marker: { color: colour(fill) } };
+  });
+  return drawChart(target, traces, { ...layout, barmode: "overlay" });
+}
+
+function drawAnnealing(target) {
+  const { iteration } = DATA.annealing;
+  if (iteration.length < 2) return showNothing(target, "The annealing did not run.");
+  const series = [
+    ["objective", "Objective", colour("ink"), "solid"],
+    ["setup_cost", "Setup", colour("plan"), "solid"],
+    ["location_cost", "Location load", colour("late-light"), "solid"],
+    ["d_min_slack_cost", "Slack to Dmin", colour("plan-light"), "dash"],
+    ["d_max_slack_cost", "Slack to Dmax", colour("late"), "dot"],
+    ["flexibility_cost", "Flexibility", colour("other"), "dashdot"],
+  ];
+  const traces = series.map(([column, name, color, dash], index) => ({
+    type: "scatter", mode: "lines", name, x: iteration, line: { color, dash, width: index ? 1.5 : 2 }, yhoverformat: ",.0f",
+    y: DATA.annealing[column].map((value) => value - DATA.annealing[column][0]),
+  }));
+  return drawChart(target, traces, { showlegend: true, hovermode: "x unified", xaxis: { tickformat: ",d" } });
+}
+
+function drawConvergence(target) {
+  const { seconds, cost } = DATA.search;
+  if (seconds.length < 2) return showNothing(target, "This run's solver has no search over both stages to show.");
+  const line = (name, x, y, style) => ({ type: "scatter", mode: "lines", name, x, y, line: style, yhoverformat: ",.0f" });
+  const traces = [line("Best plan", seconds, cost, { color: colour("plan"), width: 2, shape: "hv" })];
+  if (DATA.lower_bound !== null) {
+    traces.push(line("Lower bound", seconds, seconds.map(() => DATA.lower_bound), { color: colour("muted"), width: 1.5, dash: "dot" }));
+  }
+  const axes = { xaxis: { ticksuffix: " s", hoverformat: ".1f" }, yaxis: { rangemode: "tozero" } };
+  return drawChart(target, traces, { showlegend: true, hovermode: "x unified", ...axes });
+}
+
+const CHARTS = {
+  "drawing-load": (target) => drawLoad(target, 1),
+  "bunching-load": (target) => drawLoad(target, 2),
+  diameters: drawDiameters,
+  setup: (target) => drawBeforeAndAfter(target, "setup_mm", "mm"),
+  "d-min-slack": (target) => drawBeforeAndAfter(target, "d_min_slack_hours", "h"),
+  "d-max-slack": (target) => drawBeforeAndAfter(target, "d_max_slack_hours", "h"),
+  annealing: drawAnnealing,
+  convergence: drawConvergence,
+};
+
+// One at a time, so that the first screen shows and answers while the rest is drawn.
+(async () => {
+  for (const [id, drawInto] of Object.entries(CHARTS)) {
+    await new Promise((resume) => setTimeout(resume));
+    await drawInto(byId(id));
+  }
+  document.body.dataset.ready = "";
+})();

@@ -1,0 +1,91 @@
+"""The dispatch lists: what each machine runs, in order. They are also the plan that a planner edits."""
+
+import polars as pl
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+from .sheet import TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, WHOLE_OR_BLANK, Column, add_table
+
+ROWS_A_PAGE = 48
+
+_WHAT_AND_WHEN = (
+    Column("machine_id", 12, is_editable=True),
+    Column("start", 19, TIME, is_editable=True),
+    Column("end", 19, TIME, is_editable=True),
+    Column("pinned", 10, is_editable=True),
+    Column("order_id", 15),
+    Column("customer", 26),
+    Column("construction", 22),
+    Column("spool_type", 9),
+    Column("transfer_spool_kg", 9, TENTHS, "kg a spool"),
+)
+_DUE_AND_WHERE = (
+    Column("due", 19, TIME),
+    Column("late_hours", 9, TENTHS_OR_BLANK),
+    Column("location", 12),
+    Column("stage", 9, WHOLE),
+    Column("lot", 7, WHOLE),
+)
+DRAWING = (
+    *_WHAT_AND_WHEN,
+    Column("transfer_spools", 10, WHOLE, "Spools to fill"),
+    Column("setup_mm", 11, "0.000;;", "Setup, mm"),
+    Column("carry_to", 14, TEXT, "Spools to carry"),
+    *_DUE_AND_WHERE,
+)
+BUNCHING = (
+    *_WHAT_AND_WHEN,
+    Column("portable_rollers_to_fetch", 16, WHOLE_OR_BLANK),
+    Column("spools_to_carry", 11, WHOLE_OR_BLANK),
+    Column("carry_from", 9),
+    *_DUE_AND_WHERE,
+    Column("lots", 8, WHOLE, "Of"),
+)
+
+
+def add_dispatch_lists(book: Workbook, operations: pl.DataFrame, caption: str) -> None:
+    rows = (
+        operations.join(_spools_leaving(operations), on="order_id", how="left")
+        .with_columns(pinned=pl.when("pinned").then(pl.lit("yes")), carry_from=pl.when("moved").then("from_location"))
+        .sort("location", "machine_id", "start")
+    )
+    for stage, name, columns in ((1, "Drawing", DRAWING), (2, "Bunching", BUNCHING)):
+        stage_rows = rows.filter(pl.col("stage") == stage)
+        sheet = add_table(book, name, stage_rows, columns, caption)
+        sheet.set_h_pagebreaks(_page_breaks(stage_rows))
+        if stage_rows.height:
+            _aid_editing(book, sheet, stage_rows.height, [column.name for column in columns])
+
+
+def _spools_leaving(operations: pl.DataFrame) -> pl.DataFrame:
+    """For each order with moved lots, words such as "4 to L2, 2 to L3"."""
+    return (
+        operations.filter("moved")
+        .group_by("order_id", "location")
+        .agg(pl.col("spools_to_carry").sum())
+        .sort("location")
+        .group_by("order_id")
+        .agg(carry_to=pl.format("{} to {}", "spools_to_carry", "location").str.join(", "))
+    )
+
+
+def _page_breaks(rows: pl.DataFrame) -> list[int]:
+    """Each location begins a page, and so does a machine that would not fit on the rest of one."""
+    breaks: list[int] = []
+    first_row, used, last_location = 1, 0, None
+    for location, _, count in rows.group_by("location", "machine_id", maintain_order=True).len().iter_rows():
+        if used and (location != last_location or used + count > ROWS_A_PAGE):
+            breaks.append(first_row)
+            used = 0
+        first_row, used, last_location = first_row + count, used + count, location
+    return breaks
+
+
+def _aid_editing(book: Workbook, sheet: Worksheet, last_row: int, names: list[str]) -> None:
+    pinned, late = names.index("pinned"), names.index("late_hours")
+    sheet.data_validation(1, pinned, last_row, pinned, {"validate": "list", "source": ["yes", "no"]})
+    # As conditions, the rules between machines follow when rows are edited or sorted.
+    rule = book.add_format({"top": 1, "top_color": "#5B6876"})
+    sheet.conditional_format(1, 0, last_row, len(names) - 1, {"type": "formula", "criteria": "=$A2<>$A1", "format": rule})
+    mark = book.add_format({"bold": True, "font_color": "#B44A08"})
+    sheet.conditional_format(1, late, last_row, late, {"type": "cell", "criteria": ">", "value": 0, "format": mark})
