@@ -1,0 +1,107 @@
+"""Searches for the prices and fees that give the highest bound. Any prices and fees give a valid one."""
+
+import numpy as np
+
+from ..problem import NONE, Problem, Records
+from .alone import Alone
+from .market import MARKS, Market, marks_of, set_prices
+from .offers import OFFER, STANDING, add_load, collect_offers
+from .setups import BID, raise_fees
+
+MOST_ROUNDS = 300
+FIRST_STEP, LAST_STEP = 0.6, 0.05
+MOMENTUM = 0.6
+ROUGH, FINE = 0.02, 0.002
+"""The share of what an order pays for time by which its offers may miss their least cost: in a round, and at last."""
+LAST_ROUND_EFFORT = 4
+"""In usual rounds."""
+
+
+def lagrangian_bound(market: Market, alone: Alone, effort: float) -> float:
+    """A bound with setups and the capacity of both stages. It stops when `market.effort` nears `effort`."""
+    relaxation, problem = Relaxation(market, alone), market.problem
+    # Prices grow by factors, since their size is unknown beforehand. This much is added so that they can leave 0.
+    price_unit = 0.01 * problem.weights.late_hours * problem.orders["priority"].mean() / 3600
+    prices = np.zeros((len(problem.machines), MARKS))
+    best, best_prices, trend = -np.inf, prices, prices
+    for turn in range(MOST_ROUNDS):
+        spent = market.effort[0]
+        step = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** max(turn / MOST_ROUNDS, spent / effort)
+        value = relaxation.evaluate(prices, ROUGH, fee_steps=np.full(8, step / 3))
+        if value > best:
+            best, best_prices = value, prices
+        if market.effort[0] + LAST_ROUND_EFFORT * (market.effort[0] - spent) > effort:
+            break
+        trend = MOMENTUM * trend + (1 - MOMENTUM) * np.minimum(3, relaxation.overload())
+        prices = np.maximum(0, (prices + price_unit) * np.exp(step * np.minimum(1, trend)) - price_unit)
+    value = relaxation.evaluate(best_prices, FINE, fee_steps=np.geomspace(0.1, 0.002, 200))
+    return value - float(relaxation.standings["slack"].sum())
+
+
+class Relaxation:
+    """The orders' answer to prices on machine time, and the fees that they pay towards setups."""
+
+    def __init__(self, market: Market, alone: Alone) -> None:
+        problem = market.problem
+        self.market, self.alone = market._replace(first_mark=_last_mark(problem, alone) / MARKS**2), alone
+        self.marks = marks_of(self.market)
+        self.fees = np.zeros(len(problem.orders))
+        self.fee_unit = 0.005 * problem.weights.setup_mm * _diameter_range(problem)
+        self.drawn = problem.combinations["machine"][alone.choice] != NONE
+        self.standings = np.zeros(len(problem.orders), STANDING)
+        self.standings["choice"], self.standings["end"] = alone.choice, alone.end
+        self.buffer = np.zeros(len(problem.combinations) + len(problem.orders), OFFER)
+        self.offers = self.buffer[:0]
+
+    def evaluate(self, prices: Records, precision: float, fee_steps: Records) -> float:
+        """Collect offers at these prices, then adjust the fees. Less the orders' slack, the result is a bound."""
+        market, standings = self.market, self.standings
+        set_prices(market, prices)
+        paid = np.maximum(0, standings["least"] - self.alone.floors[self.alone.choice])
+        # No fee may pass the reach, or an offer that was left out would have counted.
+        reach = standings["reach"] = (1.2 * self.fees + self.fee_unit + 0.05 * paid + 0.001) * self.drawn
+        self.offers = self.buffer[: collect_offers(market, self.alone, standings, self.buffer, precision)]
+        rows, bids = self._bids()
+        setups = raise_fees(market.problem, bids, self.fees, reach, fee_steps, self.fee_unit)
+        self._share_out(rows, bids)
+        market.effort[0] += len(bids) * len(fee_steps) // 2 + 4 * (len(self.offers) + prices.size)
+        return float(standings["least"].sum() + setups - (prices * self.marks).sum())
+
+    def overload(self) -> Records:
+        """By machine and mark, the share by which the work before the mark exceeds the time before it."""
+        load = np.zeros((len(self.market.problem.machines), MARKS))
+        add_load(self.market, self.offers, load)
+        return load / self.marks - 1
+
+    def _bids(self) -> tuple[Records, Records]:
+        """The rows of the offers within reach, by machine and diameter, and their bids."""
+        offers, standings = self.offers, self.standings[self.offers["order"]]
+        extra = offers["cost"] - standings["least"]
+        diameters = self.market.problem.orders["diameter_mm"][offers["order"]]
+        rows = np.flatnonzero(extra < standings["reach"])
+        rows = rows[np.lexsort((diameters[rows], offers["machine"][rows]))]
+        bids = np.zeros(len(rows), BID)
+        bids["extra"], bids["diameter_mm"] = extra[rows], diameters[rows]
+        bids["order"], bids["machine"] = offers["order"][rows], offers["machine"][rows]
+        return rows, bids
+
+    def _share_out(self, rows: Records, bids: Records) -> None:
+        """An order goes to the machines that wanted it, or else to its best offers. Sharing keeps prices steady."""
+        orders = self.offers["order"]
+        shares = 1e-9 * (self.offers["choice"] == self.standings["choice"][orders])
+        shares[rows] += bids["won"] + 0.01 * (1 - bids["extra"] / self.standings["reach"][bids["order"]]) ** 2
+        self.offers["share"] = shares / np.bincount(orders, shares)[orders]
+
+
+def _last_mark(problem: Problem, alone: Alone) -> float:
+    """Twice what the busier stage takes if its machines share the work evenly."""
+    chosen = problem.combinations[alone.choice]
+    rows = problem.orders[["first_routing", "end_routing"]][chosen["lots"] > 0].tolist()
+    bunching = sum(problem.routings["seconds"][first:end].min() for first, end in rows)
+    machines = np.maximum(1, np.bincount(problem.machines["stage"], minlength=3))
+    return 2.0 * max(1.0, chosen["draw_seconds"].sum() / machines[1], bunching / machines[2])
+
+
+def _diameter_range(problem: Problem) -> float:
+    set_up = problem.machines["diameter_mm"]
+    return float(np.ptp(np.concatenate([problem.orders["diameter_mm"], set_up[set_up > 0]])))

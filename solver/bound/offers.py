@@ -1,0 +1,171 @@
+"""What each order costs on each drawing machine when it must pay for machine time, and what time it then uses."""
+
+import math
+
+import numpy as np
+
+from ..compiled import hot, inlined
+from ..problem import NEVER, NONE, Record, Records, record
+from ..rules import rewind, still_to_draw
+from .alone import Alone, Earliest, earliest, late_cost, latest_end, reassignment_cost
+from .lots import least_lots_cost, place_lots, placed_lots, take_in_hand
+from .market import MARKS, Market, clock, price
+
+OFFER = record(
+    cost=np.float64,  # prices included, setups not
+    share=np.float64,  # how much of the order is made this way
+    ready=np.int64,  # the window of its lots
+    end=np.int64,
+    choice=np.int32,
+    order=np.int32,
+    machine=np.int32,  # the drawing machine, or NONE
+)
+STANDING = record(
+    least=np.float64,  # the cost of the order's best offer
+    reach=np.float64,  # offers that cost this much more than the best are left out
+    slack=np.float64,  # by how much an offer may miss the true least cost on its machine
+    end=np.int64,  # of the best offer
+    choice=np.int64,
+)
+
+
+@hot
+def collect_offers(market: Market, alone: Alone, standings: Records, offers: Records, precision: float) -> int:
+    """Fill `offers` with each order's best on each drawing machine within reach, and return how many there are."""
+    problem, count = market.problem, 0
+    for index in range(len(problem.orders)):
+        order, standing = problem.orders[index], standings[index]
+        shortest = take_in_hand(market, order)
+        # Last round's best is likely to be good again, and a good cost prunes the rest.
+        anchor = _open(offers[count], index, problem.combinations[standing.choice].machine, math.inf)
+        soonest = earliest(problem, order, problem.combinations[standing.choice], shortest)
+        _try_end(market, order, standing.choice, soonest, standing.end, math.inf, anchor)
+        standing.least, first = anchor.cost, count
+        standing.slack = precision * (anchor.cost + standing.reach - alone.floors[alone.choice[index]])
+        count += 1
+        for choice in range(order.first_combination, order.end_combination):
+            limit, machine = standing.least + standing.reach, problem.combinations[choice].machine
+            if alone.floors[choice] >= limit - standing.slack:
+                continue
+            fresh = machine != anchor.machine and machine != offers[count - 1].machine
+            offer = anchor if machine == anchor.machine else offers[count - 1]
+            if fresh:
+                offer = _open(offers[count], index, machine, limit)
+            if alone.floors[choice] < offer.cost - standing.slack:
+                _improve(market, order, choice, shortest, min(limit, offer.cost), standing.slack, offer)
+            count += fresh and offer.cost < limit
+            standing.least = min(standing.least, offer.cost)
+        for row in range(first, count):
+            if offers[row].cost == standing.least:
+                standing.choice, standing.end = offers[row].choice, offers[row].end
+        market.effort[0] += (order.end_combination - order.first_combination) // 4
+    return count
+
+
+@inlined
+def _open(offer: Record, order: int, machine: int, cost: float) -> Record:
+    offer.order, offer.machine, offer.cost, offer.share, offer.choice = order, machine, cost, 0.0, NONE
+    return offer
+
+
+@hot
+def _improve(
+    market: Market, order: Record, choice: int, shortest: float, limit: float, slack: float, offer: Record
+) -> None:
+    """Search all ends under one combination for a cost more than `slack` under `limit`.
+
+    An earlier end never pays less for its time. So after trying one end, the next that is worth trying is the latest
+    whose lateness could make up the difference.
+    """
+    problem, combination = market.problem, market.problem.combinations[choice]
+    soonest = earliest(problem, order, combination, shortest)
+    first_end = max(soonest.end, latest_end(problem, order, 0.0))
+    unavoidable = late_cost(problem, order, first_end)
+    _try_end(market, order, choice, soonest, first_end, limit - unavoidable, offer)
+    end, cost = 2 * NEVER, reassignment_cost(problem, order, combination) + least_lots_cost(market, choice)
+    while min(limit, offer.cost) - slack - cost > unavoidable:
+        end = min(end - 1, latest_end(problem, order, min(limit, offer.cost) - slack - cost))
+        if end <= first_end:
+            break
+        cost = _try_end(market, order, choice, soonest, end, min(limit, offer.cost) - unavoidable, offer)
+
+
+@hot
+def _try_end(
+    market: Market, order: Record, choice: int, soonest: Earliest, end: int, limit: float, offer: Record
+) -> float:
+    """The least cost, lateness aside, of ending by `end`, or `limit` if that is less. It may better the offer."""
+    problem, combination = market.problem, market.problem.combinations[choice]
+    fixed, late = reassignment_cost(problem, order, combination), late_cost(problem, order, end)
+    least_drawing = _drawing_price(market, combination, _drawn_by(market, combination, soonest, end, end))
+    ready = soonest.ready
+    market.effort[0] += 8
+    # Dearer lots that start later may leave cheaper time for drawing.
+    while True:
+        lots_cost = place_lots(market, choice, ready, end, limit - fixed - least_drawing)
+        if lots_cost == math.inf:
+            break
+        start = _first_start(market, combination, end)
+        drawing = _drawing_price(market, combination, _drawn_by(market, combination, soonest, start, end))
+        if fixed + lots_cost + drawing < limit:
+            limit = fixed + lots_cost + drawing
+            if limit + late < offer.cost:
+                offer.cost, offer.choice, offer.ready, offer.end = limit + late, choice, ready, end
+        if drawing <= least_drawing:
+            break
+        ready = start + 1
+    return limit
+
+
+@inlined
+def _first_start(market: Market, combination: Record, end: int) -> int:
+    start = end
+    for lot in range(placed_lots(combination)):
+        slot = market.slots[lot]
+        start = min(start, rewind(market.problem.stops, market.problem.machines[slot.machine], end, slot.span))
+    return start
+
+
+@inlined
+def _drawn_by(market: Market, combination: Record, soonest: Earliest, first_start: int, end: int) -> int:
+    """The latest end of drawing, on the drawing machine's clock."""
+    if combination.machine == NONE:
+        return 0
+    latest = clock(market, combination.machine, first_start)
+    if combination.lots > 1:
+        latest += still_to_draw(market.problem, combination, 1)
+    return min(latest, clock(market, combination.machine, end - soonest.lot_seconds))
+
+
+@inlined
+def _drawing_price(market: Market, combination: Record, drawn: int) -> float:
+    return 0.0 if combination.machine == NONE else price(market, combination.machine, drawn, combination.draw_seconds)
+
+
+@hot
+def add_load(market: Market, offers: Records, load: Records) -> None:
+    """Add the work that the offers' shares put on each machine before each mark."""
+    problem, in_hand, shortest = market.problem, NONE, 0.0
+    for row in range(len(offers)):
+        offer = offers[row]
+        if offer.share == 0:
+            continue
+        order, combination = problem.orders[offer.order], problem.combinations[offer.choice]
+        if offer.order != in_hand:
+            in_hand, shortest = offer.order, take_in_hand(market, order)
+        place_lots(market, offer.choice, offer.ready, offer.end, math.inf)
+        for lot in range(placed_lots(combination)):
+            slot = market.slots[lot]
+            start = clock(market, slot.machine, offer.end) - slot.span
+            _add_work(market, load, slot.machine, start, slot.seconds, offer.share)
+        if combination.machine != NONE:
+            soonest = earliest(problem, order, combination, shortest)
+            drawn = _drawn_by(market, combination, soonest, _first_start(market, combination, offer.end), offer.end)
+            seconds = combination.draw_seconds
+            _add_work(market, load, combination.machine, drawn - seconds, seconds, offer.share)
+
+
+@inlined
+def _add_work(market: Market, load: Records, machine: int, start: int, seconds: int, share: float) -> None:
+    for mark in range(MARKS):
+        load[machine, mark] += share * min(seconds, max(0.0, market.first_mark * (mark + 1) ** 2 - start))
