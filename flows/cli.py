@@ -12,7 +12,11 @@ from .terminal import explain, printable
 
 # Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
 COMMANDS = (  # in the order of --help
+    "demo",
     "run",
+    "runs",
+    "publish",
+    "prune",
 )
 INTERRUPTED = 130
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 
 import click
 
@@ -27,3 +28,11 @@ def explain(error: Exception) -> str:
         cause = os.strerror(error.errno) if error.errno else str(error)
         return f"{cause}: {error.filename}" if error.filename else cause
     return f"{type(error).__name__}: {error}\nThis is a fault in wireplan. `wireplan --debug ...` shows where."
+
+
+def aligned(rows: Sequence[Sequence[str]], left_columns: int) -> str:
+    """Rows as a plain table: the first columns flush left, and the others, which hold figures, flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.ljust if index < left_columns else str.rjust for index in range(len(widths))]
+    lines = ("  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)) for row in rows)
+    return "\n".join(line.rstrip() for line in lines)

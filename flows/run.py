@@ -1,0 +1,79 @@
+"""The flow behind `wireplan run`: a snapshot in, a published plan and its files out."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from ..schemas.errors import WireplanError
+from ..schemas.settings import Settings
+from ..sql.runner import Tables
+from ..tasks.audit import Verdict
+from ..tasks.extract import is_database, without_password
+from ..tasks.thresholds import passed_thresholds
+from . import monitor, steps
+from .attempt import Attempt, attempting
+from .engine import flow
+from .history import last_files, last_week
+from .planning import plan_in_place, read_snapshot
+from .progress import search_progress
+from .record import describe_run
+from .terminal import explain
+
+
+class Finished(NamedTuple):
+    tables: Tables
+    verdict: Verdict
+    files: list[Path]
+    unpublished: str | None
+    """Why the run is only kept, if it is."""
+    alerts: list[str]
+    """The KPIs that are past their thresholds."""
+
+
+def snapshot_name(source: str) -> str:
+    return without_password(source) if is_database(source) else Path(source).resolve().name
+
+
+@flow("Plan a snapshot", run_name=lambda _, source, plan_file=None: snapshot_name(source))
+def plan_snapshot(settings: Settings, source: str, plan_file: Path | None = None) -> Finished:
+    with attempting(source, settings) as attempt:
+        read_snapshot(source, settings, attempt.tables, last_files(settings.db))
+        verdict = make_plan(attempt, settings, plan_file)
+    return deliver(attempt.tables, verdict, settings)
+
+
+def make_plan(attempt: Attempt, settings: Settings, plan_file: Path | None = None) -> Verdict:
+    """Plan the attempt's clean tables, from the plan in force: the snapshot's, an earlier run's or the planner's."""
+    tables, base_run_id = attempt.tables, None
+    if settings.from_run:
+        earlier = steps.read_run(settings.db, settings.from_run)
+        base_run_id = earlier["results.runs"]["run_id"].item()
+        tables |= steps.carry_over(tables, earlier)
+    if plan_file:
+        tables |= steps.adopt_plan(plan_file, tables, settings)
+    with search_progress() as watch:
+        verdict = plan_in_place(tables, settings, watch).verdict
+    tables |= describe_run(tables, settings, "plan", snapshot=attempt.snapshot, base_run_id=base_run_id)
+    return verdict
+
+
+def deliver(tables: Tables, verdict: Verdict, settings: Settings) -> Finished:
+    """Store the run, write its files and tell those who watch. Each of the first two is tried if the other fails."""
+    monitor.show_results(tables, lambda: last_week(settings.db, tables))
+    try:
+        unpublished = steps.load(tables, settings.db)
+    except OSError as error:
+        steps.write_files(tables, settings.out)
+        raise WireplanError(
+            f"The run could not be stored beside {settings.db}: {explain(error)}\n"
+            f"Its files are in {settings.out}, and earlier runs are unharmed. Free some disk space and run again."
+        ) from None
+    try:
+        files = steps.write_files(tables, settings.out)
+    except (OSError, WireplanError) as error:
+        run_id = tables["results.runs"]["run_id"].item()
+        raise WireplanError(
+            f"{explain(error)}\nThe run is stored. When that is mended, `wireplan report {run_id}` writes its files."
+        ) from None
+    alerts = passed_thresholds(tables, settings.notify)
+    monitor.alert(settings, [unpublished, *alerts] if unpublished else alerts)
+    return Finished(tables, verdict, files, unpublished, alerts)

@@ -1,0 +1,23 @@
+"""The warehouse: storing runs whole, and reading them back.
+
+The live file is never written to. A finished run is first kept in a folder beside it. Publishing adds every kept run
+to a copy of the file and swaps the copy in, so that a reader, or a crash, meets either all of a run or none of it.
+"""
+
+from .connect import HeldError
+from .destinations import check_destinations
+from .prune import prune
+from .publish import load, publish
+from .read import find_run, list_runs, open_warehouse, read_run
+
+__all__ = [
+    "HeldError",
+    "check_destinations",
+    "find_run",
+    "list_runs",
+    "load",
+    "open_warehouse",
+    "prune",
+    "publish",
+    "read_run",
+]

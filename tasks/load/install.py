@@ -1,0 +1,61 @@
+"""Installs the views and the comments. They hold no data, so each publication renews them and no migration does."""
+
+import re
+from graphlib import TopologicalSorter
+
+from ...sql.runner import SQL_FOLDER, source
+from .connect import Connection, literal
+from .descriptions import description, glossary
+from .migrate import run_tables
+
+VIEW_SCHEMAS = ("latest", "trends")
+_QUALIFIED_NAME = re.compile(r"\b[a-z]+\.\w+")
+
+
+def install_views_and_comments(connection: Connection) -> None:
+    views = _views()
+    connection.begin()
+    for schema in VIEW_SCHEMAS:
+        connection.execute(f"create schema if not exists {schema}")
+    for name in views:
+        connection.execute(f"create or replace view {name} as\n{source(name)}")
+    _comment(connection, views)
+    connection.commit()
+
+
+def _views() -> list[str]:
+    """Each after those that it reads."""
+    names = {f"{schema}.{file.stem}" for schema in VIEW_SCHEMAS for file in (SQL_FOLDER / schema).glob("*.sql")}
+    reads = {name: [other for other in _inputs(name) if other in names] for name in sorted(names)}
+    return list(TopologicalSorter(reads).static_order())
+
+
+def _inputs(view: str) -> list[str]:
+    code = re.sub(r"--.*", "", source(view))
+    return [name for name in _QUALIFIED_NAME.findall(code) if name != view]
+
+
+def _comment(connection: Connection, views: list[str]) -> None:
+    ours = {*run_tables(), "meta.migrations", *views}
+    objects = connection.sql(
+        """select schema_name || '.' || table_name, comment from duckdb_tables() where database_name = 'warehouse'
+        union all
+        select schema_name || '.' || view_name, comment from duckdb_views() where database_name = 'warehouse'"""
+    ).fetchall()
+    for name, comment in objects:
+        if name in ours and (text := description(name).row) and text != comment:
+            connection.execute(f"comment on {'view' if name in views else 'table'} {name} is {literal(text)}")
+    columns = connection.execute(
+        """select schema_name || '.' || table_name as name, column_name, comment from duckdb_columns()
+        where database_name = 'warehouse' and name in ?""",
+        [list(ours)],
+    ).fetchall()
+    for name, column, comment in columns:
+        if (text := _meaning(name, column, views) or glossary().get(column)) and text != comment:
+            connection.execute(f'comment on column {name}."{column}" is {literal(text)}')
+
+
+def _meaning(name: str, column: str, views: list[str]) -> str | None:
+    """A view's column that its header does not describe means what it does in the table that it comes from."""
+    inherited = (_meaning(table, column, views) for table in (_inputs(name) if name in views else ()))
+    return description(name).columns.get(column) or next(filter(None, inherited), None)

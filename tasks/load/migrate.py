@@ -1,0 +1,66 @@
+"""The warehouse's format: the numbered migrations that make it, and the tables that they end in."""
+
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import duckdb
+import polars as pl
+
+from ...schemas.errors import InputError
+from ...sql.runner import OFFLINE, SQL_FOLDER
+from .connect import Connection
+
+MIGRATIONS = SQL_FOLDER / "migrations"
+"""A folder for each format, named by its number. Its files run in order of name, and never change once released."""
+RUN_SCHEMAS = ("raw", "clean", "derived", "results", "kpi")
+
+
+def newest_format() -> int:
+    return max(_migrations())
+
+
+def format_of(connection: Connection, file: Path) -> int:
+    """0 for a database that holds no warehouse yet. A format that this version does not know is refused."""
+    try:
+        found = connection.sql("select format, version from meta.migrations order by format desc").fetchone()
+    except duckdb.CatalogException:
+        return 0
+    number, written_by = found or (0, None)
+    if number > newest_format():
+        raise InputError(
+            f"{file} has warehouse format {number}, written by wireplan {written_by}, but wireplan "
+            f"{version('wireplan')} knows formats up to {newest_format()}. Upgrade wireplan, or name another --db."
+        )
+    return number
+
+
+def migrate(connection: Connection, file: Path) -> None:
+    """Bring the database to the newest format. `file` is what messages call it."""
+    current = format_of(connection, file)
+    for number, folder in sorted(_migrations().items()):
+        if number > current:
+            connection.begin()
+            for script in sorted(folder.glob("*.sql"), key=lambda script: script.name):
+                connection.execute(script.read_text(encoding="utf-8"))
+            connection.execute(
+                "insert into meta.migrations values (?, ?, make_timestamp(epoch_us(now())))",
+                [number, version("wireplan")],
+            )
+            connection.commit()
+
+
+@cache
+def run_tables() -> dict[str, pl.Schema]:
+    """The newest format's tables that hold runs, with their columns. Analysts' own tables are not among them."""
+    with duckdb.connect(config={**OFFLINE}) as connection:
+        migrate(connection, Path())
+        names = connection.execute(
+            "select schema_name || '.' || table_name from duckdb_tables() where schema_name in ? order by 1",
+            [list(RUN_SCHEMAS)],
+        ).fetchall()
+        return {name: connection.sql(f"from {name}").pl().schema for (name,) in names}
+
+
+def _migrations() -> dict[int, Path]:
+    return {int(folder.name): folder for folder in MIGRATIONS.iterdir() if folder.name.isdigit()}

@@ -1,0 +1,108 @@
+"""Reads runs back, whether they are published or only kept."""
+
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import polars as pl
+
+from ...schemas.errors import InputError
+from ...schemas.settings.faults import nearest
+from ...sql.runner import Tables
+from .connect import Connection, HeldError, connect
+from .install import install_views_and_comments
+from .kept import kept_run_ids, read_kept
+from .migrate import format_of, migrate, newest_format, run_tables
+from .place import Place
+
+LATEST = "latest"
+
+
+@contextmanager
+def open_warehouse(db: Path) -> Iterator[Connection]:
+    """A connection for reading the published runs. A file that is held, or of an older format, is read from a copy."""
+    place = Place(db)
+    if not place.has_file():
+        raise InputError(f"There is no warehouse at {db}. Make one with `wireplan run`, or name another with --db.")
+    held = None
+    try:
+        live = connect(place.file, read_only=True)
+    except HeldError as error:
+        held = error
+    else:
+        with live:
+            if format_of(live, place.file) == newest_format():
+                yield live
+                return
+    with tempfile.TemporaryDirectory(prefix="wireplan-") as folder:
+        # Runs are always in the file proper, never in its holder's log.
+        try:
+            copy = shutil.copyfile(place.file, Path(folder, "warehouse.duckdb"))
+        except OSError as error:
+            raise (held or error) from None
+        with connect(copy, read_only=False) as connection:
+            if format_of(connection, place.file) < newest_format():
+                migrate(connection, place.file)
+                install_views_and_comments(connection)
+            yield connection
+
+
+def list_runs(db: Path) -> pl.DataFrame:
+    """results.runs, newest first, with the runs that are only kept and a column `published`. Empty for no warehouse."""
+    place = Place(db)
+    # Kept runs first: one that is published between the two readings is then seen twice, not missed.
+    frames = [pl.DataFrame(schema=run_tables()["results.runs"]).with_columns(published=False)]
+    for run_id in kept_run_ids(place):
+        with suppress(FileNotFoundError):
+            frames.append(read_kept(place, run_id, ["results.runs"])["results.runs"].with_columns(published=False))
+    if place.has_file():
+        with open_warehouse(db) as connection:
+            frames.append(connection.sql("select *, true as published from results.runs").pl())
+    runs = pl.concat(frames, how="diagonal").unique("run_id", keep="last")
+    return runs.sort("finished_utc", "run_id", descending=True)
+
+
+def find_run(db: Path, run: str | None = None) -> str:
+    """The id of the run that a user means by an id, `latest`, a label or the start of an id."""
+    runs = list_runs(db)
+    if runs.is_empty():
+        raise InputError(f"There is no run in {db}. Make one with `wireplan run`, or name another warehouse with --db.")
+    run = run or LATEST
+    is_plan = pl.col("kind") == "plan"
+    # A label may be used again and again. It then means the newest plan that has it.
+    for meant in (pl.col("run_id") == run, is_plan & (pl.lit(run == LATEST) | (pl.col("label") == run))):
+        if matches := runs.filter(meant)["run_id"].to_list():
+            return matches[0]
+    if run == LATEST:
+        raise InputError(f"No run in {db} has made a plan. `wireplan runs` lists those that there are.")
+    if labelled := runs.filter(pl.col("label") == run)["run_id"].to_list():
+        return labelled[0]
+    begun = runs.filter(pl.col("run_id").str.starts_with(run))["run_id"].to_list()
+    if len(begun) > 1:
+        raise InputError(f"{len(begun)} runs begin with {run}, such as {begun[0]} and {begun[1]}. Give more of the id.")
+    if not begun:
+        names = [LATEST, *runs["label"].drop_nulls(), *runs["run_id"]]
+        raise InputError(f"There is no run {run} in {db}.{nearest(run, names, cutoff=0.7)} `wireplan runs` lists them.")
+    return begun[0]
+
+
+def read_run(db: Path, run: str | None = None, only: Iterable[str] | None = None) -> Tables:
+    """A run's tables as they were loaded, or `only` the named ones. Those that it did not make come back empty."""
+    run_id, names = find_run(db, run), list(only or run_tables())
+    try:
+        kept = read_kept(Place(db), run_id, names)
+    except FileNotFoundError:
+        with open_warehouse(db) as connection:
+            return {name: _read_table(connection, name, run_id) for name in names}
+    return {name: kept.get(name, pl.DataFrame(schema=run_tables()[name]).select(_columns(name))) for name in names}
+
+
+def _read_table(connection: Connection, name: str, run_id: str) -> pl.DataFrame:
+    columns = ", ".join(f'"{column}"' for column in _columns(name))
+    return connection.execute(f"select {columns} from {name} where run_id = ?", [run_id]).pl()
+
+
+def _columns(name: str) -> list[str]:
+    return [column for column in run_tables()[name] if column != "run_id" or name == "results.runs"]
