@@ -15,6 +15,7 @@ COMMANDS = (  # in the order of --help
     "demo",
     "run",
     "runs",
+    "serve",
     "publish",
     "prune",
 )

@@ -37,15 +37,15 @@ def snapshot_name(source: str) -> str:
 def plan_snapshot(settings: Settings, source: str, plan_file: Path | None = None) -> Finished:
     with attempting(source, settings) as attempt:
         read_snapshot(source, settings, attempt.tables, last_files(settings.db))
-        verdict = make_plan(attempt, settings, plan_file)
+        verdict = make_plan(attempt, settings, settings.from_run, plan_file)
     return deliver(attempt.tables, verdict, settings)
 
 
-def make_plan(attempt: Attempt, settings: Settings, plan_file: Path | None = None) -> Verdict:
+def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_file: Path | None = None) -> Verdict:
     """Plan the attempt's clean tables, from the plan in force: the snapshot's, an earlier run's or the planner's."""
     tables, base_run_id = attempt.tables, None
-    if settings.from_run:
-        earlier = steps.read_run(settings.db, settings.from_run)
+    if from_run:
+        earlier = steps.read_run(settings.db, from_run)
         base_run_id = earlier["results.runs"]["run_id"].item()
         tables |= steps.carry_over(tables, earlier)
     if plan_file:

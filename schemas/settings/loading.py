@@ -30,11 +30,7 @@ def load_settings(config: Path | None = None, flags: Mapping[str, Any] | None = 
     if config is None and os.environ.get(CONFIG_VARIABLE):
         config = Path(os.environ[CONFIG_VARIABLE])
     layers = [_file_layer(config)] if config else []
-    layers += [
-        _variable_layer(name, value)
-        for name, value in sorted(os.environ.items())
-        if name.startswith(PREFIX) and name != CONFIG_VARIABLE and value
-    ]
+    layers.append(_environment_layer())
     given = {name: value for name, value in (flags or {}).items() if value is not None}
     layers.append(_Layer(given, lambda key: f"--{key[0]}".replace("_", "-") if key else "settings"))
     return _validate(Settings, reduce(_override, (layer.values for layer in layers), {}), layers)
@@ -49,6 +45,15 @@ def load_toml(path: Path, model: type[Model]) -> Model:
 def _file_layer(path: Path) -> _Layer:
     file = TomlFile(path)
     return _Layer(file.values, file.place)
+
+
+def _environment_layer() -> _Layer:
+    variables = [
+        _variable_layer(name, value)
+        for name, value in sorted(os.environ.items())
+        if name.startswith(PREFIX) and name != CONFIG_VARIABLE and value
+    ]
+    return _Layer(reduce(_merge, (variable.values for variable in variables), {}), lambda key: _place(key, variables))
 
 
 def _variable_layer(name: str, value: str) -> _Layer:

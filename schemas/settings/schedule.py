@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat
+from pydantic import Field, NonNegativeFloat, PositiveFloat, SecretStr
 
 from .section import Section
 
@@ -12,6 +12,8 @@ class Schedule(Section):
     """When to run, in the plant's `timezone`."""
     inbox: Path = Path("inbox")
     """The folder that the ERP exports to. Each folder, zip or workbook in it is a snapshot."""
+    database: SecretStr | None = None
+    """A database URL to read instead of the inbox. WIREPLAN_SCHEDULE__DATABASE keeps it out of the file."""
     max_age_hours: PositiveFloat = 72
     """A snapshot that was written or taken longer ago than this is stale."""
     settle_seconds: NonNegativeFloat = 60

@@ -8,9 +8,10 @@ from .connect import HeldError
 from .destinations import check_destinations
 from .prune import prune
 from .publish import load, publish
-from .read import find_run, list_runs, open_warehouse, read_run
+from .read import LATEST, find_run, list_runs, open_warehouse, read_run
 
 __all__ = [
+    "LATEST",
     "HeldError",
     "check_destinations",
     "find_run",
