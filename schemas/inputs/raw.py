@@ -16,7 +16,7 @@ class Files(pa.DataFrameModel):
     decimal_mark: str = pa.Field(nullable=True, description="A point if the source stores numbers as numbers.")
     column_names: str = pa.Field(description="The table's columns that the header names, separated by spaces.")
     row_count: int = pa.Field(description="Rows of data, without titles, totals and empty rows.")
-    content_hash: str = pa.Field(description="SHA-256 of the file, or of the rows if there is no file.")
+    content_hash: str = pa.Field(description="SHA-256 of the cells of those rows.")
 
 
 class ReadingFindings(Findings):

@@ -1,0 +1,102 @@
+"""Reads the tables that SAP and Excel write as HTML, MHTML or XML Spreadsheet 2003, often under the name `.xls`."""
+
+import email
+import email.policy
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
+
+from ...schemas.inputs.limits import MAX_COLUMNS
+from .decoding import Decoded, decode
+from .grid import Grid, Row, UnreadableError
+from .header import Headers, grid_from_rows
+from .typed import as_text
+
+MHTML = re.compile(
+    rb"\A(?:\xef\xbb\xbf)?\s*(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?(?:MIME-Version|Content-Type):", re.IGNORECASE
+)
+MARKUP = re.compile(r"\s*<(?:[?!]|html|head|body|meta|table|style|div|workbook)", re.IGNORECASE)
+CHARSET = re.compile(rb"""<(?:meta|\?xml)[^>]+(?:charset|encoding)=["']?([\w-]+)""", re.IGNORECASE)
+
+
+def html_of_mhtml(data: bytes, code_page: str | None) -> Decoded:
+    """The page that holds the table. Excel puts it after a frame set."""
+    message = email.message_from_bytes(data.removeprefix(b"\xef\xbb\xbf").lstrip(), policy=email.policy.compat32)
+    if message.defects:
+        raise UnreadableError("is an MHTML file that is cut off or damaged", "Export it again.")
+    pages = [
+        (page, part.get_content_charset())
+        for part in message.walk()
+        if part.get_content_type() == "text/html" and isinstance(page := part.get_payload(decode=True), bytes)
+    ]
+    if not pages:
+        raise UnreadableError("is an MHTML file without a page", "Export it again.")
+    page, charset = max(pages, key=lambda found: found[0].lower().count(b"<tr"))
+    return decode(page, _known(charset) or declared_charset(page) or code_page)
+
+
+def declared_charset(data: bytes) -> str | None:
+    declared = CHARSET.search(data[:4096])
+    return _known(declared[1].decode()) if declared else None
+
+
+def _known(charset: str | None) -> str | None:
+    try:
+        "".encode(charset or "")
+    except (LookupError, ValueError):
+        return None
+    return charset
+
+
+def read_markup(text: str, headers: Headers) -> Grid:
+    """The table. A row's line is its number among the rows, which is where Excel shows it."""
+    if not re.search(r"</(?:\w+:)?table\s*>", text[text.lower().rfind("<tr") + 1 :], re.IGNORECASE):
+        raise UnreadableError("has no whole table: it is cut off, or is not an export", "Export it again.")
+    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, no_network=True)
+    is_xml = "urn:schemas-microsoft-com:office:spreadsheet" in text[:4096] and "<tr" not in text
+    page = etree.fromstring((re.sub(r"(</?)ss:", r"\1", text) if is_xml else text).encode(), parser)
+    if page is None:
+        raise UnreadableError("holds no table", "Export it again.")
+    grid = grid_from_rows(_xml_rows(page) if is_xml else _html_rows(page), headers, "XML sheet" if is_xml else "HTML")
+    grid.typed = is_xml
+    return grid
+
+
+def _html_rows(page: Any) -> Iterator[Row]:
+    for line_break in page.iter("br"):
+        line_break.text = " "
+    spanning: dict[int, tuple[str, int]] = {}
+    for number, row in enumerate(page.iter("tr"), 1):
+        if row.find(".//tr") is not None:
+            continue  # A row of the page's layout, with the table inside it.
+        above = {position: text for position, (text, last_row) in spanning.items() if last_row >= number}
+        cells: list[str] = []
+        for cell in row.iterchildren("td", "th"):
+            while len(cells) in above:
+                cells.append(above[len(cells)])
+            text = "".join(cell.itertext()) if len(cell) else cell.text or ""
+            if cell.attrib:
+                spanning[len(cells)] = text, number + _count(cell.get("rowspan"), 1) - 1
+            cells += [text] + [""] * (_count(cell.get("colspan"), 1) - 1)
+        yield number, cells + [above.get(position, "") for position in range(len(cells), max(above, default=-1) + 1)]
+
+
+def _xml_rows(page: Any) -> Iterator[Row]:
+    if len(page.findall(".//worksheet//row/..")) > 1:
+        raise UnreadableError("is an XML spreadsheet with several sheets", "Save it as xlsx.")
+    for number, row in enumerate(page.iter("row"), 1):
+        cells: list[str] = []
+        for cell in row.iter("cell"):
+            cells += [""] * (_count(cell.get("ss:index"), 0) - 1 - len(cells))
+            data = cell.find("data")
+            text = "" if data is None else "".join(data.itertext())
+            if data is not None and data.get("ss:type") == "Number" and re.fullmatch(r"-?\d+\.\d+", text):
+                text = as_text(float(text))
+            cells += [text] + [""] * _count(cell.get("ss:mergeacross"), 0)
+        yield number, cells
+
+
+def _count(attribute: str | None, default: int) -> int:
+    return min(int(attribute[:9]), MAX_COLUMNS) if attribute and attribute.isdecimal() else default

@@ -1,0 +1,67 @@
+"""Reads a plan that stands alone: plan.csv, plan.xlsx, or a planner's own file."""
+
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from ...schemas.errors import InputError
+from ...schemas.inputs.limits import MAX_BYTES
+from ...schemas.inputs.names import fold
+from ...schemas.settings.inputs import InputSettings
+from ...sql.runner import Tables
+from .files import read_plain_file
+from .folder import one_file
+from .forms import is_workbook
+from .grid import UnreadableError, refuse_past
+from .header import Headers
+from .raw_layer import Part, RawLayer
+from .workbook import Workbook
+
+TABLE = "current_plan"
+SHEETS = (("drawing", "bunching"), ("plan",), ("currentplan",))
+"""The sheets that hold a workbook's plan, in order of preference."""
+UNEDITED = "Unedited"
+
+
+def extract_plan(path: Path, settings: InputSettings) -> Tables:
+    """Raw tables with the plan as `raw.current_plan`."""
+    if book := _workbook(path):
+        return _read_sheets(book, path, _plan_sheets(book, Headers(TABLE, settings)), settings)
+    raw = RawLayer(settings)
+    raw.add(Part(TABLE, path.name, partial(read_plain_file, one_file(path), settings)))
+    return raw.tables()
+
+
+def extract_unedited_plan(path: Path, settings: InputSettings) -> Tables | None:
+    book = _workbook(path)
+    return _read_sheets(book, path, [UNEDITED], settings) if book and UNEDITED in book.sheet_names else None
+
+
+def _workbook(path: Path) -> Workbook | None:
+    if not path.is_file():
+        raise InputError(f"{path} is not a file. Give a plan such as plan.csv or plan.xlsx.")
+    file = one_file(path)
+    refuse_past(MAX_BYTES, file.size, "bytes", file.name)
+    try:
+        return Workbook(file.read(-1), file.name) if is_workbook(file.read(8)) else None
+    except UnreadableError as error:
+        raise InputError(f"{file.name} {error}. {error.remedy}") from None
+
+
+def _read_sheets(book: Workbook, path: Path, sheets: list[str], settings: InputSettings) -> Tables:
+    raw = RawLayer(settings)
+    for sheet in sheets:
+        raw.add(Part(TABLE, f"{path.name}[{sheet}]", partial(book.read, sheet)))
+    return raw.tables()
+
+
+def _plan_sheets(book: Workbook, headers: Headers) -> list[str]:
+    for names in SHEETS:
+        if sheets := [sheet for sheet in book.sheet_names if fold(sheet) in names]:
+            return sheets
+    sheets = []
+    for sheet in book.sheet_names:
+        with suppress(UnreadableError):
+            if {"order_id", "machine_id", "start"} <= headers.positions(book.read(sheet, headers).header).keys():
+                sheets.append(sheet)
+    return sheets or book.sheet_names[:1]

@@ -1,0 +1,142 @@
+"""Turns what the readers found into the raw tables."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+
+import polars as pl
+
+from ...schemas.inputs import INPUTS, MODELS, empty
+from ...schemas.settings.inputs import InputSettings
+from ...sql.runner import Tables
+from .grid import Grid, Note, UnreadableError, refuse_past
+from .header import Headers
+from .noise import data_rows
+from .typed import STORED_FRACTION
+
+MAX_NOTES = 10_000
+
+
+@dataclass(frozen=True)
+class Part:
+    """A file, a sheet or a query that holds a table."""
+
+    table: str
+    file: str
+    read: Callable[[Headers], Grid]
+
+
+class RawLayer:
+    """Collects the raw tables, `raw.files` and `raw.findings`."""
+
+    def __init__(self, settings: InputSettings) -> None:
+        self._settings = settings
+        self._rows: dict[str, list[pl.DataFrame]] = {table: [] for table in INPUTS}
+        self._files: list[dict[str, object]] = []
+        self._findings: list[dict[str, object]] = []
+
+    def add(self, part: Part) -> None:
+        """Read a part. If it is unreadable, that is a finding."""
+        headers = Headers(part.table, self._settings)
+        try:
+            grid = part.read(headers)
+            self._add_grid(part, grid, headers)
+        except UnreadableError as error:
+            self.refuse(part.table, part.file, Note("unreadable_file", f"the file {error}", error.remedy, error.line))
+
+    def refuse(self, table: str, file: str, note: Note) -> None:
+        """Record a table that is there, but cannot be used."""
+        self.note(table, file, note, whole_table=True)
+        self._files.append({"table_name": table, "file": file, "column_names": "", "row_count": 0, "content_hash": ""})
+
+    def note(self, table: str | None, file: str, note: Note, *, whole_table: bool = False) -> None:
+        severity = note.severity or INPUTS[table or ""].row_fault
+        if severity == "set_aside" and whole_table:
+            severity = "error"
+        if severity == "error" and table == "current_plan":
+            severity = "warning"  # A run can do without it.
+        self._findings.append(asdict(note) | {"severity": severity, "table_name": table, "file": file})
+
+    def tables(self) -> Tables:
+        tables = {
+            f"raw.{table}": pl.concat(frames) if frames else empty(MODELS[f"raw.{table}"])
+            for table, frames in self._rows.items()
+        }
+        for name, rows in (("raw.files", self._files), ("raw.findings", self._findings)):
+            tables[name] = pl.DataFrame(rows, schema=empty(MODELS[name]).schema)
+        return tables
+
+    def _add_grid(self, part: Part, grid: Grid, headers: Headers) -> None:
+        refuse_past(INPUTS[part.table].max_rows, grid.cells.height, "rows", part.file)
+        claims = headers.positions(grid.header)
+        positions = {name: found[0] for name, found in claims.items()}
+        cells = data_rows(grid, part.table, positions)
+        for name, found in claims.items():
+            if not all(cells[str(found[0])].equals(cells[str(other)]) for other in found[1:]):
+                raise UnreadableError(f"has {len(found)} different columns for {name}", "Remove or rename all but one.")
+        if not positions:
+            seen = ", ".join(cell.strip() for cell in grid.header if cell.strip())[:200]
+            raise UnreadableError(
+                f"has no header that names a column of {part.table}; the likeliest row reads {seen!r}",
+                f"Add the header, or name your own in inputs.tables.{part.table}.columns.",
+            )
+        decimal_mark = None
+        if grid.typed:
+            numbers = [str(at) for name, at in positions.items() if name == "job" or headers.columns[name].numeric]
+            cells, decimal_mark = _without_exponents(cells, numbers)
+        rows = cells.select(
+            pl.lit(part.file).alias("file"),
+            "line",
+            *(
+                (pl.col(str(positions[n])) if n in positions else pl.lit(None, pl.String)).alias(n)
+                for n in headers.columns
+            ),
+            _other_columns(cells, grid.header, {at for found in claims.values() for at in found}),
+        )
+        self._rows[part.table].append(rows)
+        self._files.append(
+            {
+                "table_name": part.table,
+                "file": part.file,
+                "form": grid.form,
+                "encoding": grid.encoding,
+                "decimal_mark": decimal_mark,
+                "column_names": " ".join(positions),
+                "row_count": rows.height,
+                "content_hash": _content_hash(rows),
+            }
+        )
+        for note in headers.doubts(grid.header) + _notes_on_data(grid.notes, rows):
+            self.note(part.table, part.file, note)
+
+
+def _notes_on_data(notes: list[Note], rows: pl.DataFrame) -> list[Note]:
+    """Without those on titles and totals, which need not fit the columns."""
+    lines = set(rows["line"]) if notes else set()
+    notes = [note for note in notes if note.line in lines or note.check_name == "guessed_encoding"]
+    return [note for at, note in enumerate(notes) if at < MAX_NOTES or note.severity != "warning"]
+
+
+def _without_exponents(cells: pl.DataFrame, numbers: list[str]) -> tuple[pl.DataFrame, str | None]:
+    """The cells without the exponents that `as_text` added, unless a number in a text cell makes them needed."""
+    written = [pl.col(at).str.contains("[.,]") & ~pl.col(at).str.contains("[eE]-?[0-9]") for at in numbers]
+    mixed = cells.select(pl.any_horizontal(False, *written).any()).item()
+    plain = pl.exclude("line", *(numbers if mixed else ()))
+    return cells.with_columns(plain.str.replace(STORED_FRACTION, "${1}")), None if mixed else "."
+
+
+def _other_columns(cells: pl.DataFrame, header: Sequence[str], known: set[int]) -> pl.Expr:
+    others: dict[str, pl.Expr] = {}
+    for at, cell in enumerate(header):
+        if at not in known and cells[str(at)].null_count() < cells.height:
+            name = cell.strip() if cell.strip() and cell.strip() not in others else f"{cell.strip()}#{at + 1}"
+            others[name] = pl.col(str(at))
+    return (pl.struct(**others).struct.json_encode() if others else pl.lit(None, pl.String)).alias("other_columns")
+
+
+def _content_hash(rows: pl.DataFrame) -> str:
+    """Of the cells, so that a workbook that was only saved again is the same snapshot."""
+    digest = hashlib.sha256()
+    for batch in rows.drop("file", "line").iter_slices(200_000):
+        digest.update(batch.write_csv(include_header=False).encode())
+    return digest.hexdigest()

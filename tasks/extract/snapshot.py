@@ -1,0 +1,58 @@
+"""The extract step."""
+
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+
+import polars as pl
+
+from ...schemas.errors import InputError
+from ...schemas.inputs import INPUTS
+from ...schemas.settings import Settings
+from ...sql.runner import Tables
+from .files import read_files
+from .forms import SQLITE
+from .raw_layer import Part, RawLayer
+from .typed import grid_from_frame
+from .url import is_database
+
+
+def extract(source: str | Path, settings: Settings) -> Tables:
+    """The raw tables of a folder, a zip, a workbook or a database."""
+    raw, source = RawLayer(settings.inputs), str(source)
+    try:
+        if url := _database_url(source):
+            from .database import read_database  # SQLAlchemy is slow to import, and most runs read files.
+
+            read_database(url, settings.inputs, raw)
+        else:
+            read_files(Path(source), settings.inputs, raw)
+    except PermissionError as error:
+        raise InputError(f"{error.filename} may not be read. Check its permissions.") from None
+    return raw.tables()
+
+
+def _database_url(source: str) -> str | None:
+    if is_database(source):
+        return source
+    if Path(source).is_file():
+        with Path(source).open("rb") as file:
+            if file.read(len(SQLITE)) == SQLITE:
+                return f"sqlite:///{source}"
+    return None
+
+
+def extract_frames(frames: Mapping[str, pl.DataFrame], settings: Settings) -> Tables:
+    """The raw tables of frames in memory, given by table name."""
+    raw = RawLayer(settings.inputs)
+    for table, frame in frames.items():
+        if table not in INPUTS:
+            raise InputError(f"{table!r} is not a table. The tables are {', '.join(INPUTS)}.")
+        raw.add(Part(table, table, lambda _, frame=frame: grid_from_frame(frame, "frame")))
+    return raw.tables()
+
+
+def snapshot_hash(tables: Tables) -> str:
+    """The same for two snapshots whose tables have the same cells, wherever they were read from."""
+    contents = tables["raw.files"].select("table_name", "content_hash").sort(pl.all())
+    return hashlib.sha256(contents.write_csv().encode()).hexdigest()

@@ -1,0 +1,121 @@
+"""Collects the findings, and remembers which rows are faulty."""
+
+from typing import Any
+
+import polars as pl
+
+from ...schemas.inputs import INPUTS, empty
+from ...schemas.inputs.tables import Severity
+from ...schemas.results.findings import Findings
+from ...sql.runner import Tables
+
+SCHEMA = empty(Findings).schema
+MAX_LISTED = 10_000
+"""Findings of one check in one column. Past it, only each order's first is listed."""
+MAX_SHOWN = 60
+
+
+class Report:
+    """Checks name rows by `row`, their index in the raw table, which gives the file, the line and the cell."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.raw = {table: tables[f"raw.{table}"] for table in INPUTS}
+        self.files = tables["raw.files"]
+        self._findings = [tables["raw.findings"].clear()]
+        self._faults: dict[tuple[str, str | None], list[pl.Series]] = {}
+        self._adopt(tables["raw.findings"])
+
+    def rows(
+        self,
+        table: str,
+        rows: pl.DataFrame,
+        check_name: str,
+        column: str | None,
+        message: str,
+        remedy: str,
+        severity: Severity | None = None,
+    ) -> None:
+        """A finding for each row. The texts are templates over `column`, `value` and the rows' own columns.
+
+        Without a severity the rows are faulty, and the table decides what follows.
+        """
+        if rows.is_empty():
+            return
+        if severity != "warning":
+            self._faults.setdefault((table, column), []).append(rows["row"])
+        raw, severity = self.raw[table], severity or INPUTS[table].row_fault
+        order_ids = raw["order_id"].gather(rows["row"]) if "order_id" in raw.columns else None
+        listed = pl.int_range(rows.height, eager=True) < MAX_LISTED
+        if order_ids is not None and severity == "set_aside":
+            listed |= order_ids.is_first_distinct()
+        findings = []
+        shown = rows.filter(listed)
+        for row, source in zip(shown.iter_rows(named=True), raw[shown["row"]].iter_rows(named=True), strict=True):
+            value = source.get(column or "")
+            fields = row | {"column": column, "value": _quoted(value)}
+            where = (table, source["file"], source["line"], column, value, source.get("order_id"))
+            findings.append((severity, check_name, *where, message.format(**fields), remedy.format(**fields)))
+        self._findings.append(pl.DataFrame(findings, schema=SCHEMA, orient="row"))
+        if unlisted := rows.height - shown.height:
+            more = f"{unlisted:,} more rows have this finding"
+            self.table(table, check_name, more, "Mend the listed ones, and check again.", severity, column)
+
+    def question(self, table: str, rows: pl.DataFrame, check_name: str, column: str, message: str, remedy: str) -> None:
+        """One finding for cells that a setting would settle. No order is set aside for want of a setting."""
+        more = f", as may {rows.height - 1:,} more" if rows.height > 1 and "ambiguous" in check_name else ""
+        severity = None if table == "current_plan" else "error"
+        self.rows(table, rows.head(1), check_name, column, message + more, remedy, severity)
+        self._faults.setdefault((table, column), []).append(rows["row"])
+
+    def table(
+        self,
+        table: str | None,
+        check_name: str,
+        message: str,
+        remedy: str,
+        severity: Severity | None = None,
+        column: str | None = None,
+        **place: Any,
+    ) -> None:
+        """A finding on a whole table. Without a severity it is an error, unless a run can do without the table."""
+        severity = severity or ("warning" if table == "current_plan" else "error")
+        file = next(iter(self.files.filter(pl.col("table_name") == pl.lit(table))["file"]), None)
+        finding = {"severity": severity, "check_name": check_name, "table_name": table, "file": file}
+        finding |= {"column_name": column, "message": message, "remedy": remedy} | place
+        self._findings.append(pl.DataFrame([finding], schema=SCHEMA))
+
+    def forget(self, table: str) -> None:
+        """Leave a table unchecked, as if the snapshot did not have it."""
+        self.raw[table] = self.raw[table].clear()
+        self.files = self.files.filter(pl.col("table_name") != table)
+        self._findings = [found.filter(pl.col("table_name").ne_missing(table)) for found in self._findings]
+
+    def mark_whole_rows(self, table: str, rows: pl.DataFrame) -> None:
+        """No cell of these rows can be trusted, so that none needs a finding of its own."""
+        self._faults.setdefault((table, None), []).append(rows["row"])
+
+    def faulty(self, table: str, column: str | None = None) -> pl.Expr:
+        """Whether a row has a fault: any, or one in this column or in the row as a whole."""
+        found = [
+            rows
+            for (name, faulty_column), faults in self._faults.items()
+            for rows in faults
+            if name == table and (column is None or faulty_column in (column, None))
+        ]
+        return pl.col("row").is_in(pl.concat(found).implode()) if found else pl.col("row").is_null()
+
+    def findings(self) -> pl.DataFrame:
+        return pl.concat(self._findings)
+
+    def _adopt(self, findings: pl.DataFrame) -> None:
+        """Take over the readers' findings, and tie those on a line to its row."""
+        is_row_fault = pl.col("check_name").is_in(["long_row", "misaligned_row"])
+        self._findings.append(findings.filter(~is_row_fault))
+        for (table, check_name), found in findings.filter(is_row_fault).group_by("table_name", "check_name"):
+            rows = self.raw[table].select("file", "line").with_row_index("row").join(found, on=["file", "line"])
+            self.rows(table, rows.sort("row"), check_name, None, "{message}", "{remedy}")
+
+
+def _quoted(value: str | None) -> str:
+    text = value or ""
+    return repr(text if len(text) <= MAX_SHOWN else f"{text[:MAX_SHOWN]}…")

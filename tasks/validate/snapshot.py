@@ -1,0 +1,81 @@
+"""The validate step."""
+
+from datetime import datetime
+
+import polars as pl
+
+from ...schemas.inputs import INPUTS, MODELS, empty
+from ...schemas.settings import Settings
+from ...sql.runner import Tables
+from .constraints import check_constraints
+from .current_plan import clean_plan_in_force
+from .job import split_jobs
+from .keys import check_key
+from .moment import find_as_of, within_horizon
+from .parse import Parser
+from .plausibility import warn_of_odd_values, warn_of_shrinkage
+from .presence import check_tables_present, usable_tables
+from .references import check_references, spelled_as_at_home, without_idle_cells
+from .report import Report
+from .set_aside import named, set_aside_orders, with_order_ids
+from .times import NEVER
+
+
+def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | None = None) -> Tables:
+    """The clean tables and all the findings. `enforce` decides whether the run may go on.
+
+    `previous_files` is the last snapshot's `raw.files`, to notice a table that shrank.
+    """
+    report = Report(tables)
+    if settings.as_of:
+        report.forget("snapshot")
+    usable = usable_tables(report)
+    split_jobs(report)
+    parser = Parser(report, settings)
+    frames = {table: parser.parse(table) for table in INPUTS}
+    check_tables_present(report, frames["orders"], as_of_given=settings.as_of is not None)
+    frames = {table: spelled_as_at_home(frame, frames) for table, frame in frames.items()}
+    frames = without_idle_cells(report, frames)
+
+    for table in INPUTS:
+        if table != "current_plan":
+            check_constraints(report, table, frames[table])
+            frames[table] = check_key(report, table, frames[table])
+    check_references(report, frames, usable)
+    as_of = find_as_of(report, frames["snapshot"], settings, usable="snapshot" in usable)
+    if as_of:
+        frames = {table: within_horizon(report, table, frame, as_of) for table, frame in frames.items()}
+    plan = frames["current_plan"] if {"orders", "machines"} <= usable else frames["current_plan"].clear()
+    frames["current_plan"] = clean_plan_in_force(report, plan, frames["orders"], frames["machines"])
+    warn_of_odd_values(report, frames, as_of)
+    if previous_files is not None:
+        warn_of_shrinkage(report, previous_files, set(report.files["table_name"]) - usable)
+
+    orders = frames["orders"] = named(frames["orders"])
+    findings = with_order_ids(report.findings(), orders)
+    set_aside = set_aside_orders(findings, orders)
+    planned = orders.join(set_aside, on="order_id", how="anti")["order_id"]
+    return _clean_tables(frames, planned, as_of) | {"clean.set_aside_orders": set_aside, "results.findings": findings}
+
+
+def _clean_tables(frames: dict[str, pl.DataFrame], planned: pl.Series, as_of: datetime | None) -> Tables:
+    moment = pl.lit(as_of, pl.Datetime("us"))
+    frames["snapshot"] = pl.select(as_of=moment, line=pl.lit(frames["snapshot"]["line"].first(), pl.Int64))
+    frames["machines"] = frames["machines"].with_columns(pl.col("available_from").fill_null(moment))
+    clean = {}
+    for table, frame in frames.items():
+        if "order_id" in frame.columns and not (kept := frame["order_id"].is_in(planned.implode())).all(
+            ignore_nulls=False
+        ):
+            frame = frame.filter(kept)
+        clean[f"clean.{table}"] = frame.select(empty(MODELS[f"clean.{table}"]).columns)
+    return clean
+
+
+def as_inputs(tables: Tables) -> dict[str, pl.DataFrame]:
+    """The clean tables by table name, written so that `extract_frames` and `validate` give them back unchanged."""
+    frames = {table: tables[f"clean.{table}"].drop("line") for table in INPUTS}
+    due = pl.col("due")
+    # A due time at midnight is read as the end of the day that it begins.
+    written = pl.when(due == due.dt.truncate("1d")).then(due.dt.offset_by("-1d")).otherwise(due).fill_null(NEVER)
+    return frames | {"orders": frames["orders"].with_columns(due=written)}
