@@ -14,6 +14,10 @@ from .terminal import explain, printable
 COMMANDS = (  # in the order of --help
     "demo",
     "run",
+    "explain",
+    "what-if",
+    "compare",
+    "report",
     "runs",
     "serve",
     "publish",

@@ -48,3 +48,9 @@ def kpis_of(tables: Tables) -> dict[str, float | None]:
     amounts = tables["kpi.costs"].filter(pl.col("plan") == "final").select("term", "amount")
     figures = tables["kpi.summary"].row(0, named=True) | dict(amounts.iter_rows())
     return {name: figures.get(name) for name in KPIS}
+
+
+def cost_at_weights_of(priced_by: Tables, tables: Tables) -> float:
+    """What a run's plan would cost at another run's weights."""
+    weights, kpis = priced_by["kpi.costs"].filter(plan="final").select("term", "weight"), kpis_of(tables)
+    return sum(weight * (kpis[term] or 0) for term, weight in weights.iter_rows())

@@ -22,7 +22,9 @@ def changes_between(before: Tables, after: Tables) -> pl.DataFrame:
 
 def changes_since_plan_in_force(tables: Tables) -> pl.DataFrame:
     orders = tables["results.orders"]
-    return _changes(_placements(tables["clean.current_plan"], orders), _placements(tables["results.operations"], orders))
+    return _changes(
+        _placements(tables["clean.current_plan"], orders), _placements(tables["results.operations"], orders)
+    )
 
 
 def count_changes(changes: pl.DataFrame) -> dict[str, int]:

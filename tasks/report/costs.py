@@ -1,6 +1,5 @@
 """Cost by term, for the plan and for those that it is compared with."""
 
-import json
 from typing import NamedTuple
 
 import polars as pl
@@ -31,10 +30,8 @@ def cost_terms(tables: Tables) -> list[CostTerm]:
 
 def plan_names(tables: Tables) -> dict[str, str]:
     """What a reader calls each plan that the run has a cost for."""
-    run = tables["results.runs"].row(0, named=True)
-    follows_our_plan = run["base_run_id"] or json.loads(run["settings"]).get("from_run")
     names = {
-        "erp": "Plan in force" if follows_our_plan else "ERP's plan",
+        "erp": "Plan in force" if tables["results.runs"]["base_run_id"].item() else "ERP's plan",
         "sequential": "Sequential method",
         "final": "This plan",
     }

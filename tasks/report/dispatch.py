@@ -86,6 +86,8 @@ def _aid_editing(book: Workbook, sheet: Worksheet, last_row: int, names: list[st
     sheet.data_validation(1, pinned, last_row, pinned, {"validate": "list", "source": ["yes", "no"]})
     # As conditions, the rules between machines follow when rows are edited or sorted.
     rule = book.add_format({"top": 1, "top_color": "#5B6876"})
-    sheet.conditional_format(1, 0, last_row, len(names) - 1, {"type": "formula", "criteria": "=$A2<>$A1", "format": rule})
+    sheet.conditional_format(
+        1, 0, last_row, len(names) - 1, {"type": "formula", "criteria": "=$A2<>$A1", "format": rule}
+    )
     mark = book.add_format({"bold": True, "font_color": "#B44A08"})
     sheet.conditional_format(1, late, last_row, late, {"type": "cell", "criteria": ">", "value": 0, "format": mark})

@@ -1,6 +1,5 @@
 """report.html: one file that holds its data, its style and the charting library."""
 
-from datetime import datetime, time, timedelta
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ...sql.runner import Tables
 from ..compare import CHANGES, KPIS, changes_since_plan_in_force, count_changes
 from ..reasons import LATE_PARTS, late_orders
+from ..wording import due_text, machines_text, moment_text
 from .chart_data import chart_data
 from .costs import cost_terms, plan_names
 
@@ -22,9 +22,13 @@ LISTED_ROWS = 1000
 
 def write_page(tables: Tables, path: Path) -> None:
     templates = Environment(
-        loader=FileSystemLoader(ASSETS), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=FileSystemLoader(ASSETS),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
-    templates.filters |= {"number": _number, "moment": moment_text, "due": due_text}
+    templates.filters |= {"number": _number, "moment": moment_text, "due": due_text, "machines": machines_text}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     page = templates.get_template("report.html").render(
         **_facts(tables),
@@ -40,17 +44,6 @@ def plotly_js() -> str:
     package = find_spec("plotly")
     assert package and package.origin
     return (Path(package.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
-
-
-def moment_text(moment: datetime | None) -> str:
-    return "–" if moment is None else f"{moment:%a} {moment.day} {moment:%b %H:%M}"
-
-
-def due_text(due: datetime | None) -> str:
-    """Midnight is the end of the day before, and is shown so."""
-    if due is None or due.time() != time():
-        return moment_text(due)
-    return moment_text(due - timedelta(days=1)).replace("00:00", "24:00")
 
 
 def _facts(tables: Tables) -> dict[str, Any]:

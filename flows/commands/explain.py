@@ -1,0 +1,35 @@
+"""`wireplan explain`."""
+
+import dataclasses
+import json
+from typing import TYPE_CHECKING
+
+import click
+
+from ..terminal import printable
+from .options import json_option, settings_options
+
+if TYPE_CHECKING:
+    from ...schemas.settings import Settings
+
+
+@click.command()
+@click.argument("order")
+@click.option("--run", metavar="RUN", help="The run: its id or its label.  [default: latest]")
+@settings_options("db")
+@click.option("--all", "in_full", is_flag=True, help="List every machine and every order ahead.")
+@json_option
+def explain(order: str, run: str | None, settings: "Settings", in_full: bool, as_json: bool) -> None:
+    """Say why an order is planned as it is, and why it is late.
+
+    It gives the reasons for its machines, lots and spool type, and the alternatives that the rules exclude.
+    """
+    from ...tasks.reasons import TABLES_READ, explain_order
+    from ...tasks.stored_plan import read_stored_plan
+    from ..explanation import explanation_text
+
+    explanation = explain_order(read_stored_plan(settings.db, run, TABLES_READ), order)
+    if as_json:
+        click.echo(json.dumps(dataclasses.asdict(explanation), default=str))
+    else:
+        click.echo(printable(explanation_text(explanation, in_full)))

@@ -1,0 +1,130 @@
+"""The file of what-if scenarios. Its keys are those of the snapshot's tables and of the settings."""
+
+from collections import Counter
+from datetime import date, datetime, time, timedelta
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from .inputs.limits import HORIZON_HOURS, MAX_SPOOLS
+from .settings.section import Section
+from .settings.shifts import Shift
+from .settings.weights import Weights
+
+
+def _wall_clock(value: object) -> datetime:
+    if isinstance(value, date | str):
+        try:
+            moment = datetime.fromisoformat(str(value))
+            if moment.tzinfo is None:
+                return moment.replace(microsecond=0)
+        except ValueError:
+            pass
+    raise ValueError("write the plant's own time with no zone, as 2026-11-09 or 2026-11-09T06:00:00")
+
+
+def _end_of_day(due: datetime) -> datetime:
+    return due + timedelta(days=1) if due.time() == time() and due.date() < date.max else due
+
+
+Id = Annotated[str, Field(coerce_numbers_to_str=True, min_length=1)]
+Moment = Annotated[datetime, BeforeValidator(_wall_clock)]
+Due = Annotated[Moment, AfterValidator(_end_of_day)]
+Priority = Annotated[float, Field(ge=0, le=1_000_000)]
+
+
+class Stop(Section):
+    machine_id: Id
+    start: Moment
+    end: Moment
+
+    @model_validator(mode="after")
+    def _ends_after_start(self) -> Self:
+        if self.end <= self.start:
+            raise ValueError("give an `end` after the `start`; a date alone means 00:00")
+        return self
+
+
+class MachineChange(Section):
+    machine_id: Id
+    mode: Literal["normal", "fast"] | None = None
+    """Chooses among `machine_rates`, so it changes only the routings that come from them."""
+    speed_factor: float | None = Field(default=None, ge=0.01, le=100)
+    """Divides all of its run times."""
+
+
+class OrderChange(Section):
+    order_id: Id
+    due: Due | None = None
+    release: Moment | None = None
+    priority: Priority | None = None
+    cancelled: bool = False
+
+
+class Routing(Section):
+    machine_id: Id
+    hours: float = Field(gt=0, le=HORIZON_HOURS)
+    components: int = Field(default=1, ge=1, le=1000)
+
+
+class NewOrder(Section):
+    """Its routings are those given, or else those of the order that it is `like`, or else from `machine_rates`."""
+
+    order_id: Id
+    due: Due
+    like: Id | None = None
+    """An order of the same product, from which it takes what is left out. Run times are scaled by weight."""
+    release: Moment | None = None
+    priority: Priority = 1
+    customer: str | None = None
+    spool_count: int | None = Field(default=None, ge=1, le=MAX_SPOOLS)
+    spool_kg: float | None = Field(default=None, gt=0, le=1_000_000)
+    route: Literal["both", "draw"] | None = None
+    diameter_mm: float | None = Field(default=None, gt=0, le=1000)
+    wire_count: int | None = Field(default=None, ge=1, le=100_000)
+    tinned: bool | None = None
+    routings: tuple[Routing, ...] = ()
+
+    @model_validator(mode="after")
+    def _is_described_once(self) -> Self:
+        given = self.model_fields_set
+        if self.like and (product := given & {"diameter_mm", "wire_count", "tinned"}):
+            raise ValueError(f"an order that is `like` another has its product, so leave out `{min(product)}`")
+        if not self.like and (missing := {"diameter_mm", "spool_count", "spool_kg"} - given):
+            raise ValueError(f"name an order that it is `like`, or give its {', '.join(sorted(missing))}")
+        if len({routing.machine_id for routing in self.routings}) < len(self.routings):
+            raise ValueError("give one routing for each machine")
+        return self
+
+
+class Scenario(Section):
+    """What it leaves out stays as in the base run."""
+
+    name: str = Field(min_length=1, max_length=80)
+    downtime: tuple[Stop, ...] = ()
+    machines: tuple[MachineChange, ...] = ()
+    orders: tuple[OrderChange, ...] = ()
+    new_orders: tuple[NewOrder, ...] = ()
+
+    weights: Weights | None = None
+    shifts: tuple[Shift, ...] | None = None
+    overlap: bool | None = None
+    whole_spools: bool | None = None
+    just_in_time: bool | None = None
+    buffer_hours: float | None = Field(default=None, ge=0)
+    freeze_hours: float | None = Field(default=None, ge=0, le=100_000)
+
+    def changed_settings(self) -> dict[str, Any]:
+        data = {"name", "downtime", "machines", "orders", "new_orders"}
+        return self.model_dump(exclude=data, exclude_unset=True, exclude_none=True)
+
+
+class ScenarioFile(Section):
+    scenario: tuple[Scenario, ...] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        name, count = Counter(scenario.name for scenario in self.scenario).most_common(1)[0]
+        if count > 1:
+            raise ValueError(f'{count} scenarios are named "{name}". Give each a name of its own')
+        return self

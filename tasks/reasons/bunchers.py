@@ -1,0 +1,49 @@
+"""Why an order's lots run on their bunchers."""
+
+from ..audit.wording import counted
+from .planned_order import PlannedOrder
+from .topic import Topic, by_obstacle
+
+
+def explain_bunchers(order: PlannedOrder) -> Topic:
+    costs = order.lot_costs(order.chosen)
+    used = {lot["machine_id"] for lot in order.lots}
+    options = [
+        {
+            "machine_id": machine_id,
+            "chosen": machine_id in used,
+            "location": order.machines[machine_id]["location"],
+            "rollers": order.machines[machine_id]["rollers"],
+            "lot_hours": order.routings[machine_id]["hours"] / len(order.lots),
+            "lot_cost": cost,
+        }
+        for machine_id, cost in costs.items()
+    ]
+    options.sort(key=lambda option: (option["lot_cost"], option["lot_hours"], option["machine_id"]))
+    obstacles = {
+        machine_id: _obstacle(order, machine_id) for machine_id in order.of_stage(2) if machine_id not in costs
+    }
+    return Topic("Bunchers", _why(order, costs), options, by_obstacle(obstacles))
+
+
+def _obstacle(order: PlannedOrder, machine_id: str) -> str:
+    spool_type, components = order.chosen["spool_type"], order.chosen["components"]
+    if machine_id not in order.routings:
+        return "no routing for this order"
+    if spool_type and (machine_id, spool_type) not in order.takes:
+        return f"spool type {spool_type} does not fit"
+    return f"fewer than {components} rollers, portable ones included"
+
+
+def _why(order: PlannedOrder, costs: dict[str, float]) -> str:
+    names = ", ".join(dict.fromkeys(lot["machine_id"] for lot in order.lots))
+    if all(lot["pinned"] for lot in order.lots):
+        return f"{names}, because the plan in force pins the lots there."
+    if len(costs) == 1:
+        return f"{names}, the only buncher that the rules allow."
+    least = min(costs.values())
+    extra = sum(costs[lot["machine_id"]] - least for lot in order.lots)
+    if not extra:
+        return f"{names}: of the {len(costs)} bunchers allowed, none is cheaper in moves and rollers."
+    cheapest = counted(list(costs.values()).count(least), "cheapest buncher")
+    return f"{names}. That costs {extra:,.0f} more in moves and rollers than queueing for the {cheapest}."

@@ -1,0 +1,118 @@
+"""Why an order has its lot count and its spool type, given the machine that draws it."""
+
+from ..audit.wording import counted
+from .planned_order import PlannedOrder, Row
+from .topic import Topic, by_obstacle
+
+PINNED = "a pinned lot keeps the order's lots and spool type"
+STOCKED = "the wire is in stock already"
+
+
+def explain_lots(order: PlannedOrder) -> Topic:
+    obstacles = {lots: _lots_obstacle(order, lots) for lots in range(1, order.facts["spool_count"] + 1)}
+    options = [_lots_option(order, lots) for lots, obstacle in obstacles.items() if not obstacle]
+    return Topic("Lots", _why_lots(order, options), options, by_obstacle(obstacles))
+
+
+def explain_spool_type(order: PlannedOrder) -> Topic:
+    chosen = order.chosen
+    if not order.drawing:
+        why = (
+            f"{chosen['spool_type']}, on which it is stocked." if chosen["spool_type"] else "The stock's is not known."
+        )
+        return Topic("Spool type", why)
+    allowed = {row["spool_type"]: row for row in order.on_chosen_machine if row["lots"] == chosen["lots"]}
+    obstacles = {spool["spool_type"]: _spool_obstacle(order, spool, set(allowed)) for spool in order.spool_types}
+    options = [
+        {
+            "spool_type": spool["spool_type"],
+            "chosen": spool["spool_type"] == chosen["spool_type"],
+            "min_kg": spool["min_kg"],
+            "max_kg": spool["max_kg"],
+            "bunchers": len(order.lot_costs(allowed[spool["spool_type"]])),
+            "lots_cost": order.least_lots_cost(allowed[spool["spool_type"]]),
+        }
+        for spool in order.spool_types
+        if not obstacles[spool["spool_type"]]
+    ]
+    return Topic("Spool type", _why_spool_type(order, options), options, by_obstacle(obstacles))
+
+
+def _lots_obstacle(order: PlannedOrder, lots: int) -> str | None:
+    facts, chosen = order.facts, order.chosen
+    if any(row["lots"] == lots for row in order.on_chosen_machine):
+        return PINNED if 2 in order.pinned_stages and lots != chosen["lots"] else None
+    if not order.drawing and facts["wip_lots"]:
+        return STOCKED
+    if order.settings["whole_spools"] and facts["spool_count"] % lots:
+        return f"`whole_spools` is on, and the order has {facts['spool_count']} customer spools"
+    fitting_types = [
+        row["spool_type"]
+        for row in order.spool_options
+        if (row["components"], row["lots"]) == (chosen["components"], lots)
+    ]
+    if any((chosen["machine_id"], spool_type) in order.takes for spool_type in fitting_types):
+        return "no buncher of the order takes a spool type that holds the weight"
+    return f"the weight a spool fits no type that {chosen['machine_id']} takes"
+
+
+def _lots_option(order: PlannedOrder, lots: int) -> Row:
+    combinations = [row for row in order.on_chosen_machine if row["lots"] == lots]
+    bunchers = {buncher for row in combinations for buncher in order.lot_costs(row)}
+    return {
+        "lots": lots,
+        "chosen": lots == order.chosen["lots"],
+        "transfer_spool_kg": combinations[0]["transfer_spool_kg"],
+        "quickest_lot_hours": min(order.routings[buncher]["hours"] for buncher in bunchers) / lots,
+        "lots_cost": min(map(order.least_lots_cost, combinations)),
+    }
+
+
+def _why_lots(order: PlannedOrder, options: list[Row]) -> str:
+    chosen, fewest = next(option for option in options if option["chosen"]), options[0]
+    lots = counted(chosen["lots"], "lot")
+    if 2 in order.pinned_stages:
+        return f"{lots}, because {PINNED}."
+    if len(options) == 1:
+        return f"{lots}, the only count that the rules allow."
+    if chosen is fewest:
+        return f"{lots}, the fewest that the rules allow. Each further lot may cost a move, rollers or a changeover."
+    comparison = (
+        f"{lots}, where {fewest['lots']} would do: shorter lots can run side by side, each in "
+        f"{chosen['quickest_lot_hours']:,.1f} h at best against {fewest['quickest_lot_hours']:,.1f} h"
+    )
+    if chosen["lots_cost"] <= fewest["lots_cost"]:
+        return f"{comparison}, and need cost no more in moves and rollers."
+    return f"{comparison}, for at least {chosen['lots_cost']:,.0f} in moves and rollers against {fewest['lots_cost']:,.0f}."
+
+
+def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str | None:
+    chosen, spool_type = order.chosen, spool["spool_type"]
+    kg = chosen["transfer_spool_kg"]
+    if spool_type in allowed:
+        return PINNED if 2 in order.pinned_stages and spool_type != chosen["spool_type"] else None
+    if (chosen["machine_id"], spool_type) not in order.takes:
+        return f"not taken by {chosen['machine_id']}"
+    if kg > spool["max_kg"]:
+        return f"{kg:,.1f} kg a spool is too heavy"
+    if kg < spool["min_kg"]:
+        return f"{kg:,.1f} kg a spool is too light"
+    return "taken by no buncher that can run the order"
+
+
+def _why_spool_type(order: PlannedOrder, options: list[Row]) -> str:
+    chosen = order.chosen
+    name, kg = chosen["spool_type"], f"{chosen['transfer_spool_kg']:,.1f} kg"
+    if 2 in order.pinned_stages:
+        return f"{name}, because {PINNED}."
+    if len(options) == 1:
+        return f"{name}, the only type that holds {kg} and that both stages take."
+    bunchers = {lot["machine_id"] for lot in order.lots}
+    equals = [
+        option["spool_type"]
+        for option in options
+        if not option["chosen"] and all((buncher, option["spool_type"]) in order.takes for buncher in bunchers)
+    ]
+    if equals:
+        return f"{name} holds {kg}. On the same machines, {' or '.join(equals)} would do as well."
+    return f"{name}: of the {len(options)} types that hold {kg}, the only one that all its chosen bunchers take."

@@ -1,0 +1,21 @@
+"""Times and machines as a planner reads them on a page or a screen."""
+
+from collections import Counter
+from datetime import datetime, time, timedelta
+
+
+def moment_text(moment: datetime | None) -> str:
+    return "–" if moment is None else f"{moment:%a} {moment.day} {moment:%b %H:%M}"
+
+
+def due_text(due: datetime | None) -> str:
+    """Midnight is the end of the day before, and is shown so."""
+    if due is None or due.time() != time():
+        return moment_text(due)
+    return moment_text(due - timedelta(days=1)).replace("00:00", "24:00")
+
+
+def machines_text(lot_machines: list[str] | None) -> str:
+    """The machines of an order's lots, such as "B01×2, B07 +3"."""
+    names = [f"{name}×{lots}" if lots > 1 else name for name, lots in Counter(lot_machines or ()).items()]
+    return ", ".join(names[:2]) + (f" +{len(names) - 2}" if len(names) > 2 else "")
