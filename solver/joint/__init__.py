@@ -1,0 +1,1 @@
+"""The default solver: simulated annealing over both stages at once, on the true cost."""

@@ -1,0 +1,110 @@
+"""What the search works out once, so that it can try the promising choices first."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiled import inlined, kernel
+from ..problem import NONE, Problem, Record, Records, record
+from ..rules import finish, is_reassigned, lot_cost, lot_seconds
+
+# Beyond this many bunchers for one order, the dearest and slowest are never tried.
+MOST_CANDIDATES = 200
+
+PROSPECT = record(
+    cheap_cost=np.float64,  # every lot on the cheapest buncher
+    quick_cost=np.float64,  # every lot on the buncher that is best when the order is late
+    cheap_seconds=np.int64,
+    quick_seconds=np.int64,
+    first_candidate=np.int32,
+    end_candidate=np.int32,
+)
+RANKED = record(alone_cost=np.float64, combination=np.int32, machine=np.int32)
+
+
+class Guide(NamedTuple):
+    prospects: Records
+    """By combination: what bunching would cost and take in an empty plant."""
+    candidates: Records
+    """Rows of `routings` that fit a combination: the cheapest first, and among equals the fastest."""
+    ranking: Records
+    """Each order's combinations, in the same rows as in the problem, sorted by their cost in an empty plant."""
+
+
+def make_guide(problem: Problem) -> Guide:
+    combinations = problem.combinations
+    # Combinations of one order with the same spools and location share their candidates.
+    key = np.ravel_multi_index(
+        (combinations["order"], combinations["fit"] + 1, combinations["location"] + 1),
+        (len(problem.orders) + 1, len(problem.roller_mismatch) + 1, len(problem.location_bunchers) + 1),
+    )
+    _, examples, groups = np.unique(key, return_index=True, return_inverse=True)
+    routing_counts = problem.orders["end_routing"] - problem.orders["first_routing"]
+    room = np.minimum(routing_counts, MOST_CANDIDATES)[combinations["order"][examples]].sum()
+    guide = Guide(np.zeros(len(combinations), PROSPECT), np.empty(room, np.int32), np.zeros(len(combinations), RANKED))
+    routing_orders = np.repeat(np.arange(len(problem.orders)), routing_counts)
+    fastest_first = np.lexsort((problem.routings["seconds"], routing_orders))
+    bounds = _list_candidates(problem, examples, fastest_first, guide.candidates)
+    guide.prospects["first_candidate"], guide.prospects["end_candidate"] = bounds[groups], bounds[groups + 1]
+    _appraise(problem, guide)
+    guide.ranking[:] = guide.ranking[
+        np.lexsort((combinations["lots"], combinations["draw_seconds"], guide.ranking["alone_cost"], combinations["order"]))
+    ]
+    return guide
+
+
+@inlined
+def expected_cost(prospect: Record, rate: float, slack: int) -> float:
+    """An order's own cost with idle bunchers, if its drawing ends `slack` seconds before it is due."""
+    return min(
+        prospect.cheap_cost + rate * max(0, prospect.cheap_seconds - slack),
+        prospect.quick_cost + rate * max(0, prospect.quick_seconds - slack),
+    )
+
+
+@kernel
+def _list_candidates(problem: Problem, examples: Records, fastest_first: Records, candidates: Records) -> Records:
+    bounds = np.zeros(len(examples) + 1, np.int64)
+    costs = np.empty(MOST_CANDIDATES)
+    for group, example in enumerate(examples):
+        combination = problem.combinations[example]
+        order, kept, count = problem.orders[combination.order], candidates[bounds[group] :], 0
+        for routing in fastest_first[order.first_routing : order.end_routing]:
+            cost = lot_cost(problem, combination, problem.routings[routing].machine)
+            if cost == math.inf or (count == MOST_CANDIDATES and cost >= costs[-1]):
+                continue
+            count = min(count + 1, MOST_CANDIDATES)
+            place = count - 1
+            while place > 0 and costs[place - 1] > cost:
+                costs[place], kept[place] = costs[place - 1], kept[place - 1]
+                place -= 1
+            costs[place], kept[place] = cost, routing
+        bounds[group + 1] = bounds[group] + count
+    return bounds
+
+
+@kernel
+def _appraise(problem: Problem, guide: Guide) -> None:
+    for row, combination in enumerate(problem.combinations):
+        order, prospect = problem.orders[combination.order], guide.prospects[row]
+        rate = problem.weights.late_hours * order.priority / 3600
+        for candidate in range(prospect.first_candidate, prospect.end_candidate):
+            routing = problem.routings[guide.candidates[candidate]]
+            cost = combination.lots * lot_cost(problem, combination, routing.machine)
+            seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
+            is_first = candidate == prospect.first_candidate
+            if is_first:
+                prospect.cheap_cost, prospect.cheap_seconds = cost, seconds
+            if is_first or cost + rate * seconds < prospect.quick_cost + rate * prospect.quick_seconds:
+                prospect.quick_cost, prospect.quick_seconds = cost, seconds
+        reassignment = problem.weights.reassignment * is_reassigned(order, combination)
+        prospect.cheap_cost += reassignment
+        prospect.quick_cost += reassignment
+        drawn = order.release
+        if combination.machine != NONE:
+            machine = problem.machines[combination.machine]
+            drawn = finish(problem.stops, machine, max(drawn, machine.available), combination.draw_seconds)
+        ranked = guide.ranking[row]
+        ranked.alone_cost = expected_cost(prospect, rate, order.due - drawn)
+        ranked.combination, ranked.machine = row, combination.machine

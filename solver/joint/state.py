@@ -1,0 +1,136 @@
+"""The search's plan: a ring of nodes for each machine, edited in place and rolled back from a journal.
+
+Node `i` is order `i`'s drawing. Then comes one head for each machine, then room for every order's lots. Pinned work is
+in no ring: a head stands for the end of it, so that pins cost the search nothing.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiled import inlined
+from ..problem import NONE, Problem, Record, Records, record
+
+NODE = record(
+    end=np.int64,
+    ready=np.int64,  # the earliest start, whatever the machine is doing
+    seconds=np.int64,  # of work, changeover included
+    due=np.int64,  # a lot: the order's; a drawing: the order's less its longest lot
+    cost=np.float64,  # a drawing: its setup; a lot: its move and mismatch
+    index=np.int32,
+    order=np.int32,  # NONE for a head
+    previous=np.int32,  # NONE if in no ring
+    following=np.int32,
+    stop=np.int32,  # the machine's first stop after `end`
+    machine=np.int16,
+    saved=np.bool_,  # in the journal
+)
+JOB = record(
+    rate=np.float64,  # the cost of a late second
+    own_cost=np.float64,  # its unpinned lots and its reassignment
+    due=np.int64,
+    done=np.int64,  # its end, or `due` if that is later
+    pinned_done=np.int64,  # the same, counting pinned lots only
+    index=np.int32,
+    combination=np.int32,
+    first_lot=np.int32,  # the node of lot 1
+    pinned_lots=np.int32,
+    lots=np.int32,  # as now in the rings; a lifted order's combination may have another count
+    lifted=np.bool_,  # its lots are to be placed anew
+    stale=np.bool_,  # `done` is to be worked out again
+    saved=np.bool_,
+)
+TALLY = record(
+    cost=np.float64,
+    cost_before=np.float64,  # the move in hand
+    limit=np.float64,  # the most that the move in hand may cost
+    best_cost=np.float64,
+    random=np.uint64,
+    saved_nodes=np.int64,
+    saved_jobs=np.int64,
+    junctions=np.int64,
+)
+
+
+class State(NamedTuple):
+    nodes: Records
+    jobs: Records
+    tally: Records
+    """One row."""
+    saved_nodes: Records
+    saved_jobs: Records
+    junctions: Records
+    """Drawings that have a new predecessor and await retiming."""
+    diameters_mm: Records
+    """By node, for drawings and heads."""
+
+
+@inlined
+def head_of(problem: Problem, machine: int) -> int:
+    return len(problem.orders) + machine
+
+
+@inlined
+def is_linked(node: Record) -> bool:
+    return node.previous != NONE
+
+
+@inlined
+def late_cost(job: Record) -> float:
+    return job.rate * (job.done - job.due)
+
+
+@inlined
+def edit_node(state: State, index: int) -> Record:
+    node, tally = state.nodes[index], state.tally[0]
+    if not node.saved:
+        state.saved_nodes[tally.saved_nodes] = node
+        tally.saved_nodes += 1
+        node.saved = True
+    return node
+
+
+@inlined
+def edit_job(state: State, order: int) -> Record:
+    job, tally = state.jobs[order], state.tally[0]
+    if not job.saved:
+        state.saved_jobs[tally.saved_jobs] = job
+        tally.saved_jobs += 1
+        job.saved = True
+    return job
+
+
+@inlined
+def commit(state: State) -> None:
+    tally = state.tally[0]
+    for entry in range(tally.saved_nodes):
+        state.nodes[state.saved_nodes[entry].index].saved = False
+    for entry in range(tally.saved_jobs):
+        job = state.jobs[state.saved_jobs[entry].index]
+        job.saved = job.lifted = False
+    tally.saved_nodes = tally.saved_jobs = 0
+    tally.cost_before = tally.cost
+
+
+@inlined
+def roll_back(state: State) -> None:
+    tally = state.tally[0]
+    for entry in range(tally.saved_nodes):
+        state.nodes[state.saved_nodes[entry].index] = state.saved_nodes[entry]
+    for entry in range(tally.saved_jobs):
+        state.jobs[state.saved_jobs[entry].index] = state.saved_jobs[entry]
+    tally.saved_nodes = tally.saved_jobs = tally.junctions = 0
+    tally.cost = tally.cost_before
+
+
+@inlined
+def uniform(state: State) -> float:
+    """A random number in [0, 1), from a 64-bit linear congruential generator (Knuth's MMIX constants)."""
+    tally = state.tally[0]
+    tally.random = tally.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return np.int64(tally.random >> np.uint64(11)) * 2.0**-53
+
+
+@inlined
+def below(state: State, count: int) -> int:
+    return int(uniform(state) * count)
