@@ -13,6 +13,8 @@ from .terminal import explain, printable
 # Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
 COMMANDS = (  # in the order of --help
     "demo",
+    "template",
+    "validate",
     "run",
     "explain",
     "what-if",

@@ -60,6 +60,7 @@ class Orders(pa.DataFrameModel):
     line: int = line_field()
 
     @pa.check("wip_lots", error="is more than spool_count", description="Give at most one lot for each spool.")
+    @classmethod
     def more_lots_than_spools(cls, data: pa.PolarsData) -> pl.LazyFrame:
         spools = pl.col("spool_count")
         return holds(data, (pl.col("route") != "bunch") | (spools < 1) | (pl.col("wip_lots") <= spools))

@@ -37,6 +37,7 @@ class Machines(pa.DataFrameModel):
     line: int = line_field()
 
     @pa.check("rollers", error="is required for a buncher", description="Give its number of fixed rollers.")
+    @classmethod
     def buncher_without_rollers(cls, data: pa.PolarsData) -> pl.LazyFrame:
         return holds(data, (pl.col("stage") != 2) | pl.col("rollers").is_not_null())
 
@@ -50,6 +51,7 @@ class SpoolTypes(pa.DataFrameModel):
     line: int = line_field()
 
     @pa.check("max_kg", error="is below min_kg", description=SWAPPED)
+    @classmethod
     def weights_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
         return holds(data, pl.col("min_kg") <= pl.col("max_kg"))
 
@@ -76,10 +78,12 @@ class MachineRates(pa.DataFrameModel):
     line: int = line_field()
 
     @pa.check("max_diameter_mm", error="is below min_diameter_mm", description=SWAPPED)
+    @classmethod
     def diameters_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
         return holds(data, pl.col("min_diameter_mm") <= pl.col("max_diameter_mm"))
 
     @pa.check("max_wires", error="is below min_wires", description=SWAPPED)
+    @classmethod
     def wires_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
         return holds(data, pl.col("min_wires") <= pl.col("max_wires"))
 
@@ -93,5 +97,6 @@ class Downtime(pa.DataFrameModel):
     line: int = line_field()
 
     @pa.check("end", error="is before start", description=SWAPPED)
+    @classmethod
     def times_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
         return holds(data, pl.col("start") <= pl.col("end"))

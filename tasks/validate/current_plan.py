@@ -24,7 +24,7 @@ def completed(plan: pl.DataFrame, machines: pl.DataFrame) -> pl.DataFrame:
 def clean_plan_in_force(
     report: Report, plan: pl.DataFrame, orders: pl.DataFrame, machines: pl.DataFrame, may_be_blank: tuple[str, ...] = ()
 ) -> pl.DataFrame:
-    """The operations of open orders. One faulty row costs its order all of them, since the rest would be half a plan."""
+    """The operations of open orders. An order with a faulty row loses all its rows: the rest is half a plan."""
     is_open = pl.col("order_id").is_in(orders["order_id"].implode()).fill_null(True)
     if plan.height and orders.height and plan.filter(is_open).is_empty():
         report.table(TABLE, "plan_of_other_orders", "it has none of the orders", "Check that it is the plan in force.")

@@ -1,0 +1,20 @@
+"""`wireplan template`."""
+
+from pathlib import Path
+
+import click
+
+from ..terminal import printable
+
+
+@click.command()
+@click.argument("path", type=click.Path(path_type=Path))
+def template(path: Path) -> None:
+    """Write a small example snapshot to fill in, with each column explained.
+
+    A PATH that ends in .xlsx becomes a workbook, and any other a folder of CSV files.
+    """
+    from ...tasks.template import write_template
+
+    write_template(path)
+    click.echo(printable(f"Wrote {path}. Put your own rows in place of the examples, then: wireplan validate {path}"))
