@@ -8,6 +8,7 @@ from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveInt
 
 from .inputs import InputSettings, TimeZone
 from .notify import Notify
+from .period import PeriodSettings
 from .schedule import Schedule
 from .section import Section
 from .sequential import SequentialSettings
@@ -68,5 +69,6 @@ class Settings(Section):
     weights: Weights = Weights()
     shifts: tuple[Shift, ...] = ()
     sequential: SequentialSettings = SequentialSettings()
+    period: PeriodSettings = PeriodSettings()
     schedule: Schedule = Schedule()
     notify: Notify = Notify()
