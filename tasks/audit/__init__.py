@@ -4,7 +4,8 @@ It shares no code with the solver or with `derived`, so it works out routings fr
 From the other steps it takes only their word on which orders were set aside and which pins were released.
 """
 
+from .blank_ends import fill_blank_ends
 from .judge import audit
 from .verdict import Breach, Verdict
 
-__all__ = ["Breach", "Verdict", "audit"]
+__all__ = ["Breach", "Verdict", "audit", "fill_blank_ends"]

@@ -24,18 +24,16 @@ def one_at_a_time(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
 
 def takes_its_time(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
     """While the machine is up, an operation lasts its changeover and its run, no more and no less."""
-    machine = queue.machine
-    for operation, step_mm in zip(queue.operations, queue.steps_mm(), strict=True):
-        changeover = 0.0
-        if step_mm or machine.stage == 2:
-            changeover = (machine.changeover_hours + machine.changeover_hours_per_mm * step_mm) * 3600
-        needed = operation.run_seconds + changeover
-        given = plant.uptime[machine.machine_id].seconds(operation.start, operation.end)
-        if abs(given - needed) > ROUNDING_SECONDS:
-            has = "ends before it starts" if operation.end < operation.start else f"has {duration(given)} of work"
-            included = f", {duration(changeover)} of changeover included" if changeover else ""
-            where = f"on {machine.machine_id} from {moment(operation.start)}"
-            yield operation.order.order_id, f"{has} {where}, but needs {duration(needed)}{included}"
+    machine_id = queue.machine.machine_id
+    uptime = plant.uptime[machine_id]
+    for operation, needed in zip(queue.operations, queue.work_seconds(), strict=True):
+        if abs(uptime.seconds(operation.start, operation.end) - needed) > ROUNDING_SECONDS:
+            runs = f"runs on {machine_id} from {moment(operation.start)} to {moment(operation.end)}"
+            work = f"{duration(needed)} of work{' and changeover' * (needed > operation.run_seconds)}"
+            yield (
+                operation.order.order_id,
+                f"{runs}, but its {work} would end at {moment(uptime.finish(operation.start, needed))}",
+            )
 
 
 def pins_run_first(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:

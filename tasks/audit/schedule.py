@@ -71,6 +71,15 @@ class Queue:
         drawing = self.machine.stage == 1
         return [abs(new - old) if drawing and old else 0.0 for old, new in zip(previous, diameters, strict=False)]
 
+    def work_seconds(self) -> list[float]:
+        """What each operation needs of its machine: its changeover and its run."""
+        machine = self.machine
+        changeover_hours = [
+            machine.changeover_hours + machine.changeover_hours_per_mm * step_mm if step_mm or machine.stage == 2 else 0
+            for step_mm in self.steps_mm()
+        ]
+        return [op.run_seconds + hours * 3600 for op, hours in zip(self.operations, changeover_hours, strict=True)]
+
 
 def readable(plan: pl.DataFrame) -> pl.DataFrame:
     """The columns of a `Row`, in which a time that no calendar has counts as missing."""

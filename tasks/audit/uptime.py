@@ -1,5 +1,7 @@
 """When a machine is up: inside its weekly shifts, and outside its stops."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import TypeVar
@@ -27,6 +29,17 @@ class Uptime:
         """How long the machine is up between two moments; negative if they are the wrong way round."""
         stopped = [(max(down, start), min(up, end)) for down, up in self._stops if down < end and up > start]
         return self._on_shift(start, end) - sum(self._on_shift(down, up) for down, up in stopped if down < up)
+
+    def finish(self, start: datetime, seconds: float) -> datetime:
+        """When work that begins at `start` is done, to the whole second."""
+        work, longest = math.ceil(round(seconds, 6)), (datetime.max - start) // timedelta(seconds=1)
+
+        def is_done(elapsed: int) -> bool:
+            return self.seconds(start, start + timedelta(seconds=elapsed)) >= work
+
+        if work <= longest and is_done(work):
+            return start + timedelta(seconds=work)
+        return start + timedelta(seconds=bisect_left(range(longest), True, key=is_done))
 
     def _on_shift(self, start: datetime, end: datetime) -> float:
         return self._on_shift_until(end) - self._on_shift_until(start)
