@@ -1,4 +1,5 @@
 -- The latest run: the plan that finished last. Scenarios, tuning sweeps and failed runs never count.
+select * -- noqa: AM04
 from results.runs
 where kind = 'plan'
 order by finished_utc desc, run_id desc

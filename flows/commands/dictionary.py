@@ -1,0 +1,20 @@
+"""`wireplan dictionary`."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from ..terminal import printable
+from .options import settings_options
+
+if TYPE_CHECKING:
+    from ...schemas.settings import Settings
+
+
+@click.command()
+@settings_options("db")
+def dictionary(settings: "Settings") -> None:
+    """Print what each table and column means, as Markdown."""
+    from ...tasks.dictionary import data_dictionary
+
+    click.echo(printable(data_dictionary(settings.db)), nl=False)
