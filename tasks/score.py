@@ -7,7 +7,6 @@ import polars as pl
 
 from ..schemas.errors import InputError
 from ..schemas.settings import Settings
-from ..sql.runner import Tables
 from .audit import Verdict, audit, fill_blank_ends
 from .derive import derive
 from .extract import extract

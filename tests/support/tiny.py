@@ -16,6 +16,9 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 from wireplan.schemas.settings import Settings
+from wireplan.tasks.derive import derive
+from wireplan.tasks.extract import extract
+from wireplan.tasks.validate import enforce, validate
 
 AS_OF = datetime(2026, 11, 9, 6)
 ANY_WEIGHT = {"spool_type": "S", "min_kg": 1, "max_kg": 100_000}
@@ -60,7 +63,8 @@ class Plant:
 
     def __init__(self, **settings):
         # In a tiny plant one order is already more than the usual share that may be set aside.
-        self.settings = Settings(**{"max_set_aside_share": 1, "workers": 1} | settings)
+        usual = {"max_set_aside_share": 1, "workers": 1, "inputs": {"stale_after_days": 0}}
+        self.settings = Settings(**usual | settings)
         self.rows = {"snapshot": [{"as_of": AS_OF}], **{table: [] for table in HEADERS_IF_EMPTY}}
         self.takes = {}
 
@@ -129,10 +133,6 @@ class Plant:
 
 def prepare(snapshot, settings):
     """Extract, validate and derive any snapshot."""
-    from wireplan.tasks.derive import derive
-    from wireplan.tasks.extract import extract
-    from wireplan.tasks.validate import enforce, validate
-
     tables = extract(str(snapshot), settings)
     tables |= validate(tables, settings)
     enforce(tables, settings)

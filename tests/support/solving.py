@@ -1,0 +1,49 @@
+"""Runs any solver on prepared tables, briefly and repeatably."""
+
+from typing import NamedTuple
+
+import polars as pl
+from wireplan.solver.outcome import Outcome
+from wireplan.solver.plan import cost_of
+from wireplan.tasks.exact import solve_exact
+from wireplan.tasks.improve import improve
+from wireplan.tasks.period import solve_period
+from wireplan.tasks.problem import frame_problem
+from wireplan.tasks.stage1 import plan_drawing
+from wireplan.tasks.stage2 import plan_bunching
+from wireplan.tasks.tabulate import tabulate
+
+SOLVERS = ("sequential", "joint", "exact", "period")
+
+
+class Solved(NamedTuple):
+    tables: dict
+    """The given tables, and `results.plans`."""
+    cost: float
+    """By the solver's own arithmetic."""
+
+    def plan(self, name="final"):
+        return self.tables["results.plans"].filter(pl.col("plan") == name).drop("plan")
+
+
+def solve(tables, settings, solver, iterations=5000):
+    """`iterations` limits the joint search. The CP-SAT models stop after a like amount of deterministic work."""
+    settings = settings.model_copy(update={"iterations": iterations})
+    planning = frame_problem(tables, settings)
+    drawing = plan_drawing(planning, settings)
+    sequential = plan_bunching(planning, drawing)
+    outcome = _improved(planning, sequential, settings, solver)
+    return Solved(tables | tabulate(planning, drawing, sequential, outcome, settings), outcome.cost)
+
+
+def _improved(planning, start, settings, solver):
+
+    match solver:
+        case "sequential":
+            return Outcome(start, cost_of(planning.problem, start), "feasible")
+        case "joint":
+            return improve(planning, start, settings)
+        case "exact":
+            return solve_exact(planning, start, settings)
+        case "period":
+            return solve_period(planning, start, settings)[0]
