@@ -1,5 +1,7 @@
 """Every step of a run, under the name that Prefect's UI shows."""
 
+from pathlib import Path
+
 import polars as pl
 
 from ..schemas.errors import WireplanError
@@ -26,7 +28,6 @@ extract = step("Extract the snapshot", retried=True)(_extract.extract)
 validate = step("Validate the data")(_validate.validate)
 enforce = step("Stop on bad data")(_validate.enforce)
 carry_over = step("Carry over the earlier plan")(_carry_over.carry_over)
-adopt_plan = step("Read the planner's plan", retried=True)(_validate.adopt_plan)
 derive = step("Derive what is feasible")(_derive.derive)
 frame_problem = step("Frame the problem")(problem.frame_problem)
 plan_drawing = step("Stage 1: plan drawing")(stage1.plan_drawing)
@@ -38,6 +39,13 @@ measure = step("Measure the KPIs")(_measure.measure)
 find_reasons = step("Explain lateness")(reasons.find_reasons)
 load = step("Load the warehouse", retried=True)(_load.load)
 write_files = step("Write the plan's files", retried=True)(report.write_files)
+
+
+@step("Read the planner's plan", retried=True)
+def adopt_plan(file: Path, tables: Tables, settings: Settings) -> Tables:
+    adopted = _validate.adopt_plan(file, tables, settings)
+    timed = _audit.fill_blank_ends(tables | adopted, adopted["clean.current_plan"], settings)
+    return adopted | {"clean.current_plan": timed}
 
 
 @step("Solve exactly")

@@ -8,6 +8,7 @@ import polars as pl
 
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
+from ..tasks.validate import describe_findings
 from .run import Finished
 from .terminal import aligned, printable, warn
 
@@ -45,14 +46,10 @@ def _as_json(finished: Finished) -> dict[str, Any]:
 
 def _finding_warnings(tables: Tables) -> list[str]:
     findings = tables["results.findings"].sort("severity", maintain_order=True)
-    lines = [_finding_line(finding) for finding in findings.head(FINDINGS_SHOWN).iter_rows(named=True)]
+    lines = [line.strip().removeprefix("warning: ") for line in describe_findings(findings.head(FINDINGS_SHOWN))]
     if findings.height > FINDINGS_SHOWN:
         lines.append(f"{findings.height - FINDINGS_SHOWN:,} more findings are in report.html and results.findings.")
     return lines
-
-
-def _finding_line(finding: dict[str, Any]) -> str:
-    return f"{finding['file']}: {finding['message']} {finding['remedy']}"
 
 
 def _orders(tables: Tables) -> str:

@@ -14,6 +14,7 @@ from ..schemas.inputs.names import fold
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from .extract import extract
+from .validate import validate
 
 POLL_SECONDS = 1.0
 _SNAPSHOT_SUFFIXES = {".zip", ".xlsx", ".xlsm", ".xls", ".ods"}
@@ -90,16 +91,13 @@ class _Judge:
 
     def _find_gap(self, snapshot: Path) -> str | None:
         try:
-            files = extract(str(snapshot), self._settings)["raw.files"]
+            raw = extract(str(snapshot), self._settings)
         except InputError:
             return "cannot be read"
-        if unreadable := files.filter(pl.col("form").is_null())["file"].to_list():
+        if unreadable := raw["raw.files"].filter(pl.col("form").is_null())["file"].to_list():
             return f"has an unreadable {unreadable[0]}"
-        present = set(files["table_name"])
-        needed = {"orders", "machines", "spool_types", "machine_spools"}
-        needed |= set() if "machine_rates" in present else {"routings"}
-        needed |= set() if self._settings.as_of else {"snapshot"}
-        return f"lacks {', '.join(sorted(needed - present))}" if needed - present else None
+        missing = validate(raw, self._settings)["results.findings"].filter(check_name="missing_table")["table_name"]
+        return f"lacks {', '.join(missing)}" if len(missing) else None
 
 
 def _exports(settings: Settings) -> list[Export]:

@@ -1,7 +1,7 @@
 """Gathers the settings: flags win over `WIREPLAN_*` variables, and those over the TOML file."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import reduce
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -82,12 +82,27 @@ def _merge(lower: dict[str, Any], higher: dict[str, Any]) -> dict[str, Any]:
 
 def _validate(model: type[Model], values: dict[str, Any], layers: Sequence[_Layer]) -> Model:
     try:
-        return model.model_validate(values)
+        checked = model.model_validate(values)
+        errors = list(_truths_taken_for_numbers(values, checked.model_dump(by_alias=True, warnings=False)))
+        if not errors:
+            return checked
     except ValidationError as invalid:
         errors = invalid.errors()
     # A list whose only item is faulty is reported as too short as well.
     causes = [error for error in errors if not any(_is_above(error["loc"], other["loc"]) for other in errors)]
     raise InputError("\n".join(f"{_place(error['loc'], layers)}: {describe(error, model)}" for error in causes))
+
+
+def _truths_taken_for_numbers(given: Any, taken: Any, key: Key = ()) -> Iterator[Mapping[str, Any]]:
+    """Pydantic reads `freeze_hours = true` as one hour."""
+    if isinstance(given, bool) and type(taken) in (int, float):
+        yield {"type": "float_type", "loc": key, "input": given}
+    elif isinstance(given, dict) and isinstance(taken, dict):
+        for name in given:
+            yield from _truths_taken_for_numbers(given[name], taken.get(name), (*key, name))
+    elif isinstance(given, list) and isinstance(taken, list | tuple):
+        for index, pair in enumerate(zip(given, taken, strict=False)):
+            yield from _truths_taken_for_numbers(*pair, (*key, index))
 
 
 def _is_above(key: Key, other: Key) -> bool:

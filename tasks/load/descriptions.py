@@ -22,7 +22,7 @@ class Description(NamedTuple):
 @cache
 def description(name: str) -> Description:
     """Of a table or a view. Columns that only the glossary describes are left out."""
-    if model := _models().get(name):
+    if model := python_models().get(name):
         columns = {column: field.description for column, field in model.to_schema().columns.items()}
         row = " ".join(inspect.cleandoc(model.__doc__ or "").split())
         return Description(row, {column: text for column, text in columns.items() if text})
@@ -53,7 +53,7 @@ def _read_header(source: str) -> Description:
 
 
 @cache
-def _models() -> dict[str, Any]:
+def python_models() -> dict[str, Any]:
     from ...schemas import inputs, results  # Pandera is slow to import, and reading a run needs none of it.
 
     topics = pkgutil.iter_modules(results.__path__, f"{results.__name__}.")

@@ -1,0 +1,20 @@
+create table clean.orders (
+    run_id varchar not null,
+    order_id varchar,
+    route varchar,
+    wire_count bigint,
+    diameter_mm double,
+    tinned boolean,
+    spool_count bigint,
+    spool_kg double,
+    due timestamp,
+    release timestamp,
+    priority double,
+    customer varchar,
+    material varchar,
+    wip_location varchar,
+    wip_components bigint,
+    wip_spool_type varchar,
+    wip_lots bigint,
+    line bigint
+);

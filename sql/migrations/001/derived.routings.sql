@@ -1,0 +1,9 @@
+create table derived.routings (
+    run_id varchar not null,
+    order_id varchar,
+    stage bigint,
+    machine_id varchar,
+    hours double,
+    components bigint,
+    from_rates boolean
+);

@@ -1,0 +1,13 @@
+create table raw.findings (
+    run_id varchar not null,
+    severity varchar,
+    check_name varchar,
+    table_name varchar,
+    file varchar,
+    line bigint,
+    column_name varchar,
+    value varchar,
+    order_id varchar,
+    message varchar,
+    remedy varchar
+);

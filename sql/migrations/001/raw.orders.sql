@@ -1,0 +1,23 @@
+create table raw.orders (
+    run_id varchar not null,
+    file varchar,
+    line bigint,
+    order_id varchar,
+    route varchar,
+    wire_count varchar,
+    diameter_mm varchar,
+    tinned varchar,
+    spool_count varchar,
+    spool_kg varchar,
+    due varchar,
+    release varchar,
+    priority varchar,
+    customer varchar,
+    material varchar,
+    wip_location varchar,
+    wip_components varchar,
+    wip_spool_type varchar,
+    wip_lots varchar,
+    job varchar,
+    other_columns varchar
+);

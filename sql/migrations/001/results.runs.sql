@@ -1,0 +1,22 @@
+create table results.runs (
+    run_id varchar not null,
+    kind varchar,
+    label varchar,
+    base_run_id varchar,
+    snapshot varchar,
+    snapshot_hash varchar,
+    as_of timestamp,
+    settings varchar,
+    settings_hash varchar,
+    solver varchar,
+    seed bigint,
+    version varchar,
+    status varchar,
+    iterations bigint,
+    search_seconds double,
+    total_seconds double,
+    step_seconds varchar,
+    started_utc timestamp,
+    finished_utc timestamp,
+    error varchar
+);
