@@ -23,7 +23,7 @@ def newest_format() -> int:
 def format_of(connection: Connection, file: Path) -> int:
     """0 for a database that holds no warehouse yet. A format that this version does not know is refused."""
     try:
-        found = connection.sql("select format, version from meta.migrations order by format desc").fetchone()
+        found = connection.execute("select format, version from meta.migrations order by format desc").fetchone()
     except duckdb.CatalogException:
         return 0
     number, written_by = found or (0, None)
