@@ -26,7 +26,7 @@ def comparison_text(before: Tables, after: Tables, limit: int) -> str:
     parts = [aligned([["", *names, "change"], *rows], left_columns=1)]
     changes = changes_between(before, after)
     if changes.is_empty():
-        return f"{parts[0]}\n\nNo order changed its machines, became late or stopped being late."
+        return f"{parts[0]}\n\nNo order moved, became late or stopped being late."
     counts = [[CHANGES[name], f"{count:,}"] for name, count in count_changes(changes).items() if count]
     parts.append(aligned(counts, left_columns=1))
     if limit:

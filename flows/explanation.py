@@ -79,8 +79,10 @@ def _lateness(lateness: dict[str, Any]) -> str:
     lines = ["Why it is late", _table([[label, f"{lateness[part]:,.1f} h"] for part, label in LATE_PARTS.items()], 1)]
     if lateness["earliest_end"]:
         lines.append(_prose(f"With the plant to itself it could be done {moment_text(lateness['earliest_end'])}."))
-    if round(slow_hours := lateness["slow_run_hours"], 1):
-        lines.append(_prose(f"{slow_hours:,.1f} h of the waiting is no queue: it is not made in its quickest way."))
+    if hours := round(lateness["slow_drawing_hours"], 1):
+        lines.append(_prose(f"At drawing, {hours:,} h is no queue: another machine is quicker, or free sooner."))
+    if hours := round(lateness["slow_bunching_hours"], 1):
+        lines.append(_prose(f"At bunching, {hours:,} h is no queue: it could run on more bunchers, or quicker ones."))
     return "\n".join(lines)
 
 

@@ -1,14 +1,18 @@
 """The orders that moved, became late, came or went between two plans."""
 
+from datetime import timedelta
+
 import polars as pl
 
 from ...sql.runner import Tables
 
+NOTICEABLE = timedelta(hours=1)
 CHANGES = {
     "became_late": "Became late",
     "no_longer_late": "No longer late",
-    "drawing_moved": "Drawn on another machine",
-    "bunching_moved": "Bunched on other machines",
+    "drawing_moved": "Drawing moved",
+    "bunching_moved": "Bunching moved",
+    "retimed": "Done at another time",
     "added": "Added",
     "dropped": "Dropped",
 }
@@ -56,6 +60,7 @@ def _changes(before: pl.DataFrame, after: pl.DataFrame) -> pl.DataFrame:
         "no_longer_late": was_late & ~is_late,
         "drawing_moved": pl.col("drawing_machine_id") != pl.col("drawing_machine_id_before"),
         "bunching_moved": (bunchers != bunchers_before) & (bunchers_before.list.len() > 0),
+        "retimed": (pl.col("end") - pl.col("end_before")).abs() >= NOTICEABLE,
         "added": was_late.is_null(),
         "dropped": is_late.is_null(),
     }

@@ -83,7 +83,7 @@ def _why_lots(order: PlannedOrder, options: list[Row]) -> str:
     )
     if chosen["lots_cost"] <= fewest["lots_cost"]:
         return f"{comparison}, and need cost no more in moves and rollers."
-    return f"{comparison}, for at least {chosen['lots_cost']:,.0f} in moves and rollers against {fewest['lots_cost']:,.0f}."
+    return f"{comparison}, for {chosen['lots_cost'] - fewest['lots_cost']:,.0f} more in moves and rollers."
 
 
 def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str | None:

@@ -1,4 +1,4 @@
-"""What the page's charts draw, as JSON values. Times are seconds after `as_of`, and rows refer to each other by number."""
+"""What the page's charts draw. Times are seconds after `as_of`, and rows refer to each other by number."""
 
 from datetime import UTC, datetime, timedelta
 from typing import Any

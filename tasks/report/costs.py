@@ -2,9 +2,15 @@
 
 from typing import NamedTuple
 
-import polars as pl
-
 from ...sql.runner import Tables
+
+TERMS = {
+    "late_hours": ("Lateness", "late hours × priority"),
+    "setup_mm": ("Setups", "mm"),
+    "moves": ("Moves", "lots"),
+    "roller_mismatch": ("Roller mismatch", "rollers"),
+    "reassignment": ("Reassignment", "orders"),
+}
 
 
 class Cost(NamedTuple):
@@ -14,17 +20,19 @@ class Cost(NamedTuple):
 
 class CostTerm(NamedTuple):
     term: str
+    label: str
+    unit: str
     weight: float
     by_plan: dict[str, Cost]
 
 
 def cost_terms(tables: Tables) -> list[CostTerm]:
     """Reassignment is left out unless it has a price."""
-    terms = [
-        CostTerm(term, rows["weight"][0], {plan: Cost(*cost) for plan, *cost in rows["plan", "amount", "cost"].rows()})
-        for term in ("late_hours", "setup_mm", "moves", "roller_mismatch", "reassignment")
-        if (rows := tables["kpi.costs"].filter(pl.col("term") == term)).height
-    ]
+    terms = []
+    for term, (label, unit) in TERMS.items():
+        rows = tables["kpi.costs"].filter(term=term)
+        by_plan = {plan: Cost(amount, cost) for plan, amount, cost in rows.select("plan", "amount", "cost").rows()}
+        terms.append(CostTerm(term, label, unit, rows["weight"][0], by_plan))
     return [term for term in terms if term.weight or term.term != "reassignment"]
 
 

@@ -6,40 +6,44 @@ from xlsxwriter.worksheet import Worksheet
 
 from .sheet import TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, WHOLE_OR_BLANK, Column, add_table
 
-ROWS_A_PAGE = 48
+ROWS_A_PAGE = 38
 
-_WHAT_AND_WHEN = (
-    Column("machine_id", 12, is_editable=True),
-    Column("start", 19, TIME, is_editable=True),
-    Column("end", 19, TIME, is_editable=True),
-    Column("pinned", 10, is_editable=True),
-    Column("order_id", 15),
-    Column("customer", 26),
-    Column("construction", 22),
-    Column("spool_type", 9),
+_WHERE_AND_WHEN = (
+    Column("machine_id", 10, is_editable=True),
+    Column("start", 18, TIME, is_editable=True),
+    Column("end", 18, TIME, is_editable=True),
+    Column("pinned", 9, is_editable=True),
+    Column("order_id", 13),
+)
+_WHAT = (
+    Column("customer", 20),
+    Column("construction", 21),
+    Column("spool_type", 8),
     Column("transfer_spool_kg", 9, TENTHS, "kg a spool"),
 )
-_DUE_AND_WHERE = (
-    Column("due", 19, TIME),
-    Column("late_hours", 9, TENTHS_OR_BLANK),
-    Column("location", 12),
-    Column("stage", 9, WHOLE),
-    Column("lot", 7, WHOLE),
-)
+_LATE, _LOT = Column("late_hours", 8, TENTHS_OR_BLANK, is_alarming=True), Column("lot", 6, WHOLE)
+# Left off the paper, so that the rest prints large enough to read.
+_ON_SCREEN = (Column("due", 18, TIME), Column("location", 12), Column("stage", 8, WHOLE))
 DRAWING = (
-    *_WHAT_AND_WHEN,
-    Column("transfer_spools", 10, WHOLE, "Spools to fill"),
-    Column("setup_mm", 11, "0.000;;", "Setup, mm"),
-    Column("carry_to", 14, TEXT, "Spools to carry"),
-    *_DUE_AND_WHERE,
+    *_WHERE_AND_WHEN,
+    *_WHAT,
+    Column("transfer_spools", 9, WHOLE, "Spools to fill"),
+    Column("carry_to", 16, TEXT, "Spools to carry"),
+    Column("setup_mm", 9, "0.000;;", "Setup, mm"),
+    _LATE,
+    *_ON_SCREEN,
+    _LOT,
 )
 BUNCHING = (
-    *_WHAT_AND_WHEN,
-    Column("portable_rollers_to_fetch", 16, WHOLE_OR_BLANK),
-    Column("spools_to_carry", 11, WHOLE_OR_BLANK),
-    Column("carry_from", 9),
-    *_DUE_AND_WHERE,
-    Column("lots", 8, WHOLE, "Of"),
+    *_WHERE_AND_WHEN,
+    _LOT,
+    Column("lots", 5, WHOLE, "Of"),
+    *_WHAT,
+    Column("portable_rollers_to_fetch", 10, WHOLE_OR_BLANK),
+    Column("spools_to_carry", 9, WHOLE_OR_BLANK),
+    Column("carry_from", 8),
+    _LATE,
+    *_ON_SCREEN,
 )
 
 
@@ -52,6 +56,7 @@ def add_dispatch_lists(book: Workbook, operations: pl.DataFrame, caption: str) -
     for stage, name, columns in ((1, "Drawing", DRAWING), (2, "Bunching", BUNCHING)):
         stage_rows = rows.filter(pl.col("stage") == stage)
         sheet = add_table(book, name, stage_rows, columns, caption)
+        sheet.print_area(0, 0, stage_rows.height, columns.index(_LATE))
         sheet.set_h_pagebreaks(_page_breaks(stage_rows))
         if stage_rows.height:
             _aid_editing(book, sheet, stage_rows.height, [column.name for column in columns])
@@ -77,17 +82,15 @@ def _page_breaks(rows: pl.DataFrame) -> list[int]:
         if used and (location != last_location or used + count > ROWS_A_PAGE):
             breaks.append(first_row)
             used = 0
-        first_row, used, last_location = first_row + count, used + count, location
+        first_row, used, last_location = first_row + count, (used + count) % ROWS_A_PAGE or ROWS_A_PAGE, location
     return breaks
 
 
 def _aid_editing(book: Workbook, sheet: Worksheet, last_row: int, names: list[str]) -> None:
-    pinned, late = names.index("pinned"), names.index("late_hours")
+    pinned = names.index("pinned")
     sheet.data_validation(1, pinned, last_row, pinned, {"validate": "list", "source": ["yes", "no"]})
-    # As conditions, the rules between machines follow when rows are edited or sorted.
+    # As a condition, the line between machines follows when rows are edited or sorted.
     rule = book.add_format({"top": 1, "top_color": "#5B6876"})
     sheet.conditional_format(
         1, 0, last_row, len(names) - 1, {"type": "formula", "criteria": "=$A2<>$A1", "format": rule}
     )
-    mark = book.add_format({"bold": True, "font_color": "#B44A08"})
-    sheet.conditional_format(1, late, last_row, late, {"type": "cell", "criteria": ">", "value": 0, "format": mark})

@@ -13,9 +13,10 @@ TEXT, TIME, DAY = "@", "ddd dd mmm hh:mm", "ddd dd mmm"
 WHOLE, TENTHS = "#,##0", "#,##0.0"
 WHOLE_OR_BLANK, TENTHS_OR_BLANK = "#,##0;-#,##0;", "#,##0.0;-#,##0.0;"
 
-HEADER = {"bold": True, "bg_color": "#E8EDF2", "bottom": 1, "text_wrap": True, "valign": "vcenter"}
+HEADER = {"bold": True, "bg_color": "#E8EDF2", "bottom": 1, "text_wrap": True}
 EDITABLE_HEADER = {"bg_color": "#FFEFC2"}
-ROW_POINTS = 16
+ALARM = {"bold": True, "font_color": "#B44A08"}
+LINE_POINTS = 15
 A4 = 9
 EXCEL_EPOCH = datetime(1899, 12, 30)
 
@@ -27,11 +28,14 @@ class Column(NamedTuple):
     title: str | None = None
     """By default the name in words, which reads back as the name."""
     is_editable: bool = False
+    is_prose: bool = False
+    is_alarming: bool = False
 
     @property
     def style(self) -> dict[str, Any]:
         is_number = self.number_format not in (TEXT, TIME)
-        return {"num_format": self.number_format, "align": "right" if is_number else "left", "indent": 1}
+        layout = {"align": "right" if is_number else "left", "valign": "top", "indent": 1, "text_wrap": self.is_prose}
+        return {"num_format": self.number_format, **layout, **(ALARM if self.is_alarming else {})}
 
 
 def add_table(book: Workbook, name: str, frame: pl.DataFrame, columns: Sequence[Column], caption: str) -> Worksheet:
@@ -41,9 +45,9 @@ def add_table(book: Workbook, name: str, frame: pl.DataFrame, columns: Sequence[
         title = column.title or column.name.replace("_", " ").capitalize()
         sheet.write_string(0, index, title, book.add_format(header))
         style = book.add_format(column.style)
-        sheet.set_column(index, index, column.width, style)
+        sheet.set_column(index, index, _width(frame[column.name], column), style)
         _write_cells(book, sheet, index, frame[column.name], column)
-    sheet.set_row(0, 2 * ROW_POINTS)
+    sheet.set_row(0, 3 * LINE_POINTS + 2)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
     sheet.autofilter(0, 0, frame.height, len(columns) - 1)
@@ -53,7 +57,6 @@ def add_table(book: Workbook, name: str, frame: pl.DataFrame, columns: Sequence[
 def add_page(book: Workbook, name: str, caption: str) -> Worksheet:
     """A sheet that prints one A4 page wide."""
     sheet = book.add_worksheet(name)
-    sheet.set_default_row(ROW_POINTS)
     sheet.set_landscape()
     sheet.set_paper(A4)
     sheet.fit_to_pages(1, 0)
@@ -63,12 +66,19 @@ def add_page(book: Workbook, name: str, caption: str) -> Worksheet:
     return sheet
 
 
-def write_text(sheet: Worksheet, row: int, column: int, text: str, style: Format | None = None) -> None:
+def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: Format) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would take this for its own rich-text XML, and copy it into the file unescaped.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [style]))
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
     else:
         sheet.write_string(row, column, text, style)
+
+
+def _width(values: pl.Series, column: Column) -> float:
+    """An id is never cut short."""
+    if not column.name.endswith("_id"):
+        return column.width
+    return max(column.width, min(max(values.str.len_chars().drop_nulls(), default=0) + 3, 40))
 
 
 def _write_cells(book: Workbook, sheet: Worksheet, index: int, values: pl.Series, column: Column) -> None:
@@ -81,7 +91,9 @@ def _write_cells(book: Workbook, sheet: Worksheet, index: int, values: pl.Series
         if value is None:
             continue
         if is_text:
-            write_text(sheet, row, index, value, style)
+            _write_text(sheet, row, index, value, style)
+            if column.is_prose:  # Not every program fits a row to wrapped text by itself.
+                sheet.set_row(row, LINE_POINTS * (len(value) // int(column.width) + 1))
         elif column.name == "due" and value % 1 == 0:
             sheet.write_number(row, index, value - 1, day_style)  # As in the snapshot, a due day means its end.
         else:

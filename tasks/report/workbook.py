@@ -14,15 +14,15 @@ from .costs import cost_terms, plan_names
 from .dispatch import add_dispatch_lists
 from .sheet import HEADER, TENTHS, TENTHS_OR_BLANK, TIME, WHOLE, Column, add_page, add_table
 
-_ORDER = (Column("order_id", 15), Column("customer", 26), Column("construction", 22), Column("due", 19, TIME))
+_ORDER = (Column("order_id", 13), Column("customer", 20), Column("due", 18, TIME))
 LATE = (
     *_ORDER,
-    Column("end", 19, TIME, "Done"),
+    Column("end", 18, TIME, "Done"),
     Column("late_hours", 9, TENTHS),
-    *(Column(name, 14, TENTHS_OR_BLANK, f"{label}, h") for name, label in LATE_PARTS.items()),
-    Column("reason", 90),
+    *(Column(name, 11, TENTHS_OR_BLANK, f"{label}, h") for name, label in LATE_PARTS.items()),
+    Column("reason", 70, is_prose=True),
 )
-SET_ASIDE = (*_ORDER, Column("set_aside_reason", 100, title="Reason"))
+SET_ASIDE = (*_ORDER, Column("set_aside_reason", 90, title="Reason", is_prose=True))
 UNEDITED = (
     Column("order_id", 15),
     Column("stage", 9, WHOLE),
@@ -81,7 +81,7 @@ def _add_kpis(book: Workbook, tables: Tables, caption: str) -> None:
             known[plan][term.term] = cost.amount
     known["final"] |= kpis_of(tables)
     rows = [(kpi, [known[plan].get(name) for plan in plans]) for name, kpi in KPIS.items()]
-    rows += [(Kpi(f"Cost of: {KPIS[term.term].label}"), [term.by_plan[plan].cost for plan in plans]) for term in terms]
+    rows += [(Kpi(f"Cost of {term.label.lower()}"), [term.by_plan[plan].cost for plan in plans]) for term in terms]
 
     sheet.write_string(0, 0, "KPI", book.add_format(HEADER))
     sheet.write_row(0, 1, [names[plan] for plan in plans], book.add_format(HEADER | {"align": "right"}))

@@ -7,7 +7,5 @@ create table results.late_reasons (
     bunching_wait_hours double,
     slow_drawing_hours double,
     slow_bunching_hours double,
-    drawing_queue_hours double,
-    bunching_queue_hours double,
     main_reason varchar
 );

@@ -1,7 +1,5 @@
 // The charts of load, setup, slack and convergence.
 
-const NAMED_MACHINES = 45;
-
 function drawChart(target, traces, { xaxis, yaxis, ...layout }) {
   const axis = { fixedrange: true, automargin: true, gridcolor: colour("line"), zerolinecolor: colour("other") };
   const hoverlabel = { bgcolor: "#fff", bordercolor: colour("other"), font: { ...FONT, color: colour("ink") }, namelength: -1 };
@@ -23,31 +21,37 @@ function showNothing(target, words) {
 }
 
 /** Machines along the x axis, with a gap and a name for each location. Too many to name are named on hover. */
-function machineAxis(stage, widthPx) {
-  const machines = MACHINES.filter((machine) => machine.stage === stage);
-  const locations = [...groupBy(machines, ({ location }) => location)];
+function machineAxis(stage, widthPx, inOrder = () => 0) {
+  const locations = [...groupBy(MACHINES.filter((machine) => machine.stage === stage), ({ location }) => location)];
+  const machines = locations.flatMap(([, group]) => group.sort(inOrder));
   const gap = Math.max(1, machines.length / 50);
   const places = new Map(locations.flatMap(([, group], index) => group.map((machine) => [machine, index * gap])));
   const x = machines.map((machine, index) => index + places.get(machine));
-  const isNamed = widthPx / machines.length > 14 && machines.length <= NAMED_MACHINES * 2;
+  const roomPx = (widthPx - 50) / (x.at(-1) + 1);
   const annotations = locations.map(([location, [first]]) => ({
     x: x[machines.indexOf(first)] - 0.45, xanchor: "left", yref: "paper", y: 1, yanchor: "bottom", showarrow: false,
     text: `<b>${plain(shorten(location, 16))}</b>`,
   }));
   const names = machines.map(({ machine_id }) => plain(machine_id));
   const ticktext = machines.map(({ machine_id }) => plain(shorten(machine_id, 12)));
-  const xaxis = { range: [-0.6, Math.max(x.at(-1), 5) + 0.6], tickvals: x, ticktext, showticklabels: isNamed, tickfont: { size: 10 } };
+  const xaxis = {
+    range: [-0.6, Math.max(x.at(-1), 5) + 0.6],
+    tickvals: x,
+    ticktext,
+    tickangle: ticktext.every((name) => name.length * 7 + 8 < roomPx) ? 0 : -90,
+    showticklabels: roomPx > 11,
+  };
   return { machines, x, names, layout: { xaxis, annotations, margin: { l: 40, r: 4, t: 20, b: 8, pad: 4 } } };
 }
 
 function drawLoad(target, stage) {
-  const { machines, x, names, layout } = machineAxis(stage, target.clientWidth);
+  const { machines, x, names, layout } = machineAxis(stage, target.clientWidth, (a, b) => b.busy_hours - a.busy_hours);
   if (!machines.length) return showNothing(target, "The plant has none.");
   const hovertext = machines.map(({ busy_hours, utilisation_share }, index) =>
     `<b>${names[index]}</b><br>${figure(busy_hours, 1)} h of work<br>${figure(100 * utilisation_share)}% busy in the first 7 days`);
   const y = machines.map(({ busy_hours }) => busy_hours);
   const bars = { type: "bar", x, y, width: 0.72, hovertext, hoverinfo: "text", marker: { color: colour("plan") } };
-  return drawChart(target, [bars], { ...layout, hovermode: "closest", yaxis: { rangemode: "tozero" } });
+  return drawChart(target, [bars], { ...layout, yaxis: { rangemode: "tozero", tickformat: ",~g" } });
 }
 
 function drawBeforeAndAfter(target, column, unit) {
@@ -90,8 +94,11 @@ function drawConvergence(target) {
   if (DATA.lower_bound !== null) {
     traces.push(line("Lower bound", seconds, seconds.map(() => DATA.lower_bound), { color: colour("muted"), width: 1.5, dash: "dot" }));
   }
-  const axes = { xaxis: { ticksuffix: " s", hoverformat: ".1f" }, yaxis: { rangemode: "tozero" } };
-  return drawChart(target, traces, { showlegend: true, hovermode: "x unified", ...axes });
+  // Most of the gain comes in the first moment, and would flatten the rest on a linear scale.
+  const isSteep = cost.at(-1) > 0 && DATA.lower_bound > 0 && cost[0] > 4 * cost.at(-1);
+  const yaxis = isSteep ? { type: "log", tickformat: "~s", dtick: "D2", minorloglabels: "complete" } : { rangemode: "tozero" };
+  const xaxis = { ticksuffix: " s", hoverformat: ".1f" };
+  return drawChart(target, traces, { showlegend: true, hovermode: "x unified", xaxis, yaxis });
 }
 
 const CHARTS = {

@@ -128,7 +128,7 @@ function redraw() {
 }
 
 function applyColouring() {
-  const stops = element("span", {}, element("i", { className: "stop" }), "Machine down");
+  const stops = element("span", {}, element("i", { className: "stop" }), "Down, or not yet free");
   byId("gantt-key").replaceChildren(...COLOURINGS[byId("colouring").value].key(), stops);
   redraw();
 }

@@ -1,6 +1,6 @@
 // The ways to colour the Gantt chart. Each tells its classes apart by lightness as well as hue.
 
-const CALM = "#b7c9da";
+const CALM = "#c0d1e1";
 const DIAMETER_RAMP = [[214, 232, 170], [134, 201, 160], [64, 165, 172], [36, 112, 166], [36, 56, 116]];
 const DIAMETERS = [...new Set(ORDERS.map((order) => order.diameter_mm))].sort((a, b) => a - b);
 

@@ -30,13 +30,25 @@ function barTrace(bars) {
   };
 }
 
-/** Order ids on the bars that have room for them, centred on the part in view. */
+const stopsOf = (machine) => [...(machine.available > 0 ? [[0, machine.available]] : []), ...DATA.calendars[machine.calendar]];
+
+/** The longest part of a bar that is in view and under no stop. */
+function clearPart(operation, from, to) {
+  const [start, end] = [Math.max(operation.start, from), Math.min(operation.end, to)];
+  const stops = stopsOf(operation.machine).filter(([down, up]) => up > start && down < end);
+  const edges = [start, ...stops.flat(), end];
+  const parts = edges.flatMap((edge, index) => (index % 2 ? [] : [[edge, edges[index + 1]]]));
+  return parts.reduce((longest, part) => (part[1] - part[0] > longest[1] - longest[0] ? part : longest));
+}
+
+/** Order ids on the bars that have room for them. */
 function labelTrace(bars, [from, to], widthPx) {
   const labels = bars.flatMap(({ operation, y, fill }) => {
-    const [start, end] = [Math.max(operation.start, from), Math.min(operation.end, to)];
+    const [start, end] = clearPart(operation, from, to);
     const text = operation.order.order_id;
     const fits = ((end - start) / (to - from)) * widthPx > text.length * LETTER_PX + 12;
-    return fits && fill !== DIMMED ? [{ x: axisTime((start + end) / 2), y, text: plain(text), ink: inkOn(fill) }] : [];
+    const ink = fill === DIMMED ? colour("muted") : inkOn(fill);
+    return fits ? [{ x: axisTime((start + end) / 2), y, text: plain(text), ink }] : [];
   });
   return {
     type: "scatter",
@@ -54,14 +66,13 @@ function stopTrace(rows) {
   const [x, y] = [[], []];
   rows.forEach(({ machine }, row) => {
     if (!machine) return;
-    const notYetFree = machine.available > 0 ? [[0, machine.available]] : [];
-    for (const stop of [...notYetFree, ...DATA.calendars[machine.calendar]]) {
+    for (const stop of stopsOf(machine)) {
       const [start, end] = stop.map(axisTime);
       x.push(start, end, end, start, null);
-      y.push(row - 0.5, row - 0.5, row + 0.5, row + 0.5, null);
+      y.push(row - 0.4, row - 0.4, row + 0.4, row + 0.4, null);
     }
   });
-  const fillpattern = { shape: "/", size: 5, solidity: 0.14, fgcolor: "#aab3bd", bgcolor: "rgba(255,255,255,0.82)" };
+  const fillpattern = { shape: "/", size: 5, solidity: 0.18, fgcolor: "#a3adb8", bgcolor: "rgba(255,255,255,0.82)" };
   return { type: "scatter", name: "stops", mode: "none", fill: "toself", x, y, fillpattern, hoverinfo: "skip" };
 }
 
@@ -89,14 +100,16 @@ function dueLine(order) {
 }
 
 function timeAxis([from, to], widthPx) {
-  const steps = [HOUR / 4, HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 2 * DAY, 7 * DAY, 14 * DAY, 28 * DAY];
-  const step = steps.find((seconds) => (seconds / (to - from)) * widthPx > 46);
+  const steps = [HOUR / 4, HOUR, 3 * HOUR, 6 * HOUR, DAY, 2 * DAY, 7 * DAY, 14 * DAY, 28 * DAY];
+  const step = steps.find((seconds) => (seconds / (to - from)) * widthPx > 54);
   return {
     type: "date",
     side: "top",
     range: [axisTime(from), axisTime(to)],
     ...(step && { dtick: step * 1000, tick0: "2001-01-01", tickformat: step < DAY ? "%H:%M\n%a %-d %b" : "%a %-d\n%b %Y" }),
     tickangle: 0,
+    ticklabelposition: "outside right", // A day's name stands over the day, not over the midnight that begins it.
+    ticklabeloverflow: "hide past div",
     showgrid: true,
     gridcolor: colour("line"),
   };
