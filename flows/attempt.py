@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..schemas.errors import WireplanError
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.extract import is_database, without_password
@@ -49,5 +48,5 @@ def _record_failure(attempt: Attempt, settings: Settings, error: Exception) -> N
     try:
         if unpublished := steps.load(evidence, settings.db):
             warn(unpublished)
-    except (OSError, WireplanError) as second:
+    except Exception as second:  # It must not hide the first.
         warn(f"The failed run could not be recorded: {explain(second)}")

@@ -23,10 +23,10 @@ def newest_format() -> int:
 def format_of(connection: Connection, file: Path) -> int:
     """0 for a database that holds no warehouse yet. A format that this version does not know is refused."""
     try:
-        found = connection.execute("select format, version from meta.migrations order by format desc").fetchone()
+        found = connection.sql("select format, version from meta.migrations").fetchall()
     except duckdb.CatalogException:
         return 0
-    number, written_by = found or (0, None)
+    number, written_by = max(found, default=(0, None))
     if number > newest_format():
         raise InputError(
             f"{file} has warehouse format {number}, written by wireplan {written_by}, but wireplan "

@@ -11,7 +11,7 @@ import polars as pl
 from ...schemas.errors import InputError
 from ...schemas.settings.faults import nearest
 from ...sql.runner import Tables
-from .connect import Connection, HeldError, connect
+from .connect import Connection, HeldError, connect, literal
 from .install import install_views_and_comments
 from .kept import kept_run_ids, read_kept
 from .migrate import format_of, migrate, newest_format, run_tables
@@ -101,7 +101,7 @@ def read_run(db: Path, run: str | None = None, only: Iterable[str] | None = None
 
 def _read_table(connection: Connection, name: str, run_id: str) -> pl.DataFrame:
     columns = ", ".join(f'"{column}"' for column in _columns(name))
-    return connection.execute(f"select {columns} from {name} where run_id = ?", [run_id]).pl()
+    return connection.sql(f"select {columns} from {name} where run_id = {literal(run_id)}").pl()
 
 
 def _columns(name: str) -> list[str]:
