@@ -8,3 +8,5 @@ UNITS: dict[str, dict[str, Fraction]] = {
     "mm": {"mm": Fraction(1), "microns": Fraction(1, 1000), "inches": Fraction("25.4")},
     "metres_per_minute": {"metres_per_minute": Fraction(1), "metres_per_second": Fraction(60)},
 }
+SYMBOLS = {"hours": "hours?|hrs?|h|saat", "kg": "kg", "mm": "mm", "metres_per_minute": "m/min"}
+"""How people write each column's own unit beside a number, as patterns."""

@@ -34,6 +34,7 @@ PASSING = re.compile(
     r"|communication link failure|\b(?:08S01|HYT00|HYT01)\b|\(-10807,|conflict with recovery",
     re.IGNORECASE,
 )
+LASTING = re.compile(r"authentication failed|login failed|does not exist", re.IGNORECASE)
 
 
 def read_database(url: str, settings: InputSettings, raw: RawLayer) -> None:
@@ -50,7 +51,7 @@ def _read_with_retries(url: str, settings: InputSettings) -> dict[str, tuple[str
         except (SQLAlchemyError, TypeError, ValueError) as error:
             words = " ".join(str(getattr(error, "orig", None) or error).split())
             cause = " ".join([f"Cannot read {without_password(url)}:", scrubbed(words, url).rstrip(".") + "."])
-            if not (isinstance(error, DBAPIError) and (error.connection_invalidated or PASSING.search(words))):
+            if not _is_passing(error, words):
                 remedy = getattr(error, "__notes__", ["Check the URL, the user's rights and inputs.isolation_level."])
                 raise InputError(f"{cause} {remedy[0]}") from None
             pause = next(pauses, None)
@@ -59,10 +60,19 @@ def _read_with_retries(url: str, settings: InputSettings) -> dict[str, tuple[str
         time.sleep(pause)
 
 
+def _is_passing(error: Exception, words: str) -> bool:
+    if not isinstance(error, DBAPIError):
+        return False
+    # A host with two addresses may refuse the connection on one, and the password on the other.
+    return error.connection_invalidated or bool(PASSING.search(words) and not LASTING.search(words))
+
+
 def _engine(url: str, settings: InputSettings) -> sa.Engine:
     shown = without_password(url)
     try:
         parsed = sa.make_url(url)
+        if "@" in (parsed.host or ""):
+            raise InputError(f"{shown} has an @ in its password. Write it as %40.")
         backend = parsed.get_backend_name()
         if backend == "sqlite" and "uri" not in parsed.query and not Path(parsed.database or "").is_file():
             raise InputError(f"{shown} names no file. An absolute path takes four slashes: sqlite:////data/erp.db.")

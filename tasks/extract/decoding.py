@@ -34,6 +34,7 @@ ALPHABETS = (
 SYMBOLS = set("\u00a0°²µ×Ø€–—‘’“”„…·®©™±§«»")
 ASCII = bytes(range(128))
 UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
+BINARY = re.compile(r"[\x01-\x08]|\A%PDF-")
 SETTLE = 'Save it as UTF-8, or set inputs.encoding, for example to "cp1254".'
 
 
@@ -46,7 +47,7 @@ class Decoded(NamedTuple):
 def decode(data: bytes, code_page: str | None) -> Decoded:
     """The text with `\\n` line ends. `code_page` applies only to what is not Unicode."""
     notes = []
-    encoding = _unicode_encoding(data) or code_page
+    encoding = _unicode_encoding(data) or code_page or _damaged_utf8(data)
     if encoding is None:
         encoding, certain = _code_page(data)
         if not certain:
@@ -56,9 +57,12 @@ def decode(data: bytes, code_page: str | None) -> Decoded:
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise UnreadableError(f"is not valid {encoding} text", f"Export it again. {SETTLE}", line) from None
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
+    if BINARY.search(text, 0, 1000):
         raise UnreadableError("is not text, a workbook or Parquet", "Export it as CSV, xlsx or Parquet.")
+    if (hole := text.find("\0" * 64)) >= 0:
+        line = text.count("\n", 0, hole) + 1
+        raise UnreadableError("has a run of zero bytes, as a failed copy leaves", "Export or copy it again.", line)
+    text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return Decoded(text, encoding, notes)
@@ -76,10 +80,13 @@ def _unicode_encoding(data: bytes) -> str | None:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        # UTF-8 with a damaged byte is refused there, since a code page would garble all its other letters.
-        letters = len(UTF8_LETTER.findall(data))
-        return "utf-8" if 4 * letters > len(data.translate(None, ASCII)) else None
+        return None
     return "utf-8"
+
+
+def _damaged_utf8(data: bytes) -> str | None:
+    """UTF-8 with a stray byte must fail as UTF-8, since a code page would garble all its other letters."""
+    return "utf-8" if 4 * len(UTF8_LETTER.findall(data)) > len(data.translate(None, ASCII)) else None
 
 
 def _code_page(data: bytes) -> tuple[str, bool]:

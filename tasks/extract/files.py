@@ -23,10 +23,7 @@ WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 
 
 def read_files(path: Path, settings: InputSettings, raw: RawLayer) -> None:
-    files = list_files(path)
-    if not any(table_named(file.stem, settings) for file in files) and len(files) != 1:
-        files = [file for file in files if Path(file.name).suffix.lower() in WORKBOOK_SUFFIXES] or files
-    files = _outermost(files, settings)
+    files = _outermost(list_files(path), settings)
     read = [file for file in files if len(files) == 1 or _may_hold_tables(file, settings)]
     refuse_past(MAX_BYTES, sum(file.size for file in read), "bytes", f"The snapshot {path}")
 

@@ -6,18 +6,19 @@ from ...schemas.inputs import INPUTS
 from ...schemas.inputs.names import fold
 from ...schemas.settings.inputs import InputSettings
 
-STAMP = re.compile(r"s?(?:\d+(?:t\d+z?)?)?")
+STAMP = r"[0-9]+(?:t[0-9]+z?)?"
+EXTENSION = re.compile(r"\.(?:csv|tsv|txt|dat|xls[xmb]?|ods|m?html?|mht|xml|parquet)$", re.IGNORECASE)
 
 
 def table_named(name: str, settings: InputSettings, *, stamped: bool = True) -> str | None:
     """In any case or spacing, singular or plural. A file's name may end in a date or a number."""
     folded = fold(name)
-    own_names = {table: fold(settings.table(table).name or table) for table in INPUTS}
-    for table, own in own_names.items():
-        if folded == own:
-            return table
-    for table, own in own_names.items():
-        rest = folded.removeprefix(own.removesuffix("s"))
-        if rest != folded and (STAMP.fullmatch(rest) if stamped else rest in ("", "s")):
+    own_names = {fold(EXTENSION.sub("", settings.table(table).name or table)): table for table in INPUTS}
+    if folded in own_names:
+        return own_names[folded]
+    for own, table in own_names.items():
+        # ZPP01 is not ZPP010 with a stamp, but ZPP01_20261109 is.
+        stamp = f"(?:{'[0-9]{5}' * own[-1:].isdigit()}{STAMP})?" * stamped
+        if re.fullmatch(f"{own.removesuffix('s')}s?{stamp}", folded):
             return table
     return None

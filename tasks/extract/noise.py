@@ -5,38 +5,57 @@ import re
 import polars as pl
 
 from ...schemas.inputs import INPUTS
+from ...schemas.inputs.units import SYMBOLS
 from .grid import Grid
 
-PADDING = " \t\n\r\f\v\u00a0\u200b\u200e\u200f\u202f\u2007\u3000\ufeff"
+PADDING = "\0 \t\n\r\f\v\u00a0\u200b\u200e\u200f\u202f\u2007\u3000\ufeff"
 STARS = r"^\*+(?:\s|$)"
 TOTAL = r"(?i)^(?:(?:grand |sub-?)?totals?|sum|summe|(?:genel |ara )?toplam)\s*:?$"
-RULE = r"^[-=+_ |]{3,}$"
-ROW_COUNT = r"^\(\d+ rows?(?: affected)?\)$"
+# A rule, a code fence, the row count that SQL clients print, or one of our own units under its header.
+DECORATION = rf"(?i)^(?:[-=+_ |]+|```\w*|\(\d+ rows?(?: affected)?\)|[(\[]?(?:{'|'.join(SYMBOLS.values())})[)\]]?)$"
+CELLS = pl.exclude("line")
 
 
 def data_rows(grid: Grid, table: str, positions: dict[str, int]) -> pl.DataFrame:
     """The grid's cells, trimmed, with null for blank, and without the rows that hold no data."""
-    cells = grid.cells.with_columns(pl.exclude("line").str.strip_chars(PADDING).replace("", None))
-    if not grid.header:
+    cells = pl.DataFrame([grid.cells["line"], *map(_trimmed, grid.cells.drop("line"))])
+    if not positions:
         return cells
-    text = pl.exclude("line")
-    columns = INPUTS[table].columns
-    required = [name for name in positions if name in columns and columns[name].required]
-    ids = [pl.col(str(positions[name])) for name in required if columns[name].kind == "id"]
-    first = pl.coalesce(text)
-    alone = pl.sum_horizontal(text.is_not_null()) == 1
-    incomplete = pl.any_horizontal(False, *(pl.col(str(positions[name])).is_null() for name in required))
-
-    # A star beside a whole row is somebody's remark. A total lacks an id, or has its mark in the id's place.
-    no_id = pl.any_horizontal(False, *(cell.is_null() | cell.str.contains(r"^\*+$") for cell in ids))
-    is_total = (first.str.contains(STARS) & no_id) | (first.str.contains(TOTAL) & incomplete)
-    is_header = pl.all_horizontal(
-        bool(positions), *(pl.col(str(at)) == grid.header[at].strip(PADDING) for at in positions.values())
-    )
-    is_rule = first.str.contains(RULE) & pl.all_horizontal(text.is_null() | text.str.contains(r"^[-=+_ |]+$"))
-    noise = first.is_null() | is_total | is_header | is_rule | (alone & first.str.contains(ROW_COUNT))
-    if titles := {re.sub(r"[\d\s]", "", title) for title in grid.titles if re.search(r"[^\W\d]{2}", title)}:
-        # Each page repeats the title with its own number.
-        noise |= incomplete & pl.concat_str(text, ignore_nulls=True).str.replace_all(r"[\d\s]", "").is_in(titles)
+    required = {
+        str(positions[name]): column.kind
+        for name, column in INPUTS[table].columns.items()
+        if column.required and name in positions
+    }
+    is_header = pl.all_horizontal(pl.col(str(at)) == grid.header[at].strip(PADDING) for at in positions.values())
+    is_decoration = pl.all_horizontal(CELLS.is_null() | CELLS.str.contains(DECORATION))
+    noise = is_header | is_decoration | _is_total(required) | _is_title(grid, required)
     noisy = cells.lazy().select(noise.fill_null(False)).collect(engine="streaming").to_series()
     return cells.filter(~noisy) if noisy.any() else cells
+
+
+def _trimmed(column: pl.Series) -> pl.Series:
+    if not column.str.contains(f"^[{PADDING}]|[{PADDING}]$|^$").any():
+        return column
+    return column.str.strip_chars(PADDING).replace("", None)
+
+
+def _is_total(required: dict[str, str]) -> pl.Expr:
+    """A star beside a whole row is somebody's remark. A total has no date, and no id or its mark in the id's place."""
+    ids = [pl.col(at) for at, kind in required.items() if kind == "id"]
+    no_date = pl.all_horizontal(True, *(pl.col(at).is_null() for at, kind in required.items() if kind == "time"))
+    no_id = pl.any_horizontal(False, *(cell.is_null() | cell.str.contains(rf"^\*+$|{TOTAL}") for cell in ids))
+    first = pl.coalesce(CELLS)
+    return no_id & no_date & (first.str.contains(STARS) | (first.str.contains(TOTAL) & _is_incomplete(required)))
+
+
+def _is_title(grid: Grid, required: dict[str, str]) -> pl.Expr:
+    """Each page repeats the title, with its own number."""
+    titles = {re.sub(r"[\d\s]", "", title) for title in grid.titles if re.search(r"[^\W\d]{2}", title)}
+    if not titles:
+        return pl.lit(False)
+    is_like_title = pl.concat_str(CELLS, ignore_nulls=True).str.replace_all(r"[\d\s]", "").is_in(titles)
+    return is_like_title & (_is_incomplete(required) if len(required) > 1 else True)
+
+
+def _is_incomplete(required: dict[str, str]) -> pl.Expr:
+    return pl.any_horizontal(False, *(pl.col(at).is_null() for at in required))

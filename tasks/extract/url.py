@@ -3,10 +3,10 @@
 import re
 from urllib.parse import unquote, unquote_plus
 
-SCHEME = r"[A-Za-z][\w+.-]+://"
-# Up to the last `@` before the query, since people leave an `@` in a password unescaped.
-IN_AUTHORITY = re.compile(rf"^({SCHEME}[^:/@]*(?:@[^:/@]*)?):((?:[^?]*|[^@]*))@")
-IN_QUERY = re.compile(r"(?i)((?:[?&;]|%3B|(?<==)|(?<=\+))\w*(?:password|passwd|pwd|secret|token)(?:=|%3D))([^&]*)")
+SCHEME = r"[A-Za-z][\w+.:-]+://"
+# Up to the last `@`, since people leave an `@` in a password unescaped.
+IN_AUTHORITY = re.compile(rf"^({SCHEME}[^:/]*):(.*)@", re.DOTALL)
+IN_QUERY = re.compile(r"((?:password|passwd|pwd|secret|token)(?:=|%3D))([^&]*)", re.IGNORECASE)
 
 
 def is_database(source: str) -> bool:

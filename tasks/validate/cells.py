@@ -9,6 +9,7 @@ import polars as pl
 
 from ...schemas.inputs import Column
 from ...schemas.inputs.names import fold
+from ...schemas.inputs.units import SYMBOLS
 from . import ids
 from .numbers import read_numbers
 from .times import ORDERS, read_time
@@ -44,12 +45,14 @@ class Cells:
         )
 
 
-def read_cells(texts: pl.Series, name: str, column: Column, zone: str | None) -> Cells:
+def read_cells(texts: pl.Series, name: str, column: Column, zone: str | None, *, in_own_unit: bool) -> Cells:
     frame = pl.DataFrame({"text": texts.unique().drop_nulls()})
     frame = frame.with_columns(bare=ids.unwrapped(pl.col("text")))
     frame = frame.filter((pl.col("bare") != "") & ~is_blank(pl.col("bare"), column))
     bare = frame["bare"]
     if column.numeric:
+        if column.unit and in_own_unit:
+            bare = bare.str.replace(rf"(?i)^(.*[0-9])\s*(?:{SYMBOLS[column.unit]})$", "${1}")
         readings = read_numbers(bare).with_columns(frame["text"], fault=_unless(pl.col(".").is_not_null(), "number"))
         return Cells(readings, (".", ","))
     if column.kind == "time":
@@ -61,7 +64,7 @@ def read_cells(texts: pl.Series, name: str, column: Column, zone: str | None) ->
         fault = fault.when(pl.col("bare").str.contains(SPREADSHEET_ERROR)).then(pl.lit("id"))
         return Cells(frame.select("text", value=ids.spelling(pl.col("bare")), fault=fault))
     if column.kind == "text":
-        return Cells(frame.select("text", value="text", fault=pl.lit(None, pl.String)))
+        return Cells(frame.select("text", value=pl.col("text").str.normalize("NFC"), fault=pl.lit(None, pl.String)))
     if column.kind == "flag":
         values = pl.Series("value", [read_flag(text, name) for text in bare], pl.Boolean)
     else:
@@ -78,9 +81,9 @@ def as_quantity(readings: pl.DataFrame, column: Column, factor: Fraction) -> pl.
         value = pl.when(value != 0).then(value)
     if column.kind == "number":
         return readings.with_columns(value.alias("value"))
-    whole = (value == value.round()).fill_null(True)
+    whole = ((value - value.round()).abs() < 1e-9).fill_null(True)
     return readings.with_columns(
-        value=pl.when(whole).then(value.clip(-1e15, 1e15)).cast(pl.Int64),
+        value=pl.when(whole).then(value.round().clip(-1e15, 1e15)).cast(pl.Int64),
         fault=pl.coalesce("fault", _unless(whole, "integer")),
     )
 

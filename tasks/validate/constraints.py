@@ -26,8 +26,9 @@ def check_constraints(report: Report, table: str, frame: pl.DataFrame, may_be_bl
             # A cell that could not be read is null here, and has its finding already.
             rows = frame.select("row").filter(~error.check_output.to_series()).filter(~report.faulty(table, column))
             check_name, message, remedy = _wording(error.check)
-            blank = report.raw[table][column].gather(rows["row"]).is_null() | (check_name == "blank_cell")
+            blank = report.raw[table][column].gather(rows["row"]).is_null()
             report.rows(table, rows.filter(blank), check_name, column, "{column} " + message, remedy)
+            message = message.replace("is blank", "counts as blank")
             report.rows(table, rows.filter(~blank), check_name, column, "{column} {value} " + message, remedy)
 
 

@@ -39,6 +39,9 @@ def clean_plan_in_force(
     report.rows(TABLE, backwards, "times_reversed", "end", "end {value} is before start", "Correct one of the two.")
     plan = check_key(report, TABLE, plan)
     is_spoiled = report.faulty(TABLE).any().over("order_id")
+    if spoiled := plan.filter(is_spoiled).height:
+        message = f"{spoiled:,} of its operations are left out: those of each order with a faulty row"
+        report.table(TABLE, "operations_left_out", message, "Mend the faulty rows.")
     lost_pins = plan.filter(is_spoiled & pl.col("pinned")).unique("order_id", keep="first", maintain_order=True)
     message = "order {order_id} is no longer pinned, since its rows in the plan in force are faulty"
     report.rows(TABLE, lost_pins, "pin_dropped", "pinned", message, "Mend those rows.", "warning")

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ...schemas.inputs import INPUTS
 from ...schemas.inputs.orders import JOB_PARTS
 from .report import Report
 
@@ -15,7 +16,9 @@ def split_jobs(report: Report) -> None:
         return
     # The due date comes last, and may have slashes of its own: two, or none.
     whole = pl.col("job").str.count_matches("/", literal=True).is_in([5, 7])
-    malformed = orders.with_row_index("row").filter(~whole).select("row")
+    # A column that only happens to be called job does no harm beside the columns themselves.
+    is_needed = pl.any_horizontal(pl.col(n).is_null() for n in JOB_PARTS if INPUTS["orders"].columns[n].required)
+    malformed = orders.with_row_index("row").filter(~whole & is_needed).select("row")
     report.rows("orders", malformed, "malformed_job", "job", "job {value} does not have six parts", EXAMPLE)
     report.mark_whole_rows("orders", malformed)
     parts = pl.when(whole).then("job").str.splitn("/", len(JOB_PARTS))

@@ -49,7 +49,9 @@ class Parser:
         self._cells: dict[tuple[str, str], Cells] = {}
         for table, raw in report.raw.items():
             for name, column in INPUTS[table].columns.items():
-                cells = self._cells[table, name] = read_cells(raw[name], name, column, settings.timezone)
+                in_own_unit = self._factor(table, name, column) == 1
+                cells = read_cells(raw[name], name, column, settings.timezone, in_own_unit=in_own_unit)
+                self._cells[table, name] = cells
                 if cells.notations and not (column.numeric and table in self._stores_numbers):
                     self._notations[_question(column)].observe(table, cells.shown)
 
@@ -70,13 +72,16 @@ class Parser:
             notation = "."
         readings = cells.under(notation)
         if column.numeric:
-            unit = self._settings.inputs.table(table).units.get(name)
-            readings = as_quantity(readings, column, UNITS[column.unit][unit] if column.unit and unit else Fraction(1))
+            readings = as_quantity(readings, column, self._factor(table, name, column))
             self._warn_of_borrowed_mark(table, name, readings, notation)
         for (fault,), faulty in readings.drop_nulls("fault").group_by("fault", maintain_order=True):
             self._report_fault(table, name, column, fault, faulty["text"])
         values = _looked_up(texts, readings)
         return values if column.default is None else values.fill_null(column.default)
+
+    def _factor(self, table: str, name: str, column: Column) -> Fraction:
+        unit = self._settings.inputs.table(table).units.get(name)
+        return UNITS[column.unit][unit] if column.unit and unit else Fraction(1)
 
     def _rows_with(self, table: str, name: str, texts: pl.Series) -> pl.DataFrame:
         rows = self._report.raw[table].select(name).with_row_index("row")

@@ -68,7 +68,7 @@ def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl
 
 
 def _refuse_faults(path: Path, report: Report) -> None:
-    faults = report.findings().filter(~pl.col("check_name").is_in([*HARMLESS, "pin_dropped"]))
+    faults = report.findings().filter(~pl.col("check_name").is_in([*HARMLESS, "operations_left_out", "pin_dropped"]))
     if faults.height:
         faults = faults.with_columns(severity=pl.lit("error")).sort("file", "line")
         raise InputError("\n".join([f"{path} cannot be read as a plan.", *describe_findings(faults)]))
