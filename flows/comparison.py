@@ -1,12 +1,13 @@
 """What `wireplan compare` and `wireplan what-if` print."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
 from ..sql.runner import Tables
-from ..tasks.compare import CHANGES, KPIS, changes_between, cost_at_weights_of, count_changes, kpis_of
-from ..tasks.wording import machines_text, moment_text
+from ..tasks.compare import CHANGES, KPIS, Kpi, changes_between, cost_at_weights_of, count_changes, kpis_of
+from ..tasks.wording import hours_text, machines_text, moment_text
 from .terminal import aligned
 
 if TYPE_CHECKING:
@@ -80,7 +81,7 @@ def what_if_json(result: "WhatIf") -> dict[str, Any]:
     return {"base": _run_json(result.base), "no_change": no_change, "scenarios": scenarios}
 
 
-def _figures(runs: list[Tables]) -> list[tuple[Any, list[float | None]]]:
+def _figures(runs: list[Tables]) -> list[tuple[Kpi, list[float | None]]]:
     """Each KPI that any of the runs has. Costs at different weights get a second row, by which they can be compared."""
     kpis = [kpis_of(tables) for tables in runs]
     figures = []
@@ -99,20 +100,20 @@ def _consequences(base: Tables, scenario: Tables) -> list[str]:
     changes = changes_between(base, scenario)
     lines = [
         f"New order {row['order_id']}: done {moment_text(row['end'])}, "
-        + (f"{row['late_hours']:,.1f} h late." if row["late_hours"] else "on time.")
+        + (f"{hours_text(row['late_hours'])} h late." if row["late_hours"] else "on time.")
         for row in changes.filter("added").to_dicts()
     ]
     was_set_aside, is_set_aside = (run["results.orders"].filter(status="set_aside") for run in (base, scenario))
     newly_set_aside = is_set_aside.join(was_set_aside, on="order_id", how="anti").head(NAMED_ORDERS)
     lines += [f"Set aside: {row['order_id']}: {row['set_aside_reason']}" for row in newly_set_aside.to_dicts()]
     if late := changes.filter(pl.col("became_late") & ~pl.col("added")).to_dicts():
-        named = ", ".join(f"{row['order_id']} ({row['late_hours']:,.1f} h)" for row in late[:NAMED_ORDERS])
+        named = ", ".join(f"{row['order_id']} ({hours_text(row['late_hours'])} h)" for row in late[:NAMED_ORDERS])
         lines.append(f"Became late: {named}" + (f" and {len(late) - NAMED_ORDERS} more" * (len(late) > NAMED_ORDERS)))
     return lines
 
 
 def _change_row(row: dict[str, Any]) -> list[str]:
-    def from_to(column: str, text: Any) -> str:
+    def from_to(column: str, text: Callable[[Any], str]) -> str:
         values = (row[f"{column}_before"], row[column])
         return " -> ".join(dict.fromkeys(filter(None, (text(value) for value in values if value is not None))))
 
@@ -122,7 +123,7 @@ def _change_row(row: dict[str, Any]) -> list[str]:
         from_to("drawing_machine_id", str),
         from_to("bunchers", machines_text),
         from_to("end", moment_text),
-        from_to("late_hours", "{:,.1f}".format),
+        from_to("late_hours", hours_text),
     ]
 
 

@@ -4,7 +4,7 @@ import textwrap
 from typing import Any
 
 from ..tasks.reasons import LATE_PARTS, Explanation, Topic
-from ..tasks.wording import due_text, moment_text
+from ..tasks.wording import due_text, hours_text, moment_text
 from .terminal import aligned
 
 LISTED = 6
@@ -30,13 +30,13 @@ _COLUMNS = {
 def explanation_text(explanation: Explanation, in_full: bool) -> str:
     limit = None if in_full else LISTED
     parts = [_heading(explanation)]
-    if explanation.operations:
-        parts.append(_operations(explanation.operations))
     if explanation.lateness:
         parts.append(_lateness(explanation.lateness))
     for stage in _STAGES:
         if waits := [wait for wait in explanation.waits if wait["stage"] == stage]:
             parts.append(_waits(waits, limit))
+    if explanation.operations:
+        parts.append(f"Operations\n{_operations(explanation.operations)}")
     return "\n\n".join([*parts, *(_topic(topic, limit) for topic in explanation.choices)])
 
 
@@ -56,7 +56,9 @@ def _heading(explanation: Explanation) -> str:
         status = f"Done {moment_text(order['end'])}. It has no due date."
     else:
         hours = abs((order["end"] - order["due"]).total_seconds()) / 3600
-        verdict = f"{hours:,.1f} h late" if order["status"] == "late" else f"on time, with {hours:,.1f} h to spare"
+        verdict = (
+            f"{hours_text(hours)} h late" if order["status"] == "late" else f"on time, with {hours:,.1f} h to spare"
+        )
         status = f"Due {due_text(order['due'])}, done {moment_text(order['end'])}: {verdict}."
     return f"{', '.join(filter(None, facts))}\n{status}"
 
@@ -76,7 +78,10 @@ def _operations(operations: list[dict[str, Any]]) -> str:
 
 
 def _lateness(lateness: dict[str, Any]) -> str:
-    lines = ["Why it is late", _table([[label, f"{lateness[part]:,.1f} h"] for part, label in LATE_PARTS.items()], 1)]
+    lines = [
+        "Why it is late",
+        _table([[label, f"{hours_text(round(lateness[part], 6))} h"] for part, label in LATE_PARTS.items()], 1),
+    ]
     if lateness["earliest_end"]:
         lines.append(_prose(f"With the plant to itself it could be done {moment_text(lateness['earliest_end'])}."))
     if hours := round(lateness["slow_drawing_hours"], 1):
@@ -109,7 +114,7 @@ def _topic(topic: Topic, limit: int | None) -> str:
         lines.append(_table([header, *rows], left_columns=2) + _more(len(topic.allowed) - len(shown)))
     for obstacle, options in topic.excluded.items():
         rest = f" and {len(options) - limit} more" if limit and len(options) > limit else ""
-        lines.append(_prose(f"Not {', '.join(options[:limit])}{rest}: {obstacle}."))
+        lines.append(_prose(f"Excluded {', '.join(options[:limit])}{rest}: {obstacle}."))
     return "\n".join(lines)
 
 

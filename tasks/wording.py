@@ -15,6 +15,11 @@ def due_text(due: datetime | None) -> str:
     return moment_text(due - timedelta(days=1)).replace("00:00", "24:00")
 
 
+def hours_text(hours: float) -> str:
+    """A minute late is late, and does not round to nothing."""
+    return "<0.1" if 0 < hours < 0.05 else f"{hours:,.1f}"
+
+
 def machines_text(lot_machines: list[str] | None) -> str:
     """The machines of an order's lots, such as "B01×2, B07 +3"."""
     names = [f"{name}×{lots}" if lots > 1 else name for name, lots in Counter(lot_machines or ()).items()]

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import polars as pl
-
 from ...sql.runner import Tables
 
 
@@ -45,12 +43,17 @@ KPIS = {
 
 
 def kpis_of(tables: Tables) -> dict[str, float | None]:
-    amounts = tables["kpi.costs"].filter(pl.col("plan") == "final").select("term", "amount")
-    figures = tables["kpi.summary"].row(0, named=True) | dict(amounts.iter_rows())
+    figures = tables["kpi.summary"].row(0, named=True) | _by_term(tables, "amount")
+    if not _by_term(tables, "weight")["reassignment"]:
+        del figures["reassignment"]
     return {name: figures.get(name) for name in KPIS}
 
 
 def cost_at_weights_of(priced_by: Tables, tables: Tables) -> float:
     """What a run's plan would cost at another run's weights."""
-    weights, kpis = priced_by["kpi.costs"].filter(plan="final").select("term", "weight"), kpis_of(tables)
-    return sum(weight * (kpis[term] or 0) for term, weight in weights.iter_rows())
+    weights = _by_term(priced_by, "weight")
+    return sum(weights[term] * amount for term, amount in _by_term(tables, "amount").items())
+
+
+def _by_term(tables: Tables, column: str) -> dict[str, float]:
+    return dict(tables["kpi.costs"].filter(plan="final").select("term", column).iter_rows())

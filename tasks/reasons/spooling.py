@@ -5,7 +5,6 @@ from .planned_order import PlannedOrder, Row
 from .topic import Topic, by_obstacle
 
 PINNED = "a pinned lot keeps the order's lots and spool type"
-STOCKED = "the wire is in stock already"
 
 
 def explain_lots(order: PlannedOrder) -> Topic:
@@ -18,7 +17,9 @@ def explain_spool_type(order: PlannedOrder) -> Topic:
     chosen = order.chosen
     if not order.drawing:
         why = (
-            f"{chosen['spool_type']}, on which it is stocked." if chosen["spool_type"] else "The stock's is not known."
+            f"{chosen['spool_type']}, on which it is stocked."
+            if chosen["spool_type"]
+            else "The snapshot does not say what it is stocked on."
         )
         return Topic("Spool type", why)
     allowed = {row["spool_type"]: row for row in order.on_chosen_machine if row["lots"] == chosen["lots"]}
@@ -43,7 +44,7 @@ def _lots_obstacle(order: PlannedOrder, lots: int) -> str | None:
     if any(row["lots"] == lots for row in order.on_chosen_machine):
         return PINNED if 2 in order.pinned_stages and lots != chosen["lots"] else None
     if not order.drawing and facts["wip_lots"]:
-        return STOCKED
+        return f"it is stocked in {counted(facts['wip_lots'], 'lot')}"
     if order.settings["whole_spools"] and facts["spool_count"] % lots:
         return f"`whole_spools` is on, and the order has {facts['spool_count']} customer spools"
     fitting_types = [
@@ -53,7 +54,7 @@ def _lots_obstacle(order: PlannedOrder, lots: int) -> str | None:
     ]
     if any((chosen["machine_id"], spool_type) in order.takes for spool_type in fitting_types):
         return "no buncher of the order takes a spool type that holds the weight"
-    return f"the weight a spool fits no type that {chosen['machine_id']} takes"
+    return f"no spool type that {chosen['machine_id']} takes holds the resulting weight"
 
 
 def _lots_option(order: PlannedOrder, lots: int) -> Row:

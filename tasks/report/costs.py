@@ -38,9 +38,9 @@ def cost_terms(tables: Tables) -> list[CostTerm]:
 
 def plan_names(tables: Tables) -> dict[str, str]:
     """What a reader calls each plan that the run has a cost for."""
-    names = {
-        "erp": "Plan in force" if tables["results.runs"]["base_run_id"].item() else "ERP's plan",
-        "sequential": "Sequential method",
-        "final": "This plan",
-    }
+    run = tables["results.runs"].row(0, named=True)
+    in_force = "Plan in force" if run["base_run_id"] else "ERP's plan"
+    if run["kind"] == "plan" and tables["raw.files"]["file"].str.ends_with("[Drawing]").any():
+        in_force = "Edited plan"
+    names = {"erp": in_force, "sequential": "Sequential method", "final": "This plan"}
     return {plan: name for plan, name in names.items() if plan in tables["kpi.totals"]["plan"]}

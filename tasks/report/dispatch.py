@@ -18,7 +18,7 @@ _WHERE_AND_WHEN = (
 _WHAT = (
     Column("customer", 20),
     Column("construction", 21),
-    Column("spool_type", 8),
+    Column("spool_type", 8, is_editable=True),
     Column("transfer_spool_kg", 9, TENTHS, "kg a spool"),
 )
 _LATE, _LOT = Column("late_hours", 8, TENTHS_OR_BLANK, is_alarming=True), Column("lot", 6, WHOLE)
@@ -57,7 +57,7 @@ def add_dispatch_lists(book: Workbook, operations: pl.DataFrame, caption: str) -
         stage_rows = rows.filter(pl.col("stage") == stage)
         sheet = add_table(book, name, stage_rows, columns, caption)
         sheet.print_area(0, 0, stage_rows.height, columns.index(_LATE))
-        sheet.set_h_pagebreaks(_page_breaks(stage_rows))
+        sheet.set_h_pagebreaks(page_breaks(stage_rows))
         if stage_rows.height:
             _aid_editing(book, sheet, stage_rows.height, [column.name for column in columns])
 
@@ -74,7 +74,7 @@ def _spools_leaving(operations: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _page_breaks(rows: pl.DataFrame) -> list[int]:
+def page_breaks(rows: pl.DataFrame) -> list[int]:
     """Each location begins a page, and so does a machine that would not fit on the rest of one."""
     breaks: list[int] = []
     first_row, used, last_location = 1, 0, None

@@ -10,7 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ...sql.runner import Tables
 from ..compare import CHANGES, KPIS, changes_since_plan_in_force, count_changes
 from ..reasons import LATE_PARTS, late_orders
-from ..wording import due_text, machines_text, moment_text
+from ..wording import due_text, hours_text, machines_text, moment_text
 from .chart_data import chart_data
 from .costs import cost_terms, plan_names
 
@@ -28,7 +28,8 @@ def write_page(tables: Tables, path: Path) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"number": _number, "moment": moment_text, "due": due_text, "machines": machines_text}
+    templates.filters |= {"number": _number, "hours": hours_text, "machines": machines_text}
+    templates.filters |= {"moment": moment_text, "due": due_text}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     page = templates.get_template("report.html").render(
         **_facts(tables),

@@ -35,6 +35,7 @@ UNEDITED = (
 HOW_TO_EDIT = (
     "Edit the columns with yellow headings on the sheets Drawing and Bunching, and save.",
     "To move an operation, type another machine or another start, and clear its end: wireplan works that out.",
+    "If the new machine needs another spool type, change it in all of the order's rows.",
     "To see the rules that your edit breaks, and what it costs:    wireplan score SNAPSHOT plan.xlsx",
     "To hold an operation on its machine, ahead of all unpinned work there, set Pinned to yes.",
     "To plan everything else anew around the pins:    wireplan run SNAPSHOT --plan plan.xlsx",
@@ -79,8 +80,9 @@ def _add_kpis(book: Workbook, tables: Tables, caption: str) -> None:
     for term in terms:
         for plan, cost in term.by_plan.items():
             known[plan][term.term] = cost.amount
-    known["final"] |= kpis_of(tables)
-    rows = [(kpi, [known[plan].get(name) for plan in plans]) for name, kpi in KPIS.items()]
+    own = kpis_of(tables)
+    known["final"] |= own
+    rows = [(kpi, [known[plan].get(name) for plan in plans]) for name, kpi in KPIS.items() if own[name] is not None]
     rows += [(Kpi(f"Cost of {term.label.lower()}"), [term.by_plan[plan].cost for plan in plans]) for term in terms]
 
     sheet.write_string(0, 0, "KPI", book.add_format(HEADER))

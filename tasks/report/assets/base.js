@@ -49,7 +49,7 @@ function secondsAt(text) {
 const CLOCK = new Intl.DateTimeFormat("en-GB", {
   weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit", timeZone: "UTC",
 });
-const clockTime = (seconds) => CLOCK.format(dateOf(seconds));
+const clockTime = (seconds) => CLOCK.format(dateOf(seconds)).replaceAll(",", "");
 /** Midnight is the end of the day before, and is shown so. */
 const dueTime = (seconds) =>
   (DATA.as_of + seconds) % DAY ? clockTime(seconds) : clockTime(seconds - 60).replace("23:59", "24:00");

@@ -2,7 +2,8 @@
 
 function orderStatus(order) {
   if (order.due == null) return "no due date";
-  return `due ${dueTime(order.due)}, ${order.late_hours > 0 ? `${figure(order.late_hours, 1)} h late` : "on time"}`;
+  const hours = order.late_hours < 0.05 ? "<0.1" : figure(order.late_hours, 1);
+  return `due ${dueTime(order.due)}, ${order.late_hours > 0 ? `${hours} h late` : "on time"}`;
 }
 
 function showTip(operation, pointer) {

@@ -1,0 +1,192 @@
+"""report.html in headless Chromium."""
+
+import re
+import shutil
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from support.planned import MARKUP, planned, quick_plant
+from support.tiny import at
+from support.warehouse import QUICK
+from wireplan.flows.planning import plan_week, read_snapshot
+from wireplan.schemas.settings import Settings
+from wireplan.tasks.report import write_files
+from wireplan.tasks.synthetic import DEMO, write_snapshot
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+BARS = "#gantt .bars .point path"
+
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="no Chromium on PATH")
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
+
+
+@contextmanager
+def opened(browser, path):
+    """The page, which must neither log an error nor ask for anything. The reader's zone is not the plant's."""
+    page = browser.new_page(viewport={"width": 1366, "height": 768}, timezone_id="America/Chicago")
+    faults = []
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on("request", lambda request: request.url != path.as_uri() and faults.append(request.url))
+    page.goto(path.as_uri())
+    page.wait_for_selector("body[data-ready]")
+    yield page
+    page.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="module")
+def small_page(browser, small_files):
+    with opened(browser, small_files / "report.html") as page:
+        yield page
+
+
+@pytest.fixture
+def page(small_page):
+    small_page.fill("#find", "")
+    small_page.uncheck("#late-only")
+    for select in ("#stage", "#location", "#colouring"):
+        small_page.select_option(select, index=0)
+    expect(small_page.locator(BARS)).to_have_count(5)
+    return small_page
+
+
+def machines(page):
+    return page.locator("#gantt .ytick text").filter(has_text=re.compile("."))
+
+
+def settle(page):
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+
+
+def fills(page):
+    settle(page)
+    return page.locator(BARS).evaluate_all("(bars) => bars.map((bar) => bar.style.fill)")
+
+
+def middle(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_the_first_screen_says_whether_the_week_is_all_right(page):
+    page.evaluate("scrollTo(0, 0)")
+    overview = page.locator("#overview")
+
+    expect(overview.locator(".verdict")).to_contain_text("1 of 3 orders will be late, 1 of them in any plan.")
+    expect(overview.locator(".tile b")).to_contain_text(["66.7%", "1", "1", "3,972", "%"])
+    expect(overview.locator("tfoot td")).to_have_text(["Total", "3,972", "4,404", "−10%", ""])
+    expect(overview).to_be_in_viewport(ratio=1)
+
+
+def test_the_other_sections_show_the_run(page):
+    expect(page.locator("#late")).to_contain_text("Late even with the plant to itself.")
+    expect(page.locator("#set-aside tbody tr")).to_contain_text(["99"])
+    expect(page.locator("#changes tbody tr").filter(has_text="Çınar")).to_contain_text("No longer late")
+    expect(page.locator("#findings tbody tr")).to_contain_text(["Set aside"])
+    for chart in ("drawing-load", "bunching-load", "diameters", "setup", "d-min-slack", "d-max-slack", "annealing"):
+        expect(page.locator(f"#{chart} .trace").first).to_be_attached()
+
+
+def test_filters_choose_the_machines(page):
+    expect(machines(page)).to_have_text(["M1", "B1", "<i>M2", "B2"])
+    page.select_option("#stage", "2")
+    expect(machines(page)).to_have_text(["B1", "B2"])
+    page.select_option("#location", "L2")
+    expect(machines(page)).to_have_text(["B2"])
+    page.check("#late-only")
+    expect(page.locator("#found")).to_have_text("Nothing matches.")
+    page.select_option("#location", "")
+    expect(machines(page)).to_have_text(["B1"])
+
+
+@pytest.mark.parametrize(("typed", "rows"), [("7", ["M1", "B1"]), ("cinar", ["M1", "B2"])])
+def test_finding_an_order_lights_up_all_its_operations_and_no_other(page, typed, rows):
+    page.fill("#find", typed)
+
+    expect(machines(page)).to_have_text(rows)
+    expect(page.locator("#found")).to_contain_text("2 operations on 2 machines")
+    assert sorted(map(fills(page).count, set(fills(page)))) == [1, 2]
+
+
+def test_an_order_in_a_list_leads_to_the_chart(page):
+    page.click("#late [data-order]")
+
+    expect(page.locator("#find")).to_have_value("007")
+    expect(page.locator("#gantt")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize(
+    ("colouring", "like_the_first"),
+    # The bars are 007 and 12 on M1, 007 on B1, =A1 on M2 and 12 on B2.
+    [("diameter", [1, 0, 1, 1, 0]), ("lateness", [1, 0, 1, 0, 0]), ("move", [1, 1, 1, 1, 0])],
+)
+def test_bars_are_coloured_by_the_chosen_property(page, colouring, like_the_first):
+    page.select_option("#colouring", colouring)
+    colours = fills(page)
+    assert [fill == colours[0] for fill in colours] == like_the_first
+
+
+def test_hovering_shows_details_and_markup_stays_text(page):
+    page.locator("#gantt").scroll_into_view_if_needed()
+    settle(page)
+    page.mouse.move(*middle(page.locator(BARS).first), steps=3)
+
+    expect(page.locator("#tip")).to_contain_text(MARKUP)
+    expect(page.locator("#tip")).to_contain_text("StartMon 9 Nov 06:00EndMon 9 Nov 08:00")
+    expect(page.locator("#late td.name").first).to_have_text(MARKUP)
+    expect(page.locator("img")).to_have_count(0)
+
+
+def test_bars_and_stops_stay_under_their_times_when_zoomed_and_dragged(page):
+    def left_of(selector):
+        return page.locator(selector).evaluate("(shape) => shape.getBoundingClientRect().left")
+
+    def tick(hours):
+        labels = page.locator("#gantt .xtick text").filter(has_text=f"{at(hours):%H:%M}")
+        return labels.evaluate("(label) => label.getScreenCTM().e + Number(label.getAttribute('x'))")
+
+    page.click("#zoom button:text('All')")
+    page.click("#zoom [aria-label='Zoom in']")
+    settle(page)
+    before = tick(2)
+    x, y = middle(page.locator("#gantt"))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x - 300, y, steps=3)
+    page.mouse.up()
+    settle(page)
+
+    assert tick(2) == pytest.approx(before - 300, abs=3)
+    assert left_of(f"{BARS} >> nth=1") == pytest.approx(tick(2), abs=4)
+    assert left_of("#gantt .js-fill") == pytest.approx(tick(3), abs=4)
+
+
+def test_a_full_week_is_small_and_scrolls_to_its_last_machine(browser, tmp_path):
+    settings = Settings(**QUICK, solver="sequential")
+    run = plan_week(read_snapshot(str(write_snapshot(tmp_path / "week", DEMO)), settings), settings)
+    report = write_files(run, tmp_path)[2]
+    last = run["results.operations"].sort("location", "stage", "machine_id", "start")["machine_id"][-1]
+    assert report.stat().st_size < 10_000_000
+
+    with opened(browser, report) as page:
+        expect(page.locator("#found")).to_contain_text("on 174 machines")
+        page.locator("#gantt-window").evaluate("(window) => window.scrollTo(0, window.scrollHeight)")
+        label = machines(page).filter(has_text=last)
+        expect(label).to_have_count(1)
+        assert middle(page.locator(BARS).last)[1] == pytest.approx(middle(label)[1], abs=2)
+        assert middle(page.locator("#gantt .xtick").first)[1] > page.locator("#gantt-window").bounding_box()["y"]
+
+
+def test_a_plant_with_no_orders_has_a_page(browser, tmp_path):
+    report = write_files(planned(quick_plant().buncher("B1")), tmp_path)[2]
+    with opened(browser, report) as page:
+        expect(page.locator(".verdict")).to_have_text("There are no orders to plan.")
