@@ -1,5 +1,7 @@
 """The `wireplan` command: its subcommands, and how a fault becomes a message and an exit code."""
 
+import atexit
+import gc
 import importlib
 import io
 import sys
@@ -35,21 +37,16 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        name = cmd_name.replace("-", "_")
-        return getattr(importlib.import_module(f".commands.{name}", __package__), name)
-
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
-        except KeyboardInterrupt:
-            click.echo("Interrupted.", err=True)
-            ctx.exit(INTERRUPTED)
-        except Exception as error:
+        except (Exception, KeyboardInterrupt) as error:
+            # DuckDB answers Ctrl-C in a query with an error of its own.
+            if isinstance(error, KeyboardInterrupt) or isinstance(error.__cause__, KeyboardInterrupt):
+                click.echo("Interrupted.", err=True)
+                ctx.exit(INTERRUPTED)
             if ctx.params["debug"]:
                 raise
             click.echo(f"Error: {printable(explain(error))}", err=True)
@@ -66,3 +63,10 @@ def main(debug: bool) -> None:
     """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A Turkish name must not end a run whose output is ASCII.
+    # The libraries bring a great many objects that never die. Searching them for garbage, now and at exit, is slow.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+
+
+for _name in (command.replace("-", "_") for command in COMMANDS):
+    main.add_command(getattr(importlib.import_module(f".commands.{_name}", __package__), _name))

@@ -3,7 +3,7 @@
 import functools
 import pkgutil
 from collections.abc import Callable, Generator, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar
@@ -71,6 +71,16 @@ def flow(
         return run
 
     return decorate
+
+
+def in_background(
+    step: Step[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+) -> Future[Result]:
+    """Start a step on a thread of this machine, while the flow goes on."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(copy_context().run, functools.partial(step, *args, **kwargs))
+    pool.shutdown(wait=False)
+    return future
 
 
 def fan_out(step: Step[..., Result], jobs: Jobs, settings: Settings, threads: int = 1) -> dict[str, Result]:

@@ -1,5 +1,6 @@
 """The flow behind `wireplan run`: a snapshot in, a published plan and its files out."""
 
+from concurrent.futures import Future
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from ..tasks.extract import is_database, without_password
 from ..tasks.thresholds import passed_thresholds
 from . import monitor, steps
 from .attempt import Attempt, attempting
-from .engine import flow
+from .engine import flow, in_background
 from .history import last_files, last_week
 from .planning import plan_in_place, read_snapshot
 from .progress import search_progress
@@ -57,23 +58,29 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
 
 
 def deliver(tables: Tables, verdict: Verdict, settings: Settings) -> Finished:
-    """Store the run, write its files and tell those who watch. Each of the first two is tried if the other fails."""
+    """Store the run and write its files, side by side, and tell those who watch."""
     monitor.show_results(tables, lambda: last_week(settings.db, tables))
-    try:
-        unpublished = steps.load(tables, settings.db)
-    except OSError as error:
-        steps.write_files(tables, settings.out)
-        raise WireplanError(
-            f"The run could not be stored beside {settings.db}: {explain(error)}\n"
-            f"Its files are in {settings.out}, and earlier runs are unharmed. Free some disk space and run again."
-        ) from None
+    # A Polars frame is not to be shared between threads, and a clone costs nothing.
+    loading = in_background(steps.load, {name: frame.clone() for name, frame in tables.items()}, settings.db)
     try:
         files = steps.write_files(tables, settings.out)
     except (OSError, WireplanError) as error:
+        _await_load(loading, settings)
         run_id = tables["results.runs"]["run_id"].item()
         raise WireplanError(
             f"{explain(error)}\nThe run is stored. When that is mended, `wireplan report {run_id}` writes its files."
         ) from None
+    unpublished = _await_load(loading, settings)
     alerts = passed_thresholds(tables, settings.notify)
     monitor.alert(settings, [unpublished, *alerts] if unpublished else alerts)
     return Finished(tables, verdict, files, unpublished, alerts)
+
+
+def _await_load(loading: Future[str | None], settings: Settings) -> str | None:
+    try:
+        return loading.result()
+    except OSError as error:
+        raise WireplanError(
+            f"The run could not be stored beside {settings.db}: {explain(error)}\n"
+            f"Earlier runs are unharmed, and any files that could be written are in {settings.out}."
+        ) from None

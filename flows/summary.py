@@ -8,12 +8,12 @@ import polars as pl
 
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
+from ..tasks.report import plan_names
 from ..tasks.validate import describe_findings
 from .run import Finished
 from .terminal import aligned, printable, warn
 
 FINDINGS_SHOWN = 5
-_PLAN_TITLES = {"erp": "plan in force", "sequential": "sequential", "final": "this plan"}
 
 
 def print_summary(finished: Finished, settings: Settings, as_json: bool) -> None:
@@ -64,16 +64,14 @@ def _orders(tables: Tables) -> str:
 
 def _costs(tables: Tables) -> str:
     costs = tables["kpi.costs"].filter((pl.col("term") != "reassignment") | (pl.col("weight") > 0))
-    plans = [plan for plan in _PLAN_TITLES if plan in costs["plan"]]
-    by_term = costs.pivot("plan", index="term", values="cost").select("term", *plans)
-    rows = [*by_term.rows(), ("total", *by_term.drop("term").sum().row(0))]
-    header = ["cost", *(_PLAN_TITLES[plan] for plan in plans)]
-    if "erp" in plans and not tables["results.runs"]["base_run_id"].item():
-        header[1] = "ERP's plan"
+    titles = plan_names(tables)
+    by_term = costs.pivot("plan", index="term", values="cost").select("term", *titles)
+    rows = [*by_term.rows(), ("Total", *by_term.drop("term").sum().row(0))]
+    header = ["Cost", *titles.values()]
     table = aligned([header, *([term, *(f"{cost:,.0f}" for cost in row)] for term, *row in rows)], left_columns=1)
     covered = dict(tables["kpi.totals"].select("plan", "planned_orders").rows())
     if covered.get("erp", covered["final"]) < covered["final"]:
-        return f"{table}\nThe {header[1]} holds only {covered['erp']:,} of these orders."
+        return f"{table}\n{titles['erp']}: the cost of only {covered['erp']:,} of these orders, as it lacks the others."
     return table
 
 

@@ -16,7 +16,7 @@ QUICK = {"iterations": 200, "sequential": {"iterations": 50}, "inputs": {"stale_
 
 def two_orders(**settings):
     """A is drawn for 2 hours and bunched for 4, and so is 1 hour late in any plan. B is on time after it."""
-    plant = Plant(**QUICK | settings).drawer("M1").buncher("B1")
+    plant = Plant(**QUICK | settings).spool("S", 50, 500).drawer("M1").buncher("B1")
     return plant.order("A", {"M1": 2, "B1": 4}, due=5).order("B", {"M1": 1, "B1": 1})
 
 

@@ -1,0 +1,39 @@
+import os
+import socket
+
+import pytest
+from click.testing import CliRunner
+from wireplan.flows.cli import main
+from wireplan.flows.session import keep_prefect_quiet
+
+keep_prefect_quiet()
+
+
+@pytest.fixture
+def wireplan(tmp_path, monkeypatch):
+    """Runs a command in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: CliRunner().invoke(main, [str(argument) for argument in arguments])
+
+
+@pytest.fixture(scope="session")
+def prefect_api():
+    """A client of the server of Prefect's test harness, which every tracked run in this process then reports to."""
+    from prefect import get_client
+    from prefect.testing.utilities import prefect_test_harness
+
+    with prefect_test_harness(server_startup_timeout=120), get_client(sync_client=True) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def process_environment(tmp_path_factory):
+    """For real wireplan processes: no server is configured, and Prefect's home is not the user's."""
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(("PREFECT", "DO_NOT"))}
+    return inherited | {"PREFECT_HOME": str(tmp_path_factory.mktemp("prefect")), "TERM": "xterm"}
+
+
+@pytest.fixture
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
