@@ -36,12 +36,13 @@ def earliest_ends(problem: Problem) -> Records:
     """The earliest that each order can end at any cost: its best plan when it is overdue and only lateness counts."""
     orders = problem.orders.copy()
     orders["due"], orders["priority"] = 0, 1
-    return plan_alone(open_market(problem._replace(orders=orders, weights=Terms(0.0, 0.0, 0.0, 3600.0, 0.0)))).end
+    rushed = problem._replace(orders=orders, weights=Terms(0.0, 0.0, 0.0, 3600.0, 0.0))
+    return plan_alone(open_market(rushed), 0.0).end
 
 
 @kernel
-def plan_alone(market: Market) -> Alone:
-    """The market's time must be free."""
+def plan_alone(market: Market, margin: float) -> Alone:
+    """The market's time must be free. Floors up to `margin` above their order's best are worked out in full."""
     problem, count = market.problem, len(market.problem.orders)
     alone = Alone(np.zeros(len(problem.combinations)), np.zeros(count, np.int64), np.zeros(count, np.int64))
     for index in range(count):
@@ -58,8 +59,8 @@ def plan_alone(market: Market) -> Alone:
         best = math.inf
         for turn in range(choices):
             choice = first + (likeliest - first + turn) % choices
-            if alone.floors[choice] < best:
-                alone.floors[choice], end = _least_cost(market, order, choice, shortest, best)
+            if alone.floors[choice] < best + margin:
+                alone.floors[choice], end = _least_cost(market, order, choice, shortest, best + margin)
                 if alone.floors[choice] < best:
                     best, alone.choice[index], alone.end[index] = alone.floors[choice], choice, end
     return alone

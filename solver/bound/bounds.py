@@ -28,7 +28,7 @@ class Bounds(NamedTuple):
 def lower_bounds(problem: Problem, seconds: float) -> Bounds:
     remainder = without_pins(problem)
     market = open_market(remainder.problem)
-    alone = plan_alone(market)
+    alone = plan_alone(market, 0.0)
     least_costs = remainder.order_costs + alone.floors[alone.choice]
     # Looking up stops makes each step about twice as slow.
     effort = seconds * EFFORT_PER_SECOND / (2 if len(problem.stops) else 1)
