@@ -55,8 +55,12 @@ class Splitter:
         """Whether a quoted cell runs over several lines, rather than two stray quotes standing in different rows."""
         if self.width is None:
             return True
-        whole_rows = sum(line.count(self.delimiter) == self.width - 1 for line in lines.split("\n"))
-        return len(cells) == self.width and whole_rows < 2 and lines.count("\n") < MAX_CELL_LINES
+        if len(cells) != self.width or lines.count("\n") >= MAX_CELL_LINES:
+            return False
+        apart = [self._cells(line, 0, len(line))[0] for line in lines.split("\n")]
+        with_quotes = [cell for row in apart for cell in row if '"' in cell]
+        has_two_strays = len(with_quotes) == 2 and all(cell.count('"') == 1 < len(cell) for cell in with_quotes)
+        return not (has_two_strays and len(apart[0]) == len(apart[-1]) == self.width)
 
     def _cells(self, text: str, at: int, limit: int) -> tuple[list[str], int]:
         cells, line_end = [], _line_end(text, at)

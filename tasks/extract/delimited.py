@@ -39,7 +39,7 @@ def read_delimited(text: str, headers: Headers) -> Grid:
         rows = Splitter(delimiter, len(header)).rows(text, offset, first_line)
         cells = cell_frame(_noting_misfits(rows, header, delimiter, notes), len(header))
     form = f"{DELIMITERS.get(delimiter, repr(delimiter))}-separated text"
-    titles = ["".join(_split(line, delimiter)) for line in lines[:index]]
+    titles = [_split(line, delimiter) for line in lines[:index]]
     return Grid(form, header, cells, titles, notes=notes)
 
 

@@ -19,7 +19,7 @@ def read_framed(text: str, headers: Headers) -> Grid | None:
         return None
     notes: list[Note] = []
     cells = cell_frame(_rows(text, index, lines[index], notes), len(rows[index]))
-    return Grid("framed list", rows[index], cells, ["".join(row) for row in rows[:index]], notes=notes)
+    return Grid("framed list", rows[index], cells, rows[:index], notes=notes)
 
 
 def _is_framed(line: str) -> bool:

@@ -42,8 +42,8 @@ class Grid:
     header: Sequence[str]
     cells: pl.DataFrame
     """`line`, then a text column for each header cell, named by its position."""
-    titles: Sequence[str] = ()
-    """The lines above the header, which a paged list repeats."""
+    titles: Sequence[Sequence[str]] = ()
+    """The rows above the header, which a paged list repeats."""
     encoding: str | None = None
     typed: bool = False
     """Whether the source has number cells, written as `typed.as_text` does."""

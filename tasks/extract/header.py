@@ -54,8 +54,9 @@ class Headers:
             for name in absent
             if name in self.mapped
         ]
+        unmapped = [name for name in absent if name not in self.mapped]
         for cell in header:
-            if fold(cell) not in self._known and (name := _meant(cell, absent)):
+            if fold(cell) not in self._known and (name := _meant(cell, unmapped)):
                 message = f"the column {cell.strip()!r} is ignored, but looks like {name}"
                 notes.append(Note("similar_header", message, remedy, None, "warning", name))
         return notes
@@ -74,7 +75,7 @@ def grid_from_rows(rows: Iterable[Row], headers: Headers, form: str) -> Grid:
     index = headers.locate([cells for _, cells in first])
     header = first[index][1]
     cells = cell_frame(chain(first[index + 1 :], filled), len(header))
-    return Grid(form, header, cells, titles=["".join(title) for _, title in first[:index]])
+    return Grid(form, header, cells, titles=[title for _, title in first[:index]])
 
 
 def empty_file() -> UnreadableError:

@@ -18,6 +18,7 @@ MHTML = re.compile(
     rb"\A(?:\xef\xbb\xbf)?\s*(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?(?:MIME-Version|Content-Type):", re.IGNORECASE
 )
 MARKUP = re.compile(r"\s*<(?:[?!]|html|head|body|meta|table|style|div|workbook)", re.IGNORECASE)
+SPREADSHEET = "urn:schemas-microsoft-com:office:spreadsheet"
 CHARSET = re.compile(rb"""<(?:meta|\?xml)[^>]+(?:charset|encoding)=["']?([\w-]+)""", re.IGNORECASE)
 
 
@@ -54,14 +55,14 @@ def read_markup(text: str, headers: Headers) -> Grid:
     """The table. A row's line is its number among the rows, which is where Excel shows it."""
     if not re.search(r"</(?:\w+:)?table\s*>", text[text.lower().rfind("<tr") + 1 :], re.IGNORECASE):
         raise UnreadableError("has no whole table: it is cut off, or is not an export", "Export it again.")
-    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True, no_network=True)
-    is_xml = "urn:schemas-microsoft-com:office:spreadsheet" in text[:4096] and "<tr" not in text
-    page = etree.fromstring((re.sub(r"(</?)ss:", r"\1", text) if is_xml else text).encode(), parser)
+    if SPREADSHEET in text[:4096] and "<tr" not in text:
+        grid = grid_from_rows(_xml_rows(text), headers, "XML sheet")
+        grid.typed = True
+        return grid
+    page = etree.fromstring(text.encode(), etree.HTMLParser(encoding="utf-8", huge_tree=True))
     if page is None:
         raise UnreadableError("holds no table", "Export it again.")
-    grid = grid_from_rows(_xml_rows(page) if is_xml else _html_rows(page), headers, "XML sheet" if is_xml else "HTML")
-    grid.typed = is_xml
-    return grid
+    return grid_from_rows(_html_rows(page), headers, "HTML")
 
 
 def _html_rows(page: Any) -> Iterator[Row]:
@@ -83,19 +84,25 @@ def _html_rows(page: Any) -> Iterator[Row]:
         yield number, cells + [above.get(position, "") for position in range(len(cells), max(above, default=-1) + 1)]
 
 
-def _xml_rows(page: Any) -> Iterator[Row]:
-    if len(page.findall(".//worksheet//row/..")) > 1:
+def _xml_rows(text: str) -> Iterator[Row]:
+    try:
+        book = etree.fromstring(text.strip().encode(), etree.XMLParser(encoding="utf-8", resolve_entities=False))
+    except etree.XMLSyntaxError as error:
+        raise UnreadableError(f"is not valid XML: {error.msg}", "Export it again.") from None
+    if len(book.findall(".//{*}Row/..")) > 1:
         raise UnreadableError("is an XML spreadsheet with several sheets", "Save it as xlsx.")
-    for number, row in enumerate(page.iter("row"), 1):
+    for number, row in enumerate(book.iter("{*}Row"), 1):
         cells: list[str] = []
-        for cell in row.iter("cell"):
-            cells += [""] * (_count(cell.get("ss:index"), 0) - 1 - len(cells))
-            data = cell.find("data")
-            text = "" if data is None else "".join(data.itertext())
-            if data is not None and data.get("ss:type") == "Number" and re.fullmatch(r"-?\d+\.\d+", text):
-                text = as_text(float(text))
-            cells += [text] + [""] * _count(cell.get("ss:mergeacross"), 0)
+        for cell in row.iter("{*}Cell"):
+            cells += [""] * (_count(cell.get(f"{{{SPREADSHEET}}}Index"), 0) - 1 - len(cells))
+            cells += [_xml_value(cell.find("{*}Data"))] + [""] * _count(cell.get(f"{{{SPREADSHEET}}}MergeAcross"), 0)
         yield number, cells
+
+
+def _xml_value(data: Any) -> str:
+    text = "" if data is None else "".join(data.itertext())
+    is_fraction = re.fullmatch(r"-?\d+\.\d+", text) and data.get(f"{{{SPREADSHEET}}}Type") == "Number"
+    return as_text(float(text)) if is_fraction else text
 
 
 def _count(attribute: str | None, default: int) -> int:

@@ -6,13 +6,14 @@ import polars as pl
 
 from ...schemas.inputs import INPUTS
 from ...schemas.inputs.units import SYMBOLS
-from .grid import Grid
+from .grid import Grid, UnreadableError
 
 PADDING = "\0 \t\n\r\f\v\u00a0\u200b\u200e\u200f\u202f\u2007\u3000\ufeff"
 STARS = r"^\*+(?:\s|$)"
 TOTAL = r"(?i)^(?:(?:grand |sub-?)?totals?|sum|summe|(?:genel |ara )?toplam)\s*:?$"
 # A rule, a code fence, the row count that SQL clients print, or one of our own units under its header.
 DECORATION = rf"(?i)^(?:[-=+_ |]+|```\w*|\(\d+ rows?(?: affected)?\)|[(\[]?(?:{'|'.join(SYMBOLS.values())})[)\]]?)$"
+LOOKS = {"id": r"[^\s:]+", "time": r"\d[\d\s.:/T-]+"} | dict.fromkeys(("integer", "number"), r"\d[\d\s.,E]*")
 CELLS = pl.exclude("line")
 
 
@@ -26,9 +27,10 @@ def data_rows(grid: Grid, table: str, positions: dict[str, int]) -> pl.DataFrame
         for name, column in INPUTS[table].columns.items()
         if column.required and name in positions
     }
+    _refuse_data_among_titles(grid, required)
     is_header = pl.all_horizontal(pl.col(str(at)) == grid.header[at].strip(PADDING) for at in positions.values())
     is_decoration = pl.all_horizontal(CELLS.is_null() | CELLS.str.contains(DECORATION))
-    noise = is_header | is_decoration | _is_total(required) | _is_title(grid, required)
+    noise = is_header | is_decoration | _is_total(required) | _is_title(grid)
     noisy = cells.lazy().select(noise.fill_null(False)).collect(engine="streaming").to_series()
     return cells.filter(~noisy) if noisy.any() else cells
 
@@ -48,13 +50,22 @@ def _is_total(required: dict[str, str]) -> pl.Expr:
     return no_id & no_date & (first.str.contains(STARS) | (first.str.contains(TOTAL) & _is_incomplete(required)))
 
 
-def _is_title(grid: Grid, required: dict[str, str]) -> pl.Expr:
+def _is_title(grid: Grid) -> pl.Expr:
     """Each page repeats the title, with its own number."""
-    titles = {re.sub(r"[\d\s]", "", title) for title in grid.titles if re.search(r"[^\W\d]{2}", title)}
-    if not titles:
-        return pl.lit(False)
-    is_like_title = pl.concat_str(CELLS, ignore_nulls=True).str.replace_all(r"[\d\s]", "").is_in(titles)
-    return is_like_title & (_is_incomplete(required) if len(required) > 1 else True)
+    titles = {re.sub(r"[\d\s]", "", title) for title in map("".join, grid.titles) if re.search(r"[^\W\d]{4}", title)}
+    text = pl.concat_str(CELLS, ignore_nulls=True)
+    return text.str.replace_all(r"[\d\s]", "").is_in(titles) if titles else pl.lit(False)
+
+
+def _refuse_data_among_titles(grid: Grid, required: dict[str, str]) -> None:
+    """Sorting a sheet with its header puts rows above it, which must not pass for titles."""
+    rows = sum(
+        all(int(at) < len(row) and re.fullmatch(LOOKS[kind], row[int(at)].strip()) for at, kind in required.items())
+        for row in grid.titles
+    )
+    # One or two cells are too little to tell `Plant 1000` from data.
+    if rows >= (1 if len(required) > 2 else 4) and required:
+        raise UnreadableError(f"has data above its header, in {rows} rows", "Move the header to the top.")
 
 
 def _is_incomplete(required: dict[str, str]) -> pl.Expr:

@@ -18,6 +18,8 @@ BOUNDS = {
 
 
 def check_constraints(report: Report, table: str, frame: pl.DataFrame, may_be_blank: tuple[str, ...] = ()) -> None:
+    if frame.is_empty():
+        return
     try:
         _schema(table, may_be_blank).validate(frame, lazy=True)
     except SchemaErrors as errors:

@@ -11,7 +11,9 @@ TABLE = "current_plan"
 
 def completed(plan: pl.DataFrame, machines: pl.DataFrame) -> pl.DataFrame:
     """With each blank stage taken from the machine, and each blank lot numbered by its start."""
-    machines = machines.drop_nulls("machine_id").unique("machine_id", keep="first")
+    machines = (
+        machines.filter(pl.col("stage").is_in([1, 2])).drop_nulls("machine_id").unique("machine_id", keep="first")
+    )
     stage = pl.col("machine_id").replace_strict(machines["machine_id"], machines["stage"], default=None)
     plan = plan.with_columns(machine_stage=stage.cast(pl.Int64))
     plan = plan.with_columns(stage=pl.coalesce("stage", "machine_stage"))

@@ -22,12 +22,12 @@ MAX_SUGGESTIONS = 20
 def check_key(report: Report, table: str, frame: pl.DataFrame) -> pl.DataFrame:
     """The table without the rows that only repeat another, as a join in an export makes them do."""
     key = list(INPUTS[table].key)
-    if not key or frame.select(pl.struct(key).hash().n_unique()).item() == frame.height:
+    if not key or not _may_repeat(frame, key):
         return frame
     shared = frame.drop_nulls(key).filter(pl.struct(key).is_duplicated())
     shared = shared.with_columns(first_line=pl.col("line").first().over(key))
     if len(key) > 1:
-        repeats = shared.filter(~pl.struct(INPUTS[table].columns).is_first_distinct())
+        repeats = shared.filter(~pl.struct(*INPUTS[table].columns).is_first_distinct())
         message = "the row repeats line {first_line}, and is ignored"
         report.rows(table, repeats, "repeated_row", None, message, "Remove it.", "warning")
         frame, shared = (rows.join(repeats, on="row", how="anti", maintain_order="left") for rows in (frame, shared))
@@ -37,6 +37,15 @@ def check_key(report: Report, table: str, frame: pl.DataFrame) -> pl.DataFrame:
         table, later, "duplicate_key", key[0], named + " is also on line {first_line}", "Keep only one of them."
     )
     return frame
+
+
+def _may_repeat(frame: pl.DataFrame, key: list[str]) -> bool:
+    """Sorted hashes take a fraction of the memory that grouping millions of keys does."""
+    hashes = frame[key[0]].hash()
+    for seed, name in enumerate(key[1:], 1):
+        hashes = hashes * 31 + frame[name].hash(seed)
+    hashes = hashes.sort()
+    return (hashes.head(-1) == hashes.tail(-1)).any()
 
 
 def check_reference(

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import polars as pl
 
-from ...schemas.inputs import INPUTS, Column
+from ...schemas.inputs import INPUTS, Column, empty
 from ...schemas.inputs.units import UNITS
 from ...schemas.settings import Settings
 from .cells import Cells, as_quantity, read_cells
@@ -49,6 +49,8 @@ class Parser:
         self._cells: dict[tuple[str, str], Cells] = {}
         for table, raw in report.raw.items():
             for name, column in INPUTS[table].columns.items():
+                if raw[name].null_count() == raw.height:
+                    continue
                 in_own_unit = self._factor(table, name, column) == 1
                 cells = read_cells(raw[name], name, column, settings.timezone, in_own_unit=in_own_unit)
                 self._cells[table, name] = cells
@@ -57,9 +59,14 @@ class Parser:
 
     def parse(self, table: str) -> pl.DataFrame:
         """`row`, `line` and the table's columns, with defaults filled and null for what is unreadable."""
+        types = empty(INPUTS[table].model).schema
         frame = self._report.raw[table].select("line").with_row_index("row")
-        for name, column in INPUTS[table].columns.items():
-            frame = frame.with_columns(self._parse_column(table, name, column))
+        frame = frame.with_columns(
+            self._parse_column(table, name, column)
+            if (table, name) in self._cells
+            else pl.lit(column.default, types[name]).alias(name)
+            for name, column in INPUTS[table].columns.items()
+        )
         if len(self._notations["number"].shown.get(table, ())) > 1:
             message = "some numbers have a decimal point and others a decimal comma; each is read as it stands"
             self._report.table(table, "mixed_decimal_marks", message, "Use one mark in the whole file.", "warning")

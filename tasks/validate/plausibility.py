@@ -48,28 +48,33 @@ def _warn_of_similar_locations(report: Report, machines: pl.DataFrame) -> None:
 
 
 def _warn_of_run_times(report: Report, routings: pl.DataFrame, machines: pl.DataFrame) -> None:
-    """A run time's peers are the order's others in the stage, and the other orders' there."""
-    hours = pl.col("hours")
+    """A run time's peers are the order's others in the stage, and the stage's usual one."""
+    hours, order = pl.col("hours"), ["drawing", "order_id"]
     drawing = pl.col("machine_id").is_in(machines.filter(stage=1)["machine_id"].implode())
-    times = routings.select("row", "order_id", "hours", drawing=drawing).filter(hours > 0, ~report.faulty("routings"))
-    spans = times.group_by("drawing", "order_id").agg(low=hours.min(), middle=hours.median(), high=hours.max())
-    spans = spans.with_columns(usual=pl.col("middle").median().over("drawing"))
-    suspects = spans.filter(pl.col("high") > ODD_RATIO * pl.min_horizontal("low", "usual"))
+    times = routings.lazy().filter(hours > 0, ~report.faulty("routings"))
+    times = times.select("row", "order_id", "hours", drawing=drawing)
+    spans = times.group_by(order).agg(low=hours.min(), high=hours.max()).collect(engine="streaming")
+    spans = spans.with_columns(usual=(pl.col("low") * pl.col("high")).sqrt().quantile(0.5, "lower").over("drawing"))
+    suspects = spans.filter(_far_apart("high", "low") | _unusual("high") | _unusual("low"))
     if suspects.is_empty():
         return
-    times = times.join(suspects, on=["drawing", "order_id"], maintain_order="left")
-    is_long, is_short = hours > ODD_RATIO * pl.col("usual"), hours * ODD_RATIO < pl.col("middle")
-    is_short &= pl.col("middle") <= ODD_RATIO * pl.col("usual") / 2
-    odd = times.filter(is_long | is_short | (hours > ODD_RATIO * pl.col("middle")) | _is_odd_one_of_two())
-    odd = odd.with_columns(peers=pl.when(is_long).then("usual").when(is_short).then("middle").otherwise("low"))
-    message = "hours {value} is far from the {peers:.4g} hours of its peers"
+    # The usual time casts a vote too, which tells which of an order's two times is the odd one.
+    middle = hours.append(pl.col("usual").first()).quantile(0.5, "lower").over(order)
+    times = times.join(suspects.lazy(), on=order).collect(engine="streaming").sort("row")
+    times = times.with_columns(peers=pl.when(_unusual("hours")).then("usual").otherwise(middle))
+    message = "hours {value} is far from the {peers:.3g} hours of its peers"
+    is_outlier = _far_apart("high", "low") & _far_apart("hours", "peers", ODD_RATIO**0.5)
+    odd = times.filter(_unusual("hours") | is_outlier)
     report.rows("routings", odd, "unusual_run_time", "hours", message, CHECK_UNIT, "warning")
 
 
-def _is_odd_one_of_two() -> pl.Expr:
-    """The median of two lies halfway to the odd one, so they are compared with each other."""
-    is_pair = pl.len().over("drawing", "order_id") == 2
-    return is_pair & (pl.col("hours") > ODD_RATIO * pl.col("low")) & (pl.col("hours") > 10 * pl.col("usual"))
+def _unusual(hours: str) -> pl.Expr:
+    """Sample orders are tiny, so a time must be further below the usual one than above it."""
+    return ~(pl.col(hours) / pl.col("usual")).is_between(1 / (4 * ODD_RATIO), ODD_RATIO)
+
+
+def _far_apart(one: str, other: str, ratio: float = ODD_RATIO) -> pl.Expr:
+    return ~(pl.col(one) / pl.col(other)).is_between(1 / ratio, ratio)
 
 
 def warn_of_shrinkage(report: Report, previous_files: pl.DataFrame, unusable: set[str]) -> None:

@@ -36,7 +36,7 @@ NAMED_MONTH = (
     re.compile(r"(?P<month>[^\W\d]+)[-/. ]+(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?[-/, ]+(?P<year>[0-9]{4})"),
     re.compile(r"(?P<year>[0-9]{4})[-/. ]+(?P<month>[^\W\d]+)[-/. ]+(?P<day>[0-9]{1,2})"),
 )
-SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?|2958465", re.ASCII)
+SERIAL = re.compile(r"[2-7]\d{4}(?:[.,]\d+)?|2958465", re.ASCII)
 
 
 class Written(NamedTuple):
