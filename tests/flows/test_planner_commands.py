@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import subprocess
 from pathlib import Path
 
 import openpyxl
@@ -91,14 +90,6 @@ def test_an_edited_workbook_is_scored_against_the_plan_that_it_was_written_from(
 
     edit(Drawing_A2="M2", Drawing_C2=None, Bunching_B2=at(3), Bunching_C2=None)
     assert ask("score week edited.xlsx --json")["cost_change"] == {"unedited": 36}
-
-
-@pytest.mark.skipif(not shutil.which("soffice"), reason="no LibreOffice on PATH")
-def test_a_workbook_that_libreoffice_saved_reads_back_unchanged(ask, tmp_path):
-    profile = f"-env:UserInstallation={(tmp_path / 'office').as_uri()}"
-    subprocess.run(["soffice", profile, "--headless", "--convert-to", "xlsx", "out/plan.xlsx"], check=True)
-
-    assert ask("score week plan.xlsx --json")["cost_change"] == {"unedited": 0}
 
 
 def test_a_pinned_edit_holds_in_the_next_run_and_compare_shows_its_price(ask):

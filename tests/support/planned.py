@@ -1,8 +1,10 @@
 """Whole runs of tiny plants, for the tests of what a planner reads."""
 
+from functools import cache
 from tempfile import TemporaryDirectory
 
 import polars as pl
+from support.random_plant import random_plant
 from support.tiny import Plant
 from support.warehouse import QUICK
 from wireplan.flows.planning import plan_week, read_snapshot
@@ -20,6 +22,12 @@ def planned(plant):
     """All the tables of a run of the plant."""
     with TemporaryDirectory() as folder:
         return plan_week(read_snapshot(str(plant.write(folder)), plant.settings), plant.settings)
+
+
+@cache
+def random_run(seed):
+    """A run under a random mix of the rules."""
+    return planned(random_plant(seed, orders=25, **QUICK))
 
 
 def with_plan(tables, **plans):

@@ -1,7 +1,5 @@
 import pytest
-from support.planned import planned, quick_plant
-from support.random_plant import random_plant
-from support.warehouse import QUICK
+from support.planned import planned, quick_plant, random_run
 from wireplan.flows.explanation import explanation_text
 from wireplan.schemas.errors import InputError
 from wireplan.tasks.reasons import TABLES_READ, explain_order
@@ -85,9 +83,9 @@ def test_an_id_may_lose_its_zeros_and_a_slip_gets_the_nearest(run):
         explain_order(run, "stokc")
 
 
-@pytest.mark.parametrize("seed", range(3, 6))
+@pytest.mark.parametrize("seed", range(3))
 def test_every_option_is_either_allowed_or_excluded_and_the_chosen_one_is_allowed(seed):
-    run = only_what_explain_reads(planned(random_plant(seed, orders=15, **QUICK)))
+    run = only_what_explain_reads(random_run(seed))
     machines = run["clean.machines"]
     for order_id, spool_count in run["clean.orders"].select("order_id", "spool_count").rows():
         explanation = explain_order(run, order_id)

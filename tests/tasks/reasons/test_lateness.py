@@ -1,9 +1,7 @@
 import polars as pl
 import pytest
-from support.planned import planned, quick_plant, with_plan
-from support.random_plant import random_plant
+from support.planned import planned, quick_plant, random_run, with_plan
 from support.tiny import plan
-from support.warehouse import QUICK
 from wireplan.tasks.reasons import LATE_PARTS, late_orders
 
 
@@ -71,7 +69,7 @@ def test_with_overlap_a_lot_waits_from_when_its_share_is_drawn():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_parts_add_up_under_any_rules(seed):
-    tables = planned(random_plant(seed, orders=25, **QUICK))
+    tables = random_run(seed)
     late = late_orders(tables)
 
     assert late.height == tables["kpi.summary"]["late_orders"].item() > 0

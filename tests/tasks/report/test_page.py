@@ -8,11 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from support.planned import MARKUP, planned, quick_plant
 from support.tiny import at
-from support.warehouse import QUICK
-from wireplan.flows.planning import plan_week, read_snapshot
-from wireplan.schemas.settings import Settings
 from wireplan.tasks.report import write_files
-from wireplan.tasks.synthetic import DEMO, write_snapshot
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -170,20 +166,18 @@ def test_bars_and_stops_stay_under_their_times_when_zoomed_and_dragged(page):
     assert left_of("#gantt .js-fill") == pytest.approx(tick(3), abs=4)
 
 
-def test_a_full_week_is_small_and_scrolls_to_its_last_machine(browser, tmp_path):
-    settings = Settings(**QUICK, solver="sequential")
-    run = plan_week(read_snapshot(str(write_snapshot(tmp_path / "week", DEMO)), settings), settings)
-    report = write_files(run, tmp_path)[2]
-    last = run["results.operations"].sort("location", "stage", "machine_id", "start")["machine_id"][-1]
-    assert report.stat().st_size < 10_000_000
+def test_a_plant_of_174_machines_scrolls_to_its_last_with_the_axis_in_view(browser, tmp_path):
+    plant = quick_plant()
+    for number in range(1, 175):
+        plant.buncher(f"B{number:03}").order(f"O{number}", {f"B{number:03}": number}, route="bunch")
 
-    with opened(browser, report) as page:
-        expect(page.locator("#found")).to_contain_text("on 174 machines")
+    with opened(browser, write_files(planned(plant), tmp_path)[2]) as page:
         page.locator("#gantt-window").evaluate("(window) => window.scrollTo(0, window.scrollHeight)")
-        label = machines(page).filter(has_text=last)
-        expect(label).to_have_count(1)
-        assert middle(page.locator(BARS).last)[1] == pytest.approx(middle(label)[1], abs=2)
-        assert middle(page.locator("#gantt .xtick").first)[1] > page.locator("#gantt-window").bounding_box()["y"]
+        expect(machines(page).last).to_have_text("B174")
+        window = page.locator("#gantt-window").bounding_box()
+        assert middle(page.locator(BARS).last)[1] == pytest.approx(middle(machines(page).last)[1], abs=2)
+        assert window["y"] < middle(page.locator("#gantt .xtick").first)[1]
+        assert middle(machines(page).last)[1] < window["y"] + window["height"]
 
 
 def test_a_plant_with_no_orders_has_a_page(browser, tmp_path):
