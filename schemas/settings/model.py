@@ -13,6 +13,7 @@ from .schedule import Schedule
 from .section import Section
 from .sequential import SequentialSettings
 from .shifts import Shift
+from .tune import TuneSettings
 from .weights import Weights
 
 
@@ -70,5 +71,6 @@ class Settings(Section):
     shifts: tuple[Shift, ...] = ()
     sequential: SequentialSettings = SequentialSettings()
     period: PeriodSettings = PeriodSettings()
+    tune: TuneSettings = TuneSettings()
     schedule: Schedule = Schedule()
     notify: Notify = Notify()
