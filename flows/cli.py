@@ -26,6 +26,7 @@ COMMANDS = (  # in the order of --help
     "runs",
     "export",
     "dictionary",
+    "tune",
     "serve",
     "publish",
     "prune",

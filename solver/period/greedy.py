@@ -1,4 +1,4 @@
-"""A first allocation: by due date, each order takes the cheapest of a few combinations in the first periods with room."""
+"""A first allocation: by due date, each order takes the best of a few combinations, in the first periods with room."""
 
 from itertools import count
 

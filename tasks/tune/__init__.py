@@ -1,0 +1,6 @@
+"""The sweeps of the thesis's section 5.3.1, which tune the published annealing one parameter at a time."""
+
+from .page import write_tuning_page
+from .sweep import chosen_values, means_by_value, run_trial, sweep_jobs, tabulate_sweep
+
+__all__ = ["chosen_values", "means_by_value", "run_trial", "sweep_jobs", "tabulate_sweep", "write_tuning_page"]
