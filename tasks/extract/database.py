@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 import sqlalchemy as sa
-from sqlalchemy.exc import DBAPIError, SQLAlchemyError
+from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
 
 from ...schemas.errors import InputError, WireplanError
 from ...schemas.inputs import INPUTS
@@ -78,7 +78,7 @@ def _engine(url: str, settings: InputSettings) -> sa.Engine:
             raise InputError(f"{shown} names no file. An absolute path takes four slashes: sqlite:////data/erp.db.")
         level = settings.isolation_level or ONE_MOMENT.get(backend, "SERIALIZABLE")
         return sa.create_engine(parsed, poolclass=sa.NullPool, isolation_level=level)
-    except (ImportError, sa.exc.NoSuchModuleError) as error:
+    except (ImportError, NoSuchModuleError) as error:
         raise InputError(
             f"The driver for {shown} is not installed ({error}). Install psycopg for PostgreSQL, pyodbc for "
             "SQL Server, or sqlalchemy-hana and hdbcli for SAP HANA."

@@ -1,7 +1,7 @@
 """Reads text whose cells are set apart by a comma, a semicolon, a tab or a pipe."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import polars as pl
@@ -72,7 +72,7 @@ def _read_regular(text: str, offset: int, first_line: int, delimiter: str, width
     return pl.concat(frames).select(pl.int_range(first_line, first_line + pl.len()).alias("line"), pl.all())
 
 
-def _noting_misfits(rows: Iterator[Row], header: list[str], delimiter: str, notes: list[Note]) -> Iterator[Row]:
+def _noting_misfits(rows: Iterator[Row], header: Sequence[str], delimiter: str, notes: list[Note]) -> Iterator[Row]:
     """Pass the rows on, and note those whose cells may have slipped into the wrong columns."""
     width = len(header)
     named = max((at + 1 for at, name in enumerate(header) if name.strip()), default=width)

@@ -19,7 +19,7 @@ from .naming import table_named
 from .raw_layer import Part, RawLayer
 from .workbook import Workbook
 
-WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xls", ".ods"}
 
 
 def read_files(path: Path, settings: InputSettings, raw: RawLayer) -> None:

@@ -5,6 +5,8 @@ import zlib
 from io import BytesIO
 
 import polars as pl
+from pyarrow import ArrowException
+from pyarrow.parquet import ParquetFile
 
 from ...schemas.inputs import INPUTS
 from ...schemas.inputs.limits import MAX_BYTES
@@ -54,8 +56,14 @@ def _unpacked(data: bytes, file: str) -> bytes:
 
 
 def _read_parquet(data: bytes, file: str, max_rows: int) -> Grid:
+    # Polars' own reader panics on some damaged files.
     try:
-        refuse_past(max_rows, pl.scan_parquet(BytesIO(data)).select(pl.len()).collect().item(), "rows", file)
-        return grid_from_frame(pl.read_parquet(BytesIO(data)), "Parquet")
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError, ValueError) as error:
+        parquet = ParquetFile(BytesIO(data))
+        refuse_past(max_rows, parquet.metadata.num_rows, "rows", file)
+        groups = map(parquet.metadata.row_group, range(parquet.num_row_groups))
+        refuse_past(MAX_BYTES, sum(group.total_byte_size for group in groups), "bytes unpacked", file)
+        table = parquet.read()
+        table.validate(full=True)
+        return grid_from_frame(pl.DataFrame(table), "Parquet")
+    except (ArrowException, pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError, ValueError) as error:
         raise UnreadableError(f"cannot be read as Parquet: {error}", "Export it again.") from None

@@ -89,7 +89,7 @@ def _xml_rows(text: str) -> Iterator[Row]:
         book = etree.fromstring(text.strip().encode(), etree.XMLParser(encoding="utf-8", resolve_entities=False))
     except etree.XMLSyntaxError as error:
         raise UnreadableError(f"is not valid XML: {error.msg}", "Export it again.") from None
-    if len(book.findall(".//{*}Row/..")) > 1:
+    if len(set(book.findall(".//{*}Row/.."))) > 1:
         raise UnreadableError("is an XML spreadsheet with several sheets", "Save it as xlsx.")
     for number, row in enumerate(book.iter("{*}Row"), 1):
         cells: list[str] = []
@@ -100,7 +100,9 @@ def _xml_rows(text: str) -> Iterator[Row]:
 
 
 def _xml_value(data: Any) -> str:
-    text = "" if data is None else "".join(data.itertext())
+    if data is None:
+        return ""
+    text = "".join(data.itertext())
     is_fraction = re.fullmatch(r"-?\d+\.\d+", text) and data.get(f"{{{SPREADSHEET}}}Type") == "Number"
     return as_text(float(text)) if is_fraction else text
 

@@ -7,7 +7,7 @@ from ...schemas.inputs.names import fold
 from ...schemas.settings.inputs import InputSettings
 
 STAMP = r"[0-9]+(?:t[0-9]+z?)?"
-EXTENSION = re.compile(r"\.(?:csv|tsv|txt|dat|xls[xmb]?|ods|m?html?|mht|xml|parquet)$", re.IGNORECASE)
+EXTENSION = re.compile(r"\.(?:csv|tsv|txt|dat|xls[xm]?|ods|m?html?|mht|xml|parquet)$", re.IGNORECASE)
 
 
 def table_named(name: str, settings: InputSettings, *, stamped: bool = True) -> str | None:

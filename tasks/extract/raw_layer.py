@@ -130,8 +130,10 @@ def _other_columns(cells: pl.DataFrame, header: Sequence[str], known: set[int]) 
     for at, cell in enumerate(header):
         if at not in known and cells[str(at)].null_count() < cells.height:
             name = cell.strip() if cell.strip() and cell.strip() not in others else f"{cell.strip()}#{at + 1}"
-            others[name] = pl.col(str(at))
-    return (pl.struct(**others).struct.json_encode() if others else pl.lit(None, pl.String)).alias("other_columns")
+            others[name] = pl.col(str(at)).alias(name)
+    return (pl.struct(*others.values()).struct.json_encode() if others else pl.lit(None, pl.String)).alias(
+        "other_columns"
+    )
 
 
 def _content_hash(rows: pl.DataFrame) -> str:

@@ -1,25 +1,24 @@
-"""Reads the sheets of xlsx, xlsb, xls and ods workbooks."""
+"""Reads the sheets of xlsx, xls and ods workbooks."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
-from zipfile import is_zipfile
 
 from python_calamine import CalamineWorkbook
 
 from ...schemas.errors import InputError
+from .forms import OLE
 from .grid import Grid, UnreadableError
 from .header import Headers, grid_from_rows
 from .typed import as_text
-from .xlsx import prepared
+from .workbook_guards import prepared, xls_errors
 
 
 class Workbook:
     def __init__(self, data: bytes, file: str) -> None:
+        self._xls = data if data.startswith(OLE) else None
         with _refusing_damage():
-            self._book = CalamineWorkbook.from_filelike(
-                BytesIO(prepared(data, file) if is_zipfile(BytesIO(data)) else data)
-            )
+            self._book = CalamineWorkbook.from_filelike(BytesIO(self._xls or prepared(data, file)))
         self.sheet_names = self._book.sheet_names
 
     def read(self, sheet_name: str, headers: Headers) -> Grid:
@@ -27,7 +26,9 @@ class Workbook:
             sheet = self._book.get_sheet_by_name(sheet_name)
             rows = sheet.to_python(skip_empty_area=True)
             merged = sheet.merged_cell_ranges or []
-        top, left = sheet.start or (0, 0)
+            top, left = sheet.start or (0, 0)
+            for row, column, error in xls_errors(self._xls, sheet_name) if self._xls else ():
+                rows[row - top][column - left] = error
         for (first, column), (last, _) in merged:
             # A cell merged down several rows stands for each of them, but only the first holds the value.
             if 0 <= first - top < len(rows) and 0 <= column - left < len(rows[0]):

@@ -24,6 +24,8 @@ def check_constraints(report: Report, table: str, frame: pl.DataFrame, may_be_bl
         _schema(table, may_be_blank).validate(frame, lazy=True)
     except SchemaErrors as errors:
         for error in errors.schema_errors:
+            if error.check_output is None:
+                raise  # A wrong type is a fault of the parser, not of a row.
             column = error.schema.name
             # A cell that could not be read is null here, and has its finding already.
             rows = frame.select("row").filter(~error.check_output.to_series()).filter(~report.faulty(table, column))

@@ -3,20 +3,14 @@
 import json
 
 import pytest
-from click.testing import CliRunner
 from support.snapshots import edited, write
-from wireplan.flows.cli import main
 from wireplan.schemas.inputs import INPUTS
 
 REPLAY = ("--as-of", "2026-11-09 06:00")
 
 
-def wireplan(*arguments):
-    return CliRunner().invoke(main, list(map(str, arguments)))
-
-
 @pytest.mark.parametrize("name", ["plant", "plant.xlsx"])
-def test_the_template_has_every_column_is_faultless_and_is_never_overwritten(name, tmp_path):
+def test_the_template_has_every_column_is_faultless_and_is_never_overwritten(name, wireplan, tmp_path):
     assert wireplan("template", tmp_path / name).exit_code == 0
     checked = wireplan("validate", tmp_path / name, "--strict", "--json")
     verdict = json.loads(checked.stdout)
@@ -28,21 +22,21 @@ def test_the_template_has_every_column_is_faultless_and_is_never_overwritten(nam
     assert (again.exit_code, "exists already" in again.stderr) == (2, True)
 
 
-def test_validate_reports_an_order_that_no_machine_can_make(tmp_path):
+def test_validate_reports_an_order_that_no_machine_can_make(wireplan, tmp_path):
     checked = wireplan("validate", write(tmp_path, **edited("orders", "5,150", "1,5000")), *REPLAY)
     assert checked.exit_code == 2
     assert "set aside order 0071: orders.csv line 2" in checked.stdout
     assert "max_set_aside_share" in checked.stderr
 
 
-def test_a_warning_stops_only_strict(tmp_path):
+def test_a_warning_stops_only_strict(wireplan, tmp_path):
     write(tmp_path, **edited("machines", "0.39", "39"))
     checked = wireplan("validate", tmp_path, *REPLAY)
     assert (checked.exit_code, "warning: machines.csv line 2: diameter_mm '39'" in checked.stdout) == (0, True)
     assert wireplan("validate", tmp_path, "--strict", *REPLAY).exit_code == 2
 
 
-def test_json_is_one_object_even_if_nothing_can_be_read(tmp_path):
+def test_json_is_one_object_even_if_nothing_can_be_read(wireplan, tmp_path):
     checked = wireplan("validate", tmp_path / "absent", "--json")
     verdict = json.loads(checked.stdout)
     assert (checked.exit_code, verdict["valid"], "does not exist" in verdict["cause"]) == (2, False, True)

@@ -12,7 +12,7 @@ from support import forms
 from support.snapshots import CLEAN, contents, edited, read, settings_with, write
 from wireplan.schemas.errors import InputError
 from wireplan.schemas.inputs import INPUTS
-from wireplan.tasks.extract import extract, files, xlsx
+from wireplan.tasks.extract import extract, files, workbook_guards
 
 
 def notes(folder, inputs=None):
@@ -141,7 +141,7 @@ def test_the_limit_of_bytes_counts_a_zip_unpacked(tmp_path, monkeypatch):
 
 
 def test_the_limit_of_bytes_counts_a_workbook_unpacked(tmp_path, monkeypatch):
-    monkeypatch.setattr(xlsx, "MAX_BYTES", 100_000)
+    monkeypatch.setattr(workbook_guards, "MAX_BYTES", 100_000)
     with pytest.raises(InputError, match="bytes unpacked"):
         extract(write(tmp_path, orders=forms.xlsx({"Sheet1": [["order_id"]] * 5000})), settings_with())
 

@@ -9,6 +9,7 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlwt
 from support import forms
 from support.reference import reference
 from support.snapshots import CLEAN, contents, edited, found, read, settings_with, write
@@ -74,13 +75,13 @@ def test_clean_frames_read_back_unchanged(tmp_path):
 
 
 def test_raw_keeps_the_text_the_line_and_unknown_columns(tmp_path):
-    text = 'Spools\n\nspool_type;min_kg;max_kg;Note\n400;15,0;45;"two\nlines"\n\n630;250;450;\n'
+    text = 'Spools\n\nspool_type;min_kg;max_kg;schema\n400;15,0;45;"two\nlines"\n\n630;250;450;\n'
     rows = raw(tmp_path, "spool_types", spool_types=text)
     assert rows.select("file", "line", "min_kg").rows() == [
         ("spool_types.csv", 4, "15,0"),
         ("spool_types.csv", 7, "250"),
     ]
-    assert json.loads(rows["other_columns"][0]) == {"Note": "two\nlines"}
+    assert json.loads(rows["other_columns"][0]) == {"schema": "two\nlines"}
 
 
 @pytest.mark.parametrize(
@@ -161,6 +162,22 @@ def test_a_sheets_errors_and_uncalculated_formulas_are_not_blank(tmp_path):
         book.active.append(row)
     book.save(saved := io.BytesIO())
     assert raw(tmp_path, "orders", orders=saved.getvalue())["priority"].to_list() == ["#N/A", "#UNCALCULATED!"]
+
+
+def test_errors_in_xls_and_ods_are_not_blank(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Sheet1")
+    sheet.write(1, 1, "priority")
+    sheet.row(2).set_cell_error(1, "#DIV/0!")
+    book.save(xls := io.BytesIO())
+    with zipfile.ZipFile(io.BytesIO(forms.ods({"Sheet1": [["priority"], ["#DIV/0!"]]}))) as plain:
+        members = {name: plain.read(name) for name in plain.namelist()}
+    as_error = b' office:string-value="" calcext:value-type="error"><text:p>#'
+    with zipfile.ZipFile(ods := io.BytesIO(), "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content.replace(b"><text:p>#", as_error))
+    for saved in (xls, ods):
+        assert raw(tmp_path, "orders", orders=saved.getvalue())["priority"].to_list() == ["#DIV/0!"]
 
 
 def test_an_xml_spreadsheet_is_read_with_its_skipped_cells(tmp_path):

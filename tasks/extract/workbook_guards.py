@@ -1,29 +1,35 @@
-"""Guards the workbook reader against the two things in an xlsx file that it takes badly.
+"""Guards the workbook reader against the two things that it takes badly.
 
-It reads `#N/A`, and a formula that was never calculated, as blank, which would then mean a column's default. And it
-allocates every cell up to the last one, so that a stray entry at XFD1048576 ends the process.
+It reads `#N/A`, and a formula that was never calculated, as blank, which would then mean a column's default. And for
+an xlsx sheet it allocates every cell up to the last one, so that a stray entry at XFD1048576 ends the process.
 """
 
 import re
-from io import BytesIO
+from collections.abc import Iterator
+from io import BytesIO, StringIO
 from zipfile import ZipFile
 
+import xlrd
+
 from ...schemas.inputs.limits import MAX_BYTES, MAX_SHEET_CELLS
-from .grid import refuse_past
+from .grid import UnreadableError, refuse_past
 
 ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]*?\bt=)"e"')
+ODS_ERROR_VALUE = re.compile(rb' office:string-value=""(?=[^<>]*value-type="error")')
 UNCALCULATED = re.compile(rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
 FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^<>/]*>')
 COLUMN_PAST_Z = re.compile(rb'c r="[A-Z]{2}')
 
 
 def prepared(data: bytes, file: str) -> bytes:
-    """The workbook, with its errors and uncalculated formulas turned into text."""
+    """An xlsx or ods workbook, with its errors and uncalculated formulas turned into text."""
     with ZipFile(BytesIO(data)) as archive:
         refuse_past(MAX_BYTES, sum(member.file_size for member in archive.infolist()), "bytes unpacked", file)
+        if "xl/workbook.bin" in archive.namelist():
+            raise UnreadableError("is a binary workbook (xlsb)", "Save it as xlsx.")
         changed = {}
         for name in archive.namelist():
-            if "worksheets/" in name and name.endswith(".xml"):
+            if name == "content.xml" or ("worksheets/" in name and name.endswith(".xml")):
                 sheet = archive.read(name)
                 refuse_past(MAX_SHEET_CELLS, _area(sheet), "cells, up to the last filled one", f"A sheet of {file}")
                 if (spelled_out := _spell_out(sheet)) != sheet:
@@ -36,9 +42,21 @@ def prepared(data: bytes, file: str) -> bytes:
         return copy.getvalue()
 
 
+def xls_errors(data: bytes, sheet_name: str) -> Iterator[tuple[int, int, str]]:
+    """The row, the column and the text of each error in a sheet of an xls workbook."""
+    with xlrd.open_workbook(file_contents=data, on_demand=True, logfile=StringIO()) as book:
+        sheet = book.sheet_by_name(sheet_name)
+        for row in range(sheet.nrows):
+            for column, kind in enumerate(sheet.row_types(row)):
+                if kind == xlrd.XL_CELL_ERROR:
+                    yield row, column, xlrd.error_text_from_code.get(int(sheet.cell_value(row, column)), "#N/A")
+
+
 def _spell_out(sheet: bytes) -> bytes:
     if b't="e"' in sheet:
         sheet = ERROR_CELL.sub(rb'\1"str"', sheet)
+    if b'value-type="error"' in sheet:
+        sheet = ODS_ERROR_VALUE.sub(b"", sheet)
     if b"<f" in sheet:
         sheet = UNCALCULATED.sub(rb'<c \1 t="str"><v>#UNCALCULATED!</v></c>', sheet)
     return sheet
