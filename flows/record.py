@@ -16,7 +16,7 @@ from ..tasks.extract import snapshot_hash
 from .clock import current_clock, utc_now
 
 _KEPT_FROM_EARLIER_ROW = ("snapshot", "status", "iterations", "search_seconds")
-_NO_BEARING_ON_THE_PLAN = {"db", "out", "label", "untracked", "dask_address", "schedule", "notify"}
+_NO_BEARING_ON_THE_PLAN = {"db", "out", "label", "untracked", "dask_address", "schedule", "notify", "tune"}
 
 
 def describe_run(tables: Tables, settings: Settings, kind: Kind, **columns: Any) -> Tables:
