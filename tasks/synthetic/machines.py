@@ -61,7 +61,7 @@ def _invent(rng: Random, machine_id: str, stage: int, as_of: datetime) -> Machin
         available_from=as_of + timedelta(minutes=rng.randrange(8 * 60 if stage == 1 else 24 * 60)),
         spool_types=taken or ["560"],
         normal_metres_per_minute=rng.uniform(700, 1150) if stage == 1 else rng.uniform(75, 125),
-        bands=rng.choices((range(3), range(2), range(1, 3), range(1, 2), range(2, 3)), (1, 4, 7, 3, 4))[0],
+        bands=rng.choices((range(3), range(2), range(1, 3), range(1, 2), range(2, 3)), (2, 4, 7, 2, 3))[0],
         runs_tinned=rng.random() < (0.55 if stage == 1 else 0.8),
     )
     if stage == 1:

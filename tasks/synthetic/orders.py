@@ -10,6 +10,8 @@ from .machines import DIAMETER_BANDS_MM, SPOOL_TYPES, Machine
 from .options import PlantOptions
 
 ROUTE_COUNTS = {"both": 611, "draw": 62, "bunch": 136}  # thesis, Table 6.1, set 3
+SPECIAL_SHARE = 0.16
+"""Of the orders, those that are approved on only a few of the machines that could run them."""
 COPPER_G_PER_M_MM2 = 8.89
 DIAMETERS_MM = {0.1: 2, 0.12: 1, 0.15: 5, 0.16: 3, 0.18: 4, 0.195: 5, 0.2: 12, 0.21: 4, 0.23: 4, 0.245: 7, 0.25: 15}
 DIAMETERS_MM |= {0.26: 6, 0.285: 4, 0.3: 10, 0.315: 4, 0.35: 3, 0.38: 3, 0.4: 5, 0.45: 2, 0.5: 1}
@@ -75,6 +77,9 @@ def invent_order(rng: Random, order_id: str, route: str, machines: list[Machine]
         order = _enquiry(rng, order_id, route, options)
         for routing in _routings(order, machines, exact=options.rates):
             (order.drawing if routing.machine.stage == 1 else order.bunching).append(routing)
+        if rng.random() < SPECIAL_SHARE:
+            order.drawing = rng.sample(order.drawing, min(rng.randint(1, 4), len(order.drawing)))
+            order.bunching = rng.sample(order.bunching, min(rng.randint(3, 25), len(order.bunching)))
         if route == "draw" and order.drawing:
             order.bunching = []
             return order
