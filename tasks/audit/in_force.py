@@ -19,7 +19,8 @@ class Pin(NamedTuple):
 
 class PinnedLots(NamedTuple):
     lots: int
-    spool_type: str | None
+    spool_types: set[str]
+    """One, unless the plan in force names none or contradicts itself."""
 
 
 class PlanInForce:
@@ -34,9 +35,10 @@ class PlanInForce:
         ]
         # A stage that an order no longer needs, such as the drawing of what is now in stock, binds nothing.
         rows = [row for row in rows if route_of.get(row["order_id"]) in ("both", ROUTE_OF_STAGE[row["stage"]])]
-        lots = defaultdict(list)
+        lots, spool_types = defaultdict(list), defaultdict(set)
         for row in rows:
             row["pinned"] = row["pinned"] or (freeze_hours > 0 and row["start"] < frozen_until)
+            spool_types[row["order_id"]] |= {row["spool_type"]} - {None}
             if row["stage"] == 2:
                 lots[row["order_id"]].append(row)
 
@@ -53,7 +55,7 @@ class PlanInForce:
             if pinned and (order_id, row["stage"]) not in released:
                 self.pins[row["machine_id"]].append(Pin(order_id, row["start"]))
                 if row["stage"] == 2:
-                    self.pinned_lots.setdefault(order_id, PinnedLots(len(lots[order_id]), row["spool_type"]))
+                    self.pinned_lots[order_id] = PinnedLots(len(lots[order_id]), spool_types[order_id])
 
 
 def _released(tables: Tables) -> set[tuple[str, int]]:

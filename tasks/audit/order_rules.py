@@ -108,5 +108,5 @@ def pinned_lot_keeps_split(job: Job, plant: Plant) -> Iterator[str]:
         return
     if len(job.lots) != pinned.lots:
         yield f"has a pinned lot, so it must stay in {counted(pinned.lots, 'lot')}, not {len(job.lots)}"
-    if job.draws and pinned.spool_type not in (None, job.lots[0].spool_type):
-        yield f"has a pinned lot, so it must stay on spool type {pinned.spool_type}"
+    if job.draws and pinned.spool_types and job.lots[0].spool_type not in pinned.spool_types:
+        yield f"has a pinned lot, so it must stay on spool type {min(pinned.spool_types)}"

@@ -1,0 +1,146 @@
+"""Each rule fires on a breach of it, and no other rule does."""
+
+import polars as pl
+import pytest
+from support.tiny import Plant, plan
+from wireplan.schemas.settings import Settings
+from wireplan.tasks.audit import audit, rules
+
+# A sound plan, whose parts the cases replace.
+SOUND = {
+    "draw A": [("A", "M1", 2, 6)],
+    "bunch A": [("A", "B1", 6, 9), ("A", "B2", 6, 9)],
+    "stock": [("W", "B2", 1, 3)],
+    "pinned": [("P", "M2", 0, 1), ("Q", "M2", 1, 2, None), ("P", "B3", 1, 3.5)],
+    "by rates": [("R", "M3", 0, 1, None)],
+}
+
+
+@pytest.fixture(scope="module")
+def tables():
+    plant = Plant().spool("S", 1, 160).spool("T", 1, 500).spool("U", 200, 500)
+    plant.drawer("M1", diameter_mm=0.2, changeover_hours=1).drawer("M2").drawer("M3", channels=8)
+    plant.drawer("M4", diameter_mm=0.3, changeover_hours=0.5, changeover_hours_per_mm=5)
+    plant.buncher("B1", takes=["S", "U"], portable_rollers=1).buncher("B2", available_from=1)
+    plant.buncher("B3", changeover_hours=0.5).down("B1", 20, 22).down("B1", 21, 23)
+    plant.order("A", {"M1": 4, "M3": (4, 2), "M4": 4, "B1": 6, "B2": 6}, spool_count=3, release=2)
+    plant.order("W", {"B1": 2, "B2": 2}, route="bunch", spool_count=2, wip_spool_type="S", wip_lots=1)
+    plant.order("P", {"M1": 1, "M2": 1, "B1": 2, "B3": 2}, spool_count=2, spool_kg=50).order(
+        "Q", {"M2": 1}, route="draw"
+    )
+    # 60 km of strand, drawn twice over at 2,000 m/min.
+    plant.order("R", route="draw", wire_count=16, diameter_mm=0.25, spool_kg=418.931).rate("M3", 2000)
+    plant.in_force("P", "M2", 0, 1).in_force("P", "B3", 1, 3.5, pinned=True).in_force("A", "M1", 2, 6)
+    return plant.tables()
+
+
+def changed(parts):
+    return plan(*(operation for operations in (SOUND | parts).values() for operation in operations))
+
+
+def case(rule, says, parts, **settings):
+    return pytest.param(rule, says, parts, settings, id=f"{rule}: {says}")
+
+
+def a_on(spool_type):
+    return {part: [(*operation, spool_type) for operation in SOUND[part]] for part in ("draw A", "bunch A")}
+
+
+def lots_of_a(*spans):
+    return {"bunch A": [("A", machine_id, start, end) for machine_id, start, end in spans]}
+
+
+BREACHES = [
+    case("order_is_known", "not among the snapshot's orders", {"more": [("Z", "M1", 30, 31)]}),
+    case("machine_is_known", "machine M9", {"more": [("A", "M9", 30, 31)]}),
+    case("machine_has_routing", "B3, which has no routing", {"more": [("A", "B3", 30, 31)]}),
+    case("follows_route", "Order W is not planned", {"stock": []}),
+    case("follows_route", "has 0 drawing operations and 2 lots", {"draw A": []}),
+    case("follows_route", "has 2 drawing operations", {"draw A": [("A", "M1", 2, 4), ("A", "M1", 4, 6)]}),
+    case("waits_for_release", "before its release at 2026-11-09 08:00", {"draw A": [("A", "M1", 1, 5)]}),
+    case("no_more_lots_than_spools", "4 lots", lots_of_a(*(("B1", 6 + 2 * n, 7.5 + 2 * n) for n in range(4)))),
+    case("lots_hold_whole_spools", "3 customer spools, which 2 lots", {}, whole_spools=True),
+    case("one_spool_type", "S and T", {"draw A": [("A", "M1", 2, 6, "T")]}),
+    case("weight_fits_spool", "puts 300.0 kg", lots_of_a(("B1", 6, 12))),
+    case("weight_fits_spool", "holds 200 to 500 kg", a_on("U")),
+    case("weight_fits_spool", "has no spool type", a_on(None)),
+    case("machines_take_spool", "T, which B1 does not take", a_on("T")),
+    case("enough_rollers", "needs 2 rollers, but B2 has 1", {"draw A": [("A", "M3", 2, 6)]}),
+    case("drawn_before_bunched", "before its drawing ends", lots_of_a(("B1", 4, 7), ("B2", 6, 9))),
+    case("drawn_before_bunched", "before 1/2 of it", lots_of_a(("B1", 3.9, 6.9), ("B2", 6, 9)), overlap=True),
+    case("drawn_before_bunched", "before 2/2 of it", lots_of_a(("B1", 4, 7), ("B2", 5, 8)), overlap=True),
+    case("stock_keeps_spool_type", "its wip_spool_type is S", {"stock": [("W", "B2", 1, 3, "T")]}),
+    case("stock_keeps_lots", "in stock as 1", {"stock": [("W", "B2", 1, 2), ("W", "B2", 2, 3)]}),
+    case("one_at_a_time", "before the machine is available", {"stock": [("W", "B2", 0, 2)]}),
+    case("one_at_a_time", "before order W ends there", {"stock": [("W", "B2", 5, 7)]}),
+    case("takes_its_time", "would end at 2026-11-09 09:00", {"stock": [("W", "B2", 1, 2.9)]}),
+    case("takes_its_time", "would end at 2026-11-10 06:00", {"stock": [("W", "B1", 19, 21)]}),
+    case("takes_its_time", "5 h of work and changeover", {"draw A": [("A", "M4", 2, 6)]}),
+    case("takes_its_time", "2 h 30 min of work", {"pinned": [*SOUND["pinned"][:2], ("P", "B3", 1, 3)]}),
+    case("takes_its_time", "its 1 h of work", {"by rates": [("R", "M3", 0, 0.5, None)]}),
+    case("takes_its_time", "would end at 2026-11-10 01:00", {}, shifts=[{"machine": "B1", "end": "14:00"}]),
+    case("pins_run_first", "pinned to B3, but", {"pinned": [*SOUND["pinned"][:2], ("P", "B1", 1, 3)]}),
+    case("pins_run_first", "number 1 on M2", {"pinned": [("Q", "M2", 0, 1), ("P", "M2", 1, 2), ("P", "B3", 2, 4.5)]}),
+    case(
+        "pins_run_first",
+        "A is pinned to M1",
+        {"draw A": [("A", "M4", 2, 7)]} | lots_of_a(("B1", 7, 10), ("B2", 7, 10)),
+        freeze_hours=3,
+    ),
+    case(
+        "pinned_lot_keeps_split",
+        "1 lot, not 2",
+        {"pinned": [*SOUND["pinned"][:2], ("P", "B3", 1, 2.5), ("P", "B1", 1, 2)]},
+    ),
+    case(
+        "pinned_lot_keeps_split",
+        "stay on spool type S",
+        {"pinned": [("P", "M2", 0, 1, "T"), ("Q", "M2", 1, 2), ("P", "B3", 1, 3.5, "T")]},
+    ),
+]
+
+
+@pytest.mark.parametrize(("rule", "says", "parts", "settings"), BREACHES)
+def test_a_breach_is_caught(tables, rule, says, parts, settings):
+    breaches = audit(tables, changed(parts), Settings(**settings)).breaches
+    assert [breach.rule for breach in breaches] == [rule]
+    assert says in breaches[0].message
+
+
+def test_a_missing_time_is_caught(tables):
+    blanked = changed({}).with_columns(pl.when(pl.col("order_id") != "Q").then("start"))
+    assert [breach.rule for breach in audit(tables, blanked, Settings()).breaches] == [
+        "times_are_given",
+        "follows_route",
+    ]
+
+
+def test_every_rule_has_a_case():
+    listed = [
+        rules.ROUTE_RULE,
+        *(rule for name in dir(rules) if name.endswith("_RULES") for rule in getattr(rules, name)),
+    ]
+    assert {rule.__name__ for rule in listed} == {"times_are_given", *(case.values[0] for case in BREACHES)}
+
+
+@pytest.mark.parametrize(
+    ("parts", "settings"),
+    [
+        ({}, {}),
+        ({"stock": [("W", "B1", 19, 24)]}, {}),
+        (lots_of_a(("B1", 4, 7), ("B2", 6, 9)), {"overlap": True}),
+        ({"stock": [("W", "B2", 1, 3 + 2 / 3600)]}, {}),
+        # Sunday's night shift runs on until Monday 12:00, and then B2 works again from 12:00.
+        ({}, {"shifts": [{"machine": "B2", "days": ["sun", "mon"], "start": "12:00", "end": "12:00"}]}),
+    ],
+)
+def test_a_sound_plan_passes(tables, parts, settings):
+    assert audit(tables, changed(parts), Settings(**settings)).breaches == ()
+
+
+def test_only_a_warning_releases_a_pin(tables):
+    moved = changed({"pinned": [*SOUND["pinned"][:2], ("P", "B1", 1, 3)]})
+    silently = tables | {"derived.pins": tables["derived.pins"].filter(stage=1)}
+    warning = pl.DataFrame({"check_name": ["pin_released"], "order_id": ["P"]})
+    assert len(audit(silently, moved, Settings()).breaches) == 1
+    assert audit(silently | {"results.findings": warning}, moved, Settings()).breaches == ()
