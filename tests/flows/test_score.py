@@ -1,0 +1,55 @@
+import json
+
+import pytest
+from support.reference import check_plan, reference
+from support.tiny import Plant, plan
+
+
+def written(path, *operations):
+    plan(*operations).write_csv(path, datetime_format="%Y-%m-%d %H:%M:%S")
+    return path
+
+
+@pytest.fixture
+def snapshot(tmp_path):
+    """The plan in force ends A and B at 3 and 4, which costs 252. B is pinned, and so must go first from now on."""
+    plant = Plant().drawer("M1").order("A", {"M1": 3}, route="draw", due=0).order("B", {"M1": 1}, route="draw", due=0)
+    return plant.in_force("A", "M1", 0, 3, None).in_force("B", "M1", 3, 4, None, pinned=True).write(tmp_path / "week")
+
+
+def test_the_reference_snapshot_scores_as_the_judge_says(wireplan):
+    snapshot = reference("weeks/small")
+    result = wireplan("score", snapshot, "--json")
+    assert result.exit_code == 0
+    assert json.loads(result.stdout) == check_plan(snapshot, snapshot / "current_plan.csv")
+
+
+def test_the_plan_in_force_is_not_held_to_its_own_pins(wireplan, snapshot):
+    result = wireplan("score", snapshot)
+    assert result.exit_code == 0
+    assert "breaks no rule" in result.stdout
+
+
+def test_an_edit_shows_its_change_in_cost(wireplan, snapshot, tmp_path):
+    result = wireplan("score", snapshot, written(tmp_path / "plan.csv", ("B", "M1", 0, 1), ("A", "M1", 1, 4)))
+    assert result.exit_code == 0
+    assert ["total", "180.00", "252.00", "-72.00"] in [line.split() for line in result.stdout.splitlines()]
+
+
+def test_a_broken_plan_still_has_a_cost(wireplan, snapshot, tmp_path):
+    result = wireplan(
+        "score", snapshot, written(tmp_path / "plan.csv", ("B", "M1", 0, 1), ("A", "M1", 0.5, 3.5)), "--json"
+    )
+    verdict = json.loads(result.stdout)
+    assert result.exit_code == 1
+    assert verdict["first_broken"] == [
+        "Order A starts on M1 at 2026-11-09 06:30, before order B ends there at 2026-11-09 07:00."
+    ]
+    assert (verdict["cost"], verdict["cost_change"]) == (162, {"current_plan": -90})
+
+
+def test_no_plan_to_score_is_bad_usage(wireplan, snapshot):
+    (snapshot / "current_plan.csv").unlink()
+    result = wireplan("score", snapshot)
+    assert result.exit_code == 2
+    assert "Name a plan" in result.stderr
