@@ -7,8 +7,8 @@ from itertools import islice
 import polars as pl
 
 from .cells import Splitter, lines_of
-from .grid import Grid, Note, Row, cell_frame, check_width
-from .header import SEARCHED_ROWS, Headers, empty_file
+from .grid import EmptyError, Grid, Note, Row, cell_frame, check_width
+from .header import SEARCHED_ROWS, Headers
 
 DELIMITERS = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma"}
 DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n', re.IGNORECASE)
@@ -17,7 +17,7 @@ BLOCK_CHARACTERS = 2**23
 
 def read_delimited(text: str, headers: Headers) -> Grid:
     if not text or text.isspace():
-        raise empty_file()
+        raise EmptyError
     declared = DECLARATION.match(text)
     start = "\n".join(islice(lines_of(text), SEARCHED_ROWS))
     lines = start.split("\n")

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -34,13 +33,12 @@ def read_files(path: Path, settings: InputSettings, raw: RawLayer) -> None:
             for part in _parts(file, settings, unused):
                 parts[part.table].append(part)
         except UnreadableError as error:
-            note = Note("unreadable_file", f"the file {error}", error.remedy)
             if table := table_named(file.stem, settings):
                 parts[table].append(Part(table, file.name, partial(_fail, error)))
             elif len(read) == 1:
                 raise InputError(f"{file.name} {error}. {error.remedy}") from None
             else:
-                raw.note(None, file.name, replace(note, severity="warning"))
+                raw.note(None, file.name, Note("unreadable_file", f"the file {error}", error.remedy))
     if not any(parts.values()):
         seen = f"It holds {', '.join(list(unused.values())[:8])}" if unused else "It holds no files"
         raise InputError(f"{path} has no file or sheet named after a table ({', '.join(INPUTS)}). {seen}.")
@@ -104,7 +102,9 @@ def _add_table(table: str, parts: list[Part], unused: dict[str, str], raw: RawLa
         raw.add(parts[0])
     elif parts:
         message = f"{' and '.join(part.file for part in parts)} each hold the table {table}"
-        raw.refuse(table, parts[0].file, Note("two_files", message, "Keep one, and move the others away."))
+        raw.refuse(
+            table, parts[0].file, Note("two_files", message, "Keep one, and move the others away.", severity="error")
+        )
     elif meant := nearest(table, unused, likeness=0.75) or next((n for n in unused if fold(table) in fold(n)), None):
         remedy = f"Rename it {table}, or set inputs.tables.{table}.name."
         note = Note("similar_file", f"it is ignored, but looks like the table {table}", remedy, severity="warning")

@@ -23,6 +23,11 @@ class UnreadableError(Exception):
         self.remedy, self.line = remedy, line
 
 
+class EmptyError(UnreadableError):
+    def __init__(self) -> None:
+        super().__init__("is empty, without even a header", "Export it again. A table with no rows needs its header.")
+
+
 @dataclass(frozen=True)
 class Note:
     """A finding of a reader, which knows neither the table nor the file."""

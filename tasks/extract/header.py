@@ -6,7 +6,7 @@ from itertools import chain, islice
 from ...schemas.inputs import INPUTS
 from ...schemas.inputs.names import fold, nearest
 from ...schemas.settings.inputs import InputSettings
-from .grid import Grid, Note, Row, UnreadableError, cell_frame
+from .grid import EmptyError, Grid, Note, Row, cell_frame
 
 SEARCHED_ROWS = 200
 MAPPED, OWN, ALIAS = range(3)
@@ -71,12 +71,8 @@ def grid_from_rows(rows: Iterable[Row], headers: Headers, form: str) -> Grid:
     filled = (row for row in rows if any(row[1]))
     first = list(islice(filled, SEARCHED_ROWS))
     if not first:
-        raise empty_file()
+        raise EmptyError
     index = headers.locate([cells for _, cells in first])
     header = first[index][1]
     cells = cell_frame(chain(first[index + 1 :], filled), len(header))
     return Grid(form, header, cells, titles=[title for _, title in first[:index]])
-
-
-def empty_file() -> UnreadableError:
-    return UnreadableError("is empty, without even a header", "Export it again. A table with no rows needs its header.")

@@ -9,7 +9,7 @@ import polars as pl
 from ...schemas.inputs import INPUTS, MODELS, empty
 from ...schemas.settings.inputs import InputSettings
 from ...sql.runner import Tables
-from .grid import Grid, Note, UnreadableError, refuse_past
+from .grid import EmptyError, Grid, Note, UnreadableError, refuse_past
 from .header import Headers
 from .noise import data_rows
 from .typed import STORED_FRACTION
@@ -42,18 +42,18 @@ class RawLayer:
             grid = part.read(headers)
             self._add_grid(part, grid, headers)
         except UnreadableError as error:
-            self.refuse(part.table, part.file, Note("unreadable_file", f"the file {error}", error.remedy, error.line))
+            severity = "warning" if isinstance(error, EmptyError) and INPUTS[part.table].optional else "error"
+            note = Note("unreadable_file", f"the file {error}", error.remedy, error.line, severity)
+            self.refuse(part.table, part.file, note)
 
     def refuse(self, table: str, file: str, note: Note) -> None:
         """Record a table that is there, but cannot be used."""
-        self.note(table, file, note, whole_table=True)
+        self.note(table, file, note)
         self._files.append({"table_name": table, "file": file, "column_names": "", "row_count": 0, "content_hash": ""})
 
-    def note(self, table: str | None, file: str, note: Note, *, whole_table: bool = False) -> None:
-        severity = note.severity or INPUTS[table or ""].row_fault
-        if severity == "set_aside" and whole_table:
-            severity = "error"
-        if severity == "error" and table == "current_plan":
+    def note(self, table: str | None, file: str, note: Note) -> None:
+        severity = note.severity or (INPUTS[table].row_fault if table else "warning")
+        if table == "current_plan":
             severity = "warning"  # A run can do without it.
         self._findings.append(asdict(note) | {"severity": severity, "table_name": table, "file": file})
 

@@ -15,7 +15,7 @@ from ...schemas.inputs.limits import MAX_BYTES, MAX_SHEET_CELLS
 from .grid import UnreadableError, refuse_past
 
 ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]*?\bt=)"e"')
-ODS_ERROR_VALUE = re.compile(rb' office:string-value=""(?=[^<>]*value-type="error")')
+ODS_ERROR_VALUE = re.compile(rb'(?: office:string-value="")? calcext:value-type="error"')
 UNCALCULATED = re.compile(rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
 FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^<>/]*>')
 COLUMN_PAST_Z = re.compile(rb'c r="[A-Z]{2}')

@@ -49,7 +49,8 @@ def within_horizon(report: Report, table: str, frame: pl.DataFrame, as_of: datet
     if table == "orders":
         frame = frame.with_columns(due=pl.when(pl.col("due") != NEVER).then("due"))
     if table == "downtime":
-        return frame.with_columns(pl.col("start", "end").clip(first, last))
+        relevant = frame.filter(~((pl.col("end") < first) | (pl.col("start") > last)).fill_null(False))
+        return relevant.with_columns(pl.col("start", "end").clip(first, last))
     for name, column in INPUTS[table].columns.items():
         if column.kind == "time":
             # A release or an availability long ago holds nothing back.

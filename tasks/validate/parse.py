@@ -74,13 +74,10 @@ class Parser:
 
     def _parse_column(self, table: str, name: str, column: Column) -> pl.Series:
         cells, texts = self._cells[table, name], self._report.raw[table][name]
-        notation = self._notations[_question(column)].of(table)
-        if column.numeric and table in self._stores_numbers:
-            notation = "."
-        readings = cells.under(notation)
         if column.numeric:
-            readings = as_quantity(readings, column, self._factor(table, name, column))
-            self._warn_of_borrowed_mark(table, name, readings, notation)
+            readings = as_quantity(self._numbers(table, name), column, self._factor(table, name, column))
+        else:
+            readings = cells.under(self._notations["time"].of(table))
         for (fault,), faulty in readings.drop_nulls("fault").group_by("fault", maintain_order=True):
             self._report_fault(table, name, column, fault, faulty["text"])
         values = _looked_up(texts, readings)
@@ -104,13 +101,22 @@ class Parser:
             check_name, message, remedy = QUESTIONS["zone" if fault == "zone" else _question(column)]
             self._report.question(table, rows, check_name, name, "{column} {value} " + message, remedy)
 
-    def _warn_of_borrowed_mark(self, table: str, name: str, readings: pl.DataFrame, mark: str | None) -> None:
-        """A list from SAP writes 15 kg as `15,000`, and a clean file beside it would make that 15 tonnes."""
-        if mark and table not in self._stores_numbers and self._notations["number"].is_borrowed(table):
-            grouped = readings.filter(pl.col("differs") & ~pl.col("text").str.contains(mark, literal=True))
-            message = "{column} {value} is read as thousands, on the evidence of files of another form"
-            rows = self._rows_with(table, name, grouped["text"]).head(1)
-            self._report.rows(table, rows, "assumed_thousands", name, message, QUESTIONS["number"][2], "warning")
+    def _numbers(self, table: str, name: str) -> pl.DataFrame:
+        cells, notation = self._cells[table, name], self._notations["number"]
+        if table in self._stores_numbers:
+            return cells.under(".")
+        mark = notation.of(table)
+        readings = cells.under(mark)
+        if not (mark and notation.is_borrowed(table)):
+            return readings
+        # SAP prints 15 kg as `15,000`, and a clean file beside its list would make that 15 tonnes.
+        thousands = readings.filter(pl.col("differs") & ~pl.col("text").str.contains(mark, literal=True))
+        if thousands.height == readings.height:
+            return cells.under(None)
+        message = "{column} {value} is read as thousands, on the evidence of files of another form"
+        rows = self._rows_with(table, name, thousands["text"]).head(1)
+        self._report.rows(table, rows, "assumed_thousands", name, message, QUESTIONS["number"][2], "warning")
+        return readings
 
 
 def _question(column: Column) -> str:

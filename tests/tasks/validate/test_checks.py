@@ -54,6 +54,8 @@ FAULTS = [
     ("machine_rates", "0.1", "0.6", "error", "diameters_reversed", 2, "max_diameter_mm"),
     ("machine_rates", ",1,50", ",51,50", "error", "wires_reversed", 2, "max_wires"),
     ("downtime", "11-16", "11-12", "error", "times_reversed", 2, "end"),
+    ("downtime", "16 00", "14 06", "warning", "empty_stop", 2, "end"),
+    ("downtime", CLEAN["downtime"], "", "warning", "unreadable_file", None, None),
     ("downtime", "B1", "b1", "error", "unknown_machine", 2, "machine_id"),
     ("snapshot", ":00\n", ":00\n2026-11-02\n", "error", "not_one_row", None, "as_of"),
     ("snapshot", "2026-11-09 06:00:00", "99991231", "error", "out_of_range", None, "as_of"),

@@ -95,11 +95,16 @@ def test_files_of_the_same_form_decide_before_the_others(tmp_path):
 
 
 def test_thousands_on_the_word_of_another_form_get_a_warning(tmp_path):
-    tables = read(write(tmp_path, spool_types=AMBIGUOUS_SPOOLS.replace(".", ",")))
+    tables = read(write(tmp_path, spool_types="spool_type;min_kg;max_kg\n400;1;450\n630;1;2,500\n"))
     assert (max_kg(tables), found(tables)) == (
-        [1500, 2500],
-        [("warning", "assumed_thousands", "spool_types", 2, "max_kg")],
+        [450, 2500],
+        [("warning", "assumed_thousands", "spool_types", 3, "max_kg")],
     )
+
+
+def test_a_whole_column_is_not_made_thousands_on_the_word_of_another_form(tmp_path):
+    tables = read(write(tmp_path, spool_types=AMBIGUOUS_SPOOLS.replace(".", ",")))
+    assert found(tables) == [("error", "ambiguous_number", "spool_types", 2, "max_kg")]
 
 
 def test_a_number_that_stays_ambiguous_is_asked_about_and_the_setting_settles_it(tmp_path):

@@ -1,0 +1,50 @@
+"""Rewrites the generated parts of inputs.md from the schemas: `python docs/update_inputs.py`."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+from wireplan.schemas.settings import Settings
+from wireplan.tasks.template.explanation import columns_in_markdown
+
+PAGE = Path(__file__).with_name("inputs.md")
+
+
+def updated(page: str) -> str:
+    parts = {"columns": columns_in_markdown("###"), "settings": "\n\n".join(sections(Settings, "", "Top level"))}
+    pattern = r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)"
+    return re.sub(pattern, lambda found: f"{found[1]}\n{parts[found[2]]}\n\n{found[3]}", page, flags=re.DOTALL)
+
+
+def sections(model: type[BaseModel], prefix: str, title: str) -> Iterator[str]:
+    """A table of the model's own settings, then one for each section inside it."""
+    fields = {field.alias or name: field for name, field in model.model_fields.items()}
+    rows = [row(name, field) for name, field in fields.items() if not section_in(field.annotation)]
+    yield "\n".join([f"### {title}\n", "| setting | default | meaning |", "| --- | --- | --- |", *rows])
+    for name, field in fields.items():
+        if section := section_in(field.annotation):
+            key = prefix + name + ".<table>" * (get_origin(field.annotation) is dict)
+            heading = f"[[{key}]]" if get_origin(field.annotation) is tuple else f"[{key}]"
+            yield from sections(section, f"{key}.", f"`{heading}`")
+
+
+def section_in(annotation: Any) -> type[BaseModel] | None:
+    kinds = (annotation, *get_args(annotation))
+    return next((kind for kind in kinds if isinstance(kind, type) and issubclass(kind, BaseModel)), None)
+
+
+def row(name: str, field: FieldInfo) -> str:
+    default = None if field.is_required() else field.get_default(call_default_factory=True)
+    shown = "" if default in (None, {}, ()) else f"`{json.dumps(default, default=str)}`"
+    literals = [kind for kind in (field.annotation, *get_args(field.annotation)) if get_origin(kind) is Literal]
+    choices = ", ".join(f"`{json.dumps(choice)}`" for literal in literals for choice in get_args(literal))
+    meaning = " ".join((field.description or "").split()) + (f" Choices: {choices}." if choices else "")
+    return f"| `{name}` | {'required' if field.is_required() else shown} | {meaning} |"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(updated(PAGE.read_text(encoding="utf-8")), encoding="utf-8")
