@@ -22,11 +22,11 @@ def _rows(today: date) -> dict[str, list]:
     def day(days: int) -> date:
         return today + timedelta(days)
 
-    def hour(hours: int) -> datetime:
-        return datetime.combine(today, time(6)) + timedelta(hours=hours)
+    def at(days: int, clock: str) -> datetime:
+        return datetime.combine(day(days), time.fromisoformat(clock))
 
     return {
-        "snapshot": ["as_of", (hour(0),)],
+        "snapshot": ["as_of", (at(0, "06:00"),)],
         "orders": [
             "order_id route wire_count diameter_mm tinned spool_count spool_kg due priority customer"
             " wip_location wip_components wip_spool_type wip_lots",
@@ -65,9 +65,16 @@ def _rows(today: date) -> dict[str, list]:
             ("M1", 0.15, 0.4, 1200),
             ("B1", 0.15, 0.4, 120),
         ],
-        "downtime": ["machine_id start end", ("B2", hour(24), hour(32))],
+        "downtime": ["machine_id start end", ("B2", at(1, "06:00"), at(1, "14:00"))],
         "current_plan": [
             "order_id stage lot machine_id start end spool_type pinned",
-            ("1004", 2, 1, "B1", hour(0), hour(6) + timedelta(minutes=15), "560", True),
+            ("1001", 1, 1, "M1", at(0, "06:00"), at(0, "10:30"), "630", False),
+            ("1005", 1, 1, "M1", at(0, "10:30"), at(0, "11:41:37"), "560", False),
+            ("1003", 1, 1, "M1", at(0, "12:00"), at(0, "16:00"), None, False),
+            ("1002", 1, 1, "M2", at(0, "06:00"), at(0, "08:30"), "630", False),
+            ("1004", 2, 1, "B1", at(0, "06:00"), at(0, "12:15"), "560", True),
+            ("1001", 2, 1, "B1", at(0, "12:15"), at(1, "00:30"), "630", False),
+            ("1005", 2, 1, "B1", at(1, "00:30"), at(1, "06:43:04"), "560", False),
+            ("1002", 2, 1, "B2", at(0, "08:30"), at(0, "16:45"), "630", False),
         ],
     }

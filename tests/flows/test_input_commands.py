@@ -18,6 +18,7 @@ def test_the_template_has_every_column_is_faultless_and_is_never_overwritten(nam
     assert {file["table_name"]: file["column_names"].split() for file in verdict["files"]} == {
         table: list(spec.columns) for table, spec in INPUTS.items()
     }
+    assert wireplan("score", tmp_path / name).exit_code == 0
     again = wireplan("template", tmp_path / name)
     assert (again.exit_code, "exists already" in again.stderr) == (2, True)
 
