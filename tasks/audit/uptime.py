@@ -37,9 +37,10 @@ class Uptime:
         def is_done(elapsed: int) -> bool:
             return self.seconds(start, start + timedelta(seconds=elapsed)) >= work
 
-        if work <= longest and is_done(work):
-            return start + timedelta(seconds=work)
-        return start + timedelta(seconds=bisect_left(range(longest), True, key=is_done))
+        too_short, enough = min(work, longest), min(work, longest)
+        while enough < longest and not is_done(enough):
+            too_short, enough = enough, min(2 * enough, longest)
+        return start + timedelta(seconds=bisect_left(range(enough), True, lo=too_short, key=is_done))
 
     def _on_shift(self, start: datetime, end: datetime) -> float:
         return self._on_shift_until(end) - self._on_shift_until(start)

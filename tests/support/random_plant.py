@@ -82,6 +82,7 @@ def _add_machine(plant, rng, rules, machine_id):
         plant.buncher(machine_id, rollers=rng.randint(1, 3), portable_rollers=rng.randint(0, 2), **columns)
     if "rates" in rules:
         speed = rng.randint(600, 1500) if machine_id.startswith("M") else rng.randint(150, 400)
+        plant.rate(machine_id, speed + 500)  # the fastest band, but never the most specific
         plant.rate(machine_id, speed, max_diameter_mm=0.22, mode="normal")
         plant.rate(machine_id, speed + 200, max_diameter_mm=0.22, mode="fast")
         plant.rate(machine_id, speed - 40, min_diameter_mm=0.23, tinned=True)

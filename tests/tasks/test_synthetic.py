@@ -15,12 +15,12 @@ def small(**options):
 
 
 def test_sizes_are_the_thesiss_and_grow_without_more_routings_an_order():
-    usual, larger = (invent_snapshot(PlantOptions(scale=scale)) for scale in (1, 2))
+    usual, larger = (invent_snapshot(PlantOptions(scale=scale)) for scale in (1, 1.5))
     routes = usual["orders"]["route"]
     assert ((routes != "bunch").sum(), (routes != "draw").sum(), len(routes)) == (673, 747, 809)
     assert usual["machines"]["stage"].value_counts().sort("stage")["count"].to_list() == [21, 153]
-    assert (larger["orders"].height, larger["machines"].height) == (2 * 809, 2 * 174)
-    assert larger["routings"].height / usual["routings"].height == pytest.approx(2, rel=0.15)
+    assert (larger["orders"].height, larger["machines"].height) == (1213, 262)
+    assert larger["routings"].height / usual["routings"].height == pytest.approx(1.5, rel=0.15)
 
 
 @pytest.mark.parametrize("options", [{"scale": 0.001}, {"scale": 0.1, **ALL_RULES}, {"scale": 0.1, "rates": True}])

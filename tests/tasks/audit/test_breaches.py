@@ -31,7 +31,7 @@ def tables():
     # 60 km of strand, drawn twice over at 2,000 m/min.
     plant.order("R", route="draw", wire_count=16, diameter_mm=0.25, spool_kg=418.931).rate("M3", 2000)
     plant.in_force("P", "M2", 0, 1).in_force("P", "B3", 1, 3.5, pinned=True).in_force("A", "M1", 2, 6)
-    return plant.tables()
+    return plant.order("Unmakeable", {"M1": 1}).order("Faulty", {"M1": 1}, route="draw", spool_kg=-1).tables()
 
 
 def changed(parts):
@@ -54,6 +54,7 @@ BREACHES = [
     case("order_is_known", "not among the snapshot's orders", {"more": [("Z", "M1", 30, 31)]}),
     case("machine_is_known", "machine M9", {"more": [("A", "M9", 30, 31)]}),
     case("machine_has_routing", "B3, which has no routing", {"more": [("A", "B3", 30, 31)]}),
+    case("follows_route", "Order Unmakeable has 1 drawing", {"more": [("Unmakeable", "M1", 30, 31)]}),
     case("follows_route", "Order W is not planned", {"stock": []}),
     case("follows_route", "has 0 drawing operations and 2 lots", {"draw A": []}),
     case("follows_route", "has 2 drawing operations", {"draw A": [("A", "M1", 2, 4), ("A", "M1", 4, 6)]}),
@@ -127,6 +128,7 @@ def test_every_rule_has_a_case():
     ("parts", "settings"),
     [
         ({}, {}),
+        ({"set aside": [("Faulty", "M1", 30, 31)]}, {}),
         ({"stock": [("W", "B1", 19, 24)]}, {}),
         (lots_of_a(("B1", 4, 7), ("B2", 6, 9)), {"overlap": True}),
         ({"stock": [("W", "B2", 1, 3 + 2 / 3600)]}, {}),

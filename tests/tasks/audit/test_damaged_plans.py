@@ -68,6 +68,8 @@ def test_nonsense_is_reported(planned):
         verdict = audit(tables, plan, plant.settings)
         assert verdict.breaches, change
         assert verdict.cost >= 0
+    beyond_the_calendar = sound.with_columns(end=pl.lit(2**62).cast(pl.Datetime("us")))
+    assert audit(tables, beyond_the_calendar, plant.settings).breaches[0].rule == "times_are_given"
     assert len(audit(tables, sound.clear(), plant.settings).breaches) == 20
 
 
