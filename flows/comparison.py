@@ -50,7 +50,8 @@ def comparison_json(before: Tables, after: Tables) -> dict[str, Any]:
 
 def what_if_text(result: "WhatIf") -> str:
     replanned = [*filter(None, [result.control]), *result.scenarios]
-    rows = [[kpi.label, *map(kpi.text, values)] for kpi, values in _figures([result.base, *replanned])]
+    figures = _figures([result.base, *replanned], without=("lower_bound", "gap_share"))
+    rows = [[kpi.label, *map(kpi.text, values)] for kpi, values in figures]
     counts = [count_changes(changes_between(result.base, tables)) for tables in replanned]
     rows += [
         [label, "", *(f"{count[name]:,}" for count in counts)]
@@ -81,13 +82,13 @@ def what_if_json(result: "WhatIf") -> dict[str, Any]:
     return {"base": _run_json(result.base), "no_change": no_change, "scenarios": scenarios}
 
 
-def _figures(runs: list[Tables]) -> list[tuple[Kpi, list[float | None]]]:
+def _figures(runs: list[Tables], without: tuple[str, ...] = ()) -> list[tuple[Kpi, list[float | None]]]:
     """Each KPI that any of the runs has. Costs at different weights get a second row, by which they can be compared."""
     kpis = [kpis_of(tables) for tables in runs]
     figures = []
     for name, kpi in KPIS.items():
         values = [run[name] for run in kpis]
-        if any(values) or name in ("late_orders", "cost"):
+        if (any(values) or name in ("late_orders", "cost")) and name not in without:
             figures.append((kpi, values))
         if name == "cost":
             alike = [cost_at_weights_of(runs[0], tables) for tables in runs]

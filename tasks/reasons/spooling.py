@@ -78,13 +78,12 @@ def _why_lots(order: PlannedOrder, options: list[Row]) -> str:
         return f"{lots}, the only count that the rules allow."
     if chosen is fewest:
         return f"{lots}, the fewest that the rules allow. Each further lot may cost a move, rollers or a changeover."
-    comparison = (
-        f"{lots}, where {fewest['lots']} would do: shorter lots can run side by side, each in "
-        f"{chosen['quickest_lot_hours']:,.1f} h at best against {fewest['quickest_lot_hours']:,.1f} h"
+    extra = chosen["lots_cost"] - fewest["lots_cost"]
+    price = f"{abs(extra):,.0f} {'more' if extra > 0 else 'less'}" if extra else "no more"
+    return (
+        f"{lots}, though the rules allow {fewest['lots']}. That costs {price} in moves and rollers, and a lot takes "
+        f"{chosen['quickest_lot_hours']:,.1f} h at best against {fewest['quickest_lot_hours']:,.1f} h."
     )
-    if chosen["lots_cost"] <= fewest["lots_cost"]:
-        return f"{comparison}, and need cost no more in moves and rollers."
-    return f"{comparison}, for {chosen['lots_cost'] - fewest['lots_cost']:,.0f} more in moves and rollers."
 
 
 def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str | None:

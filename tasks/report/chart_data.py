@@ -41,6 +41,7 @@ def chart_data(tables: Tables) -> dict[str, Any]:
         "as_of": as_of.replace(tzinfo=UTC).timestamp(),
         "lower_bound": summary["lower_bound"],
         "plan_names": plan_names(tables),
+        "set_aside": tables["results.set_aside_orders"]["order_id"].sort().to_list(),
         "calendars": calendars,
         **{name: _columns(frame, as_of) for name, frame in frames.items()},
     }
@@ -59,7 +60,7 @@ def _machines(tables: Tables, as_of: datetime, horizon: datetime) -> tuple[pl.Da
     load = tables["kpi.machines"].select("machine_id", "busy_hours", "utilisation_share")
     machines = (
         tables["clean.machines"]
-        .select("machine_id", "stage", "location", "diameter_mm", available="available_from")
+        .select("machine_id", "stage", "location", available="available_from")
         .join(load, on="machine_id", how="left")
         .sort("location", "stage", "machine_id")
     )

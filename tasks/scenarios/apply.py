@@ -16,8 +16,7 @@ def apply_scenario(base: Tables, scenario: Scenario) -> Tables:
     """Raises InputError, with every fault of the scenario, if it names what the base run does not have."""
     tables = {name: frame for name, frame in base.items() if name.startswith("clean.")}
     tables |= {name: base[name] for name in ("raw.files", "results.findings", "results.runs")}
-    in_force = base["results.operations"].with_columns(line=pl.int_range(2, pl.len() + 2))
-    tables["clean.current_plan"] = in_force.select(base["clean.current_plan"].columns)
+    tables["clean.current_plan"] = _plan_in_force(base, keep_frozen=scenario.freeze_hours is None)
     changes = (
         *((add_order, order) for order in scenario.new_orders),
         *((change_order, change) for change in scenario.orders),
@@ -35,6 +34,17 @@ def apply_scenario(base: Tables, scenario: Scenario) -> Tables:
     if faults:
         raise InputError("\n".join(faults))
     return tables
+
+
+def _plan_in_force(base: Tables, keep_frozen: bool) -> pl.DataFrame:
+    """The base plan. Its pins are of two kinds: those set by hand, and those that `freeze_hours` set."""
+    plan, earlier = base["results.operations"], base["clean.current_plan"]
+    if not keep_frozen:
+        place = ["order_id", "machine_id"]
+        by_hand = earlier.group_by(place).agg(by_hand=pl.col("pinned").any())
+        plan = plan.join(by_hand, on=place, how="left", maintain_order="left")
+        plan = plan.with_columns(pl.col("pinned") & pl.col("by_hand").fill_null(False))
+    return plan.with_columns(line=pl.int_range(2, pl.len() + 2)).select(earlier.columns)
 
 
 def _check_times(values: dict[str, object], as_of: datetime) -> None:

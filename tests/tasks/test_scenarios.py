@@ -12,10 +12,13 @@ from wireplan.tasks.scenarios import apply_scenario, scenario_settings
 @pytest.fixture(scope="module")
 def base():
     """007 has routings. R is drawn by M2's rates, which are twice as quick in fast mode."""
-    plant = quick_plant(overlap=True, weights={"moves": 5}, seed=3).drawer("M1").drawer("M2").buncher("B1")
+    plant = (
+        quick_plant(overlap=True, weights={"moves": 5}, seed=3, freeze_hours=5).drawer("M1").drawer("M2").buncher("B1")
+    )
     plant.rate("M2", 100, mode="normal").rate("M2", 200, mode="fast").rate("B1", 50, mode="fast")
     plant.order("007", {"M1": (2, 1), "B1": 4}, spool_count=2, tinned=True, customer="Meriç")
-    return planned(plant.order("R", route="draw", wire_count=7))
+    plant.order("R", route="draw", wire_count=7)
+    return planned(plant.in_force("007", "M1", 0, 2).in_force("R", "M2", 9, 10, None, pinned=True))
 
 
 @pytest.fixture
@@ -39,6 +42,11 @@ def test_the_base_plan_is_in_force_and_the_tables_keep_their_form(base, scenario
     assert tables["clean.current_plan"].select(columns).equals(base["results.operations"].select(columns))
     assert tables["clean.downtime"].select("machine_id", "start", "end").rows() == [("M1", at(18), at(24))]
     assert all(frame.schema == base[name].schema for name, frame in tables.items())
+
+
+@pytest.mark.parametrize(("text", "pinned"), [("", {"007", "R"}), ("freeze_hours = 0", {"R"})])
+def test_a_scenario_may_thaw_frozen_work_but_pins_hold(base, scenario, text, pinned):
+    assert set(apply_scenario(base, scenario(text))["clean.current_plan"].filter("pinned")["order_id"]) == pinned
 
 
 def test_a_due_date_means_the_end_of_its_day_and_a_cancelled_order_is_gone(base, scenario):

@@ -27,7 +27,7 @@ function machineAxis(stage, widthPx, inOrder = () => 0) {
   const gap = Math.max(1, machines.length / 50);
   const places = new Map(locations.flatMap(([, group], index) => group.map((machine) => [machine, index * gap])));
   const x = machines.map((machine, index) => index + places.get(machine));
-  const roomPx = (widthPx - 50) / (x.at(-1) + 1);
+  const roomPx = Math.min((widthPx - 50) / (x.at(-1) + 1), 66);
   const annotations = locations.map(([location, [first]]) => ({
     x: x[machines.indexOf(first)] - 0.45, xanchor: "left", yref: "paper", y: 1, yanchor: "bottom", showarrow: false,
     text: `<b>${plain(shorten(location, 16))}</b>`,
@@ -35,7 +35,7 @@ function machineAxis(stage, widthPx, inOrder = () => 0) {
   const names = machines.map(({ machine_id }) => plain(machine_id));
   const ticktext = machines.map(({ machine_id }) => plain(shorten(machine_id, 12)));
   const xaxis = {
-    range: [-0.6, Math.max(x.at(-1), 5) + 0.6],
+    range: [-0.6, Math.max(x.at(-1), widthPx / 70) + 0.6],
     tickvals: x,
     ticktext,
     tickangle: ticktext.every((name) => name.length * 7 + 8 < roomPx) ? 0 : -90,

@@ -19,10 +19,11 @@ const WHOLE_SPAN = spanOf([0, ...OPERATIONS.map((operation) => operation.end)]);
 /** Case, accents and the Turkish dotless i make no difference to a search. */
 const folded = (text) => (text ?? "").normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/ı/g, "i");
 
+const bare = (id) => folded(id).replace(/^0+(?=\d+$)/, "");
+
 /** An id in full, with or without its leading zeros, finds that order alone. */
 function findOrders(typed) {
   const query = folded(typed);
-  const bare = (id) => folded(id).replace(/^0+(?=\d+$)/, "");
   const matchers = [
     (order) => order.order_id === typed,
     (order) => bare(order.order_id) === bare(typed),
@@ -51,7 +52,8 @@ function applyFilters() {
   view.rows = [...groups].flatMap(([heading, rows]) => [{ heading }, ...rows.map((row) => ({ ...row, group: heading }))]);
 
   const wanted = machineRows.flatMap(({ operations }) => operations.filter(isWanted));
-  byId("found").textContent = describe(wanted, machineRows.length);
+  const setAside = typed && DATA.set_aside.find((id) => bare(id) === bare(typed));
+  byId("found").textContent = setAside ? `${setAside} is set aside, and not in the plan.` : describe(wanted, machineRows.length);
   byId("gantt-rows").style.height = `${AXIS_PX + Math.max(view.rows.length, 1) * ROW_PX}px`;
   ganttWindow.scrollTop = 0;
   redraw();

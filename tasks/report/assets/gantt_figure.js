@@ -72,7 +72,7 @@ function stopTrace(rows) {
       y.push(row - 0.4, row - 0.4, row + 0.4, row + 0.4, null);
     }
   });
-  const fillpattern = { shape: "/", size: 5, solidity: 0.18, fgcolor: "#a3adb8", bgcolor: "rgba(255,255,255,0.82)" };
+  const fillpattern = { shape: "/", size: 5, solidity: 0.18, fgcolor: "#a3adb8", bgcolor: "rgba(255,255,255,0.72)" };
   return { type: "scatter", name: "stops", mode: "none", fill: "toself", x, y, fillpattern, hoverinfo: "skip" };
 }
 

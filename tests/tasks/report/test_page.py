@@ -113,6 +113,11 @@ def test_finding_an_order_lights_up_all_its_operations_and_no_other(page, typed,
     assert sorted(map(fills(page).count, set(fills(page)))) == [1, 2]
 
 
+def test_looking_for_an_order_that_is_set_aside_says_so(page):
+    page.fill("#find", "99")
+    expect(page.locator("#found")).to_have_text("99 is set aside, and not in the plan.")
+
+
 def test_an_order_in_a_list_leads_to_the_chart(page):
     page.click("#late [data-order]")
 
