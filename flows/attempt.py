@@ -46,7 +46,7 @@ def _record_failure(attempt: Attempt, settings: Settings, error: Exception) -> N
     evidence |= describe_run(attempt.tables, settings, "failed", snapshot=attempt.snapshot, error=explain(error))
     monitor.show_findings(evidence)
     try:
-        if unpublished := steps.load(evidence, settings.db):
+        if unpublished := steps.load_failure(evidence, settings.db):
             warn(unpublished)
     except Exception as second:  # It must not hide the first.
         warn(f"The failed run could not be recorded: {explain(second)}")

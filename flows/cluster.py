@@ -14,7 +14,7 @@ from .session import keep_prefect_quiet
 from .terminal import warn
 
 if TYPE_CHECKING:
-    from distributed import Client, Future
+    from distributed import Client
 
     from .tracking import Tracker
 
@@ -32,18 +32,45 @@ def run_on_cluster(
         warn("Workers on other machines cannot reach a Prefect server on loopback, so their jobs are not tracked.")
         tracker = None
     with _connect(address, tracked=tracker is not None) as client:
+        from distributed import CancelledError, KilledWorker
+
         _prepare_workers(client, address)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            names = {
-                client.submit(tracker.task(step_name, name) if tracker else operator.call, call, pure=False): name
-                for name, call in calls.items()
-            }
-        while names:
-            for future in _some_finished(client, address, list(names)):
-                name = names.pop(future)
-                yield name, _result(future, name)
-                future.release()
+        try:
+            if tracker:
+                yield from _run_tracked(client, address, step_name, calls, tracker)
+            else:
+                yield from _gather(client, address, {name: (operator.call, call) for name, call in calls.items()})
+        except (CancelledError, KilledWorker) as error:
+            raise WireplanError(f"The Dask cluster at {address} lost a job: {error}") from None
+
+
+def _run_tracked(
+    client: "Client", address: str, step_name: str, calls: Mapping[str, Callable[[], Result]], tracker: "Tracker[Any]"
+) -> Iterator[tuple[str, Result]]:
+    from .tracking import send_records
+
+    # A worker outlives our runs, and would go on reporting to the temporary server of an earlier one.
+    client.run(send_records, 0, on_error="ignore")
+    jobs = {name: (tracker.task(step_name, name), call) for name, call in calls.items()}
+    for name, result in _gather(client, address, jobs):
+        tracker.ended.append(name)
+        yield name, result
+
+
+def _gather(client: "Client", address: str, jobs: Mapping[str, tuple[Any, Any]]) -> Iterator[tuple[str, Any]]:
+    from distributed import wait
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        names = {client.submit(*job, pure=False): name for name, job in jobs.items()}
+    while names:
+        try:
+            finished = wait(list(names), timeout=5, return_when="FIRST_COMPLETED").done
+        except TimeoutError:
+            _wait_for_a_worker(client, address)
+            continue
+        for future in finished:
+            yield names.pop(future), future.result()
 
 
 def _connect(address: str, tracked: bool) -> "Client":
@@ -56,7 +83,7 @@ def _connect(address: str, tracked: bool) -> "Client":
 
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        return Client(address, timeout=CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise WireplanError(f"Cannot reach a Dask scheduler at {address}: {error}. Check --dask-address.") from None
 
@@ -69,16 +96,6 @@ def _prepare_workers(client: "Client", address: str) -> None:
             raise WireplanError(f"The Dask worker {worker} lacks wireplan {version('wireplan')}. Install it there.")
 
 
-def _some_finished(client: "Client", address: str, futures: list["Future[Any]"]) -> "set[Future[Any]]":
-    from distributed import wait
-
-    try:
-        return wait(futures, timeout=5, return_when="FIRST_COMPLETED").done
-    except TimeoutError:
-        _wait_for_a_worker(client, address)
-        return set()
-
-
 def _wait_for_a_worker(client: "Client", address: str) -> None:
     try:
         client.wait_for_workers(1, timeout=WORKER_SECONDS)
@@ -86,15 +103,6 @@ def _wait_for_a_worker(client: "Client", address: str) -> None:
         raise WireplanError(
             f"The Dask scheduler at {address} has no worker. Start one: dask worker {address}"
         ) from None
-
-
-def _result(future: "Future[Result]", name: str) -> Result:
-    from distributed import CancelledError, KilledWorker
-
-    try:
-        return future.result()
-    except (KilledWorker, CancelledError) as error:
-        raise WireplanError(f"The Dask cluster lost the job {name}: {error}") from None
 
 
 def _workers_reach_prefect(address: str) -> bool:

@@ -5,17 +5,30 @@ from typing import Any
 
 import click
 from prefect import flow
+from prefect.client.schemas import FlowRun
 from prefect.states import Failed, State
 
 from ..schemas.errors import InputError
+from ..schemas.settings import Settings
 from ..schemas.settings.loading import load_settings
 from .clock import new_clock
+from .notify import notify
 from .terminal import explain, printable
 from .tracking import Tracker
 from .weekly import NAME, plan_newest
 
 
-@flow(name=NAME, persist_result=False)
+def _notify_of_crash(flow: Any, flow_run: FlowRun, state: State) -> None:
+    """A run that was killed, say for want of memory, can tell nobody. The process that started it does."""
+    settings = _settings(flow_run.parameters.get("config"), flow_run.parameters.get("overrides"))
+    notify(settings, flow_run, "crashed", state.message or "Its process ended without a result.")
+
+
+def _settings(config: str | None, overrides: dict[str, Any] | None) -> Settings:
+    return load_settings(Path(config) if config else None, overrides)
+
+
+@flow(name=NAME, persist_result=False, on_crashed=[_notify_of_crash])
 def weekly(config: str | None = None, overrides: dict[str, Any] | None = None, again: bool = False) -> State:
     """Plan the newest snapshot, and publish the plan.
 
@@ -25,7 +38,7 @@ def weekly(config: str | None = None, overrides: dict[str, Any] | None = None, a
         again: Plan the snapshot even if it has been planned with the same settings.
     """
     try:
-        settings = load_settings(Path(config) if config else None, overrides)
+        settings = _settings(config, overrides)
     except InputError as error:
         state = Failed(message=explain(error))
     else:

@@ -37,7 +37,7 @@ class Step(Generic[Arguments, Result]):
 
     def run(self, run_name: str, call: Callable[[], Result]) -> Result:
         if active := tracker.get():
-            return active.task(self.name, run_name, self.retried)(functools.partial(_untracked, call))
+            return active.run_task(self.name, run_name, self.retried, functools.partial(_untracked, call))
         return retrying(call) if self.retried else call()
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+import duckdb
 import polars as pl
 
+from ..schemas.errors import WireplanError
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.extract import snapshot_hash
-from ..tasks.load import HeldError, list_runs, read_run
+from ..tasks.load import list_runs, read_run
 from .record import settings_hash
 
 
@@ -41,5 +43,5 @@ def _for_comparison(db: Path, name: str, *conditions: pl.Expr) -> pl.DataFrame |
     try:
         run_id = newest_plan(db, *conditions)
         return read_run(db, run_id, [name])[name] if run_id else None
-    except HeldError:
+    except (WireplanError, duckdb.Error):
         return None  # The plan matters more than the comparison.

@@ -32,13 +32,12 @@ def if_tracked(show: Callable[Arguments, None]) -> Callable[Arguments, None]:
 @if_tracked
 def name_run(name: str) -> None:
     from prefect import get_client
-    from prefect.context import FlowRunContext
 
-    context = FlowRunContext.get()
-    assert context and context.flow_run
+    from .notify import current_run
+
     with get_client(sync_client=True) as client:
-        client.set_flow_run_name(context.flow_run.id, name)
-    context.flow_run.name = name
+        client.set_flow_run_name(current_run().id, name)
+    current_run().name = name
 
 
 @if_tracked
@@ -50,10 +49,10 @@ def log(message: str) -> None:
 
 @if_tracked
 def alert(settings: Settings, messages: list[str]) -> None:
-    from .notify import notify
+    from .notify import current_run, notify
 
     if messages:
-        notify(settings, "needs attention", "\n".join(messages))
+        notify(settings, current_run(), "needs attention", "\n".join(messages))
 
 
 @if_tracked

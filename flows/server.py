@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import urllib.request
 from functools import cached_property
 
 from ..schemas.errors import WireplanError
@@ -18,7 +19,8 @@ _STOP_SECONDS = 15
 class LocalServer:
     def __init__(self, ui_port: int | None) -> None:
         """With a port it is a full server, with scheduler and UI. Without, it is Prefect's temporary one."""
-        self._log = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115 - closed by `stop`
+        _bypass_proxy()
+        self._log = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115 - see `close`
         port = [] if ui_port is None else [str(ui_port)]
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", f"{__package__}.server_process", *port],
@@ -41,7 +43,7 @@ class LocalServer:
             )
         return self._api_url
 
-    def stop(self) -> None:
+    def close(self) -> None:
         """The server takes the end of its input as the signal to stop."""
         try:
             self._process.communicate(timeout=_STOP_SECONDS)
@@ -55,3 +57,10 @@ class LocalServer:
     def _api_url(self) -> str:
         assert self._process.stdout
         return self._process.stdout.readline().strip()
+
+
+def _bypass_proxy() -> None:
+    """A company's proxy cannot reach this machine's loopback."""
+    proxies = urllib.request.getproxies_environment()
+    if proxies and proxies.get("no") != "*":
+        os.environ["no_proxy"] = f"{proxies.get('no', '')},127.0.0.1".lstrip(",")

@@ -54,7 +54,7 @@ class Session:
 
     def close(self) -> None:
         if self._server:
-            self._server.stop()
+            self._server.close()
 
 
 _session: ContextVar[Session | None] = ContextVar("session", default=None)

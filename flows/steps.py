@@ -38,6 +38,7 @@ tabulate = step("Tabulate the plans")(_tabulate.tabulate)
 measure = step("Measure the KPIs")(_measure.measure)
 find_reasons = step("Explain lateness")(reasons.find_reasons)
 load = step("Load the warehouse", retried=True)(_load.load)
+load_failure = step("Record the failed run", retried=True)(_load.load)
 write_files = step("Write the plan's files", retried=True)(report.write_files)
 
 

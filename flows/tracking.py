@@ -15,7 +15,7 @@ from prefect.states import Completed, Failed, State
 from ..schemas.settings import Settings
 from . import retries
 from .engine import tracker
-from .notify import notify
+from .notify import current_run, notify
 from .session import Session
 from .terminal import explain, warn
 
@@ -32,11 +32,11 @@ class Tracker(Generic[Result]):
 
     def __init__(self) -> None:
         self.error: Exception | None = None
-        self.task_names: list[str] = []
+        self.ended: list[str] = []
+        """The tasks whose records are due."""
 
     def task(self, name: str, run_name: str, retried: bool = False) -> Task[[Callable[[], Any]], Any]:
         """A task that makes the call it is given. The call's arguments, a password perhaps, stay out of the record."""
-        self.task_names.append(run_name)
         return Task(
             _make_call,
             name=name,
@@ -48,6 +48,12 @@ class Tracker(Generic[Result]):
             retry_condition_fn=_should_retry,
         )
 
+    def run_task(self, name: str, run_name: str, retried: bool, call: Callable[[], Any]) -> Any:
+        try:
+            return self.task(name, run_name, retried)(call)
+        finally:
+            self.ended.append(run_name)
+
     def track(self, body: Callable[[], Result], settings: Settings) -> State:
         """Run a flow's body, and give the flow's final state. A failure's message begins with its cause."""
         token = tracker.set(self)
@@ -55,7 +61,7 @@ class Tracker(Generic[Result]):
             self.result = body()
         except Exception as error:
             self.error = error
-            notify(settings, "failed", explain(error))
+            notify(settings, current_run(), "failed", explain(error))
             return Failed(message=explain(error))
         finally:
             tracker.reset(token)
@@ -75,17 +81,23 @@ def run_as_flow(
     with session.connected():
         try:
             state = flow(return_state=True)
-            _send_records()
-            _wait_for_records(state.state_details.flow_run_id, len(run.task_names))
+            send_records()
+            _wait_for_records(state.state_details.flow_run_id, len(run.ended))
         except Exception as error:
             if not run.error and not hasattr(run, "result"):
                 raise
             warn(f"Prefect could not record the end of this run: {error}")
         finally:
-            _send_records()
+            send_records()
     if run.error:
         raise run.error
     return run.result
+
+
+def send_records(seconds: float = _RECORDS_SECONDS) -> None:
+    """Hand this process's task records and logs to the server, and hang up."""
+    EventsWorker.drain_all(timeout=seconds)
+    APILogWorker.drain_all(timeout=seconds)
 
 
 def _make_call(call: Callable[[], Any]) -> Any:
@@ -94,11 +106,6 @@ def _make_call(call: Callable[[], Any]) -> Any:
 
 def _should_retry(task: Any, task_run: Any, state: State) -> bool:
     return retries.is_passing(state.data)
-
-
-def _send_records() -> None:
-    EventsWorker.drain_all(timeout=_RECORDS_SECONDS)
-    APILogWorker.drain_all(timeout=_RECORDS_SECONDS)
 
 
 def _wait_for_records(flow_run_id: UUID | None, tasks: int) -> None:

@@ -4,7 +4,6 @@ The live file is never written to. A finished run is first kept in a folder besi
 to a copy of the file and swaps the copy in, so that a reader, or a crash, meets either all of a run or none of it.
 """
 
-from .connect import HeldError
 from .destinations import check_destinations
 from .prune import prune
 from .publish import load, publish
@@ -12,7 +11,6 @@ from .read import LATEST, find_run, list_runs, open_warehouse, read_run
 
 __all__ = [
     "LATEST",
-    "HeldError",
     "check_destinations",
     "find_run",
     "list_runs",

@@ -49,7 +49,7 @@ def test_searches_outlive_a_killed_worker_and_only_the_flow_writes(
         pool = stack.enter_context(ThreadPoolExecutor(1))
         settings = {"searches": 2, "iterations": None, "seconds": 2, "untracked": False}
         run = pool.submit(copy_context().run, plan_on, address, tmp_path, **settings)
-        eventually(lambda: run.done() or searching())
+        eventually(lambda: run.result() if run.done() else searching())
         busy = next(state.name for state in scheduler.scheduler.workers.values() if state.processing)
         workers[busy].kill()
         assert run.result().verdict.cost == 36
