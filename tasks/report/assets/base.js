@@ -47,7 +47,12 @@ function secondsAt(text) {
   return Date.UTC(year, month - 1, ...rest) / 1000 - DATA.as_of;
 }
 const CLOCK = new Intl.DateTimeFormat("en-GB", {
-  weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit", timeZone: "UTC",
+  weekday: "short",
+  day: "numeric",
+  month: "short",
+  hour: "2-digit",
+  minute: "2-digit",
+  timeZone: "UTC",
 });
 const clockTime = (seconds) => CLOCK.format(dateOf(seconds)).replaceAll(",", "");
 /** Midnight is the end of the day before, and is shown so. */
@@ -58,7 +63,10 @@ const STAGE_NAMES = { 1: "Drawing", 2: "Bunching" };
 const MACHINES = rowsOf(DATA.machines);
 const ORDERS = rowsOf(DATA.orders);
 const OPERATIONS = rowsOf(DATA.operations).map((row, index) => ({
-  ...row, index, order: ORDERS[row.order], machine: MACHINES[row.machine],
+  ...row,
+  index,
+  order: ORDERS[row.order],
+  machine: MACHINES[row.machine],
 }));
 
 for (const button of document.querySelectorAll(".unfold")) {

@@ -2,16 +2,26 @@
 
 function drawChart(target, traces, { xaxis, yaxis, ...layout }) {
   const axis = { fixedrange: true, automargin: true, gridcolor: colour("line"), zerolinecolor: colour("other") };
-  const hoverlabel = { bgcolor: "#fff", bordercolor: colour("other"), font: { ...FONT, color: colour("ink") }, namelength: -1 };
-  return Plotly.newPlot(target, traces, {
-    font: FONT,
-    margin: { l: 40, r: 4, t: 6, b: 24, pad: 4 },
-    showlegend: false,
-    hoverlabel,
-    xaxis: { ...axis, showgrid: false, zeroline: false, ...xaxis },
-    yaxis: { ...axis, ...yaxis },
-    ...layout,
-  }, PLOT_CONFIG);
+  const hoverlabel = {
+    bgcolor: "#fff",
+    bordercolor: colour("other"),
+    font: { ...FONT, color: colour("ink") },
+    namelength: -1,
+  };
+  return Plotly.newPlot(
+    target,
+    traces,
+    {
+      font: FONT,
+      margin: { l: 40, r: 4, t: 6, b: 24, pad: 4 },
+      showlegend: false,
+      hoverlabel,
+      xaxis: { ...axis, showgrid: false, zeroline: false, ...xaxis },
+      yaxis: { ...axis, ...yaxis },
+      ...layout,
+    },
+    PLOT_CONFIG,
+  );
 }
 
 function showNothing(target, words) {
@@ -22,14 +32,24 @@ function showNothing(target, words) {
 
 /** Machines along the x axis, with a gap and a name for each location. Too many to name are named on hover. */
 function machineAxis(stage, widthPx, inOrder = () => 0) {
-  const locations = [...groupBy(MACHINES.filter((machine) => machine.stage === stage), ({ location }) => location)];
+  const locations = [
+    ...groupBy(
+      MACHINES.filter((machine) => machine.stage === stage),
+      ({ location }) => location,
+    ),
+  ];
   const machines = locations.flatMap(([, group]) => group.sort(inOrder));
   const gap = Math.max(1, machines.length / 50);
   const places = new Map(locations.flatMap(([, group], index) => group.map((machine) => [machine, index * gap])));
   const x = machines.map((machine, index) => index + places.get(machine));
   const roomPx = Math.min((widthPx - 50) / (x.at(-1) + 1), 66);
   const annotations = locations.map(([location, [first]]) => ({
-    x: x[machines.indexOf(first)] - 0.45, xanchor: "left", yref: "paper", y: 1, yanchor: "bottom", showarrow: false,
+    x: x[machines.indexOf(first)] - 0.45,
+    xanchor: "left",
+    yref: "paper",
+    y: 1,
+    yanchor: "bottom",
+    showarrow: false,
     text: `<b>${plain(shorten(location, 16))}</b>`,
   }));
   const names = machines.map(({ machine_id }) => plain(machine_id));
@@ -47,8 +67,10 @@ function machineAxis(stage, widthPx, inOrder = () => 0) {
 function drawLoad(target, stage) {
   const { machines, x, names, layout } = machineAxis(stage, target.clientWidth, (a, b) => b.busy_hours - a.busy_hours);
   if (!machines.length) return showNothing(target, "The plant has none.");
-  const hovertext = machines.map(({ busy_hours, utilisation_share }, index) =>
-    `<b>${names[index]}</b><br>${figure(busy_hours, 1)} h of work<br>${figure(100 * utilisation_share)}% busy in the first 7 days`);
+  const hovertext = machines.map(
+    ({ busy_hours, utilisation_share }, index) =>
+      `<b>${names[index]}</b><br>${figure(busy_hours, 1)} h of work<br>${figure(100 * utilisation_share)}% busy in the first 7 days`,
+  );
   const y = machines.map(({ busy_hours }) => busy_hours);
   const bars = { type: "bar", x, y, width: 0.72, hovertext, hoverinfo: "text", marker: { color: colour("plan") } };
   return drawChart(target, [bars], { ...layout, yaxis: { rangemode: "tozero", tickformat: ",~g" } });
@@ -58,12 +80,27 @@ function drawBeforeAndAfter(target, column, unit) {
   const { machines, x, names, layout } = machineAxis(1, target.clientWidth);
   if (!machines.length) return showNothing(target, "The plant has no drawing machines.");
   const rowsByPlan = groupBy(rowsOf(DATA.drawing_machines), ({ plan }) => plan);
-  const series = [["constructive", "Before annealing", "other"], ["sequential", "After annealing", "plan-light"], ["final", "This plan", "plan"]];
+  const series = [
+    ["constructive", "Before annealing", "other"],
+    ["sequential", "After annealing", "plan-light"],
+    ["final", "This plan", "plan"],
+  ];
   const traces = series.map(([plan, name, fill], place) => {
     const values = new Map((rowsByPlan.get(plan) ?? []).map((row) => [row.machine_id, row[column]]));
     const y = machines.map(({ machine_id }) => values.get(machine_id) ?? 0);
-    const hovertext = y.map((value, index) => `<b>${names[index]}</b><br>${name}: ${figure(value, unit === "mm" ? 3 : 0)} ${unit}`);
-    return { type: "bar", x, y, width: 0.25, offset: (place - 1.5) * 0.25, hovertext, hoverinfo: "text", marker: { color: colour(fill) } };
+    const hovertext = y.map(
+      (value, index) => `<b>${names[index]}</b><br>${name}: ${figure(value, unit === "mm" ? 3 : 0)} ${unit}`,
+    );
+    return {
+      type: "bar",
+      x,
+      y,
+      width: 0.25,
+      offset: (place - 1.5) * 0.25,
+      hovertext,
+      hoverinfo: "text",
+      marker: { color: colour(fill) },
+    };
   });
   return drawChart(target, traces, { ...layout, barmode: "overlay" });
 }
@@ -80,7 +117,12 @@ function drawAnnealing(target) {
     ["flexibility_cost", "Flexibility", colour("other"), "dashdot"],
   ];
   const traces = series.map(([column, name, color, dash], index) => ({
-    type: "scatter", mode: "lines", name, x: iteration, line: { color, dash, width: index ? 1.5 : 2 }, yhoverformat: ",.0f",
+    type: "scatter",
+    mode: "lines",
+    name,
+    x: iteration,
+    line: { color, dash, width: index ? 1.5 : 2 },
+    yhoverformat: ",.0f",
     y: DATA.annealing[column].map((value) => value - DATA.annealing[column][0]),
   }));
   return drawChart(target, traces, { showlegend: true, hovermode: "x unified", xaxis: { tickformat: ",d" } });
@@ -89,14 +131,31 @@ function drawAnnealing(target) {
 function drawConvergence(target) {
   const { seconds, cost } = DATA.search;
   if (seconds.length < 2) return showNothing(target, "This run's solver has no search over both stages to show.");
-  const line = (name, x, y, style) => ({ type: "scatter", mode: "lines", name, x, y, line: style, yhoverformat: ",.0f" });
+  const line = (name, x, y, style) => ({
+    type: "scatter",
+    mode: "lines",
+    name,
+    x,
+    y,
+    line: style,
+    yhoverformat: ",.0f",
+  });
   const traces = [line("Best plan", seconds, cost, { color: colour("plan"), width: 2, shape: "hv" })];
   if (DATA.lower_bound !== null) {
-    traces.push(line("Lower bound", seconds, seconds.map(() => DATA.lower_bound), { color: colour("muted"), width: 1.5, dash: "dot" }));
+    traces.push(
+      line(
+        "Lower bound",
+        seconds,
+        seconds.map(() => DATA.lower_bound),
+        { color: colour("muted"), width: 1.5, dash: "dot" },
+      ),
+    );
   }
   // Most of the gain comes in the first moment, and would flatten the rest on a linear scale.
   const isSteep = cost.at(-1) > 0 && DATA.lower_bound > 0 && cost[0] > 4 * cost.at(-1);
-  const yaxis = isSteep ? { type: "log", tickformat: "~s", dtick: "D2", minorloglabels: "complete" } : { rangemode: "tozero" };
+  const yaxis = isSteep
+    ? { type: "log", tickformat: "~s", dtick: "D2", minorloglabels: "complete" }
+    : { rangemode: "tozero" };
   const xaxis = { ticksuffix: " s", hoverformat: ".1f" };
   return drawChart(target, traces, { showlegend: true, hovermode: "x unified", xaxis, yaxis });
 }

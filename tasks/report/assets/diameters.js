@@ -27,13 +27,18 @@ function drawDiameters(target) {
     return { type: "scatter", mode: "lines", x, y, text, hoverinfo: "text", line: { shape: "hv", ...line } };
   }
 
-  const inForce = rowsOf(DATA.drawings_in_force).map((row) => ({ machine: MACHINES[row.machine], order: ORDERS[row.order] }));
+  const inForce = rowsOf(DATA.drawings_in_force).map((row) => ({
+    machine: MACHINES[row.machine],
+    order: ORDERS[row.order],
+  }));
   const titles = {
     type: "scatter",
     mode: "text",
     x: drawers.map((_, panel) => corner(panel)[0]),
     y: drawers.map((_, panel) => corner(panel)[1] + 0.1),
-    text: drawers.map(({ machine_id, location }) => `<b>${plain(shorten(machine_id, 12))}</b>  ${plain(shorten(location, 10))}`),
+    text: drawers.map(
+      ({ machine_id, location }) => `<b>${plain(shorten(machine_id, 12))}</b>  ${plain(shorten(location, 10))}`,
+    ),
     textposition: "middle right",
     hoverinfo: "skip",
   };
@@ -42,10 +47,16 @@ function drawDiameters(target) {
     const box = { x0: left, x1: left + PANEL.right, y0: top + PANEL.top - 0.04, y1: top + PANEL.bottom + 0.04 };
     return { type: "rect", ...box, layer: "below", fillcolor: colour("wash"), line: { width: 0 } };
   });
-  const ticks = [...Array(rows).keys()].flatMap((row) => [...new Set([thinnest, thickest])].map((mm) => [row + height(mm), mm]));
+  const ticks = [...Array(rows).keys()].flatMap((row) =>
+    [...new Set([thinnest, thickest])].map((mm) => [row + height(mm), mm]),
+  );
   target.style.height = `${rows * PANEL.heightPx}px`;
   const traces = [
-    steps(groupBy(inForce, ({ machine }) => machine), DATA.plan_names.erp, { color: colour("other"), width: 1 }),
+    steps(
+      groupBy(inForce, ({ machine }) => machine),
+      DATA.plan_names.erp,
+      { color: colour("other"), width: 1 },
+    ),
     steps(operationsOn, DATA.plan_names.final, { color: colour("plan"), width: 2 }),
     titles,
   ];
@@ -53,6 +64,12 @@ function drawDiameters(target) {
     margin: { l: 40, r: 0, t: 0, b: 0, pad: 4 },
     shapes: backdrops,
     xaxis: { range: [0, columns - (1 - PANEL.right)], visible: false },
-    yaxis: { range: [rows, 0], showgrid: false, zeroline: false, tickvals: ticks.map(([y]) => y), ticktext: ticks.map(([, mm]) => mm) },
+    yaxis: {
+      range: [rows, 0],
+      showgrid: false,
+      zeroline: false,
+      tickvals: ticks.map(([y]) => y),
+      ticktext: ticks.map(([, mm]) => mm),
+    },
   });
 }

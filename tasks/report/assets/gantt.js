@@ -40,8 +40,9 @@ function applyFilters() {
   view.order = view.found?.size === 1 ? [...view.found][0] : null;
 
   const isWanted = ({ order }) => (!lateOnly || order.late_hours > 0) && (!view.found || view.found.has(order));
-  const machineRows = MACHINES
-    .filter((machine) => (!stage || machine.stage === Number(stage)) && (!location || machine.location === location))
+  const machineRows = MACHINES.filter(
+    (machine) => (!stage || machine.stage === Number(stage)) && (!location || machine.location === location),
+  )
     .filter((machine) => !named.size || named.has(machine))
     .map((machine) => ({
       machine,
@@ -49,11 +50,16 @@ function applyFilters() {
     }))
     .filter(({ operations }) => !(lateOnly || view.found) || operations.some(isWanted));
   const groups = groupBy(machineRows, ({ machine }) => `${machine.location} · ${STAGE_NAMES[machine.stage]}`);
-  view.rows = [...groups].flatMap(([heading, rows]) => [{ heading }, ...rows.map((row) => ({ ...row, group: heading }))]);
+  view.rows = [...groups].flatMap(([heading, rows]) => [
+    { heading },
+    ...rows.map((row) => ({ ...row, group: heading })),
+  ]);
 
   const wanted = machineRows.flatMap(({ operations }) => operations.filter(isWanted));
   const setAside = typed && DATA.set_aside.find((id) => bare(id) === bare(typed));
-  byId("found").textContent = setAside ? `${setAside} is set aside, and not in the plan.` : describe(wanted, machineRows.length);
+  byId("found").textContent = setAside
+    ? `${setAside} is set aside, and not in the plan.`
+    : describe(wanted, machineRows.length);
   byId("gantt-rows").style.height = `${AXIS_PX + Math.max(view.rows.length, 1) * ROW_PX}px`;
   ganttWindow.scrollTop = 0;
   redraw();

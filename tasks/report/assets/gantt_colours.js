@@ -1,7 +1,13 @@
 // The ways to colour the Gantt chart. Each tells its classes apart by lightness as well as hue.
 
 const CALM = "#c0d1e1";
-const DIAMETER_RAMP = [[214, 232, 170], [134, 201, 160], [64, 165, 172], [36, 112, 166], [36, 56, 116]];
+const DIAMETER_RAMP = [
+  [214, 232, 170],
+  [134, 201, 160],
+  [64, 165, 172],
+  [36, 112, 166],
+  [36, 56, 116],
+];
 const DIAMETERS = [...new Set(ORDERS.map((order) => order.diameter_mm))].sort((a, b) => a - b);
 
 function rampColour(share) {
@@ -40,9 +46,8 @@ const COLOURINGS = {
     { "On time": CALM, "Up to a day late": colour("late-light"), "More than a day late": colour("late") },
     ({ order }) => (order.late_hours > 0) + (order.late_hours > 24),
   ),
-  move: classes(
-    { "Stays at its location": CALM, "Carried to another location": colour("moved") },
-    (operation) => Number(operation.moved),
+  move: classes({ "Stays at its location": CALM, "Carried to another location": colour("moved") }, (operation) =>
+    Number(operation.moved),
   ),
 };
 

@@ -24,13 +24,19 @@ function barTrace(bars) {
     customdata: bars.map(({ operation }) => operation.index),
     marker: {
       color: bars.map(({ fill }) => fill),
-      line: { color: bars.map(({ lit }) => (lit ? colour("ink") : "#fff")), width: bars.map(({ lit }) => (lit ? 1.2 : 0.6)) },
+      line: {
+        color: bars.map(({ lit }) => (lit ? colour("ink") : "#fff")),
+        width: bars.map(({ lit }) => (lit ? 1.2 : 0.6)),
+      },
     },
     hoverinfo: "none",
   };
 }
 
-const stopsOf = (machine) => [...(machine.available > 0 ? [[0, machine.available]] : []), ...DATA.calendars[machine.calendar]];
+const stopsOf = (machine) => [
+  ...(machine.available > 0 ? [[0, machine.available]] : []),
+  ...DATA.calendars[machine.calendar],
+];
 
 /** The longest part of a bar that is in view and under no stop. */
 function clearPart(operation, from, to) {
@@ -80,11 +86,24 @@ function headingDecor(rows) {
   const headings = rows.flatMap(({ heading }, y) => (heading ? [{ heading, y }] : []));
   return {
     shapes: headings.map(({ y }) => ({
-      type: "rect", xref: "paper", x0: -1, x1: 1, y0: y - 0.44, y1: y + 0.44, fillcolor: "#eef1f4", line: { width: 0 },
+      type: "rect",
+      xref: "paper",
+      x0: -1,
+      x1: 1,
+      y0: y - 0.44,
+      y1: y + 0.44,
+      fillcolor: "#eef1f4",
+      line: { width: 0 },
     })),
     annotations: headings.map(({ heading, y }) => ({
-      xref: "paper", x: 0, xanchor: "left", xshift: 4 - LEFT_PX, y, showarrow: false,
-      text: `<b>${plain(heading)}</b>`, font: { color: colour("ink") },
+      xref: "paper",
+      x: 0,
+      xanchor: "left",
+      xshift: 4 - LEFT_PX,
+      y,
+      showarrow: false,
+      text: `<b>${plain(heading)}</b>`,
+      font: { color: colour("ink") },
     })),
   };
 }
@@ -106,7 +125,11 @@ function timeAxis([from, to], widthPx) {
     type: "date",
     side: "top",
     range: [axisTime(from), axisTime(to)],
-    ...(step && { dtick: step * 1000, tick0: "2001-01-01", tickformat: step < DAY ? "%H:%M\n%a %-d %b" : "%a %-d\n%b %Y" }),
+    ...(step && {
+      dtick: step * 1000,
+      tick0: "2001-01-01",
+      tickformat: step < DAY ? "%H:%M\n%a %-d %b" : "%a %-d\n%b %Y",
+    }),
     tickangle: 0,
     ticklabelposition: "outside right", // A day's name stands over the day, not over the midnight that begins it.
     ticklabeloverflow: "hide past div",
@@ -147,5 +170,10 @@ function drawGantt(plot, { rows, span, colouring, found, order }) {
     annotations: decor.flatMap(({ annotations }) => annotations),
   };
   const traces = [barTrace(bars), stopTrace(rows), labelTrace(bars, span, widthPx)];
-  return Plotly.react(plot, traces, layout, { ...PLOT_CONFIG, responsive: false, doubleClick: false, showAxisDragHandles: false });
+  return Plotly.react(plot, traces, layout, {
+    ...PLOT_CONFIG,
+    responsive: false,
+    doubleClick: false,
+    showAxisDragHandles: false,
+  });
 }

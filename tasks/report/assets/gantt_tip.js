@@ -16,7 +16,9 @@ function showTip(operation, pointer) {
     Machine: `${machine.machine_id} at ${machine.location}`,
     Start: clockTime(operation.start),
     End: clockTime(operation.end),
-    Spool: order.spool_type && order.spool_type + (order.transfer_spool_kg ? `, ${figure(order.transfer_spool_kg, 1)} kg each` : ""),
+    Spool:
+      order.spool_type &&
+      order.spool_type + (order.transfer_spool_kg ? `, ${figure(order.transfer_spool_kg, 1)} kg each` : ""),
     "Carried from": operation.moved && order.from_location,
     Order: orderStatus(order),
   };

@@ -147,6 +147,24 @@ def test_hovering_shows_details_and_markup_stays_text(page):
     expect(page.locator("img")).to_have_count(0)
 
 
+def test_clicking_a_bar_follows_its_order_and_the_wheel_zooms(page):
+    page.click("#zoom button:text('All')")
+    page.locator("#gantt").scroll_into_view_if_needed()
+    settle(page)
+    bar = page.locator(BARS).first
+    width = bar.bounding_box()["width"]
+    page.mouse.move(*middle(bar), steps=3)
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+    page.wait_for_function(
+        "(before) => document.querySelector('#gantt .bars path').getBBox().width > before", arg=width + 9
+    )
+    page.mouse.click(*middle(bar))
+
+    expect(page.locator("#find")).to_have_value("007")
+
+
 def test_bars_and_stops_stay_under_their_times_when_zoomed_and_dragged(page):
     def left_of(selector):
         return page.locator(selector).evaluate("(shape) => shape.getBoundingClientRect().left")
