@@ -1,5 +1,7 @@
 """Builds the model, starts it from a plan, and reads the best plan back."""
 
+import math
+
 import numpy as np
 from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, UNKNOWN, CpSolver, CpSolverSolutionCallback, LinearExpr
 
@@ -17,9 +19,10 @@ LEAST_WORKERS = 8
 
 
 def solve(problem: Problem, start: Plan, limits: Limits, warm: bool = True) -> Outcome:
-    """The best plan found, which is `start` unless CP-SAT betters it.
+    """The best plan found, starting from `start` and from the orders' bounds.
 
-    Only a `warm` search is told of `start` and of the orders' bounds. The other is plain CP-SAT, to check it against.
+    Unless it is `warm` it uses neither, so that tests and benchmarks have plain CP-SAT to compare with. Then `start`
+    is returned only if nothing is found, at an infinite cost and with an empty trace.
     """
     shop = Shop(problem)
     pruning = Pruning(problem, cost_of(problem, start)) if warm else None
@@ -27,16 +30,19 @@ def solve(problem: Problem, start: Plan, limits: Limits, warm: bool = True) -> O
     shop.model.minimize(LinearExpr.sum([order.cost for order in orders]) + add_machines(shop))
     best = _Best(problem, orders, start, limits)
     if warm:
+        best.offer(start, conflicts=0)
         _hint(shop, orders, start, limits)
     solver = CpSolver()
     solver.parameters.num_workers = max(LEAST_WORKERS if warm else 1, limits.workers)
     solver.parameters.max_presolve_iterations = 1
+    # Without its fullest LP, a lone worker can raise the bound on lateness by only a second at a time.
+    solver.parameters.linearization_level = 2
     status = search(shop.model, solver, limits, lambda: best.cost, best)
     if status not in (OPTIMAL, FEASIBLE, UNKNOWN):
         raise RuntimeError(f"CP-SAT calls the model {solver.status_name(status)}: {shop.model.validate()}")
     return Outcome(
         best.plan,
-        best.cost,
+        cost_of(problem, best.plan),
         status="optimal" if status == OPTIMAL else "interrupted" if limits.interrupted else "feasible",
         bound=None if status == UNKNOWN else min(best.cost, max(0.0, solver.best_objective_bound)),
         seconds=limits.spent_seconds,
@@ -51,8 +57,8 @@ class _Best(CpSolverSolutionCallback):
     def __init__(self, problem: Problem, orders: list[OrderModel], start: Plan, limits: Limits) -> None:
         super().__init__()
         self.problem, self.orders, self.limits = problem, orders, limits
-        self.plan, self.cost = start, cost_of(problem, start)
-        self.trace = [TracePoint(0.0, 0, self.cost, amounts_of(problem, start))]
+        self.plan, self.cost = start, math.inf
+        self.trace: list[TracePoint] = []
 
     def on_solution_callback(self) -> None:
         choice = np.array([order.choices.solved(self) for order in self.orders], np.int32)
@@ -63,11 +69,14 @@ class _Best(CpSolverSolutionCallback):
             for machine, is_on in operation.on.items()
             if self.boolean_value(is_on)
         ]
-        plan = timetable(self.problem, number_lots_by_start(Plan(choice, np.array(sorted(rows), OPERATION))))
+        plan = number_lots_by_start(Plan(choice, np.array(sorted(rows), OPERATION)))
+        self.offer(timetable(self.problem, plan), self.num_conflicts)
+
+    def offer(self, plan: Plan, conflicts: int) -> None:
         if (cost := cost_of(self.problem, plan)) < self.cost:
             self.plan, self.cost = plan, cost
             amounts = amounts_of(self.problem, plan)
-            self.trace.append(TracePoint(self.limits.spent_seconds, self.num_conflicts, cost, amounts))
+            self.trace.append(TracePoint(self.limits.spent_seconds, conflicts, cost, amounts))
 
 
 def _operations(problem: Problem, order: OrderModel, choice: int) -> list[Operation]:

@@ -1,0 +1,35 @@
+"""A plant as the solvers get it."""
+
+from typing import NamedTuple
+
+from wireplan.schemas.settings import Settings
+from wireplan.solver.plan import Plan
+from wireplan.tasks.audit import audit
+from wireplan.tasks.problem import Planning, frame_problem
+from wireplan.tasks.stage1 import plan_drawing
+from wireplan.tasks.stage2 import plan_bunching
+from wireplan.tasks.tabulate import plan_frame
+
+
+class Framed(NamedTuple):
+    tables: dict
+    settings: Settings
+    planning: Planning
+    start: Plan
+    """The sequential plan."""
+
+    @property
+    def problem(self):
+        return self.planning.problem
+
+    def given(self, **settings):
+        return self.settings.model_copy(update=settings)
+
+    def verdict(self, plan):
+        return audit(self.tables, plan_frame(self.planning, plan), self.settings)
+
+
+def framed(plant):
+    tables = plant.tables()
+    planning = frame_problem(tables, plant.settings)
+    return Framed(tables, plant.settings, planning, plan_bunching(planning, plan_drawing(planning, plant.settings)))
