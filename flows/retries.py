@@ -1,6 +1,7 @@
 """Which faults are worth another try, and when."""
 
 import errno
+import os
 import time
 from collections.abc import Callable
 from typing import TypeVar
@@ -15,7 +16,10 @@ _LASTING_CODES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EN
 
 def is_passing(error: object) -> bool:
     """A dropped connection or a share that does not answer may mend itself. Bad data and a full disk do not."""
-    return isinstance(error, OSError) and not isinstance(error, _LASTING_TYPES) and error.errno not in _LASTING_CODES
+    if not isinstance(error, OSError) or isinstance(error, _LASTING_TYPES):
+        return False
+    # Polars gives the system's words, but not its code.
+    return not any(error.errno == code or os.strerror(code) in str(error) for code in _LASTING_CODES)
 
 
 def retrying(call: Callable[[], Result]) -> Result:

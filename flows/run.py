@@ -9,6 +9,7 @@ from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
 from ..tasks.extract import is_database, without_password
+from ..tasks.leftovers import remove_leftovers
 from ..tasks.thresholds import passed_thresholds
 from . import monitor, steps
 from .attempt import Attempt, attempting
@@ -70,6 +71,7 @@ def deliver(tables: Tables, verdict: Verdict, settings: Settings) -> Finished:
         raise WireplanError(
             f"{explain(error)}\nThe run is stored. When that is mended, `wireplan report {run_id}` writes its files."
         ) from None
+    remove_leftovers(files, tables["results.runs"]["started_utc"].item())
     unpublished = _await_load(loading, settings)
     alerts = passed_thresholds(tables, settings.notify)
     monitor.alert(settings, [unpublished, *alerts] if unpublished else alerts)

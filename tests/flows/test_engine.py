@@ -1,4 +1,5 @@
 import errno
+import os
 import pickle
 import threading
 
@@ -22,6 +23,7 @@ def meet(barrier, answer):
         (OSError(errno.EIO, "Input/output error"), True, 3),
         (ConnectionResetError(), False, 1),
         (OSError(errno.ENOSPC, "No space left on device"), True, 1),
+        (OSError(f"{os.strerror(errno.ENOSPC)} (os error 28)"), True, 1),
         (FileNotFoundError(), True, 1),
         (InputError("Bad data."), True, 1),
     ],

@@ -2,6 +2,8 @@
 
 import errno
 import json
+import os
+import time
 from pathlib import Path
 
 import polars as pl
@@ -78,6 +80,15 @@ def test_an_order_that_is_set_aside_is_a_warning_and_past_the_limit_a_failure_th
     assert json.loads(warned.stdout)["rejected"] == 1
     assert warned.stderr.startswith("Warning: set aside order C")
     assert "\x1b" not in stopped.stderr + warned.stderr
+
+
+def test_the_draft_of_a_killed_run_is_cleared_but_not_that_of_a_live_one(run):
+    Path("out").mkdir()
+    for name, written in ((".plan.xlsx.123", 0), (".plan.xlsx.456", time.time() + 600), (".plan.xlsx.swp", 0)):
+        Path("out", name).touch()
+        os.utime(Path("out", name), (written, written))
+    run(two_orders())
+    assert {file.name for file in Path("out").glob(".*")} == {".plan.xlsx.456", ".plan.xlsx.swp"}
 
 
 def test_a_mistyped_snapshot_leaves_nothing_behind(run):
