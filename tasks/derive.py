@@ -2,12 +2,11 @@
 
 import polars as pl
 
-from ..schemas.errors import InputError
 from ..schemas.inputs import empty
 from ..schemas.results.planning import RuleSettings, Shifts
 from ..schemas.settings import Settings
-from ..schemas.settings.faults import nearest
 from ..sql.runner import Tables, build
+from .spelling import require_id
 
 DERIVED = (
     "derived.routings",
@@ -57,16 +56,8 @@ def _shifts(machines: pl.DataFrame, settings: Settings) -> pl.DataFrame:
 
 
 def _spelling(name: str | None, column: pl.Series) -> str | None:
-    """A shift's machine or location as the snapshot spells it."""
-    if name is None:
-        return None
-    for known in column:
-        if known == name or (known.isdecimal() and name.isdecimal() and int(known) == int(name)):
-            return known
-    raise InputError(
-        f"A shift in the settings is for {column.name} `{name}`, which the snapshot's machines do not have."
-        f"{nearest(name, column.to_list())} Correct or remove that shift."
-    )
+    missing = f"A shift in the settings is for a {column.name} that the snapshot's machines do not have:"
+    return None if name is None else require_id(name, column, missing)
 
 
 def _all_findings(tables: Tables, found: pl.DataFrame) -> pl.DataFrame:

@@ -7,6 +7,10 @@ from .problem import Planning
 
 
 def plan_drawing(planning: Planning, settings: Settings) -> anneal.Drawing:
+    return anneal.plan_drawing(planning.problem, parameters_of(settings), settings.seed)
+
+
+def parameters_of(settings: Settings) -> Parameters:
     # An int in place of a float would compile the kernels a second time.
-    values = {name: kind(getattr(settings.sequential, name)) for name, kind in Parameters.__annotations__.items()}
-    return anneal.plan_drawing(planning.problem, Parameters(**values), settings.seed)
+    kinds = Parameters.__annotations__
+    return Parameters(**{name: kind(getattr(settings.sequential, name)) for name, kind in kinds.items()})

@@ -20,7 +20,7 @@ def tabulate(planning: Planning, drawing: Drawing, sequential: Plan, outcome: Ou
     plans = {"constructive": drawing.constructive, "sequential": sequential}
     if settings.just_in_time:
         plans["searched"] = outcome.plan
-    plans["final"] = final_plan(planning, outcome.plan, settings)
+    plans["final"] = _as_released(planning, outcome.plan, settings)
     frames = [plan_frame(planning, plan).select(pl.lit(name).alias("plan"), pl.all()) for name, plan in plans.items()]
     return {
         "results.plans": pl.concat(frames),
@@ -29,7 +29,7 @@ def tabulate(planning: Planning, drawing: Drawing, sequential: Plan, outcome: Ou
     }
 
 
-def final_plan(planning: Planning, plan: Plan, settings: Settings) -> Plan:
+def _as_released(planning: Planning, plan: Plan, settings: Settings) -> Plan:
     """A solver's plan as the floor gets it."""
     if settings.just_in_time:
         plan = delay_drawing(planning.problem, number_lots_by_start(plan), round(settings.buffer_hours * 3600))
@@ -40,6 +40,10 @@ def final_plan(planning: Planning, plan: Plan, settings: Settings) -> Plan:
             "Raise `calendar_days`, or check the shifts for a machine that hardly works."
         )
     return plan
+
+
+def final_plan(tables: Tables) -> pl.DataFrame:
+    return tables["results.plans"].filter(plan="final").drop("plan")
 
 
 def plan_frame(planning: Planning, plan: Plan) -> pl.DataFrame:

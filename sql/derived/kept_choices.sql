@@ -12,7 +12,8 @@ with planned as (
         if(orders.route = 'draw', null, count(*) filter (plan.stage = 2)) as lots,
         case orders.route
             when 'both' then min(plan.spool_type)
-            when 'bunch' then if(orders.wip_spool_type is null, null, coalesce(min(plan.spool_type), orders.wip_spool_type))
+            when 'bunch'
+                then if(orders.wip_spool_type is null, null, coalesce(min(plan.spool_type), orders.wip_spool_type))
         end as spool_type
     from clean.current_plan as plan
     inner join clean.orders as orders using (order_id)

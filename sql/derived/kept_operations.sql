@@ -36,7 +36,9 @@ select
         when not choices.can_draw then 'the order can no longer be drawn whole on ' || choices.machine_id
         when remaining.stage = 1 then null
         when not choices.can_spool
-            then concat('the order can no longer run in ', choices.lots, ' lot(s)', ' on spool type ' || choices.spool_type)
+            then concat(
+                'the order can no longer run in ', choices.lots, ' lot(s)', ' on spool type ' || choices.spool_type
+            )
         when fits.machine_id is null then remaining.machine_id || ' does not take its spool type or its components'
     end as obstacle
 from remaining

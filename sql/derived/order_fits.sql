@@ -47,5 +47,7 @@ select
 from loads
 inner join routed on loads.order_id = routed.order_id
 inner join fitting
-    on loads.components is not distinct from fitting.components and loads.spool_type is not distinct from fitting.spool_type
+    on
+        loads.components is not distinct from fitting.components
+        and loads.spool_type is not distinct from fitting.spool_type
 where fitting_bunchers > 0

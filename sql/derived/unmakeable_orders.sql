@@ -17,7 +17,7 @@ routed as (
         min(components) as fewest_components,
         max(components) as most_components
     from derived.routings
-    semi join stranded using (order_id)
+    where order_id in (select stranded.order_id from stranded)
     group by all
 ),
 
@@ -44,6 +44,7 @@ described as (
         concat_ws(
             ' on ', stranded.wip_components || ' components', 'spool type ' || stranded.wip_spool_type
         ) as stock,
+        array_to_string(routed.drawing_machines, ' or ') as drawers,
         case
             when stranded.route != 'bunch' and routed.drawing_machines is null
                 then ['order_id', 'no drawing machine has a routing or a rate for it', 'Add a stage 1 routing.']
@@ -56,8 +57,7 @@ described as (
                 ]
             when spoolable.loads is null
                 then [
-                    'spool_kg',
-                    spool_weight || ' fits no type that ' || array_to_string(routed.drawing_machines, ' or ') || ' takes',
+                    'spool_kg', spool_weight || ' fits no type that ' || drawers || ' takes',
                     'Correct spool_kg or spool_count, or add a spool type that holds the weight to machine_spools.'
                 ]
             else [

@@ -1,0 +1,77 @@
+"""wireplan's public Python API. Every other module is private, and may change in any release."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from ..schemas.errors import InputError, WireplanError
+from ..schemas.settings import Settings
+from ..sql.runner import Tables
+from ..tasks.extract import extract_frames
+from ..tasks.score import score_plan
+from ..tasks.tabulate import final_plan
+from ..tasks.validate import enforce, validate
+from .planning import plan_week
+from .run import plan_snapshot
+
+__all__ = ["InputError", "Result", "Score", "Settings", "WireplanError", "plan", "score", "solve"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """An audited plan."""
+
+    plan: pl.DataFrame
+    """The rows and columns of plan.csv."""
+    cost: float
+    lower_bound: float
+    tables: Mapping[str, pl.DataFrame]
+    """The run's tables by their names in the warehouse, such as `results.orders`."""
+    run_id: str | None
+    """None if the run was not stored."""
+    warnings: tuple[str, ...]
+    """KPIs past their thresholds, and why the run is not yet published, if it is not."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Score:
+    """What the audit says of a plan."""
+
+    broken: tuple[str, ...]
+    """Each broken rule, in plain words."""
+    cost: float
+    costs: Mapping[str, float]
+    """By term."""
+    late_orders: int
+
+
+def plan(snapshot: str | Path, settings: Settings | None = None) -> Result:
+    """Like `wireplan run`: plan a snapshot, store the run in `settings.db` and write its files to `settings.out`."""
+    finished = plan_snapshot(settings or Settings(), str(snapshot))
+    warnings = tuple(filter(None, [*finished.alerts, finished.unpublished]))
+    return _result(finished.tables, finished.tables["results.runs"]["run_id"].item(), warnings)
+
+
+def solve(frames: Mapping[str, pl.DataFrame], settings: Settings | None = None) -> Result:
+    """Plan a snapshot that is given as a frame for each table. Nothing is stored, and no server starts."""
+    settings = settings or Settings()
+    tables = extract_frames(frames, settings)
+    tables |= validate(tables, settings)
+    enforce(tables, settings)
+    return _result(plan_week(tables, settings), None, ())
+
+
+def score(snapshot: str | Path, plan: str | Path | None = None, settings: Settings | None = None) -> Score:
+    """Like `wireplan score`: audit and price a plan file, or else the snapshot's `current_plan`."""
+    verdict = score_plan(str(snapshot), None if plan is None else Path(plan), settings or Settings()).verdict
+    broken = tuple(breach.message for breach in verdict.breaches)
+    return Score(broken=broken, cost=verdict.cost, costs=verdict.costs, late_orders=verdict.late_orders)
+
+
+def _result(tables: Tables, run_id: str | None, warnings: tuple[str, ...]) -> Result:
+    cost, lower_bound = tables["kpi.summary"].select("cost", "lower_bound").row(0)
+    return Result(
+        plan=final_plan(tables), cost=cost, lower_bound=lower_bound, tables=tables, run_id=run_id, warnings=warnings
+    )

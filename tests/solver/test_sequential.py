@@ -1,0 +1,65 @@
+"""The published method does what chapter 5 says."""
+
+import numpy as np
+import pytest
+from support.framed import framed
+from support.random_plant import random_plant
+from support.tiny import Plant
+from wireplan.solver.sequential.anneal import TRACE_COLUMNS
+from wireplan.solver.sequential.objective import lay_out, objective_of
+from wireplan.tasks.stage1 import parameters_of, plan_drawing
+from wireplan.tasks.tabulate import plan_frame
+
+
+def sequences(case, plan):
+    rows = plan_frame(case.planning, plan).group_by("machine_id").agg("order_id").rows()
+    return {machine_id: "".join(order_ids) for machine_id, order_ids in rows}
+
+
+def test_the_least_flexible_orders_are_placed_first_and_others_join_their_diameter():
+    plant = Plant().drawer("M1").drawer("M2")
+    plant.order("A", {"M1": 1, "M2": 1}, route="draw", diameter_mm=0.39, due=1)
+    plant.order("B", {"M1": 1}, route="draw", diameter_mm=0.2, due=9)
+    plant.order("C", {"M1": 1}, route="draw", diameter_mm=0.2, due=5)
+    plant.order("D", {"M2": 2}, route="draw", diameter_mm=0.4)
+    case = framed(plant)
+    # For A, M1 is 0.19 mm away (950) and M2 0.01 mm (50); both are free after two hours.
+    assert sequences(case, plan_drawing(case.planning, case.settings).constructive) == {"M1": "CB", "M2": "DA"}
+
+
+def test_the_objective_is_equation_5_8():
+    plant = Plant().drawer("M1", diameter_mm=0.3).buncher("B1").buncher("B2", "L2", rollers=3)
+    case = framed(plant.order("A", {"M1": 2, "B1": 4, "B2": 4}, spool_count=2, due=10))
+    first = dict(zip(TRACE_COLUMNS, plan_drawing(case.planning, case.settings).trace[0], strict=True))
+    # Drawn at 2, with Dmin 6 and Dmax 8. L1's load of 4 hours and L2's of none are each 2 off their mean.
+    assert first["setup_cost"] == pytest.approx(6000 * 0.1)
+    assert first["d_min_slack_cost"] == pytest.approx(-0.0095 * 4 * 3600)
+    assert first["d_max_slack_cost"] == pytest.approx(-0.0125 * 6 * 3600)
+    assert first["location_cost"] == pytest.approx(8 * 4 * 3600)
+    assert first["flexibility_cost"] == pytest.approx(-0.5)
+
+
+def test_annealing_cools_as_published_and_returns_its_best():
+    case = framed(random_plant(0, orders=40, rules=["downtime", "changeovers"]))
+    drawing, parameters = plan_drawing(case.planning, case.settings), parameters_of(case.settings)
+    objective = sum(objective_of(case.problem, parameters, lay_out(case.problem, drawing.annealed)))
+    traced = drawing.trace[:, 2:].sum(axis=1)
+    assert objective <= traced.min() + 1e-6 < traced[0]
+    iteration, temperature = drawing.trace[-1, :2]
+    assert (iteration, temperature) == (17_500, pytest.approx(110_000 * 0.7**53))
+    assert np.array_equal(plan_drawing(case.planning, case.settings).annealed.operations, drawing.annealed.operations)
+
+
+@pytest.mark.parametrize(("due", "lots"), [(13, 1), (12, 3)])
+def test_an_order_is_bunched_in_its_fewest_lots_or_if_late_its_most(due, lots):
+    plant = Plant().drawer("M1").buncher("B1").buncher("B2").buncher("B3")
+    case = framed(plant.order("A", {"M1": 1, "B1": 12, "B2": 12, "B3": 12}, spool_count=3, due=due))
+    assert len(sequences(case, case.start)) == 1 + lots
+
+
+def test_dispatch_weighs_a_move_against_lateness():
+    plant = Plant().drawer("M1").buncher("B1").buncher("B2", "L2")
+    # 20 hours more cost 720, less than a move; 40 hours and the wait for A cost more.
+    plant.order("A", {"M1": 1, "B1": 21, "B2": 1}, due=1).order("B", {"M1": 5, "B1": 41, "B2": 1}, due=6)
+    case = framed(plant)
+    assert sequences(case, case.start) == {"M1": "AB", "B1": "A", "B2": "B"}
