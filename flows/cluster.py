@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from importlib.metadata import version
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 from urllib.parse import urlsplit
 
 from ..schemas.errors import InputError, WireplanError
@@ -65,7 +65,7 @@ def _gather(client: "Client", address: str, jobs: Mapping[str, tuple[Any, Any]])
         names = {client.submit(*job, pure=False): name for name, job in jobs.items()}
     while names:
         try:
-            finished = wait(list(names), timeout=5, return_when="FIRST_COMPLETED").done
+            finished, _ = cast(Any, wait(list(names), timeout=5, return_when="FIRST_COMPLETED"))
         except TimeoutError:
             _wait_for_a_worker(client, address)
             continue
@@ -77,7 +77,7 @@ def _connect(address: str, tracked: bool) -> "Client":
     if not find_spec("prefect_dask"):
         raise InputError("A Dask address needs the dask extra. Install it with: pip install 'wireplan[dask]'")
     if tracked:
-        from prefect_dask import PrefectDaskClient as Client
+        from prefect_dask.client import PrefectDaskClient as Client
     else:
         from distributed import Client
 
@@ -91,7 +91,8 @@ def _connect(address: str, tracked: bool) -> "Client":
 def _prepare_workers(client: "Client", address: str) -> None:
     _wait_for_a_worker(client, address)
     client.run(keep_prefect_quiet, on_error="ignore")
-    for worker, installed in client.run(version, "wireplan", on_error="return").items():
+    versions: Any = client.run(version, "wireplan", on_error="return")
+    for worker, installed in versions.items():
         if installed != version("wireplan") and not isinstance(installed, OSError):  # OSError: it has just died.
             raise WireplanError(f"The Dask worker {worker} lacks wireplan {version('wireplan')}. Install it there.")
 

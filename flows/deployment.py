@@ -6,7 +6,8 @@ from typing import Any
 import click
 from prefect import flow
 from prefect.client.schemas import FlowRun
-from prefect.states import Failed, State
+from prefect.client.schemas.objects import State
+from prefect.states import Failed
 
 from ..schemas.errors import InputError
 from ..schemas.settings import Settings

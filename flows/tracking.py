@@ -8,9 +8,10 @@ from uuid import UUID
 from prefect import Flow, Task, get_client
 from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
+from prefect.client.schemas.objects import State
 from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
-from prefect.states import Completed, Failed, State
+from prefect.states import Completed, Failed
 
 from ..schemas.settings import Settings
 from . import retries
