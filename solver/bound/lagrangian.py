@@ -11,9 +11,12 @@ from .setups import BID, raise_fees
 MOST_ROUNDS = 300
 FIRST_STEP, LAST_STEP = 0.6, 0.05
 MOMENTUM = 0.6
-ROUGH, FINE = 0.02, 0.002
-"""The share of what an order pays for time by which its offers may miss their least cost: in a round, and at last."""
-LAST_ROUND_EFFORT = 4
+SAMPLE = 2000
+MOST_TURNS = 17
+"""A round looks at about SAMPLE combinations, and at least one in MOST_TURNS. The last looks at all."""
+PRECISION = 0.005
+"""The share of what an order pays for time by which its offers may miss their least cost in the last round."""
+LAST_ROUND_EFFORT = 12
 """In usual rounds."""
 
 
@@ -27,14 +30,16 @@ def lagrangian_bound(market: Market, alone: Alone, effort: float) -> float:
     for turn in range(MOST_ROUNDS):
         spent = market.effort[0]
         step = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** max(turn / MOST_ROUNDS, spent / effort)
-        value = relaxation.evaluate(prices, ROUGH, fee_steps=np.full(8, step / 3))
+        value = relaxation.evaluate(prices, relaxation.sample(turn), precision=step / 3, fee_steps=np.full(8, step / 3))
         if value > best:
             best, best_prices = value, prices
         if market.effort[0] + LAST_ROUND_EFFORT * (market.effort[0] - spent) > effort:
             break
         trend = MOMENTUM * trend + (1 - MOMENTUM) * np.minimum(3, relaxation.overload())
         prices = np.maximum(0, (prices + price_unit) * np.exp(step * np.minimum(1, trend)) - price_unit)
-    value = relaxation.evaluate(best_prices, FINE, fee_steps=np.geomspace(0.1, 0.002, 200))
+    value = relaxation.evaluate(
+        best_prices, np.ones(len(problem.combinations), bool), PRECISION, fee_steps=np.geomspace(0.1, 0.002, 200)
+    )
     return value - float(relaxation.standings["slack"].sum())
 
 
@@ -53,19 +58,27 @@ class Relaxation:
         self.buffer = np.zeros(len(problem.combinations) + len(problem.orders), OFFER)
         self.offers = self.buffer[:0]
 
-    def evaluate(self, prices: Records, precision: float, fee_steps: Records) -> float:
-        """Collect offers at these prices, then adjust the fees. Less the orders' slack, the result is a bound."""
+    def evaluate(self, prices: Records, tried: Records, precision: float, fee_steps: Records) -> float:
+        """Collect offers at these prices, then adjust the fees. If all are `tried`, this less the slack is a bound."""
         market, standings = self.market, self.standings
         set_prices(market, prices)
         paid = np.maximum(0, standings["least"] - self.alone.floors[self.alone.choice])
         # No fee may pass the reach, or an offer that was left out would have counted.
         reach = standings["reach"] = (1.2 * self.fees + self.fee_unit + 0.05 * paid + 0.001) * self.drawn
-        self.offers = self.buffer[: collect_offers(market, self.alone, standings, self.buffer, precision)]
+        self.offers = self.buffer[: collect_offers(market, self.alone, standings, self.buffer, precision, tried)]
         rows, bids = self._bids()
         setups = raise_fees(market.problem, bids, self.fees, reach, fee_steps, self.fee_unit)
         self._share_out(rows, bids)
         market.effort[0] += len(bids) * len(fee_steps) // 2 + 4 * (len(self.offers) + prices.size)
         return float(standings["least"].sum() + setups - (prices * self.marks).sum())
+
+    def sample(self, turn: int) -> Records:
+        """The combinations for one round: those that made last round's offers, and the others by turns."""
+        tried = np.zeros(len(self.market.problem.combinations), bool)
+        turns = min(MOST_TURNS, 1 + len(tried) // SAMPLE)
+        tried[turn % turns :: turns] = True
+        tried[self.offers["choice"]] = True
+        return tried
 
     def overload(self) -> Records:
         """By machine and mark, the share by which the work before the mark exceeds the time before it."""

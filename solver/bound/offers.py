@@ -30,8 +30,13 @@ STANDING = record(
 
 
 @hot
-def collect_offers(market: Market, alone: Alone, standings: Records, offers: Records, precision: float) -> int:
-    """Fill `offers` with each order's best on each drawing machine within reach, and return how many there are."""
+def collect_offers(
+    market: Market, alone: Alone, standings: Records, offers: Records, precision: float, tried: Records
+) -> int:
+    """Fill `offers` with each order's best on each drawing machine within reach, and return how many there are.
+
+    `tried` says for each combination whether to look at it.
+    """
     problem, count = market.problem, 0
     for index in range(len(problem.orders)):
         order, standing = problem.orders[index], standings[index]
@@ -45,7 +50,7 @@ def collect_offers(market: Market, alone: Alone, standings: Records, offers: Rec
         count += 1
         for choice in range(order.first_combination, order.end_combination):
             limit, machine = standing.least + standing.reach, problem.combinations[choice].machine
-            if alone.floors[choice] >= limit - standing.slack:
+            if not tried[choice] or alone.floors[choice] >= limit - standing.slack:
                 continue
             fresh = machine != anchor.machine and machine != offers[count - 1].machine
             offer = anchor if machine == anchor.machine else offers[count - 1]
