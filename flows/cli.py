@@ -45,7 +45,7 @@ class _Commands(click.Group):
             raise
         except (Exception, KeyboardInterrupt) as error:
             # DuckDB answers Ctrl-C in a query with an error of its own.
-            if isinstance(error, KeyboardInterrupt) or isinstance(error.__cause__, KeyboardInterrupt):
+            if isinstance(error, KeyboardInterrupt) or str(error) == "Query interrupted":
                 click.echo("Interrupted.", err=True)
                 ctx.exit(INTERRUPTED)
             if ctx.params["debug"]:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import click
-from prefect import flow
+from prefect import flow, get_client
 from prefect.client.schemas import FlowRun
 from prefect.client.schemas.objects import State
 from prefect.states import Failed
@@ -22,7 +22,9 @@ from .weekly import NAME, plan_newest
 def _notify_of_crash(flow: Any, flow_run: FlowRun, state: State) -> None:
     """A run that was killed, say for want of memory, can tell nobody. The process that started it does."""
     settings = _settings(flow_run.parameters.get("config"), flow_run.parameters.get("overrides"))
-    notify(settings, flow_run, "crashed", state.message or "Its process ended without a result.")
+    with get_client(sync_client=True) as client:
+        renamed = client.read_flow_run(flow_run.id)
+    notify(settings, renamed, "crashed", state.message or "Its process ended without a result.")
 
 
 def _settings(config: str | None, overrides: dict[str, Any] | None) -> Settings:

@@ -11,9 +11,11 @@ from prefect.blocks.notifications import CustomWebhookNotificationBlock
 from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter
 from prefect.client.schemas.sorting import FlowRunSort, TaskRunSort
 from prefect.settings import temporary_settings
+from prefect.states import Crashed
 from support.tiny import AS_OF
 from support.warehouse import two_orders
 from wireplan.flows import retries, steps
+from wireplan.flows.deployment import weekly
 from wireplan.flows.engine import step
 from wireplan.flows.run import plan_snapshot
 from wireplan.schemas.errors import InputError, WireplanError
@@ -115,6 +117,17 @@ def test_bad_input_is_not_retried_and_a_missing_block_does_not_hide_it(plan, new
         plan_snapshot(tracked(block="slack-webhook/absent").settings, "absent")
     assert [task.run_count for task in newest()[1]] == [1]
     assert "Could not notify" in capsys.readouterr().err
+
+
+def test_a_deployed_run_that_crashes_notifies_under_its_snapshots_name(prefect_api, messages):
+    run = prefect_api.create_flow_run(
+        weekly, parameters={"overrides": {"notify": {"block": "custom-webhook/planning"}}}
+    )
+    prefect_api.set_flow_run_name(run.id, "46")
+    [hook] = weekly.on_crashed_hooks
+    hook(weekly, run, Crashed(message="Out of memory."))
+    assert [message["subject"] for message in messages] == ["wireplan: 46 crashed"]
+    assert messages[0]["body"].startswith("Out of memory.")
 
 
 def test_a_configured_server_that_is_down_is_named(plan, free_port):
