@@ -5,7 +5,8 @@ from contextlib import contextmanager
 
 from ..schemas.errors import InputError
 from ..schemas.settings import Settings
-from ..solver.cpsat import Limits, TooLargeError, Watch
+from ..solver.cpsat import Limits, TooLargeError
+from ..solver.joint.search import Watch
 from .improve import worker_count
 
 

@@ -5,7 +5,7 @@ import polars as pl
 from ..schemas.results.periods import PeriodAllocation
 from ..schemas.settings import Settings
 from ..solver import period
-from ..solver.cpsat import Watch
+from ..solver.joint.search import Watch
 from ..solver.outcome import Outcome
 from ..solver.plan import Plan
 from ..solver.problem import Terms

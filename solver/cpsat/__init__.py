@@ -1,6 +1,6 @@
 """What the exact model and the period model share. Importing this loads OR-Tools."""
 
 from .choices import Choices, fitting_bunchers
-from .search import Limits, TooLargeError, Watch, search
+from .search import Limits, TooLargeError, search
 
-__all__ = ["Choices", "Limits", "TooLargeError", "Watch", "fitting_bunchers", "search"]
+__all__ = ["Choices", "Limits", "TooLargeError", "fitting_bunchers", "search"]

@@ -10,8 +10,7 @@ from dataclasses import dataclass, field
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, CpSolverSolutionCallback, CpSolverStatus
 
-Watch = Callable[[float, float], bool]
-"""Is told the share of the search that is done and the best cost so far. It returns True to stop the search."""
+from ..joint.search import Watch
 
 POLL_SECONDS = 0.1
 

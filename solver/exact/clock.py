@@ -1,6 +1,6 @@
 """A machine's own clock, which stands still over its stops. On it, every operation has a fixed length."""
 
-from ortools.sat.python.cp_model import CpModel, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, LinearExpr
 
 from ..problem import Problem
 
@@ -21,15 +21,15 @@ class Clock:
                 self.stops.append((start - lost, end - start))
                 lost += end - start
 
-    def reaches(self, reading: LinearExprT) -> LinearExprT:
+    def reaches(self, reading: LinearExpr) -> LinearExpr:
         """The first moment at which the clock shows `reading`: when work that ends there is done."""
         return reading + self._lost_before(reading)
 
-    def leaves(self, reading: LinearExprT) -> LinearExprT:
+    def leaves(self, reading: LinearExpr) -> LinearExpr:
         """The last moment at which the clock shows `reading`: when work that starts there begins."""
         return reading + self._lost_before(reading + 1)
 
-    def _lost_before(self, reading: LinearExprT) -> LinearExprT:
+    def _lost_before(self, reading: LinearExpr) -> LinearExpr:
         passed = [self.model.new_bool_var("") for _ in self.stops]
         for is_passed, (shown, _) in zip(passed, self.stops, strict=True):
             self.model.add(reading > shown).only_enforce_if(is_passed)

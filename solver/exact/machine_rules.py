@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import pairwise, permutations
 
-from ortools.sat.python.cp_model import IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ..rules import changeover_seconds, setup_mm
 from .shop import Operation, Shop
@@ -12,10 +12,10 @@ Step = tuple[Operation | None, Operation, IntVar]
 """A drawing (None at the machine's start), another, and whether the second comes straight after the first."""
 
 
-def add_machines(shop: Shop) -> LinearExprT:
+def add_machines(shop: Shop) -> LinearExpr:
     """Add every machine's rules, and return the cost of the setups."""
     problem, cost = shop.problem, []
-    durations: dict[Operation, list[LinearExprT]] = defaultdict(list)
+    durations: dict[Operation, list[LinearExpr]] = defaultdict(list)
     for machine, operations in shop.candidates.items():
         row = problem.machines[machine]
         drawing = row["stage"] == 1

@@ -75,8 +75,9 @@ def _add_lots(shop: Shop, index: int, choices: Choices, drawing: Operation | Non
         model.add(lot.start <= following.start).only_enforce_if(runs[following.lot - 1])
     for lot, does_run in zip(lots, runs, strict=True):
         model.add(lot.start >= ready).only_enforce_if(does_run)
-    for count, split in splits.items() if drawing and problem.overlap else ():
-        _overlap(shop, drawing, lots[:count], split, in_turn=not pinned)
+    if drawing and problem.overlap:
+        for count, split in splits.items():
+            _overlap(shop, drawing, lots[:count], split, in_turn=not pinned)
     return lots
 
 

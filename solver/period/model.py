@@ -7,7 +7,7 @@ two of which are not linear.
 from collections import defaultdict
 from typing import Any
 
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from ..cpsat import Choices
 from .board import STEPS_PER_MM, Allocation, Board, Placement
@@ -79,7 +79,7 @@ class PeriodModel:
             self.model.add(LinearExpr.sum(placed) <= lots * flags[period])
         return flags
 
-    def _share_periods(self) -> LinearExprT:
+    def _share_periods(self) -> LinearExpr:
         """Eq. 4.14: no machine does more in a period than it has time for. Returns the cost of eq. 4.2."""
         users: dict[tuple[int, int], list[tuple[int, int, IntVar]]] = defaultdict(list)
         for order, counts in self.counts.items():
@@ -95,7 +95,7 @@ class PeriodModel:
             self.model.add(self.board.spare(machine, period, load, spread) >= 0)
         return self.board.problem.weights.setup_mm / STEPS_PER_MM * LinearExpr.sum(spreads)
 
-    def _spread(self, machine: int, period: int, users: list[tuple[int, int, IntVar]]) -> LinearExprT:
+    def _spread(self, machine: int, period: int, users: list[tuple[int, int, IntVar]]) -> LinearExpr:
         """Eqs. 4.17 and 4.18: the greatest diameter less the least, which is 0 in an idle period."""
         staying = self.board.diameters.get((machine, period), [])
         diameters = [self.board.diameter(order) for order, *_ in users]
