@@ -78,6 +78,8 @@ def search(
     else:
         left = max(0, limits.conflicts - limits.spent_conflicts)
         parameters.max_number_of_conflicts = min(parameters.max_number_of_conflicts, left)
+        # Some models spend minutes between conflicts. CP-SAT's count of its own work limits them, and repeats too.
+        parameters.max_deterministic_time = 0.5 + parameters.max_number_of_conflicts / 1000
         parameters.num_workers = 1
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model, found)

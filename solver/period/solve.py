@@ -87,8 +87,8 @@ def _reallocate(board: Board, orders: list[int], sampler: Sampler | None, limits
     solver.parameters.num_workers = 1 if sampler else limits.workers
     if sampler:
         solver.parameters.max_number_of_conflicts = BLOCK_CONFLICTS
-        # A block is so small that a full presolve would take longer than its search.
-        solver.parameters.merge_text_format("max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0")
+    # A full presolve would take longer than the search.
+    solver.parameters.merge_text_format("max_presolve_iterations:1 cp_model_probing_level:0 symmetry_level:0")
     spent = limits.spent_conflicts
     solved = search(period_model.model, solver, limits, lambda: shown_cost, None) in (OPTIMAL, FEASIBLE)
     # A block that is solved without a conflict must still bring the limit nearer.
