@@ -5,10 +5,10 @@ from typing import NamedTuple
 import polars as pl
 
 from ..schemas.settings import Settings
+from ..solver.joint.search import Watch
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
 from . import steps
-from .progress import Watch
 from .record import describe_run
 from .solving import solve, with_solver_bound
 

@@ -2,14 +2,12 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import copy_context
 
+from ..solver.joint.search import Watch
 from .engine import tracker
-
-Watch = Callable[[float, float], bool]
-"""Is told the share of the search that is done and the best cost so far. True stops the search."""
 
 _ARTIFACT_SECONDS = 2
 

@@ -5,13 +5,13 @@ from contextlib import closing
 import polars as pl
 
 from ..schemas.settings import Settings
+from ..solver.joint.search import Watch
 from ..solver.outcome import Outcome
 from ..solver.plan import Plan, cost_of
 from ..sql.runner import Tables
 from ..tasks.problem import Planning
 from . import steps
 from .engine import as_finished
-from .progress import Watch
 
 _SEEDS = 2**31
 

@@ -6,6 +6,7 @@ import polars as pl
 
 from ..schemas.errors import WireplanError
 from ..schemas.settings import Settings
+from ..solver.joint.search import Watch
 from ..solver.outcome import Outcome
 from ..solver.plan import Plan
 from ..sql.runner import Tables
@@ -21,7 +22,6 @@ from ..tasks import problem, reasons, report, stage1, stage2
 from ..tasks import tabulate as _tabulate
 from ..tasks import validate as _validate
 from .engine import step
-from .progress import Watch
 
 read_run = step("Read an earlier run", retried=True)(_load.read_run)
 extract = step("Extract the snapshot", retried=True)(_extract.extract)
