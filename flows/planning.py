@@ -9,6 +9,7 @@ from ..solver.joint.search import Watch
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
 from . import steps
+from .engine import in_background
 from .record import describe_run
 from .solving import solve, with_solver_bound
 
@@ -39,11 +40,13 @@ def plan_in_place(tables: Tables, settings: Settings, watch: Watch | None = None
     tables |= steps.derive(tables, settings)
     steps.enforce(tables, settings)
     planning = steps.frame_problem(tables, settings)
+    bounding = in_background(steps.bound, planning, settings)
     drawing = steps.plan_drawing(planning, settings)
     sequential = steps.plan_bunching(planning, drawing)
+    bounds = bounding.result()  # Before the search, which wants every core.
     outcome, solver_tables = solve(planning, sequential, settings, watch)
     tables |= solver_tables
-    tables |= with_solver_bound(steps.bound(planning, settings), outcome, settings)
+    tables |= with_solver_bound(bounds, outcome, settings)
     tables |= steps.tabulate(planning, drawing, sequential, outcome, settings)
     verdict = steps.audit(tables, settings)
     tables |= steps.measure(tables)
