@@ -5,7 +5,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ..schemas.settings import Settings
-from ..solver.joint.search import Watch
+from ..solver.outcome import Watch
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
 from . import steps

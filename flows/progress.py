@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import copy_context
 
-from ..solver.joint.search import Watch
+from ..solver.outcome import Watch
 from .engine import tracker
 
 _ARTIFACT_SECONDS = 2

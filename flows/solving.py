@@ -5,8 +5,7 @@ from contextlib import closing
 import polars as pl
 
 from ..schemas.settings import Settings
-from ..solver.joint.search import Watch
-from ..solver.outcome import Outcome
+from ..solver.outcome import Outcome, Watch
 from ..solver.plan import Plan, cost_of
 from ..sql.runner import Tables
 from ..tasks.problem import Planning

@@ -2,12 +2,9 @@
 
 from pathlib import Path
 
-import polars as pl
-
 from ..schemas.errors import WireplanError
 from ..schemas.settings import Settings
-from ..solver.joint.search import Watch
-from ..solver.outcome import Outcome
+from ..solver.outcome import Outcome, Watch
 from ..solver.plan import Plan
 from ..sql.runner import Tables
 from ..tasks import audit as _audit
@@ -68,8 +65,7 @@ def solve_period(
 @step("Audit the plan")
 def audit(tables: Tables, settings: Settings) -> _audit.Verdict:
     """Raises if the final plan breaks a rule, so that it is never published."""
-    final = tables["results.plans"].filter(pl.col("plan") == "final").drop("plan")
-    verdict = _audit.audit(tables, final, settings)
+    verdict = _audit.audit(tables, _tabulate.final_plan(tables), settings)
     if verdict.breaches:
         first = "\n".join(verdict.as_json()["first_broken"])
         raise WireplanError(

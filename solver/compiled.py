@@ -9,11 +9,13 @@ import inspect
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -34,12 +36,25 @@ def inlined(function: Function) -> Function:
     return _compile(function, _nrt=False, forceinline=True)
 
 
+def inner(function: Function) -> Function:
+    """Like `inlined`, but for kernels only: with no entry from Python it compiles much sooner."""
+    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
+def compilation_timer(report: Callable[[float], None]) -> AbstractContextManager[object]:
+    """Reports the seconds that its body spent compiling kernels or loading them from the cache, if any."""
+    return event.install_timer("numba:compiler_lock", report)
+
+
 def _compile(function: Function, **options: bool) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     config: Any = numba.config
     users_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
     try:
-        decorate = numba.njit(cache=folder is not None, nogil=True, error_model="numpy", **options)
+        decorate = numba.njit(
+            cache=folder is not None, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
+        )
         return cast(Function, decorate(function))
     finally:
         config.CACHE_DIR = users_folder

@@ -12,5 +12,5 @@ def complete(problem: Problem, partial: Plan, donor: Plan) -> Plan:
     operations = np.concatenate([partial.operations, donor.operations[is_missing[donor.operations["order"]]]])
     pin_positions = {(order, lot): position for position, (order, lot, _) in enumerate(problem.pins.tolist())}
     pins_first = [pin_positions.get(key, len(pin_positions)) for key in operations[["order", "lot"]].tolist()]
-    merged = operations[np.lexsort((operations["start"], pins_first))]
+    merged = operations[np.lexsort((operations["start"], np.array(pins_first)))]
     return timetable(problem, Plan(np.where(is_missing, donor.choice, partial.choice), merged))

@@ -4,7 +4,7 @@ import numpy as np
 
 from .compiled import kernel
 from .plan import Plan
-from .problem import NEVER, Problem
+from .problem import NEVER, Problem, Records
 from .rules import changeover_seconds, finish, first_up, rewind, setup_mm, still_to_draw
 
 
@@ -16,7 +16,7 @@ def delay_drawing(problem: Problem, plan: Plan, buffer_seconds: int) -> Plan:
 
 
 @kernel
-def _latest_ends(problem: Problem, plan: Plan, buffer_seconds: int) -> np.ndarray:
+def _latest_ends(problem: Problem, plan: Plan, buffer_seconds: int) -> Records:
     latest = np.full(len(problem.orders), NEVER)
     done = 0
     for operation in plan.operations:
@@ -36,8 +36,8 @@ def _latest_ends(problem: Problem, plan: Plan, buffer_seconds: int) -> np.ndarra
 
 
 @kernel
-def _delay(problem: Problem, plan: Plan, latest_ends: np.ndarray) -> None:
-    seconds = np.zeros(len(problem.orders), np.int64)
+def _delay(problem: Problem, plan: Plan, latest_ends: Records) -> None:
+    seconds: Records = np.zeros(len(problem.orders), np.int64)
     diameter_mm = problem.machines["diameter_mm"].copy()
     for operation in plan.operations:
         if operation.lot == 0:
@@ -45,7 +45,7 @@ def _delay(problem: Problem, plan: Plan, latest_ends: np.ndarray) -> None:
             diameter_mm[operation.machine] = problem.orders[operation.order].diameter_mm
             changeover = changeover_seconds(problem.machines[operation.machine], step_mm)
             seconds[operation.order] = problem.combinations[plan.choice[operation.order]].draw_seconds + changeover
-    next_start = np.full(len(problem.machines), NEVER)
+    next_start: Records = np.full(len(problem.machines), NEVER)
     for operation in plan.operations[::-1]:
         if operation.lot == 0:
             machine = problem.machines[operation.machine]

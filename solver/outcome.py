@@ -1,9 +1,13 @@
 """What a solver returns."""
 
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from .plan import Plan
 from .problem import Terms
+
+Watch = Callable[[float, float], bool | None]
+"""Hears the share of the budget that is spent and the best cost so far. A true answer ends the search."""
 
 
 class TracePoint(NamedTuple):

@@ -59,7 +59,7 @@ def cost_of(problem: Problem, plan: Plan) -> float:
 def _set_times(problem: Problem, plan: Plan) -> None:
     free = problem.machines["available"].copy()
     diameter_mm = problem.machines["diameter_mm"].copy()
-    drawn = np.zeros(len(problem.orders), np.int64)
+    drawn: Records = np.zeros(len(problem.orders), np.int64)
     for drawing in (True, False):
         for operation in plan.operations:
             if (operation.lot == 0) != drawing:

@@ -4,9 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-Records = np.ndarray[Any, np.dtype[Any]]
+Records = Any
+"""A NumPy array. Kernels read a row's fields as attributes, which NumPy's own types cannot express."""
 Record = Any
-"""One row of `Records`. Kernels read its fields as attributes, and Python reads them by key."""
+"""One row of `Records`."""
 
 NONE = -1
 NEVER = 2**40

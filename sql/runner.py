@@ -22,6 +22,7 @@ def build(tables: Mapping[str, pl.DataFrame], names: Iterable[str]) -> Tables:
     """Make the named tables in turn. Each may read `tables` and the ones named before it."""
     built: Tables = {}
     with duckdb.connect(config={**OFFLINE}) as connection:
+        connection.execute("set enable_progress_bar = false")
         exposed: set[str] = set()
         for name in names:
             query = source(name)

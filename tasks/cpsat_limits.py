@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from ..schemas.errors import InputError
 from ..schemas.settings import Settings
 from ..solver.cpsat import Limits, TooLargeError
-from ..solver.joint.search import Watch
+from ..solver.outcome import Watch
 from .improve import worker_count
 
 

@@ -4,8 +4,7 @@ import time
 
 from ..schemas.settings import Settings
 from ..solver import exact
-from ..solver.joint.search import Watch
-from ..solver.outcome import Outcome
+from ..solver.outcome import Outcome, Watch
 from ..solver.plan import Plan
 from .cpsat_limits import cpsat_limits
 from .improve import improve

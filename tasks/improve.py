@@ -4,8 +4,8 @@ import os
 
 from ..schemas.settings import Settings
 from ..solver.in_force import complete
-from ..solver.joint.search import Budget, Watch, search
-from ..solver.outcome import Outcome
+from ..solver.joint.search import Budget, search
+from ..solver.outcome import Outcome, Watch
 from ..solver.plan import Plan, cost_of
 from .problem import Planning
 

@@ -5,8 +5,7 @@ import polars as pl
 from ..schemas.results.periods import PeriodAllocation
 from ..schemas.settings import Settings
 from ..solver import period
-from ..solver.joint.search import Watch
-from ..solver.outcome import Outcome
+from ..solver.outcome import Outcome, Watch
 from ..solver.plan import Plan
 from ..solver.problem import Terms
 from ..sql.runner import Tables

@@ -1,79 +1,100 @@
-"""The hot loop."""
+"""The hot loop: try a move, then keep it or roll it back."""
 
 import math
 
-from ..compiled import hot, inlined
-from ..problem import NONE, Problem, Records
+from ..compiled import hot, inner
+from ..problem import NONE, Problem
+from .exchange import exchange
 from .guide import Guide
-from .lot_moves import pick_lot, replace_lots, rival_of, swap_lots
-from .moves import recreate, respool, reverse_runs, ruin, shift_run, swap_along, alone_cost
+from .lot_moves import replace_lots, respool, swap_lots
+from .menu import Menu, Move
+from .picking import pick_lot, pick_order, pick_rival
+from .reinsertion import recreate, ruin
+from .resequencing import reverse, shift, swap
 from .settle import settle
-from .state import State, below, commit, is_linked, roll_back, uniform, late_cost
-from .tuning import Tuning
+from .state import COST_TOLERANCE, State, below, commit, is_linked, roll_back, uniform
 
-
-@inlined
-def _try_move(problem, guide, tuning, state, order, kind, temperature, targets) -> bool:
-    tally = state.tally[0]
-    hope = -tuning.hope * temperature * math.log(1 - uniform(state))
-    allowance = tally.limit - tally.cost + hope
-    lot = rival = NONE
-    if kind >= 8:
-        lot = pick_lot(state, order)
-        if lot == NONE:
-            return False
-        if kind != 9:
-            rival = rival_of(problem, guide, state, lot, allowance + late_cost(state.jobs[order]))
-            if rival == NONE:
-                return False
-        if kind == 11:
-            return swap_lots(problem, state, lot, rival, allowance)
-        if kind >= 9:
-            return replace_lots(problem, guide, tuning, state, lot, rival)
-    if kind >= 7:
-        edited = False
-        for turn in range(kind - 6):
-            if turn and state.nodes[rival].order == order:
-                break
-            edited = respool(problem, guide, tuning, state, state.nodes[rival].order if turn else order, allowance)
-    elif not is_linked(state.nodes[order]):
-        return False
-    elif kind <= 3:
-        count = ruin(problem, guide, tuning, state, order, kind, targets)
-        edited = recreate(problem, guide, tuning, state, targets, count, hope, tuning.noise * temperature)
-    else:
-        allowance -= tuning.allowance * math.log(1 - uniform(state))
-        if kind == 4:
-            edited = shift_run(problem, state, order, tuning.reach, allowance)
-        elif kind == 5:
-            edited = swap_along(problem, state, order, tuning.reach, allowance)
-        else:
-            edited = reverse_runs(problem, state, order, tuning.reach, allowance)
-    return edited and settle(problem, guide, tuning, state, hope)
+# A move takes about as long as copying this many nodes, which limits how often the best plan is worth copying.
+NODES_PER_MOVE = 32
 
 
 @hot
-def anneal(problem, guide, tuning, state, best_nodes, best_jobs, menu, targets, temperature, iterations, stats) -> None:
-    tally = state.tally[0]
-    next_save = 0
+def anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> None:
+    """Try that many moves at one temperature."""
+    tally, next_copy = state.tally[0], 0
     for iteration in range(iterations):
-        tally.limit = tally.cost - temperature * math.log(1 - uniform(state)) + 1e-7
-        order, kind = below(state, len(state.jobs)), menu[below(state, len(menu))]
-        if uniform(state) < tuning.focus:
-            other = below(state, len(state.jobs))
-            if state.jobs[other].due < state.jobs[order].due:
-                order = other
-        stats[kind, 0] += 1
-        if _try_move(problem, guide, tuning, state, order, kind, temperature, targets):
-            stats[kind, 1] += 1
-            stats[kind, 2] += tally.cost < tally.cost_before - 1e-6
-            stats[kind, 3] += max(0, tally.cost_before - tally.cost)
+        # Drawing the acceptable loss first lets a move give up before it is fully priced.
+        tally.limit = tally.cost + _exponential(state, temperature) + COST_TOLERANCE
+        if _try(problem, guide, menu, state, menu.moves[below(state, len(menu.moves))], temperature):
             commit(state)
         else:
             roll_back(state)
-        if tally.cost < tally.best_cost - 1e-6 and (iteration >= next_save or iteration == iterations - 1):
-            for index in range(len(best_nodes)):
-                best_nodes[index] = state.nodes[index]
-            for index in range(len(best_jobs)):
-                best_jobs[index] = state.jobs[index]
-            tally.best_cost, next_save = tally.cost, iteration + len(best_nodes) // 32
+        if tally.cost < tally.best_cost - COST_TOLERANCE and iteration >= min(next_copy, iterations - 1):
+            _copy_best(state)
+            next_copy = iteration + len(state.nodes) // NODES_PER_MOVE
+
+
+@inner
+def _try(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, temperature: float) -> bool:
+    order, hope = pick_order(problem, guide, state), _exponential(state, temperature / 3)
+    allowance = state.tally[0].limit - state.tally[0].cost + hope
+    if move < Move.RESPOOL:
+        edited = is_linked(state.nodes[order]) and _edit_drawing(
+            problem, guide, menu, state, move, order, allowance, hope, temperature
+        )
+    else:
+        lot, rival = pick_lot(state, order), NONE
+        if lot == NONE:
+            return False
+        if move != Move.RESPOOL and move != Move.MOVE_LOT:
+            rival = pick_rival(problem, guide, state, lot, allowance)
+            if rival == NONE:
+                return False
+        if move == Move.SWAP_LOTS:
+            return swap_lots(problem, state, lot, rival, allowance)
+        if move >= Move.MOVE_LOT:
+            return replace_lots(problem, guide, state, lot, rival)
+        for turn in range(1 if rival == NONE or state.nodes[rival].order == order else 2):
+            respool(problem, guide, state, state.nodes[rival].order if turn else order, allowance)
+        edited = True
+    return edited and settle(problem, guide, state, hope)
+
+
+@inner
+def _edit_drawing(
+    problem: Problem,
+    guide: Guide,
+    menu: Menu,
+    state: State,
+    move: int,
+    order: int,
+    allowance: float,
+    hope: float,
+    temperature: float,
+) -> bool:
+    if move == Move.SHIFT:
+        return shift(problem, state, order, menu.reach, allowance)
+    if move == Move.SWAP:
+        return swap(problem, state, order, menu.reach, allowance)
+    # The moves below check only an order's own cost or its setup, which may rise further if other orders gain.
+    allowance += _exponential(state, menu.hope)
+    if move == Move.EXCHANGE:
+        return exchange(problem, guide, menu, state, order, allowance)
+    if move == Move.REVERSE:
+        return reverse(problem, state, order, menu.reach, allowance)
+    ruin(problem, guide, menu, state, move, order, allowance)
+    return recreate(problem, guide, state, hope, temperature)
+
+
+@inner
+def _exponential(state: State, mean: float) -> float:
+    return -mean * math.log(1 - uniform(state))
+
+
+@inner
+def _copy_best(state: State) -> None:
+    for index in range(len(state.nodes)):
+        state.best_nodes[index] = state.nodes[index]
+    for index in range(len(state.jobs)):
+        state.best_jobs[index] = state.jobs[index]
+    state.tally[0].best_cost = state.tally[0].cost

@@ -17,7 +17,9 @@ def to_state(problem: Problem, plan: Plan, seed: int) -> State:
     heads = slice(len(orders), len(orders) + len(machines))
     nodes = np.zeros(heads.stop + room.sum(), NODE)
     nodes["index"], nodes["previous"], nodes["machine"] = np.arange(len(nodes)), NONE, NONE
-    nodes["order"] = np.concatenate([np.arange(len(orders)), np.full(len(machines), NONE), np.arange(len(orders)).repeat(room)])
+    nodes["order"] = np.concatenate(
+        [np.arange(len(orders)), np.full(len(machines), NONE), np.arange(len(orders)).repeat(room)]
+    )
     nodes["due"][heads.stop :] = orders["due"].repeat(room)
     nodes["ready"][: heads.start] = nodes["end"][: heads.start] = orders["release"]
     nodes["previous"][heads] = nodes["following"][heads] = nodes["index"][heads]
@@ -31,9 +33,10 @@ def to_state(problem: Problem, plan: Plan, seed: int) -> State:
 
     tally = np.zeros(1, TALLY)
     diameters_mm = np.concatenate([orders["diameter_mm"], machines["diameter_mm"]])
-    junctions = np.zeros(len(orders) + 16, np.int32)
-    state = State(nodes, jobs, tally, nodes.copy(), jobs.copy(), junctions, diameters_mm)
+    junctions = np.zeros(3 * len(orders) + 64, np.int32)
+    state = State(nodes, jobs, tally, nodes.copy(), jobs.copy(), nodes.copy(), jobs.copy(), junctions, diameters_mm)
     _link(problem, plan, state)
+    state.best_nodes[:], state.best_jobs[:] = nodes, jobs
     tally["cost"] = tally["cost_before"] = tally["best_cost"] = cost_of(problem, plan)
     tally["random"] = seed
     return state

@@ -2,14 +2,19 @@
 
 import math
 
-from ..compiled import inlined
-from ..problem import NONE, Problem
-from ..rules import changeover_seconds, finish_from, setup_mm
-from .guide import Guide, expected_cost
+from ..compiled import inner
+from ..problem import NONE, Problem, Record
+from ..rules import changeover_seconds, finish_from, is_reassigned, setup_mm
+from .guide import Guide, alone_cost, expected_cost
 from .state import State, edit_job, edit_node, head_of, is_linked, late_cost, uniform
 
+# How often an order keeps its lots in place when they suit its new combination too.
+KEEP_LOTS = 0.8
+# Among slots of one cost an order goes by due date, which leaves the most slack for later moves.
+TIE_BREAK = 1e-6
 
-@inlined
+
+@inner
 def setup_cost(problem: Problem, state: State, first: int, second: int) -> float:
     """The cost of drawing one node right after another."""
     if second >= len(problem.orders):
@@ -17,7 +22,13 @@ def setup_cost(problem: Problem, state: State, first: int, second: int) -> float
     return problem.weights.setup_mm * setup_mm(state.diameters_mm[first], state.diameters_mm[second])
 
 
-@inlined
+@inner
+def delay_cost(state: State, drawing: Record, seconds: int) -> float:
+    """The expected change in an order's lateness if its drawing ended that much later, or earlier."""
+    return state.jobs[drawing.order].rate * (max(drawing.end + seconds, drawing.due) - max(drawing.end, drawing.due))
+
+
+@inner
 def join(problem: Problem, state: State, first: int, second: int) -> None:
     """Make `second` follow `first`. Its times are wrong until `retime_drawings`."""
     edit_node(state, first).following = second
@@ -33,7 +44,7 @@ def join(problem: Problem, state: State, first: int, second: int) -> None:
         tally.junctions += 1
 
 
-@inlined
+@inner
 def unlink_drawing(problem: Problem, state: State, order: int) -> None:
     node = edit_node(state, order)
     join(problem, state, node.previous, node.following)
@@ -41,7 +52,7 @@ def unlink_drawing(problem: Problem, state: State, order: int) -> None:
     node.cost, node.previous = 0.0, NONE
 
 
-@inlined
+@inner
 def link_drawing(problem: Problem, state: State, order: int, after: int) -> None:
     node, previous = edit_node(state, order), state.nodes[after]
     node.machine, node.end, node.stop = previous.machine, previous.end, previous.stop
@@ -50,7 +61,7 @@ def link_drawing(problem: Problem, state: State, order: int, after: int) -> None
     join(problem, state, order, following)
 
 
-@inlined
+@inner
 def retime_drawings(problem: Problem, state: State) -> None:
     """Retime from each junction, as far as ends keep changing."""
     tally = state.tally[0]
@@ -70,24 +81,27 @@ def retime_drawings(problem: Problem, state: State) -> None:
     tally.junctions = 0
 
 
-@inlined
-def choose(problem: Problem, guide: Guide, state: State, order: int, combination: int) -> None:
-    """Give an order a combination, and lift its lots to be placed anew."""
+@inner
+def switch(problem: Problem, guide: Guide, state: State, order: int, row: int, keep_lots: bool) -> None:
+    """Give an order another combination. Its lots are lifted, unless they are to be kept and suit it too."""
     job = edit_job(state, order)
-    job.combination, job.lifted = combination, True
-    edit_node(state, order).due = job.due - guide.prospects[combination].cheap_seconds
+    old, new = problem.combinations[job.combination], problem.combinations[row]
+    same_lots = old.lots == new.lots and old.fit == new.fit and old.location == new.location
+    same_price = is_reassigned(problem.orders[order], old) == is_reassigned(problem.orders[order], new)
+    job.combination, job.lifted = row, not (same_lots and same_price and (keep_lots or new.lots == 0))
+    if job.lifted:
+        edit_node(state, order).due = job.due - guide.prospects[row].cheap_seconds
 
 
-@inlined
-def expected_total(guide: Guide, state: State) -> float:
+@inner
+def expected_total(problem: Problem, guide: Guide, state: State) -> float:
     """The plan's cost after the edits so far, if no lot had to wait for a buncher."""
     tally = state.tally[0]
     total = tally.cost
     for entry in range(tally.saved_nodes):
         before = state.saved_nodes[entry]
         if before.order != NONE and not state.jobs[before.order].lifted:
-            late_seconds = max(state.nodes[before.index].end, before.due) - max(before.end, before.due)
-            total += state.jobs[before.order].rate * late_seconds
+            total += delay_cost(state, before, state.nodes[before.index].end - before.end)
     for entry in range(tally.saved_jobs):
         job = state.jobs[state.saved_jobs[entry].index]
         node, prospect = state.nodes[job.index], guide.prospects[job.combination]
@@ -95,10 +109,12 @@ def expected_total(guide: Guide, state: State) -> float:
             total -= job.own_cost + late_cost(job)
             if is_linked(node) or node.machine == NONE:
                 total += expected_cost(prospect, job.rate, job.due - node.end)
+            else:
+                total += alone_cost(problem, guide, job.index)
     return total
 
 
-@inlined
+@inner
 def best_slot(
     problem: Problem, guide: Guide, state: State, order: int, row: int, budget: float, noise: float
 ) -> tuple[int, float]:
@@ -109,21 +125,24 @@ def best_slot(
     best, best_cost, best_score = NONE, math.inf, math.inf
     following = head_of(problem, combination.machine)
     pushed_cost = 0.0
+    due, disorder, last_cost, jitter = job.due - prospect.cheap_seconds, 0.0, math.inf, 0.0
     # From the back, so that the cost of delaying the followers adds up as we go.
-    while pushed_cost + least_own <= min(budget, best_score):
+    while pushed_cost + least_own <= min(budget, best_score + 1e-3):
         node = state.nodes[state.nodes[following].previous]
         cost = pushed_cost - state.nodes[following].cost
         cost += setup_cost(problem, state, node.index, order) + setup_cost(problem, state, order, following)
-        if cost + least_own <= min(budget, best_score):
+        if cost + least_own <= min(budget, best_score + 1e-3):
             start = max(node.end, release)
             end, _ = finish_from(problem.stops, node.stop, machine.end_stop, start, combination.draw_seconds)
             cost += expected_cost(prospect, job.rate, job.due - end)
-            score = cost + noise * uniform(state)
+            if abs(cost - last_cost) > 1e-9:
+                last_cost, jitter = cost, noise * uniform(state)
+            score = cost + jitter + disorder
             if score < best_score and cost <= budget:
                 best, best_cost, best_score = node.index, cost, score
         if node.order == NONE or node.end <= release:
             break
-        late_seconds = max(node.end + combination.draw_seconds, node.due) - max(node.end, node.due)
-        pushed_cost += state.jobs[node.order].rate * late_seconds
+        pushed_cost += delay_cost(state, node, combination.draw_seconds)
         following = node.index
+        disorder += TIE_BREAK if node.due < due else -TIE_BREAK
     return best, best_cost

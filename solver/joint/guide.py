@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import inlined, kernel
+from ..compiled import inner, kernel
 from ..problem import NONE, Problem, Record, Records, record
 from ..rules import finish, is_reassigned, lot_cost, lot_seconds
 
@@ -49,18 +49,26 @@ def make_guide(problem: Problem) -> Guide:
     guide.prospects["first_candidate"], guide.prospects["end_candidate"] = bounds[groups], bounds[groups + 1]
     _appraise(problem, guide)
     guide.ranking[:] = guide.ranking[
-        np.lexsort((combinations["lots"], combinations["draw_seconds"], guide.ranking["alone_cost"], combinations["order"]))
+        np.lexsort(
+            (combinations["lots"], combinations["draw_seconds"], guide.ranking["alone_cost"], combinations["order"])
+        )
     ]
     return guide
 
 
-@inlined
+@inner
 def expected_cost(prospect: Record, rate: float, slack: int) -> float:
     """An order's own cost with idle bunchers, if its drawing ends `slack` seconds before it is due."""
     return min(
         prospect.cheap_cost + rate * max(0, prospect.cheap_seconds - slack),
         prospect.quick_cost + rate * max(0, prospect.quick_seconds - slack),
     )
+
+
+@inner
+def alone_cost(problem: Problem, guide: Guide, order: int) -> float:
+    """What an order is expected to cost in an empty plant, in its best combination."""
+    return guide.ranking[problem.orders[order].first_combination].alone_cost
 
 
 @kernel

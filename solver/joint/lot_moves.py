@@ -1,69 +1,49 @@
 """The moves within bunching."""
 
-from ..compiled import inlined
+from ..compiled import inner
 from ..problem import NONE, Problem
 from ..rules import bunching_seconds, lot_cost, lot_seconds
 from .bunching import link_lot, unlink_lot, update_drawing_due, update_lateness
-from .guide import Guide
+from .drawing import switch
+from .guide import Guide, expected_cost
 from .placing import place_lot
-from .state import State, below, head_of, late_cost, uniform
-from .tuning import Tuning
+from .state import State, below, late_cost, uniform
 
 
-@inlined
-def pick_lot(state: State, order: int) -> int:
-    """One of an order's unpinned lots, often the last to end; or NONE."""
-    job = state.jobs[order]
-    if job.lots == job.pinned_lots:
-        return NONE
-    first, end = job.first_lot + job.pinned_lots, job.first_lot + job.lots
-    lot = first + below(state, end - first)
-    if job.done > job.due and uniform(state) < 0.5:
-        for other in range(first, end):
-            if state.nodes[other].end > state.nodes[lot].end:
-                lot = other
-    return lot
+@inner
+def respool(problem: Problem, guide: Guide, state: State, order: int, allowance: float) -> None:
+    """Lift an order's lots, perhaps for another lot count or spool type. Its drawing stays."""
+    job, rows = state.jobs[order], problem.orders[order]
+    machine, row = problem.combinations[job.combination].machine, job.combination
+    while row > rows.first_combination and problem.combinations[row - 1].machine == machine:
+        row -= 1
+    budget, chosen, seen = job.own_cost + late_cost(job) + allowance, job.combination, 0
+    while row < rows.end_combination and problem.combinations[row].machine == machine:
+        if expected_cost(guide.prospects[row], job.rate, job.due - state.nodes[order].end) <= budget:
+            seen += 1
+            if below(state, seen) == 0:
+                chosen = row
+        row += 1
+    switch(problem, guide, state, order, chosen, False)
 
 
-@inlined
-def rival_of(problem: Problem, guide: Guide, state: State, lot: int, allowance: float) -> int:
-    """A lot that holds a buncher which `lot` might prefer, at about the time when it is ready; or NONE."""
-    node = state.nodes[lot]
-    job = state.jobs[node.order]
-    combination, prospect = problem.combinations[job.combination], guide.prospects[job.combination]
-    count = prospect.end_candidate - prospect.first_candidate
-    machine = node.machine
-    for _ in range(4):
-        count = below(state, count)
-        machine = problem.routings[guide.candidates[prospect.first_candidate + count]].machine
-        if lot_cost(problem, combination, machine) <= node.cost + allowance:
-            break
-    time = node.ready + uniform(state) * (node.end - node.ready)
-    rival = state.nodes[state.nodes[head_of(problem, machine)].following]
-    while rival.order != NONE and rival.end < time:
-        rival = state.nodes[rival.following]
-    if rival.order == NONE:
-        rival = state.nodes[rival.previous]
-    return NONE if rival.order == NONE or rival.index == lot else rival.index
-
-
-@inlined
-def replace_lots(problem: Problem, guide: Guide, tuning: Tuning, state: State, lot: int, rival: int) -> bool:
+@inner
+def replace_lots(problem: Problem, guide: Guide, state: State, lot: int, rival: int) -> bool:
     """Place a lot anew on another buncher; or, with a rival, let it choose first and the rival after it."""
     tally, count = state.tally[0], 1 if rival == NONE else 2
-    shunned = state.nodes[lot].machine if uniform(state) < tuning.shun else NONE
+    shunned = state.nodes[lot].machine if uniform(state) < 0.7 else NONE
     for turn in range(count):
         unlink_lot(problem, state, rival if turn else lot)
     update_lateness(state)
     for turn in range(count):
         placed = rival if turn else lot
-        if not place_lot(problem, guide, tuning, state, placed, 1.0, tally.limit - tally.cost, NONE if turn else shunned):
+        if not place_lot(problem, guide, state, placed, 1.0, tally.limit - tally.cost, NONE if turn else shunned):
             return False
         update_drawing_due(state, state.nodes[placed].order)
     return tally.cost <= tally.limit
 
 
-@inlined
+@inner
 def swap_lots(problem: Problem, state: State, lot: int, rival: int, allowance: float) -> bool:
     """Let two lots take each other's place."""
     node, other = state.nodes[lot], state.nodes[rival]

@@ -1,17 +1,16 @@
 """Finds a good place for a lot: a cheap buncher, and the spot there that makes the least lateness."""
 
-import math
-
-from ..compiled import inlined
+from ..compiled import inner
 from ..problem import NONE, Problem, Record
 from ..rules import finish_from, lot_cost, lot_seconds
 from .bunching import link_lot, ready_time, update_lateness
 from .guide import Guide
-from .state import State, head_of, uniform
-from .tuning import Tuning
+from .state import COST_TOLERANCE, State, blinks, head_of
+
+BUNCHERS_TRIED = 24
 
 
-@inlined
+@inner
 def pushed_cost(problem: Problem, state: State, first: int, end: int, stop: int, enough: float) -> float:
     """The lateness added to a buncher's lots from `first` on, if it is busy until `end`. Stops counting at `enough`."""
     node, cost = state.nodes[first], 0.0
@@ -27,7 +26,7 @@ def pushed_cost(problem: Problem, state: State, first: int, end: int, stop: int,
     return cost
 
 
-@inlined
+@inner
 def best_spot(
     problem: Problem, state: State, job: Record, rate: float, machine: int, ready: int, seconds: int, enough: float
 ) -> tuple[int, float]:
@@ -55,9 +54,9 @@ def best_spot(
     return best, enough
 
 
-@inlined
+@inner
 def place_lot(
-    problem: Problem, guide: Guide, tuning: Tuning, state: State, lot: int, share: float, budget: float, shunned: int
+    problem: Problem, guide: Guide, state: State, lot: int, share: float, budget: float, shunned: int
 ) -> bool:
     """Link a lot in at the best of a few bunchers, other than `shunned`. Fails if each is over `budget`.
 
@@ -66,8 +65,8 @@ def place_lot(
     job = state.jobs[state.nodes[lot].order]
     combination, prospect = problem.combinations[job.combination], guide.prospects[job.combination]
     ready, rate = ready_time(problem, state, job, lot), job.rate * share
-    best, best_total, best_seconds, best_cost = NONE, budget + 1e-6, 0, 0.0
-    tries = tuning.bunchers_tried
+    best, best_total, best_seconds, best_cost = NONE, budget + COST_TOLERANCE, 0, 0.0
+    tries = BUNCHERS_TRIED
     for candidate in range(prospect.first_candidate, prospect.end_candidate):
         routing = problem.routings[guide.candidates[candidate]]
         cost = lot_cost(problem, combination, routing.machine)
@@ -76,7 +75,7 @@ def place_lot(
         seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
         if cost + rate * max(0, ready + seconds - job.done) >= best_total or routing.machine == shunned:
             continue
-        if uniform(state) < tuning.blink and candidate + 1 < prospect.end_candidate:
+        if blinks(state) and candidate + 1 < prospect.end_candidate:
             continue
         tries -= 1
         after, lateness = best_spot(problem, state, job, rate, routing.machine, ready, seconds, best_total - cost)

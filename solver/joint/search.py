@@ -1,26 +1,28 @@
-"""Runs the annealing on several threads, within a budget, and keeps the best plan."""
+"""Runs the workers side by side within a budget, in rounds between which they confer."""
 
 import threading
 import time
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
 
-from ..outcome import Outcome, TracePoint
+from ..compiled import compilation_timer
+from ..outcome import Outcome, TracePoint, Watch
 from ..plan import Plan, amounts_of, cost_of
 from ..problem import Problem
-from .anneal import anneal
-from .convert import to_plan, to_state
-from .guide import Guide, make_guide
-from .tuning import Tuning
+from .cooling import ANNEALED, REPAIRED, count_cycles, scale_cooling
+from .guide import make_guide
+from .menu import make_menu
+from .worker import Worker
 
 ROUNDS = 100
-BATCH = 2000
-
-Watch = Callable[[float, float], bool | None]
-"""Hears the share of the budget that is spent and the best cost so far. A true answer ends the search."""
+# Moves between two looks at the clock: a few milliseconds.
+BATCH = 1000
+# A start that the repair improves by less than this share is worth keeping in outline.
+GOOD_START = 0.2
+# The rounds after which the worse half of the workers go on from the better half's plans.
+SELECTIONS = range(45, 90, 10)
 
 
 class Budget(NamedTuple):
@@ -29,66 +31,84 @@ class Budget(NamedTuple):
     """For each worker. If given, the clock plays no part."""
 
 
-class Worker:
-    def __init__(self, problem: Problem, guide: Guide, tuning: Tuning, start: Plan, seed: int) -> None:
-        self.fixed = problem, guide, tuning
-        self.state = to_state(problem, start, seed)
-        self.best = self.state.nodes.copy(), self.state.jobs.copy()
-        w = np.array([getattr(tuning, f) for f in tuning._fields if f.startswith("w_")])
-        self.menu = np.repeat(np.arange(len(w)), np.round(w / w.sum() * 1000).astype(int)).astype(np.int8)
-        self.targets, self.stats = np.zeros((16, 2), np.int64), np.zeros((len(w), 4))
-        self.iterations = 0
+def search(problem: Problem, start: Plan, budget: Budget, seed: int, threads: int, watch: Watch | None) -> Outcome:
+    """The best plan found, which is `start` if there is none better. Ctrl-C ends the search early."""
+    if cost_of(problem, start) == 0:
+        return Outcome(start, 0.0, "optimal")
+    team, interrupted = _Team(problem, start, budget, seed, threads), False
+    trace = [team.trace_point(start)]
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            for number in range(1, ROUNDS + 1):
+                list(pool.map(team.work, team.workers, [number / ROUNDS] * threads))
+                team.confer(number, trace[0].cost)
+                trace.append(team.trace_point(team.leader.best_plan()))
+                interrupted = bool(watch and watch(number / ROUNDS, trace[-1].cost))
+                if interrupted or trace[-1].cost == 0:
+                    break
+        except KeyboardInterrupt:
+            interrupted = True
+        finally:
+            team.halt.set()
+    plan = team.leader.best_plan()
+    last = team.trace_point(plan)
+    status = "interrupted" if interrupted else "feasible" if last.cost else "optimal"
+    return Outcome(plan, last.cost, status, None, last.seconds, last.iterations, (*trace, last))
+
+
+class _Team:
+    def __init__(self, problem: Problem, start: Plan, budget: Budget, seed: int, threads: int) -> None:
+        self._problem, self._budget, self._began = problem, budget, time.monotonic()
+        self.halt = threading.Event()
+        with compilation_timer(self._discount):
+            guide, cooling = make_guide(problem), scale_cooling(problem)
+            menu = make_menu(problem, 0.6 * cooling.hot)
+            seeds = np.random.SeedSequence(seed).generate_state(threads, np.uint64)
+            self.workers = [Worker(problem, guide, menu, cooling, start, int(own)) for own in seeds]
+            self.leader.run(0.0, 0)
+            self.leader.best_plan()
+        self._seconds_left = budget.seconds - self._elapsed()
 
     @property
-    def best_cost(self) -> float:
-        return float(self.state.tally["best_cost"][0])
+    def leader(self) -> Worker:
+        return min(self.workers, key=lambda worker: worker.best_cost)
 
-    def run(self, progress: float, iterations: int) -> None:
-        tuning = self.fixed[2]
-        temperature = tuning.hot * (tuning.cold / tuning.hot) ** progress
-        anneal(*self.fixed, self.state, *self.best, self.menu, self.targets, temperature, iterations, self.stats)
-        self.iterations += iterations
-
-
-def search(problem: Problem, start: Plan, budget: Budget, seed: int, threads: int, watch: Watch | None) -> Outcome:
-    if not len(problem.orders):
-        return Outcome(start, 0.0, "optimal")
-    guide, tuning = make_guide(problem), Tuning()
-    seeds = np.random.SeedSequence(seed).generate_state(threads)
-    workers = [Worker(problem, guide, tuning, start, int(own_seed)) for own_seed in seeds]
-    workers[0].run(0.0, 0)
-    began, halt = time.monotonic(), threading.Event()
-
-    def work(worker: Worker, until: float) -> None:
-        while not halt.is_set():
-            if budget.iterations is None:
-                progress, batch = (time.monotonic() - began) / max(budget.seconds, 1e-9), BATCH
+    def work(self, worker: Worker, until: float) -> None:
+        """Run a worker until that share of the budget is spent."""
+        seconds, iterations = self._budget
+        while not self.halt.is_set():
+            if iterations is None:
+                left = seconds - self._elapsed()
+                progress, batch = 1 - left / self._seconds_left if left > 0 else 1.0, BATCH
             else:
-                progress = worker.iterations / max(budget.iterations, 1)
-                batch = min(BATCH, round(until * budget.iterations) - worker.iterations)
+                progress = worker.iterations / max(iterations, 1)
+                batch = min(BATCH, round(until * iterations) - worker.iterations)
             if progress >= until or batch <= 0:
                 return
             worker.run(progress, batch)
 
-    def best_plan() -> Plan:
-        return to_plan(problem, *min(workers, key=lambda worker: worker.best_cost).best)
+    def confer(self, number: int, start_cost: float) -> None:
+        leader = self.leader
+        if number == round(REPAIRED * ROUNDS):
+            cycles = count_cycles(self._problem, leader.iterations / REPAIRED)
+            is_good = leader.best_cost > (1 - GOOD_START) * start_cost
+            for index, worker in enumerate(self.workers):
+                worker.cooling = worker.cooling._replace(cycles=cycles, gentle=is_good and index % 2 == 0)
+        elif number == round(ANNEALED * ROUNDS):
+            for worker in self.workers:
+                worker.take_over(leader, its_best=True)
+        elif number in SELECTIONS and leader.cooling.cycles == 1:
+            ranked = sorted(self.workers, key=lambda worker: worker.cost)
+            for better, worse in zip(ranked, ranked[::-1][: len(ranked) // 2], strict=False):
+                if better.cooling == worse.cooling:
+                    worse.take_over(better, its_best=False)
 
-    def point(plan: Plan) -> TracePoint:
-        iterations = sum(worker.iterations for worker in workers)
-        return TracePoint(time.monotonic() - began, iterations, cost_of(problem, plan), amounts_of(problem, plan))
+    def trace_point(self, plan: Plan) -> TracePoint:
+        iterations = sum(worker.iterations for worker in self.workers)
+        return TracePoint(self._elapsed(), iterations, cost_of(self._problem, plan), amounts_of(self._problem, plan))
 
-    trace = [point(start)]
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            for number in range(1, ROUNDS + 1):
-                list(pool.map(work, workers, [number / ROUNDS] * threads))
-                trace.append(point(best_plan()))
-                if watch and watch(number / ROUNDS, trace[-1].cost):
-                    halt.set()
-                    break
-        except KeyboardInterrupt:
-            halt.set()
-    plan = best_plan()
-    last = point(plan)
-    status = "interrupted" if halt.is_set() else "feasible"
-    return Outcome(plan, last.cost, status, None, last.seconds, last.iterations, tuple(trace))
+    def _elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def _discount(self, seconds: float) -> None:
+        self._began += seconds

@@ -1,6 +1,6 @@
 """Carries an edit of the drawing plan through to the lots, and gives up as soon as it must cost too much."""
 
-from ..compiled import inlined
+from ..compiled import inner
 from ..problem import NONE, Problem
 from ..rules import is_reassigned
 from .bunching import follow_drawing, unlink_lot, update_drawing_due, update_lateness
@@ -8,18 +8,17 @@ from .drawing import expected_total, retime_drawings
 from .guide import Guide
 from .placing import place_lot
 from .state import State, uniform
-from .tuning import Tuning
 
 
-@inlined
-def settle(problem: Problem, guide: Guide, tuning: Tuning, state: State, hope: float) -> bool:
+@inner
+def settle(problem: Problem, guide: Guide, state: State, hope: float) -> bool:
     """Whether the edited plan, with its lifted lots placed anew, is within the limit.
 
     The estimate cannot see a gain among the bunchers' queues, so it may exceed the limit by `hope`.
     """
     tally = state.tally[0]
     retime_drawings(problem, state)
-    if expected_total(guide, state) > tally.limit + hope:
+    if expected_total(problem, guide, state) > tally.limit + hope:
         return False
     edited_nodes, edited_jobs = tally.saved_nodes, tally.saved_jobs
     still_to_pay = 0.0
@@ -42,13 +41,13 @@ def settle(problem: Problem, guide: Guide, tuning: Tuning, state: State, hope: f
         for lot in range(job.first_lot + job.pinned_lots, job.first_lot + job.lots):
             still_to_pay -= least_lot_cost
             share = 1 / (1 + patience * (job.first_lot + job.lots - lot - 1))
-            if not place_lot(problem, guide, tuning, state, lot, share, tally.limit - tally.cost - still_to_pay, NONE):
+            if not place_lot(problem, guide, state, lot, share, tally.limit - tally.cost - still_to_pay, NONE):
                 return False
         update_drawing_due(state, job.index)
     return tally.cost <= tally.limit
 
 
-@inlined
+@inner
 def _take_up_lots(problem: Problem, guide: Guide, state: State, order: int) -> float:
     """Unlink a lifted order's lots and switch it to its new combination. Gives the least that its new lots cost."""
     job = state.jobs[order]
@@ -61,7 +60,7 @@ def _take_up_lots(problem: Problem, guide: Guide, state: State, order: int) -> f
     return _least_lot_cost(problem, guide, state, order) * (job.lots - job.pinned_lots)
 
 
-@inlined
+@inner
 def _least_lot_cost(problem: Problem, guide: Guide, state: State, order: int) -> float:
     job = state.jobs[order]
     return (guide.prospects[job.combination].cheap_cost - job.own_cost) / max(1, job.lots)

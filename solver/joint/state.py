@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import inlined
+from ..compiled import inner
 from ..problem import NONE, Problem, Record, Records, record
+
+# Costs add up with rounding errors, and a move that changes nothing must count as neither loss nor gain.
+COST_TOLERANCE = 1e-6
 
 NODE = record(
     end=np.int64,
@@ -36,6 +39,7 @@ JOB = record(
     first_lot=np.int32,  # the node of lot 1
     pinned_lots=np.int32,
     lots=np.int32,  # as now in the rings; a lifted order's combination may have another count
+    destination=np.int16,  # the machine that the move in hand sends it to
     lifted=np.bool_,  # its lots are to be placed anew
     stale=np.bool_,  # `done` is to be worked out again
     saved=np.bool_,
@@ -59,28 +63,30 @@ class State(NamedTuple):
     """One row."""
     saved_nodes: Records
     saved_jobs: Records
+    best_nodes: Records
+    best_jobs: Records
     junctions: Records
     """Drawings that have a new predecessor and await retiming."""
     diameters_mm: Records
     """By node, for drawings and heads."""
 
 
-@inlined
+@inner
 def head_of(problem: Problem, machine: int) -> int:
     return len(problem.orders) + machine
 
 
-@inlined
+@inner
 def is_linked(node: Record) -> bool:
     return node.previous != NONE
 
 
-@inlined
+@inner
 def late_cost(job: Record) -> float:
     return job.rate * (job.done - job.due)
 
 
-@inlined
+@inner
 def edit_node(state: State, index: int) -> Record:
     node, tally = state.nodes[index], state.tally[0]
     if not node.saved:
@@ -90,7 +96,7 @@ def edit_node(state: State, index: int) -> Record:
     return node
 
 
-@inlined
+@inner
 def edit_job(state: State, order: int) -> Record:
     job, tally = state.jobs[order], state.tally[0]
     if not job.saved:
@@ -100,7 +106,7 @@ def edit_job(state: State, order: int) -> Record:
     return job
 
 
-@inlined
+@inner
 def commit(state: State) -> None:
     tally = state.tally[0]
     for entry in range(tally.saved_nodes):
@@ -112,7 +118,7 @@ def commit(state: State) -> None:
     tally.cost_before = tally.cost
 
 
-@inlined
+@inner
 def roll_back(state: State) -> None:
     tally = state.tally[0]
     for entry in range(tally.saved_nodes):
@@ -123,7 +129,7 @@ def roll_back(state: State) -> None:
     tally.cost = tally.cost_before
 
 
-@inlined
+@inner
 def uniform(state: State) -> float:
     """A random number in [0, 1), from a 64-bit linear congruential generator (Knuth's MMIX constants)."""
     tally = state.tally[0]
@@ -131,6 +137,12 @@ def uniform(state: State) -> float:
     return np.int64(tally.random >> np.uint64(11)) * 2.0**-53
 
 
-@inlined
+@inner
 def below(state: State, count: int) -> int:
     return int(uniform(state) * count)
+
+
+@inner
+def blinks(state: State) -> bool:
+    """Now and then a greedy choice skips an option, so that it does not always choose alike."""
+    return uniform(state) < 0.07

@@ -54,7 +54,7 @@ def _anneal(
     current = objective_of(problem, parameters, layout)
     least = sum(current)
     _write_plan(layout, best)
-    combination_on = np.empty(len(layout.lines), np.int32)
+    combination_on: Records = np.empty(len(layout.lines), np.int32)
     ranking = _rank(layout, movable)
     for iteration in range(len(chances) + 1):
         if iteration % interval == 0:
@@ -99,7 +99,7 @@ def _rank(layout: Layout, movable: Records) -> Records:
 
 @hot
 def _neighbour(problem: Problem, layout: Layout, movable: Records, order: int, combination_on: Records) -> int:
-    """Fig. 5.17: of the orders on machines that `order` can use, the nearest in diameter, then the one with most slack."""
+    """Fig. 5.17: of the orders on machines that `order` can use, the nearest in diameter, then the slackest."""
     for machine in range(len(combination_on)):
         combination_on[machine] = NONE
     for row in range(problem.orders[order].end_combination - 1, problem.orders[order].first_combination - 1, -1):

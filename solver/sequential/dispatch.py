@@ -21,7 +21,7 @@ def dispatch(problem: Problem, drawing: Plan) -> Plan:
 @kernel
 def _dispatch(problem: Problem, drawn: Records, queue: Records, plan: Plan) -> int:
     free = problem.machines["available"].copy()
-    pinned_lots = np.zeros(len(drawn), np.int64)
+    pinned_lots: Records = np.zeros(len(drawn), np.int64)
     count = 0
     for pin in problem.pins:
         if pin.lot > 0:

@@ -93,7 +93,7 @@ def test_shifts_of_a_machine_come_before_its_locations_and_the_plants():
 
 
 def test_a_shift_for_an_unknown_machine_is_refused():
-    with pytest.raises(InputError, match="`M11`. Did you mean `M1`"):
+    with pytest.raises(InputError, match=r"`M11`\. Did you mean `M1`"):
         Plant(shifts=[{"machine": "M11"}]).drawer("M1").tables()
 
 

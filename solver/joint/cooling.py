@@ -1,0 +1,66 @@
+"""The temperature over a search, scaled from the problem's own costs.
+
+A search first repairs its start while nearly cold, then anneals once or several times, then polishes the best plan.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..problem import NEVER, Problem
+
+REPAIRED = 0.03
+ANNEALED = 0.95
+"""The shares of the budget at which the first two phases end."""
+# A longer anneal than this gains less than a fresh one.
+ITERATIONS_PER_ORDER = 12_000
+CYCLE_HEATS = (1.0, 0.6, 3.0)
+
+
+class Cooling(NamedTuple):
+    hot: float
+    cold: float
+    cycles: int = 1
+    gentle: bool = False
+    """Whether the first cycle stays cool enough to keep the outline of the start."""
+
+    def temperature(self, progress: float) -> float:
+        if progress < REPAIRED:
+            return _between(4 * self.cold, self.cold, progress / REPAIRED)
+        if progress >= ANNEALED:
+            return _between(self.cold, self.cold / 20, (progress - ANNEALED) / (1 - ANNEALED))
+        within, cycle = math.modf(self.cycles * (progress - REPAIRED) / (ANNEALED - REPAIRED))
+        heat = 1 / 6 if self.gentle and cycle == 0 else CYCLE_HEATS[int(cycle) % len(CYCLE_HEATS)]
+        return _between(heat * self.hot, self.cold, within)
+
+
+def scale_cooling(problem: Problem) -> Cooling:
+    """Hot enough to take the dearest kind of step back, and cold enough to feel the cheapest."""
+    steps = [step for step in _typical_steps(problem) if step > 0] or [1.0]
+    # A weight that is meant as a ban is no step to be taken back.
+    hot = min(max(steps), 20 * float(np.median(steps)))
+    return Cooling(hot, min(hot / 60, 0.3 * min(steps)))
+
+
+def count_cycles(problem: Problem, iterations: float) -> int:
+    return max(1, int(iterations / (ITERATIONS_PER_ORDER * len(problem.orders))))
+
+
+def _typical_steps(problem: Problem) -> list[float]:
+    """For each cost term that is at stake, about what one move changes it by."""
+    weights, orders, combinations = problem.weights, problem.orders, problem.combinations
+    is_drawn, is_bunched = combinations["draw_seconds"].any(), combinations["lots"].any()
+    fastest_drawing = np.minimum.reduceat(combinations["draw_seconds"], orders["first_combination"])
+    seconds = fastest_drawing.mean() if is_drawn else orders["mean_bunching_seconds"].mean() / 4
+    priorities = orders["priority"][(orders["priority"] > 0) & (orders["due"] < NEVER)]
+    return [
+        0.35 * weights.late_hours * float(np.median(priorities)) * seconds / 3600 if len(priorities) else 0.0,
+        weights.setup_mm * float(np.ptp(orders["diameter_mm"]) > 0 and orders["diameter_mm"].std()) * is_drawn,
+        0.8 * weights.moves * (is_bunched and len(problem.location_bunchers) > 1),
+        0.8 * weights.roller_mismatch * (problem.roller_mismatch > 0).any(),
+    ]
+
+
+def _between(first: float, last: float, share: float) -> float:
+    return first * (last / first) ** share

@@ -1,0 +1,149 @@
+"""Random choices of what a move acts on, drawn towards what is likely to pay."""
+
+import math
+
+from ..compiled import inner
+from ..problem import NONE, Problem, Record
+from ..rules import lot_cost
+from .drawing import delay_cost
+from .guide import Guide, alone_cost
+from .menu import USUAL_SEQUENCE, Menu
+from .state import COST_TOLERANCE, State, below, head_of, late_cost, uniform
+
+
+@inner
+def pick_order(problem: Problem, guide: Guide, state: State) -> int:
+    """Any order, but more often one that costs more than it would alone, or else one that is due early."""
+    order = below(state, len(state.jobs))
+    if uniform(state) < 0.5:
+        other = below(state, len(state.jobs))
+        return other if state.jobs[other].due < state.jobs[order].due else order
+    for _ in range(6):
+        job = state.jobs[order]
+        if job.own_cost + late_cost(job) > alone_cost(problem, guide, order) + COST_TOLERANCE:
+            break
+        order = below(state, len(state.jobs))
+    return order
+
+
+@inner
+def pick_distance(state: State, reach: float) -> int:
+    """From 1 to `reach`, each order of magnitude as likely as the next."""
+    return int((reach + 1) ** uniform(state))
+
+
+@inner
+def affordable(problem: Problem, guide: Guide, order: int, budget: float) -> int:
+    """How many of an order's ranked combinations would be within `budget` in an empty plant."""
+    first, end = problem.orders[order].first_combination, problem.orders[order].end_combination
+    rank = first
+    while rank < end and guide.ranking[rank].alone_cost <= budget:
+        rank += 1
+    return rank - first
+
+
+@inner
+def pick_machine(problem: Problem, guide: Guide, state: State, order: int, allowance: float) -> int:
+    """A drawing machine on which an order might cost at most `allowance` more than it does now."""
+    job = state.jobs[order]
+    count = affordable(problem, guide, order, job.own_cost + late_cost(job) + allowance)
+    return guide.ranking[problem.orders[order].first_combination + below(state, count)].machine
+
+
+@inner
+def pick_partner(problem: Problem, menu: Menu, state: State, order: int, machine: int) -> int:
+    """Another order on `machine` that might make room for this one; or NONE."""
+    drawing, head, style = state.nodes[order], state.nodes[head_of(problem, machine)], uniform(state)
+    if style < 0.45:
+        return _cheap_to_delay(state, drawing, head, uniform(state) * min(0.4, USUAL_SEQUENCE / menu.reach))
+    if style < 0.65:
+        time = head.end + uniform(state) * (state.nodes[head.previous].end - head.end)
+    else:
+        time = drawing.end - drawing.seconds * (1 + 1.5 * (uniform(state) - uniform(state)))
+    return _nearest(state, drawing, head, time)
+
+
+@inner
+def _cheap_to_delay(state: State, drawing: Record, head: Record, sampled_share: float) -> int:
+    """Of a sample of the orders that end before a drawing, the one that would lose least for the time that it frees."""
+    cheapest, least = NONE, math.inf
+    node = state.nodes[head.following]
+    while node.order != NONE and node.end < drawing.end:
+        if uniform(state) < sampled_share:
+            delay = drawing.end - node.end
+            loss = delay_cost(state, node, delay) + state.jobs[node.order].rate * drawing.seconds
+            loss_per_second = loss / (delay + drawing.seconds) / min(node.seconds, 2 * drawing.seconds)
+            if loss_per_second < least:
+                cheapest, least = node.order, loss_per_second
+        node = state.nodes[node.following]
+    return cheapest
+
+
+@inner
+def _nearest(state: State, drawing: Record, head: Record, time: float) -> int:
+    """The order that starts nearest to a time and is nearest to a drawing in diameter."""
+    seconds_per_mm = uniform(state) * 100 * drawing.seconds
+    nearest, least = NONE, math.inf
+    node = state.nodes[head.following]
+    while node.order != NONE and node.end - node.seconds - time < least:
+        step_mm = abs(state.diameters_mm[node.order] - state.diameters_mm[drawing.order])
+        distance = abs(node.end - node.seconds - time) + seconds_per_mm * step_mm
+        if distance < least and node.order != drawing.order:
+            nearest, least = node.order, distance
+        node = state.nodes[node.following]
+    return nearest
+
+
+@inner
+def walk(state: State, first: int, steps: int) -> int:
+    """The drawing that many steps after `first`, or the machine's last."""
+    node = state.nodes[first]
+    while steps > 0 and state.nodes[node.following].order != NONE:
+        node, steps = state.nodes[node.following], steps - 1
+    return node.index
+
+
+@inner
+def run_edge(state: State, order: int, forward: bool, steps: int) -> int:
+    """The farthest drawing within `steps` of an order that has its diameter all the way."""
+    node = state.nodes[order]
+    for _ in range(steps):
+        beyond = state.nodes[node.following if forward else node.previous]
+        if beyond.order == NONE or state.diameters_mm[beyond.index] != state.diameters_mm[order]:
+            break
+        node = beyond
+    return node.index
+
+
+@inner
+def pick_lot(state: State, order: int) -> int:
+    """One of an order's unpinned lots, often the last if the order is late; or NONE."""
+    job = state.jobs[order]
+    if job.lots == job.pinned_lots:
+        return NONE
+    first, end = job.first_lot + job.pinned_lots, job.first_lot + job.lots
+    lot = first + below(state, end - first)
+    if job.done > job.due and uniform(state) < 0.5:
+        for other in range(first, end):
+            if state.nodes[other].end > state.nodes[lot].end:
+                lot = other
+    return lot
+
+
+@inner
+def pick_rival(problem: Problem, guide: Guide, state: State, lot: int, allowance: float) -> int:
+    """A lot that holds a buncher which `lot` could afford, at a time when `lot` could use it; or NONE."""
+    node = state.nodes[lot]
+    job = state.jobs[node.order]
+    combination, prospect = problem.combinations[job.combination], guide.prospects[job.combination]
+    rank = prospect.end_candidate - prospect.first_candidate
+    while True:
+        rank = below(state, rank)
+        machine = problem.routings[guide.candidates[prospect.first_candidate + rank]].machine
+        if rank == 0 or lot_cost(problem, combination, machine) <= node.cost + late_cost(job) + allowance:
+            break
+    time = node.ready + uniform(state) * (node.end - node.ready)
+    rival = state.nodes[state.nodes[head_of(problem, machine)].following]
+    while rival.end < time and state.nodes[rival.following].order != NONE:
+        rival = state.nodes[rival.following]
+    return NONE if rival.order == NONE or rival.index == lot else rival.index

@@ -1,0 +1,118 @@
+"""The moves along one drawing machine. Each is dropped unmade if it adds more setup cost than `allowance`."""
+
+from ..compiled import inner
+from ..problem import NONE, Problem
+from .drawing import TIE_BREAK, delay_cost, join, setup_cost
+from .picking import pick_distance, run_edge, walk
+from .state import State, below, uniform
+
+LONGEST_RUN = 12
+
+
+@inner
+def shift(problem: Problem, state: State, order: int, reach: float, allowance: float) -> bool:
+    """Move an order, its run of one diameter or a short stretch to an earlier or a later place."""
+    first = last = order
+    style = uniform(state)
+    if style < 0.4:
+        first = run_edge(state, order, False, below(state, LONGEST_RUN))
+        last = run_edge(state, order, True, below(state, LONGEST_RUN))
+    elif style < 0.6:
+        last = walk(state, order, below(state, LONGEST_RUN // 2))
+    later = uniform(state) < 0.5
+    left = _find_gap(problem, state, first, last, later, pick_distance(state, reach), uniform(state) < 0.7, allowance)
+    if left == NONE:
+        return False
+    before, after, right = state.nodes[first].previous, state.nodes[last].following, state.nodes[left].following
+    # Junctions are retimed in the order in which they are made, and front to back is cheapest.
+    if later:
+        join(problem, state, before, after)
+    join(problem, state, left, first)
+    join(problem, state, last, right)
+    if not later:
+        join(problem, state, before, after)
+    return True
+
+
+@inner
+def _find_gap(
+    problem: Problem, state: State, first: int, last: int, later: bool, steps: int, greedy: bool, allowance: float
+) -> int:
+    """The node to put a stretch behind: the cheapest or else the farthest that is expected to be affordable."""
+    leader, tail = state.nodes[first], state.nodes[last]
+    length = tail.end - state.nodes[leader.previous].end
+    cost = setup_cost(problem, state, leader.previous, tail.following) - leader.cost - state.nodes[tail.following].cost
+    passed, chosen, disorder = state.nodes[tail.following if later else leader.previous], NONE, 0.0
+    while passed.order != NONE and steps > 0:
+        cost += delay_cost(state, passed, -length if later else length)
+        disorder += TIE_BREAK if (passed.due > leader.due) == later else -TIE_BREAK
+        gap = passed if later else state.nodes[passed.previous]
+        total = cost + setup_cost(problem, state, gap.index, first) + setup_cost(problem, state, last, gap.following)
+        total += _stretch_delay_cost(state, first, last, gap.end - (tail.end if later else tail.end - length))
+        total -= state.nodes[gap.following].cost
+        # A move that gains nothing and goes against the due dates only uses up slack.
+        if total + disorder <= allowance and (disorder < 0 or abs(total) > TIE_BREAK):
+            chosen, allowance = gap.index, total + disorder if greedy else allowance
+        passed, steps = state.nodes[passed.following if later else passed.previous], steps - 1
+    return chosen
+
+
+@inner
+def _stretch_delay_cost(state: State, first: int, last: int, seconds: int) -> float:
+    node = state.nodes[first]
+    cost = delay_cost(state, node, seconds)
+    while node.index != last:
+        node = state.nodes[node.following]
+        cost += delay_cost(state, node, seconds)
+    return cost
+
+
+@inner
+def swap(problem: Problem, state: State, order: int, reach: float, allowance: float) -> bool:
+    """Let two orders that are not neighbours take each other's place."""
+    first, second = state.nodes[order], state.nodes[walk(state, order, 1 + pick_distance(state, reach))]
+    if second.index == order or second.previous == order:
+        return False
+    links = (
+        (first.previous, second.index),
+        (second.index, first.following),
+        (second.previous, first.index),
+        (first.index, second.following),
+    )
+    longer_by = second.seconds - first.seconds
+    cost = delay_cost(state, first, second.end - first.end) + delay_cost(
+        state, second, first.end + longer_by - second.end
+    )
+    for left, right in links:
+        cost += setup_cost(problem, state, left, right) - state.nodes[right].cost
+    if cost > allowance and longer_by >= 0:
+        return False
+    cost += _stretch_delay_cost(state, first.following, second.previous, longer_by)
+    if cost > allowance or (abs(cost) < TIE_BREAK and second.due > first.due):
+        return False
+    for left, right in links:
+        join(problem, state, left, right)
+    return True
+
+
+@inner
+def reverse(problem: Problem, state: State, order: int, reach: float, allowance: float) -> bool:
+    """Reverse a stretch of runs, keeping the order within each run of one diameter."""
+    first = run_edge(state, order, False, below(state, 2 * LONGEST_RUN))
+    last = run_edge(state, walk(state, order, pick_distance(state, reach)), True, below(state, 2 * LONGEST_RUN))
+    left, right = state.nodes[first].previous, state.nodes[last].following
+    added = setup_cost(problem, state, left, last) + setup_cost(problem, state, first, right)
+    if added - state.nodes[first].cost - state.nodes[right].cost > allowance:
+        return False
+    if state.diameters_mm[first] == state.diameters_mm[last]:
+        return False
+    start = NONE
+    while start != first:
+        start = last
+        while start != first and state.diameters_mm[state.nodes[start].previous] == state.diameters_mm[last]:
+            start = state.nodes[start].previous
+        earlier = state.nodes[start].previous
+        join(problem, state, left, start)
+        left, last = last, earlier
+    join(problem, state, left, right)
+    return True

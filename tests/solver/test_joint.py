@@ -1,0 +1,100 @@
+"""The search: its running cost is the true cost, it is repeatable, and it never loses what it was given."""
+
+import numpy as np
+import pytest
+from support.framed import framed
+from support.random_plant import RULES, random_plant
+from support.tiny import Plant
+from wireplan.solver.joint.anneal import anneal
+from wireplan.solver.joint.convert import to_plan, to_state
+from wireplan.solver.joint.cooling import scale_cooling
+from wireplan.solver.joint.guide import make_guide
+from wireplan.solver.joint.menu import Move, make_menu
+from wireplan.solver.plan import cost_of
+from wireplan.tasks.improve import improve
+from wireplan.tasks.tabulate import plan_frame
+
+
+@pytest.fixture(scope="module")
+def case():
+    return framed(random_plant(1, orders=40, rules=set(RULES) - {"just_in_time", "freeze"}))
+
+
+def assert_true_cost_along_a_hot_walk(case, moves):
+    """Returns how many different costs the walk had."""
+    problem, costs = case.problem, set()
+    guide, state = make_guide(problem), to_state(problem, case.start, seed=1)
+    menu = make_menu(problem, hope=1000.0)._replace(moves=np.array(moves, np.int8))
+    for _ in range(20):
+        anneal(problem, guide, menu, state, 3000.0, 200)
+        plan = to_plan(problem, state.nodes, state.jobs)
+        assert state.tally["cost"][0] == pytest.approx(cost_of(problem, plan))
+        costs.add(round(cost_of(problem, plan)))
+    assert case.verdict(plan).breaches == ()
+    assert state.tally["best_cost"][0] == pytest.approx(
+        cost_of(problem, to_plan(problem, state.best_nodes, state.best_jobs))
+    )
+    return len(costs)
+
+
+@pytest.mark.parametrize("move", Move, ids=lambda move: move.name)
+def test_each_move_changes_the_plan_and_keeps_the_cost_true(case, move):
+    assert assert_true_cost_along_a_hot_walk(case, [move]) > 1
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_incremental_cost_equals_recomputed_cost_under_mixed_rules(seed):
+    assert_true_cost_along_a_hot_walk(framed(random_plant(seed, orders=15, just_in_time=False)), list(Move))
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+def test_seed_iterations_and_workers_reproduce_a_plan(case, workers):
+    def planned(seed):
+        outcome = improve(case.planning, case.start, case.given(seed=seed, iterations=3000, workers=workers))
+        assert outcome.iterations == 3000 * workers
+        return plan_frame(case.planning, outcome.plan)
+
+    assert planned(1).equals(planned(1))
+    assert not planned(1).equals(planned(2))
+
+
+@pytest.mark.parametrize("budget", [{"iterations": 0}, {"iterations": 50}, {"seconds": 0}, {"seconds": 0.05}])
+def test_it_never_returns_worse_than_its_start(case, budget):
+    good = improve(case.planning, case.start, case.given(iterations=50_000))
+    assert good.cost < cost_of(case.problem, case.start)
+    again = improve(case.planning, good.plan, case.given(**budget))
+    assert again.cost <= good.cost
+    costs = [point.cost for point in good.trace]
+    assert costs == sorted(costs, reverse=True)
+
+
+def test_it_starts_from_the_plan_in_force_if_that_is_better_and_adds_new_orders():
+    plant = Plant().drawer("M1").drawer("M2").buncher("B1", rollers=3)
+    # The published method takes the faster machine, whose one component leaves two rollers spare.
+    plant.order("A", {"M1": (1, 1), "M2": (2, 3), "B1": 1}).in_force("A", "M2", 0, 2).in_force("A", "B1", 2, 3)
+    case = framed(plant.order("new", {"M1": (1, 2), "B1": 1}))
+    outcome = improve(case.planning, case.start, case.given(iterations=0))
+    assert (cost_of(case.problem, case.start), outcome.cost) == (3000, 1000)
+    assert case.verdict(outcome.plan).breaches == ()
+
+
+@pytest.mark.parametrize("by_ctrl_c", [False, True])
+def test_a_stopped_search_gives_its_best_plan_so_far(case, by_ctrl_c):
+    heard = []
+
+    def watch(share, cost):
+        heard.append(cost)
+        if share >= 0.1 and by_ctrl_c:
+            raise KeyboardInterrupt
+        return share >= 0.1
+
+    outcome = improve(case.planning, case.start, case.given(iterations=10_000), watch)
+    assert (outcome.status, outcome.iterations, outcome.cost) == ("interrupted", 1000, heard[-1])
+
+
+def test_temperatures_scale_with_the_weights(case):
+    usual = scale_cooling(case.problem)
+    dearer = scale_cooling(
+        case.problem._replace(weights=type(case.problem.weights)(*(7 * w for w in case.problem.weights)))
+    )
+    assert (dearer.hot, dearer.cold) == pytest.approx((7 * usual.hot, 7 * usual.cold))
