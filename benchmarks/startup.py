@@ -38,8 +38,8 @@ def main() -> None:
         keep_prefect_quiet()
 
         def outside_search(*flags: str, **variables: str) -> float:
-            # One move, under the default time limit, so that the bound takes its usual share.
-            run = ["run", snapshot, "--db", str(db), "--out", str(folder / "out"), "--iterations", "1"]
+            # A short search, under the default time limit, so that the bound beside it takes its usual share.
+            run = ["run", snapshot, "--db", str(db), "--out", str(folder / "out"), "--iterations", "400000"]
             return seconds(*run, *flags, **variables) - list_runs(db)["search_seconds"][0]
 
         outside_search("--untracked")  # It may have to compile.
@@ -56,7 +56,7 @@ def main() -> None:
     print("| what | seconds | target |\n|---|---:|---|")
     print(f"| `--help` | {help_seconds:.2f} | under 0.5 |")
     print(f"| all but the search, `--untracked` | {untracked:.1f} | under 5 |")
-    print(f"| of which the bound | {steps['Bound the cost']:.1f} | |")
+    print(f"| the bound, which runs beside the search | {steps['Bound the cost']:.1f} | |")
     for name, total in tracked.items():
         print(f"| added by tracking: {name} | {total - untracked:.1f} | |")
 

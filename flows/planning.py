@@ -40,13 +40,12 @@ def plan_in_place(tables: Tables, settings: Settings, watch: Watch | None = None
     tables |= steps.derive(tables, settings)
     steps.enforce(tables, settings)
     planning = steps.frame_problem(tables, settings)
-    bounding = in_background(steps.bound, planning, settings)
     drawing = steps.plan_drawing(planning, settings)
     sequential = steps.plan_bunching(planning, drawing)
-    bounds = bounding.result()  # Before the search, which wants every core.
+    bounding = in_background(steps.bound, planning, settings)
     outcome, solver_tables = solve(planning, sequential, settings, watch)
     tables |= solver_tables
-    tables |= with_solver_bound(bounds, outcome, settings)
+    tables |= with_solver_bound(bounding.result(), outcome, settings)
     tables |= steps.tabulate(planning, drawing, sequential, outcome, settings)
     verdict = steps.audit(tables, settings)
     tables |= steps.measure(tables)

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import config, event
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -38,8 +38,7 @@ def inlined(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Like `inlined`, but for kernels only: with no entry from Python it compiles much sooner."""
-    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+    return _njit(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
 
 
 def compilation_timer(report: Callable[[float], None]) -> AbstractContextManager[object]:
@@ -49,15 +48,17 @@ def compilation_timer(report: Callable[[float], None]) -> AbstractContextManager
 
 def _compile(function: Function, **options: bool) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    config: Any = numba.config
-    users_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
+    # numba reads the folder when a function is decorated, so a user's own kernels keep theirs.
+    settings: Any = config
+    usual, settings.CACHE_DIR = settings.CACHE_DIR, str(folder or "")
     try:
-        decorate = numba.njit(
-            cache=folder is not None, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
-        )
-        return cast(Function, decorate(function))
+        return _njit(function, cache=folder is not None, nogil=True, **options)
     finally:
-        config.CACHE_DIR = users_folder
+        settings.CACHE_DIR = usual
+
+
+def _njit(function: Function, **options: Any) -> Function:
+    return cast(Function, numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function))
 
 
 @cache
