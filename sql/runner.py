@@ -36,6 +36,6 @@ def build(tables: Mapping[str, pl.DataFrame], names: Iterable[str]) -> Tables:
 
 def _expose(connection: duckdb.DuckDBPyConnection, name: str, frame: pl.DataFrame) -> None:
     schema, table = name.split(".")
-    connection.register(f"{schema}_{table}", frame.to_arrow())
+    connection.register(f"{schema}_{table}", frame.to_arrow(compat_level=pl.CompatLevel.newest()))  # Copies no text.
     connection.execute(f"create schema if not exists {schema}")
     connection.execute(f"create view {name} as from {schema}_{table}")

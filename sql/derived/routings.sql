@@ -12,7 +12,7 @@ with needed as (
     where orders.route != stages.skipped_by
 ),
 
-given as (
+given as not materialized (
     select
         routings.order_id,
         machines.stage,

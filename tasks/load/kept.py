@@ -3,10 +3,12 @@
 import io
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 from ...schemas.errors import WireplanError
 from ...sql.runner import Tables
@@ -41,8 +43,15 @@ def kept_run_ids(place: Place) -> list[str]:
 
 def read_kept(place: Place, run_id: str, only: Iterable[str] | None = None) -> Tables:
     """The run's tables that have rows. Raises FileNotFoundError if it has been published meanwhile."""
-    files = {file.stem: file for file in (place.kept / run_id).iterdir() if file.suffix == ".parquet"}
+    files = _files(place, run_id)
     return {name: pl.read_parquet(files[name].read_bytes()) for name in only or files if name in files}
+
+
+def stream_kept(place: Place, run_id: str) -> Iterator[tuple[str, pa.RecordBatchReader]]:
+    """Like `read_kept`, but with only a little of one table in memory at a time."""
+    for name, path in _files(place, run_id).items():
+        with path.open("rb") as source, pq.ParquetFile(source) as file:
+            yield name, pa.RecordBatchReader.from_batches(file.schema_arrow, file.iter_batches())
 
 
 def discard(place: Place, run_ids: Iterable[str]) -> None:
@@ -50,6 +59,10 @@ def discard(place: Place, run_ids: Iterable[str]) -> None:
         for run_id in run_ids:
             (place.kept / run_id).rename(_fresh_partial(place))  # Half a run must never look like a kept one.
         _fresh_partial(place)
+
+
+def _files(place: Place, run_id: str) -> dict[str, Path]:
+    return {file.stem: file for file in (place.kept / run_id).iterdir() if file.suffix == ".parquet"}
 
 
 def _fresh_partial(place: Place) -> Path:

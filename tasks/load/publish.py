@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import duckdb
-import polars as pl
 
 from ...schemas.errors import WireplanError
 from ...sql.runner import Tables
 from .connect import Connection, connect
 from .install import install_views_and_comments
-from .kept import discard, keep, kept_run_ids, read_kept
+from .kept import discard, keep, kept_run_ids, stream_kept
 from .migrate import migrate
 from .place import Place
 from .swap import clear_up, draft_of
@@ -64,9 +63,10 @@ def _add(connection: Connection, place: Place, run_ids: list[str]) -> None:
     connection.begin()
     for run_id in run_ids:
         if run_id not in published:
-            for name, frame in read_kept(place, run_id).items():
-                connection.register("new_rows", frame.with_columns(run_id=pl.lit(run_id)).to_arrow())
-                connection.execute(f"insert into {name} by name from new_rows")
+            for name, rows in stream_kept(place, run_id):
+                connection.register("new_rows", rows)
+                others = "columns(lambda name: name != 'run_id')"  # Only results.runs has one of its own.
+                connection.execute(f"insert into {name} by name select {others}, ? as run_id from new_rows", [run_id])
     connection.commit()
     install_views_and_comments(connection)
     connection.execute("checkpoint warehouse")

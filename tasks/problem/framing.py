@@ -38,9 +38,9 @@ def frame_problem(tables: Tables, settings: Settings) -> Planning:
     routings = (
         tables["derived.routings"]
         .lazy()
-        .filter(stage=2)
-        .select(order=numbering.order(), machine=numbering.machine(), seconds=pl.col("hours") * 3600)
-        .filter(pl.col("order") != NONE)
+        .select("stage", order=numbering.order(), machine=numbering.machine(), seconds=pl.col("hours") * 3600)
+        .filter(pl.col("order") != NONE, stage=2)
+        .drop("stage")
         .sort("order", "machine")
         .collect()
     )

@@ -38,7 +38,8 @@ def damaged(plan, rng):
                 row |= {"start": row["start"] + shift, "end": row["end"] + shift}
             case "stretch":
                 row["end"] += shift
-    return pl.DataFrame(rows, schema=plan.schema)
+    # Of an order's mixed spool types, the judge goes by the first row's and the audit by the earliest lot's.
+    return pl.DataFrame(rows, schema=plan.schema).sort("start", maintain_order=True)
 
 
 @pytest.mark.parametrize("overlap", [False, True])
