@@ -6,10 +6,14 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import copy_context
 
+import click
+
+from ..solver.compiled import compilation_notice
 from ..solver.outcome import Watch
 from .engine import tracker
 
 _ARTIFACT_SECONDS = 2
+_COMPILING = "Compiling the solvers. This takes about a minute, once after installing."
 
 
 class _Bar:
@@ -79,6 +83,8 @@ def search_progress() -> Iterator[Watch]:
         return False
 
     with ExitStack() as stack:
+        if sys.stderr.isatty():
+            stack.enter_context(compilation_notice(lambda: click.echo(_COMPILING, err=True)))
         for display in displays:
             stack.callback(display.close)
         yield watch

@@ -46,6 +46,23 @@ def compilation_timer(report: Callable[[float], None]) -> AbstractContextManager
     return event.install_timer("numba:compiler_lock", report)
 
 
+class _FirstCompilation(event.Listener):
+    def __init__(self, tell: Callable[[], None]) -> None:
+        self._untold = [tell]
+
+    def on_start(self, event: event.Event) -> None:
+        while self._untold:
+            self._untold.pop()()
+
+    def on_end(self, event: event.Event) -> None:
+        pass
+
+
+def compilation_notice(tell: Callable[[], None]) -> AbstractContextManager[object]:
+    """Calls `tell` once if its body has to compile a kernel that is not in the cache."""
+    return event.install_listener("numba:compile", _FirstCompilation(tell))
+
+
 def _compile(function: Function, **options: bool) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     # numba reads the folder when a function is decorated, so a user's own kernels keep theirs.

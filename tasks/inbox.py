@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from ..schemas.errors import InputError
-from ..schemas.inputs.names import fold
+from ..schemas.names import fold
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from .extract import extract

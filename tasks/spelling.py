@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..schemas.errors import InputError
-from ..schemas.settings.faults import nearest
+from ..schemas.names import did_you_mean
 
 
 def find_id(typed: str, ids: Iterable[str]) -> str | None:
@@ -15,7 +15,7 @@ def require_id(typed: str, ids: Iterable[str], missing: str) -> str:
     """Like `find_id`, or else an InputError that begins with `missing` and offers the nearest id."""
     ids = list(ids)
     if (found := find_id(typed, ids)) is None:
-        raise InputError(f"{missing} `{typed}`.{nearest(typed, ids, cutoff=0.6) or ' Check the id.'}")
+        raise InputError(f"{missing} `{typed}`.{did_you_mean(typed, ids, likeness=0.6) or ' Check the id.'}")
     return found
 
 

@@ -16,7 +16,13 @@ from wireplan.tasks.synthetic import PlantOptions
 from .bench import Bench, table
 from .trial import planning_of, warm_up
 
-ALL_RULES = {"overlap": True, "whole_spools": True, "freeze_hours": 4, "weights": {"reassignment": 200}}
+ALL_RULES = {
+    "overlap": True,
+    "whole_spools": True,
+    "freeze_hours": 4,
+    "weights": {"reassignment": 200},
+    "shifts": [{"days": ["mon", "tue", "wed", "thu", "fri", "sat"], "start": "06:00", "end": "02:00"}],
+}
 ALL_DATA = {"changeovers": True, "downtime": True, "releases": True, "priorities": True}
 
 

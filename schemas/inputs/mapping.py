@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from .names import fold, nearest
+from ..names import fold, nearest
 from .tables import INPUTS
 from .units import UNITS
 

@@ -1,11 +1,12 @@
 """Words for what is wrong with a setting, with the nearest valid name."""
 
-import difflib
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, get_args
 
 from pydantic import BaseModel
+
+from ..names import did_you_mean
 
 Key = tuple[str | int, ...]
 """The way to a value through nested tables and arrays, such as `("shifts", 0, "days")`."""
@@ -36,19 +37,14 @@ def describe(error: Mapping[str, Any], model: type[BaseModel]) -> str:
     value = error["input"]
     if error["type"] == "literal_error":
         choices = re.findall(r"'([^']*)'", error["ctx"]["expected"])
-        return f"`{name}` cannot be {_shown(value)}: choose {error['ctx']['expected']}.{nearest(str(value), choices)}"
+        return (
+            f"`{name}` cannot be {_shown(value)}: choose {error['ctx']['expected']}.{did_you_mean(str(value), choices)}"
+        )
     advice = _TYPE_ADVICE.get(error["type"]) or error["msg"].removeprefix("Value error, ").replace("Input ", "it ", 1)
     subject = f"`{name}`" if name else "these settings"
     if isinstance(value, dict | list):
         return f"{subject}: {advice.rstrip('.')}."
     return f"{subject} cannot be {_shown(value)}: {advice.rstrip('.')}."
-
-
-def nearest(name: str, valid: Iterable[str], cutoff: float = 0.5) -> str:
-    """A sentence, to append to a message, that offers the most similar name. Empty if none is similar."""
-    by_folded = {candidate.casefold(): candidate for candidate in valid}
-    matches = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=cutoff)
-    return f" Did you mean `{by_folded[matches[0]]}`?" if matches else ""
 
 
 def _nearest_setting(key: Key, model: type[BaseModel]) -> str:
@@ -60,10 +56,10 @@ def _nearest_setting(key: Key, model: type[BaseModel]) -> str:
         return f" It belongs under [{'.'.join(home)}]." if home else " It belongs at the top, before any [heading]."
     siblings = [other[-1] for other in known if list(other[:-1]) == section] or [other[-1] for other in known]
     return (
-        nearest(name, siblings, cutoff=0.6)
-        or nearest(name, [other for other in siblings if name in other or other in name], cutoff=0)
-        or nearest(".".join([*section, name]), map(_dotted, known), cutoff=0.75)
-        or f"{nearest(name, siblings, cutoff=0)} The choices are {', '.join(siblings)}."
+        did_you_mean(name, siblings, likeness=0.6)
+        or did_you_mean(name, [other for other in siblings if name in other or other in name], likeness=0)
+        or did_you_mean(".".join([*section, name]), map(_dotted, known), likeness=0.75)
+        or f"{did_you_mean(name, siblings, likeness=0)} The choices are {', '.join(siblings)}."
     )
 
 

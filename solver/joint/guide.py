@@ -44,7 +44,9 @@ def make_guide(problem: Problem) -> Guide:
     room = np.minimum(routing_counts, MOST_CANDIDATES)[combinations["order"][examples]].sum()
     guide = Guide(np.zeros(len(combinations), PROSPECT), np.empty(room, np.int32), np.zeros(len(combinations), RANKED))
     routing_orders = np.repeat(np.arange(len(problem.orders)), routing_counts)
-    fastest_first = np.lexsort((problem.routings["seconds"], routing_orders))
+    # Like machines are ranked differently for each order, or all orders would crowd onto the first.
+    rotation = (problem.routings["machine"] + 97 * routing_orders) % max(1, len(problem.machines))
+    fastest_first = np.lexsort((rotation, problem.routings["seconds"], routing_orders))
     bounds = _list_candidates(problem, examples, fastest_first, guide.candidates)
     guide.prospects["first_candidate"], guide.prospects["end_candidate"] = bounds[groups], bounds[groups + 1]
     _appraise(problem, guide)

@@ -5,26 +5,18 @@ from ..problem import NONE, Problem
 from ..rules import bunching_seconds, lot_cost, lot_seconds
 from .bunching import link_lot, unlink_lot, update_drawing_due, update_lateness
 from .drawing import switch
-from .guide import Guide, expected_cost
+from .guide import Guide
+from .picking import pick_spooling
 from .placing import place_lot
-from .state import State, below, late_cost, uniform
+from .state import State, late_cost, uniform
 
 
 @inner
 def respool(problem: Problem, guide: Guide, state: State, order: int, allowance: float) -> None:
     """Lift an order's lots, perhaps for another lot count or spool type. Its drawing stays."""
-    job, rows = state.jobs[order], problem.orders[order]
-    machine, row = problem.combinations[job.combination].machine, job.combination
-    while row > rows.first_combination and problem.combinations[row - 1].machine == machine:
-        row -= 1
-    budget, chosen, seen = job.own_cost + late_cost(job) + allowance, job.combination, 0
-    while row < rows.end_combination and problem.combinations[row].machine == machine:
-        if expected_cost(guide.prospects[row], job.rate, job.due - state.nodes[order].end) <= budget:
-            seen += 1
-            if below(state, seen) == 0:
-                chosen = row
-        row += 1
-    switch(problem, guide, state, order, chosen, False)
+    job = state.jobs[order]
+    budget = job.own_cost + late_cost(job) + allowance
+    switch(problem, guide, state, order, pick_spooling(problem, guide, state, order, budget), False)
 
 
 @inner

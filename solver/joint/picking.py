@@ -6,7 +6,7 @@ from ..compiled import inner
 from ..problem import NONE, Problem, Record
 from ..rules import lot_cost
 from .drawing import delay_cost
-from .guide import Guide, alone_cost
+from .guide import Guide, alone_cost, expected_cost
 from .menu import USUAL_SEQUENCE, Menu
 from .state import COST_TOLERANCE, State, below, head_of, late_cost, uniform
 
@@ -48,6 +48,43 @@ def pick_machine(problem: Problem, guide: Guide, state: State, order: int, allow
     job = state.jobs[order]
     count = affordable(problem, guide, order, job.own_cost + late_cost(job) + allowance)
     return guide.ranking[problem.orders[order].first_combination + below(state, count)].machine
+
+
+@inner
+def pick_spooling(problem: Problem, guide: Guide, state: State, order: int, budget: float) -> int:
+    """Any combination on an order's drawing machine that is expected to be within `budget`."""
+    job, drawn = state.jobs[order], state.nodes[order].end
+    machine, chosen, seen = problem.combinations[job.combination].machine, job.combination, 0
+    for row in range(_first_on_machine(problem, job.combination), problem.orders[order].end_combination):
+        if problem.combinations[row].machine != machine:
+            break
+        if expected_cost(guide.prospects[row], job.rate, job.due - drawn) <= budget:
+            seen += 1
+            if below(state, seen) == 0:
+                chosen = row
+    return prefer_fewer_lots(problem, guide, state, chosen, drawn)
+
+
+@inner
+def prefer_fewer_lots(problem: Problem, guide: Guide, state: State, row: int, drawn: int) -> int:
+    """Mostly, the fewest lots on the same machine that cost no more. They are less to handle, and to retime."""
+    job = state.jobs[problem.combinations[row].order]
+    cost = expected_cost(guide.prospects[row], job.rate, job.due - drawn)
+    if uniform(state) < 0.8:
+        for fewer in range(_first_on_machine(problem, row), row):
+            is_fewer = problem.combinations[fewer].lots < problem.combinations[row].lots
+            if is_fewer and expected_cost(guide.prospects[fewer], job.rate, job.due - drawn) <= cost:
+                return fewer
+    return row
+
+
+@inner
+def _first_on_machine(problem: Problem, row: int) -> int:
+    combination = problem.combinations[row]
+    first = problem.orders[combination.order].first_combination
+    while row > first and problem.combinations[row - 1].machine == combination.machine:
+        row -= 1
+    return row
 
 
 @inner

@@ -7,8 +7,6 @@ from .bunching import link_lot, ready_time, update_lateness
 from .guide import Guide
 from .state import COST_TOLERANCE, State, blinks, head_of
 
-BUNCHERS_TRIED = 24
-
 
 @inner
 def pushed_cost(problem: Problem, state: State, first: int, end: int, stop: int, enough: float) -> float:
@@ -58,7 +56,7 @@ def best_spot(
 def place_lot(
     problem: Problem, guide: Guide, state: State, lot: int, share: float, budget: float, shunned: int
 ) -> bool:
-    """Link a lot in at the best of a few bunchers, other than `shunned`. Fails if each is over `budget`.
+    """Link a lot in at its best place on a buncher other than `shunned`. Fails if each is over `budget`.
 
     `share` scales the order's own lateness: speeding up one lot gains little while others are still to be placed.
     """
@@ -66,18 +64,16 @@ def place_lot(
     combination, prospect = problem.combinations[job.combination], guide.prospects[job.combination]
     ready, rate = ready_time(problem, state, job, lot), job.rate * share
     best, best_total, best_seconds, best_cost = NONE, budget + COST_TOLERANCE, 0, 0.0
-    tries = BUNCHERS_TRIED
     for candidate in range(prospect.first_candidate, prospect.end_candidate):
         routing = problem.routings[guide.candidates[candidate]]
         cost = lot_cost(problem, combination, routing.machine)
-        if cost >= best_total or tries == 0:
+        if cost >= best_total:
             break
         seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
         if cost + rate * max(0, ready + seconds - job.done) >= best_total or routing.machine == shunned:
             continue
         if blinks(state) and candidate + 1 < prospect.end_candidate:
             continue
-        tries -= 1
         after, lateness = best_spot(problem, state, job, rate, routing.machine, ready, seconds, best_total - cost)
         if after != NONE:
             best, best_total, best_seconds, best_cost = after, cost + lateness, seconds, cost

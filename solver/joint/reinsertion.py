@@ -7,7 +7,7 @@ from ..problem import NONE, Problem
 from .drawing import KEEP_LOTS, best_slot, expected_total, link_drawing, retime_drawings, switch, unlink_drawing
 from .guide import Guide, alone_cost
 from .menu import Menu, Move
-from .picking import affordable, pick_machine, pick_partner, run_edge
+from .picking import affordable, pick_machine, pick_partner, prefer_fewer_lots, run_edge
 from .state import State, below, blinks, edit_job, uniform
 
 ANY_MACHINE = -2
@@ -79,6 +79,8 @@ def _reinsert(problem: Problem, guide: Guide, state: State, order: int, budget: 
             if after != NONE:
                 best, best_after, least = ranked.combination, after, cost
     if best != NONE:
+        drawn = max(state.nodes[best_after].end, state.nodes[order].ready) + problem.combinations[best].draw_seconds
+        best = prefer_fewer_lots(problem, guide, state, best, drawn)
         switch(problem, guide, state, order, best, uniform(state) < KEEP_LOTS)
         link_drawing(problem, state, order, best_after)
         retime_drawings(problem, state)

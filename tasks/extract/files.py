@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from ...schemas.errors import InputError
 from ...schemas.inputs import INPUTS
 from ...schemas.inputs.limits import MAX_BYTES
-from ...schemas.inputs.names import fold, nearest
+from ...schemas.names import fold, nearest
 from ...schemas.settings.inputs import InputSettings
 from .folder import File, list_files
 from .forms import is_workbook, read_file

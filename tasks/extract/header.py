@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 
 from ...schemas.inputs import INPUTS
-from ...schemas.inputs.names import fold, nearest
+from ...schemas.names import fold, nearest
 from ...schemas.settings.inputs import InputSettings
 from .grid import EmptyError, Grid, Note, Row, cell_frame
 

@@ -3,7 +3,7 @@
 import re
 
 from ...schemas.inputs import INPUTS
-from ...schemas.inputs.names import fold
+from ...schemas.names import fold
 from ...schemas.settings.inputs import InputSettings
 
 STAMP = r"[0-9]+(?:t[0-9]+z?)?"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...schemas.errors import InputError
 from ...schemas.inputs.limits import MAX_BYTES
-from ...schemas.inputs.names import fold
+from ...schemas.names import fold
 from ...schemas.settings.inputs import InputSettings
 from ...sql.runner import Tables
 from .files import read_plain_file

@@ -9,7 +9,7 @@ from pathlib import Path
 import polars as pl
 
 from ...schemas.errors import InputError
-from ...schemas.settings.faults import nearest
+from ...schemas.names import did_you_mean
 from ...sql.runner import Tables
 from .connect import Connection, HeldError, connect, literal
 from .install import install_views_and_comments
@@ -84,7 +84,9 @@ def find_run(db: Path, run: str | None = None) -> str:
         raise InputError(f"{len(begun)} runs begin with {run}, such as {begun[0]} and {begun[1]}. Give more of the id.")
     if not begun:
         names = [LATEST, *runs["label"].drop_nulls(), *runs["run_id"]]
-        raise InputError(f"There is no run {run} in {db}.{nearest(run, names, cutoff=0.7)} `wireplan runs` lists them.")
+        raise InputError(
+            f"There is no run {run} in {db}.{did_you_mean(run, names, likeness=0.7)} `wireplan runs` lists them."
+        )
     return begun[0]
 
 

@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from ...schemas.inputs import Column
-from ...schemas.inputs.names import fold
 from ...schemas.inputs.units import SYMBOLS
+from ...schemas.names import fold
 from . import ids
 from .numbers import read_numbers
 from .times import ORDERS, read_time

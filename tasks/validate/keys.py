@@ -3,8 +3,8 @@
 import polars as pl
 
 from ...schemas.inputs import INPUTS
-from ...schemas.inputs.names import nearest
 from ...schemas.inputs.tables import Severity
+from ...schemas.names import nearest
 from .report import Report
 
 HOMES = {

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 import polars as pl
 
-from ...schemas.inputs.names import fold
+from ...schemas.names import fold
 from .report import Report
 
 USUAL = {

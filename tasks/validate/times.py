@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
-from ...schemas.inputs.names import fold
+from ...schemas.names import fold
 
 NEVER = datetime(9999, 12, 31)
 ORDERS = ("dmy", "mdy")

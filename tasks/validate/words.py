@@ -3,7 +3,7 @@
 import polars as pl
 
 from ...schemas.inputs import Column
-from ...schemas.inputs.names import fold
+from ...schemas.names import fold
 
 YES = ("x", "true", "yes", "y", "t", "1", "evet", "e", "doğru", "var", "ja", "j", "wahr")
 NO = ("false", "no", "n", "f", "0", "hayır", "h", "yanlış", "yok", "nein", "falsch")

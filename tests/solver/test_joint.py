@@ -10,7 +10,7 @@ from wireplan.solver.joint.convert import to_plan, to_state
 from wireplan.solver.joint.cooling import scale_cooling
 from wireplan.solver.joint.guide import make_guide
 from wireplan.solver.joint.menu import Move, make_menu
-from wireplan.solver.plan import cost_of
+from wireplan.solver.plan import Plan, cost_of, timetable
 from wireplan.tasks.improve import improve
 from wireplan.tasks.tabulate import plan_frame
 
@@ -98,3 +98,17 @@ def test_temperatures_scale_with_the_weights(case):
         case.problem._replace(weights=type(case.problem.weights)(*(7 * w for w in case.problem.weights)))
     )
     assert (dearer.hot, dearer.cold) == pytest.approx((7 * usual.hot, 7 * usual.cold))
+
+
+def test_like_bunchers_all_get_work():
+    plant = Plant()
+    for number in range(40):
+        plant.buncher(f"B{number}")
+    routings = {f"B{number}": 10 for number in range(40)}
+    for number in range(40):
+        plant.order(f"O{number}", routings, route="bunch", due=10)
+    case = framed(plant)
+    crowded = case.start.operations.copy()
+    crowded["machine"] = 0
+    start = timetable(case.problem, Plan(case.start.choice, crowded))
+    assert improve(case.planning, start, case.given(iterations=5000)).cost == 0

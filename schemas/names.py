@@ -15,3 +15,9 @@ def nearest(name: str, candidates: Iterable[str], likeness: float = 0.8) -> str 
     by_fold = {fold(candidate): candidate for candidate in candidates}
     matches = get_close_matches(fold(name), by_fold, n=1, cutoff=likeness)
     return by_fold[matches[0]] if matches else None
+
+
+def did_you_mean(name: str, candidates: Iterable[str], likeness: float = 0.5) -> str:
+    """A sentence, to append to a message, that offers the nearest candidate. Empty if none is near."""
+    meant = nearest(name, candidates, likeness)
+    return "" if meant is None else f" Did you mean `{meant}`?"
