@@ -75,7 +75,8 @@ def _compile(function: Function, **options: bool) -> Function:
 
 
 def _njit(function: Function, **options: Any) -> Function:
-    return cast(Function, numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function))
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(**options)(function))
 
 
 @cache

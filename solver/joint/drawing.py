@@ -12,6 +12,7 @@ from .state import State, edit_job, edit_node, head_of, is_linked, late_cost, un
 KEEP_LOTS = 0.8
 # Among slots of one cost an order goes by due date, which leaves the most slack for later moves.
 TIE_BREAK = 1e-6
+TIE_MARGIN = 1000 * TIE_BREAK
 
 
 @inner
@@ -127,14 +128,15 @@ def best_slot(
     pushed_cost = 0.0
     due, disorder, last_cost, jitter = job.due - prospect.cheap_seconds, 0.0, math.inf, 0.0
     # From the back, so that the cost of delaying the followers adds up as we go.
-    while pushed_cost + least_own <= min(budget, best_score + 1e-3):
+    while pushed_cost + least_own <= min(budget, best_score + TIE_MARGIN):
         node = state.nodes[state.nodes[following].previous]
         cost = pushed_cost - state.nodes[following].cost
         cost += setup_cost(problem, state, node.index, order) + setup_cost(problem, state, order, following)
-        if cost + least_own <= min(budget, best_score + 1e-3):
+        if cost + least_own <= min(budget, best_score + TIE_MARGIN):
             start = max(node.end, release)
             end, _ = finish_from(problem.stops, node.stop, machine.end_stop, start, combination.draw_seconds)
             cost += expected_cost(prospect, job.rate, job.due - end)
+            # Slots of one cost share their noise, so that the tie is still broken by due date.
             if abs(cost - last_cost) > 1e-9:
                 last_cost, jitter = cost, noise * uniform(state)
             score = cost + jitter + disorder
