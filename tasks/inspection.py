@@ -12,7 +12,8 @@ from ..schemas.settings import Settings
 from .derive import derive
 from .extract import extract
 from .validate import validate
-from .validate.verdict import count_orders, counted, describe_findings, stop_cause
+from .validate.verdict import count_orders, describe_findings, stop_cause
+from .wording import counted
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,11 @@
-"""Times and machines as a planner reads them on a page or a screen."""
+"""Counts, times and machines as a planner reads them on a page or a screen."""
 
 from collections import Counter
 from datetime import datetime, time, timedelta
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def moment_text(moment: datetime | None) -> str:

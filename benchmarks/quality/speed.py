@@ -57,7 +57,7 @@ def _rules(bench: Bench) -> str:
         searches[name] = planning, plan_bunching(planning, plan_drawing(planning, settings)), settings
     rates: dict[str, list[float]] = {name: [] for name in cases}
     # In turns, so that a slow spell of the machine hits all alike.
-    for _ in bench.some(range(3)):
+    for _ in bench.some(range(7)):
         for name, search in searches.items():
             outcome = improve(*search)
             rates[name].append(outcome.iterations / outcome.seconds)

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from ..wording import counted
 from .plant import Plant
 from .schedule import Job
-from .wording import counted, moment
+from .wording import moment
 
 ROUNDING_KG = 1e-6
 ROUNDING_SECONDS = 2

@@ -1,4 +1,4 @@
-"""Times and counts as a planner writes them."""
+"""Times and durations to the second, so that a planner can correct a row by them."""
 
 from datetime import datetime
 
@@ -13,7 +13,3 @@ def duration(seconds: float) -> str:
     return (
         " ".join(f"{count} {unit}" for count, unit in ((hours, "h"), (minute, "min"), (second, "s")) if count) or "0 s"
     )
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"

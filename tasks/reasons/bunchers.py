@@ -1,6 +1,6 @@
 """Why an order's lots run on their bunchers."""
 
-from ..audit.wording import counted
+from ..wording import counted
 from .planned_order import PlannedOrder
 from .topic import Topic, by_obstacle
 

@@ -3,7 +3,7 @@
 import polars as pl
 
 from ...sql.runner import Tables
-from ..audit.wording import counted
+from ..wording import counted
 from .planned_order import PlannedOrder, Row
 from .topic import Topic, by_obstacle
 

@@ -5,7 +5,7 @@ from typing import Any
 import polars as pl
 
 from ...sql.runner import Tables, build
-from ..audit.wording import counted
+from ..wording import counted
 
 NAMED_AHEAD = 3
 LEAST_SHARE_NAMED = 0.1

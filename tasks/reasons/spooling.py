@@ -1,6 +1,6 @@
 """Why an order has its lot count and its spool type, given the machine that draws it."""
 
-from ..audit.wording import counted
+from ..wording import counted
 from .planned_order import PlannedOrder, Row
 from .topic import Topic, by_obstacle
 

@@ -8,6 +8,7 @@ import polars as pl
 from ...schemas.errors import InputError
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
+from ..wording import counted
 
 EXAMPLES_OF_A_KIND = 5
 MAX_LINES = 60
@@ -59,10 +60,6 @@ def describe_findings(findings: pl.DataFrame) -> list[str]:
                 f"    and {kind.height - shown.height:,} more like these; `wireplan validate --json` lists them"
             )
     return lines
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _summary(findings: pl.DataFrame) -> str:
