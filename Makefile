@@ -13,7 +13,7 @@ test: lint
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/sqlfluff lint --processes 0 sql
+	$(BIN)/sqlfluff lint sql
 	$(BIN)/pyright
 
 docs: $(INSTALLED)
