@@ -1,10 +1,8 @@
-import gzip
 import shutil
-from pathlib import Path
 
 import duckdb
 import pytest
-from support.warehouse import new_run, published, query
+from support.warehouse import new_run, query
 from wireplan.schemas.errors import InputError
 from wireplan.tasks.load import check_destinations, load, migrate, read_run
 
@@ -24,17 +22,6 @@ def next_format(tmp_path, monkeypatch):
 
     migrate.run_tables()  # Cached now, it stays that of the real migrations.
     return add
-
-
-def test_a_warehouse_of_the_first_format_is_read_and_takes_new_runs(tmp_path):
-    """The file was written by the first release, from a synthetic plant. Never make it again."""
-    db = tmp_path / "first.duckdb"
-    db.write_bytes(gzip.decompress(Path(__file__).with_name("first_format.gz").read_bytes()))
-    old = read_run(db, "first format")
-    assert old["results.orders"].height == old["kpi.summary"]["read_orders"].item() > 0
-    assert load(new_run(), db) is None
-    assert read_run(db, "first format")["results.operations"].equals(old["results.operations"])
-    assert len(published(db)) == 2
 
 
 def test_a_migration_is_applied_once_and_keeps_the_data(db, next_format):

@@ -1,0 +1,98 @@
+"""A warehouse that a release wrote opens whole, with the run that it still keeps in `.pending`."""
+
+import tarfile
+from pathlib import Path
+
+import polars as pl
+import pytest
+from promises.surface import warehouse_columns
+from promises.usage import QUICK, lay_out_inputs, output_of, query
+
+# The same plan, with 28 weighted late hours: at 36 each, and at the 50 that the kept run was given.
+COSTS = {"published": 2900 + 28 * 36, "kept": 2900 + 28 * 50}
+
+
+@pytest.fixture(autouse=True)
+def old_warehouse(release):
+    lay_out_inputs()
+    with tarfile.open(release / "warehouse.tar.xz") as archive:
+        archive.extractall(filter="data")
+
+
+def listed():
+    return [(run["label"], run["published"]) for run in output_of("runs --json")["runs"]]
+
+
+def test_its_runs_are_listed_and_compared_without_a_change_to_it():
+    before = Path("wireplan.duckdb").read_bytes()
+    assert listed() == [("kept", False), ("published", True)]
+    compared = output_of("compare published kept --json")
+    assert [compared[side]["kpis"]["cost"] for side in ("before", "after")] == pytest.approx(list(COSTS.values()))
+    assert Path("wireplan.duckdb").read_bytes() == before
+
+
+def test_its_kept_run_is_published_and_no_column_or_row_is_lost():
+    columns = warehouse_columns()
+    tables = query(
+        "select table_schema || '.' || table_name, string_agg('\"' || column_name || '\"', ', ') "
+        "from information_schema.columns join information_schema.tables using (table_schema, table_name) "
+        "where table_type = 'BASE TABLE' group by all"
+    )
+    selects = [f"select {names} from {table}" for table, names in tables]
+    rows = {select: set(map(repr, query(select))) for select in selects}
+    (kept,) = Path("wireplan.duckdb.pending/runs").iterdir()
+    kept_rows = {file.stem: pl.read_parquet(file).height for file in kept.glob("*.parquet")}
+
+    output_of("publish")
+    assert listed() == [("kept", True), ("published", True)]
+    assert set(columns) <= set(warehouse_columns())
+    assert [select for select in selects if not rows[select] <= set(map(repr, query(select)))] == []
+    assert kept_rows["results.operations"] == 7
+    for table, count in kept_rows.items():
+        assert query(f"select count(*) from {table} where run_id = '{kept.name}'") == [(count,)], table
+    assert query("select cost from latest.summary") == [(pytest.approx(COSTS["kept"]),)]
+
+
+@pytest.mark.parametrize(("run", "first"), [("published", "runs"), ("kept", "runs"), ("kept", "publish")])
+def test_a_run_is_explained_and_reported(run, first):
+    output_of(first)
+    assert output_of(f"explain 1 --run {run} --json")["order"]["late_hours"] == 9
+    output_of(f"report {run}")
+    written = pl.read_csv(f"{run}/plan.csv")
+    assert pl.read_csv("out/plan.csv").select(written.columns).equals(written)
+    assert f"{COSTS[run]:,}" in Path("out/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("run", "first"), [("published", "runs"), ("kept", "publish")])
+def test_a_published_run_is_exported(run, first):
+    output_of(first)
+    output_of(f"export parquet {run}")
+    assert pl.read_parquet("parquet/kpi.summary.parquet")["cost"].item() == pytest.approx(COSTS[run])
+
+
+@pytest.mark.parametrize("run", COSTS)
+def test_a_run_is_the_base_of_scenarios(run):
+    result = output_of(f"what-if scenarios.toml --run {run} {QUICK} --json")
+    assert result["base"]["kpis"]["cost"] == pytest.approx(COSTS[run])
+    assert result["no_change"]["cost"] <= COSTS[run] + 0.01
+    (scenario,) = result["scenarios"]
+    assert (scenario["changes"]["added"], scenario["changes"]["dropped"]) == (1, 1)
+
+
+@pytest.mark.parametrize("run", COSTS)
+def test_a_run_is_the_plan_in_force_of_a_new_one(run):
+    assert output_of(f"run plant --from-run {run} --label new {QUICK} --json")["published"]
+    assert listed() == [("new", True), ("kept", True), ("published", True)]
+    bases = "select base.label from latest.run as new join results.runs as base on new.base_run_id = base.run_id"
+    assert query(bases) == [(run,)]
+
+
+def test_it_is_pruned():
+    output_of("prune --keep 1")
+    assert listed() == [("kept", True)]
+    assert query("select count(*) from results.operations") == [(7,)]
+
+
+@pytest.mark.parametrize("file", ["plan.csv", "plan.xlsx"])
+def test_its_files_are_scored_as_they_were(file):
+    assert output_of(f"score plant published/{file} --json")["cost"] == pytest.approx(COSTS["published"])
