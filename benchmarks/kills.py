@@ -17,7 +17,7 @@ from pathlib import Path
 import duckdb
 from wireplan.tasks.load.migrate import run_tables
 from wireplan.tasks.load.place import Place
-from wireplan.tasks.synthetic import PlantOptions, write_snapshot
+from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 
 from .startup import WIREPLAN
 

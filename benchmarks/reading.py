@@ -19,7 +19,7 @@ from tempfile import TemporaryDirectory
 import polars as pl
 from wireplan.schemas.settings import Settings
 from wireplan.tasks.extract import extract
-from wireplan.tasks.synthetic import PlantOptions, invent_snapshot
+from wireplan.tasks.samples.synthetic import PlantOptions, invent_snapshot
 from wireplan.tasks.validate import enforce, validate
 from xlsxwriter import Workbook
 

@@ -9,11 +9,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from playwright.sync_api import sync_playwright
-from wireplan.flows.planning import plan_week, read_snapshot
+from wireplan.flows.pipeline.planning import plan_week, read_snapshot
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.reasons import find_reasons
+from wireplan.tasks.explain import find_reasons
 from wireplan.tasks.report import write_files
-from wireplan.tasks.synthetic import DEMO, write_snapshot
+from wireplan.tasks.samples.synthetic import DEMO, write_snapshot
 
 SCALES = (1, 10)
 # The sequential plan has far more late orders to explain than a searched one, so it is the harder case.

@@ -13,10 +13,10 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from wireplan.flows.server import LocalServer
-from wireplan.flows.session import keep_prefect_quiet
+from wireplan.flows.runtime.server import LocalServer
+from wireplan.flows.runtime.session import keep_prefect_quiet
 from wireplan.tasks.load import list_runs
-from wireplan.tasks.synthetic import PlantOptions, write_snapshot
+from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 
 WIREPLAN = [sys.executable, "-c", "from wireplan.flows.cli import main; main()"]
 REPEATS = 3

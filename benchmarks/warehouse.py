@@ -10,12 +10,12 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from wireplan.flows.planning import plan_week, read_snapshot
-from wireplan.flows.record import describe_run
+from wireplan.flows.pipeline.planning import plan_week, read_snapshot
+from wireplan.flows.pipeline.record import describe_run
 from wireplan.schemas.settings import Settings
 from wireplan.sql.runner import Tables
 from wireplan.tasks.load import list_runs, load, prune, read_run
-from wireplan.tasks.synthetic import PlantOptions, write_snapshot
+from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 
 RUNS = 104
 DISTINCT_WEEKS = 4

@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.template.explanation import columns_in_markdown
+from wireplan.tasks.samples.template.explanation import columns_in_markdown
 
 PAGE = Path(__file__).with_name("inputs.md")
 

@@ -10,11 +10,11 @@ from ..schemas.errors import InputError, WireplanError
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.extract import extract_frames
-from ..tasks.score import score_plan
-from ..tasks.tabulate import final_plan
+from ..tasks.solve.tabulate import final_plan
 from ..tasks.validate import enforce, validate
-from .planning import plan_week
+from .pipeline.planning import plan_week
 from .run import plan_snapshot
+from .score import score_plan
 
 __all__ = ["InputError", "Result", "Score", "Settings", "WireplanError", "plan", "score", "solve"]
 

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from ..schemas.errors import WireplanError
-from .terminal import explain, printable
+from .console.terminal import explain, printable
 
 # Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
 COMMANDS = (  # in the order of --help

@@ -12,10 +12,10 @@ from prefect.states import Failed
 from ..schemas.errors import InputError
 from ..schemas.settings import Settings
 from ..schemas.settings.loading import load_settings
-from .clock import new_clock
-from .notify import notify
-from .terminal import explain, printable
-from .tracking import Tracker
+from .console.terminal import explain, printable
+from .runtime.clock import new_clock
+from .runtime.notify import notify
+from .runtime.tracking import Tracker
 from .weekly import NAME, plan_newest
 
 

@@ -9,16 +9,17 @@ from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
 from ..tasks.extract import is_database, without_password
-from ..tasks.leftovers import remove_leftovers
-from ..tasks.thresholds import passed_thresholds
-from . import monitor, steps
-from .attempt import Attempt, attempting
-from .engine import flow, in_background
-from .history import last_files, last_week
-from .planning import plan_in_place, read_snapshot
-from .progress import search_progress
-from .record import describe_run
-from .terminal import explain
+from ..tasks.measure.thresholds import passed_thresholds
+from ..tasks.report.files import remove_leftovers
+from .console.progress import search_progress
+from .console.terminal import explain
+from .pipeline import steps
+from .pipeline.attempt import Attempt, attempting
+from .pipeline.history import last_files, last_week
+from .pipeline.planning import plan_in_place, read_snapshot
+from .pipeline.record import describe_run
+from .runtime import monitor
+from .runtime.engine import flow, in_background
 
 
 class Finished(NamedTuple):

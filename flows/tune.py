@@ -6,14 +6,14 @@ from typing import NamedTuple
 from ..schemas.settings import Settings
 from ..schemas.settings.tune import SWEPT
 from ..sql.runner import Tables
-from ..tasks import tune
-from ..tasks.improve import worker_count
-from . import steps
-from .attempt import attempting
-from .engine import fan_out, flow, step
-from .planning import read_snapshot
-from .record import describe_run
+from ..tasks.solve.improve import worker_count
+from ..tasks.studies import tune
+from .pipeline import steps
+from .pipeline.attempt import attempting
+from .pipeline.planning import read_snapshot
+from .pipeline.record import describe_run
 from .run import snapshot_name
+from .runtime.engine import fan_out, flow, step
 
 run_trial = step("Anneal with one value and seed")(tune.run_trial)
 tabulate_sweep = step("Choose the best value")(tune.tabulate_sweep)

@@ -3,16 +3,17 @@
 import click
 
 from ..schemas.settings import Settings
-from ..tasks import inbox
+from ..tasks.extract import inbox
 from ..tasks.load import LATEST
-from . import monitor, steps
-from .attempt import Attempt, attempting
-from .engine import flow, step
-from .history import last_files, newest_plan, same_run
-from .planning import read_snapshot
+from .console.summary import print_summary
+from .console.terminal import printable, warn
+from .pipeline import steps
+from .pipeline.attempt import Attempt, attempting
+from .pipeline.history import last_files, newest_plan, same_run
+from .pipeline.planning import read_snapshot
 from .run import deliver, make_plan, snapshot_name
-from .summary import print_summary
-from .terminal import printable, warn
+from .runtime import monitor
+from .runtime.engine import flow, step
 
 NAME = "Plan the week"
 

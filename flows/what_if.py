@@ -10,12 +10,12 @@ from ..schemas.errors import InputError, WireplanError
 from ..schemas.scenarios import Scenario
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
-from ..tasks.scenarios import apply_scenario, scenario_settings
-from ..tasks.stored_plan import read_stored_plan
-from . import steps
-from .engine import as_finished, flow, step
-from .planning import plan_week
-from .record import describe_run
+from ..tasks.load.read import read_stored_plan
+from ..tasks.studies.scenarios import apply_scenario, scenario_settings
+from .pipeline import steps
+from .pipeline.planning import plan_week
+from .pipeline.record import describe_run
+from .runtime.engine import as_finished, flow, step
 
 CONTROL = Scenario(name="No change")
 """The base plan is searched again too, so that what more search wins is not put down to a scenario."""

@@ -43,7 +43,10 @@ def test_imports_go_one_way(folder):
         ("tasks", ("prefect",)),
         ("schemas", ("prefect", "duckdb")),
         ("sql", ("prefect",)),
-        ("tasks/audit", ("wireplan.solver", "wireplan.tasks.problem", "wireplan.tasks.derive", "numba")),
+        (
+            "tasks/audit",
+            ("wireplan.solver", "wireplan.tasks.solve", "wireplan.tasks.derive", "numba"),
+        ),
     ],
 )
 def test_a_layer_knows_nothing_of(folder, strangers):

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import click
-from wireplan.tasks.synthetic import PlantOptions, write_snapshot
+from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 
 from .trial import Result, Trial, run_trial, warm_up
 

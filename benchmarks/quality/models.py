@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from statistics import mean, median
 
-from wireplan.tasks.bound import bound
-from wireplan.tasks.exact import solve_exact
-from wireplan.tasks.improve import improve
-from wireplan.tasks.stage1 import plan_drawing
-from wireplan.tasks.stage2 import plan_bunching
+from wireplan.tasks.solve.bound import bound
+from wireplan.tasks.solve.cpsat import solve_exact
+from wireplan.tasks.solve.improve import improve
+from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 
 from tests.support.random_plant import random_plant
 

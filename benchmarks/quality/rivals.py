@@ -5,14 +5,13 @@ import math
 import numpy as np
 from pyjobshop import Model
 from wireplan.schemas.settings import Settings
-from wireplan.solver import exact
-from wireplan.solver.plan import OPERATION, Plan, cost_of, timetable
-from wireplan.solver.problem import Problem
-from wireplan.tasks.cpsat_limits import cpsat_limits
-from wireplan.tasks.improve import worker_count
-from wireplan.tasks.problem import Planning
-from wireplan.tasks.stage1 import plan_drawing
-from wireplan.tasks.stage2 import plan_bunching
+from wireplan.solver.core.plan import OPERATION, Plan, cost_of, timetable
+from wireplan.solver.core.problem import Problem
+from wireplan.solver.cpsat import exact
+from wireplan.tasks.solve.cpsat import cpsat_limits
+from wireplan.tasks.solve.improve import worker_count
+from wireplan.tasks.solve.problem import Planning
+from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 
 
 def plain_cp_sat(planning: Planning, settings: Settings) -> float | None:

@@ -8,10 +8,9 @@ from statistics import median
 
 import polars as pl
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.improve import improve
-from wireplan.tasks.stage1 import plan_drawing
-from wireplan.tasks.stage2 import plan_bunching
-from wireplan.tasks.synthetic import PlantOptions
+from wireplan.tasks.samples.synthetic import PlantOptions
+from wireplan.tasks.solve.improve import improve
+from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 
 from .bench import Bench, table
 from .trial import planning_of, warm_up

@@ -9,15 +9,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from wireplan.flows import steps
-from wireplan.flows.clock import new_clock
-from wireplan.flows.planning import plan_week, read_snapshot
+from wireplan.flows.pipeline import steps
+from wireplan.flows.pipeline.planning import plan_week, read_snapshot
 from wireplan.flows.run import plan_snapshot
+from wireplan.flows.runtime.clock import new_clock
 from wireplan.schemas.errors import InputError
 from wireplan.schemas.settings import Settings
 from wireplan.sql.runner import Tables
-from wireplan.tasks.problem import Planning
-from wireplan.tasks.synthetic import PlantOptions, write_snapshot
+from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
+from wireplan.tasks.solve.problem import Planning
 
 RIVALS = ("CP-SAT", "PyJobShop")
 

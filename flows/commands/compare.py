@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..terminal import printable
+from ..console.terminal import printable
 from .options import json_option, settings_options
 
 if TYPE_CHECKING:
@@ -23,9 +23,9 @@ def compare(before: str, after: str, settings: "Settings", limit: int, as_json: 
 
     Each RUN is an id, a label or `latest`. Changes are from the first to the second; --json has them all.
     """
-    from ...tasks.compare import TABLES_READ
-    from ...tasks.stored_plan import read_stored_plan
-    from ..comparison import comparison_json, comparison_text
+    from ...tasks.load.read import read_stored_plan
+    from ...tasks.studies.compare import TABLES_READ
+    from ..console.comparison import comparison_json, comparison_text
 
     first, second = (read_stored_plan(settings.db, run, TABLES_READ) for run in (before, after))
     if as_json:

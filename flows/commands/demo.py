@@ -26,13 +26,13 @@ def demo(scale: float, settings: "Settings", as_json: bool) -> None:
 
     The snapshot is written to demo-snapshot in the --out folder. The run is stored like any other, labelled demo.
     """
-    from ..session import prefect_session
+    from ..runtime.session import prefect_session
 
     # The synthetic week is the same whenever it is made, so its date is no sign of a stale export.
     timeless = settings.inputs.model_copy(update={"stale_after_days": 0})
     settings = settings.model_copy(update={"label": settings.label or "demo", "inputs": timeless})
     with prefect_session(settings):
-        from ...tasks.synthetic import DEMO, write_snapshot
+        from ...tasks.samples.synthetic import DEMO, write_snapshot
 
         snapshot = write_snapshot(settings.out / "demo-snapshot", DEMO.model_copy(update={"scale": scale}))
         click.echo(f"Wrote a synthetic snapshot to {snapshot}. Planning it now.", err=True)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..terminal import printable
+from ..console.terminal import printable
 from .options import settings_options
 
 if TYPE_CHECKING:
@@ -15,6 +15,6 @@ if TYPE_CHECKING:
 @settings_options("db")
 def dictionary(settings: "Settings") -> None:
     """Print what each table and column means, as Markdown."""
-    from ...tasks.dictionary import data_dictionary
+    from ...tasks.load.dictionary import data_dictionary
 
     click.echo(printable(data_dictionary(settings.db)), nl=False)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..terminal import printable
+from ..console.terminal import printable
 from .options import json_option, settings_options
 
 if TYPE_CHECKING:
@@ -24,9 +24,9 @@ def explain(order: str, run: str | None, settings: "Settings", in_full: bool, as
 
     It gives the reasons for its machines, lots and spool type, and the alternatives that the rules exclude.
     """
-    from ...tasks.reasons import TABLES_READ, explain_order
-    from ...tasks.stored_plan import read_stored_plan
-    from ..explanation import explanation_text
+    from ...tasks.explain import TABLES_READ, explain_order
+    from ...tasks.load.read import read_stored_plan
+    from ..console.explanation import explanation_text
 
     explanation = explain_order(read_stored_plan(settings.db, run, TABLES_READ), order)
     if as_json:

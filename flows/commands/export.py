@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..terminal import printable
+from ..console.terminal import printable
 from .options import settings_options
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def export(folder: Path, run: str | None, all_runs: bool, settings: "Settings") 
     """
     if run and all_runs:
         raise click.UsageError("Give RUN or --all-runs, not both.")
-    from ...tasks.export import export_parquet
+    from ...tasks.load.export import export_parquet
 
     files = export_parquet(settings.db, folder, run, all_runs)
     click.echo(printable(f"Wrote {len(files)} Parquet files to {folder}"))

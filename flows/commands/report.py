@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..terminal import printable
+from ..console.terminal import printable
 from .options import settings_options
 
 if TYPE_CHECKING:
@@ -19,8 +19,8 @@ def report(run: str | None, settings: "Settings") -> None:
 
     RUN is an id or a label, by default the latest run. Only the warehouse is read.
     """
+    from ...tasks.load.read import read_stored_plan
     from ...tasks.report import write_files
-    from ...tasks.stored_plan import read_stored_plan
 
     tables = read_stored_plan(settings.db, run)
     files = write_files(tables, settings.out)

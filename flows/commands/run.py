@@ -30,10 +30,10 @@ def run(snapshot: str, settings: "Settings", plan_file: Path | None, as_json: bo
 
 
 def plan_and_report(snapshot: str, settings: "Settings", plan_file: Path | None, as_json: bool) -> None:
-    from ..session import prefect_session
+    from ..runtime.session import prefect_session
 
     with prefect_session(settings):
+        from ..console.summary import print_summary
         from ..run import plan_snapshot
-        from ..summary import print_summary
 
         print_summary(plan_snapshot(settings, snapshot, plan_file), settings, as_json)

@@ -20,7 +20,7 @@ def runs(settings: "Settings", limit: int, as_json: bool) -> None:
 
     Other commands take a run's id, the start of its id, its label or `latest`.
     """
-    from ..listing import listing, overview
+    from ..console.listing import listing, overview
 
     stored = overview(settings.db, limit)
     if as_json:

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..terminal import aligned, printable, warn
+from ..console.terminal import aligned, printable, warn
 from .options import json_option, settings_options
 
 if TYPE_CHECKING:
     from ...schemas.settings import Settings
-    from ...tasks.score import Score
+    from ..score import Score
 
 BREACHES_SHOWN = 20
 BASELINE_TITLES = {"unedited": "before edits", "current_plan": "current plan"}
@@ -29,7 +29,7 @@ def score(snapshot: str, plan: Path | None, show_all: bool, settings: "Settings"
     PLAN is a plan.csv or an edited plan.xlsx; by default, the snapshot's current_plan. Give the --config that the plan
     was made with. Exits 1 if a rule is broken. Nothing is written.
     """
-    from ...tasks.score import score_plan
+    from ..score import score_plan
 
     scored = score_plan(snapshot, plan, settings)
     if scored.findings:

@@ -37,7 +37,7 @@ def serve(inbox: str | None, settings: "Settings", once: bool, again: bool) -> N
 
 
 def _run_once(settings: "Settings", again: bool) -> None:
-    from ..session import prefect_session
+    from ..runtime.session import prefect_session
 
     with prefect_session(settings):
         from ..weekly import plan_newest_now
@@ -46,12 +46,12 @@ def _run_once(settings: "Settings", again: bool) -> None:
 
 
 def _serve(settings: "Settings") -> None:
-    from ..session import Session
+    from ..runtime.session import Session
 
     given = click.get_current_context().params
     with closing(Session(settings.schedule.ui_port)) as session:
         from ...tasks.load import check_destinations
-        from ..serving import serve_weekly
+        from ..runtime.serving import serve_weekly
 
         check_destinations(settings.db, settings.out)
         flags = {name: given[name] for name in _FLAGS if given[name] is not None}

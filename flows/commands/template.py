@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ..terminal import printable
+from ..console.terminal import printable
 
 
 @click.command()
@@ -14,7 +14,7 @@ def template(path: Path) -> None:
 
     A PATH that ends in .xlsx becomes a workbook, and any other a folder of CSV files.
     """
-    from ...tasks.template import write_template
+    from ...tasks.samples.template import write_template
 
     write_template(path)
     click.echo(printable(f"Wrote {path}. Put your own rows in place of the examples, then: wireplan validate {path}"))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..terminal import aligned, printable, warn
+from ..console.terminal import aligned, printable, warn
 from .options import json_option, settings_options
 
 if TYPE_CHECKING:
@@ -23,12 +23,12 @@ def tune(snapshot: str, seeds: int | None, settings: "Settings", as_json: bool) 
     It sweeps temperature, cooling_ratio, cooling_interval and iterations over the values in the settings' [tune]
     table, stores every trial, plots the convergence in tuning.html, and prints the [sequential] table that won.
     """
-    from ..session import prefect_session
+    from ..runtime.session import prefect_session
 
     if seeds:
         settings = settings.model_copy(update={"tune": settings.tune.model_copy(update={"seeds": seeds})})
     with prefect_session(settings):
-        from ...tasks.tune import chosen_values, means_by_value
+        from ...tasks.studies.tune import chosen_values, means_by_value
         from ..tune import tune_annealing
 
         tuned = tune_annealing(settings, snapshot)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...schemas.errors import InputError
-from ..terminal import printable
+from ..console.terminal import printable
 from .options import json_option, settings_options
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def validate(snapshot: str, settings: "Settings", as_json: bool) -> None:
 
     SNAPSHOT is a folder, a zip, a workbook or a database URL. Exits 2 if a run would stop. Nothing is written.
     """
-    from ...tasks.inspection import inspect_snapshot
+    from ..validate import inspect_snapshot
 
     inspection = inspect_snapshot(snapshot, settings)
     if as_json:

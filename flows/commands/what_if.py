@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..terminal import printable, warn
+from ..console.terminal import printable, warn
 from .options import SEARCH, json_option, settings_options
 
 if TYPE_CHECKING:
@@ -39,11 +39,11 @@ def what_if(scenarios: Path, run: str | None, settings: "Settings", as_json: boo
     """
     from ...schemas.scenarios import ScenarioFile
     from ...schemas.settings.loading import load_toml
-    from ..session import prefect_session
+    from ..runtime.session import prefect_session
 
     wanted = load_toml(scenarios, ScenarioFile).scenario
     with prefect_session(settings):
-        from ..comparison import what_if_json, what_if_text
+        from ..console.comparison import what_if_json, what_if_text
         from ..what_if import run_scenarios
 
         result = run_scenarios(settings, wanted, run)

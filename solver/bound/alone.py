@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import hot, inlined, kernel
-from ..problem import NEVER, NONE, Problem, Record, Records, Terms
-from ..rules import ROUNDING_SECONDS, changeover_seconds, finish, is_reassigned, lot_ready, setup_mm
+from ..core.compiled import hot, inlined, kernel
+from ..core.problem import NEVER, NONE, Problem, Record, Records, Terms
+from ..core.rules import ROUNDING_SECONDS, changeover_seconds, finish, is_reassigned, lot_ready, setup_mm
 from .lots import least_lots_cost, place_lots, placed_lots, take_in_hand
 from .market import Market, open_market
 

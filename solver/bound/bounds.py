@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problem import Problem, Records
+from ..core.problem import Problem, Records
 from .alone import earliest_ends, plan_alone
 from .lagrangian import lagrangian_bound
 from .market import open_market

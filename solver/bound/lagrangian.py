@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..problem import NONE, Problem, Records
+from ..core.problem import NONE, Problem, Records
 from .alone import Alone
 from .market import MARKS, Market, marks_of, set_prices
 from .offers import OFFER, STANDING, add_load, collect_offers

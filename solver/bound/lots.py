@@ -2,9 +2,9 @@
 
 import math
 
-from ..compiled import hot, inlined
-from ..problem import NONE, Record
-from ..rules import lot_seconds
+from ..core.compiled import hot, inlined
+from ..core.problem import NONE, Record
+from ..core.rules import lot_seconds
 from .market import MOST_LOTS, Market, clock, price
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import inlined, kernel
-from ..problem import NONE, Problem, Records, record
-from ..rules import lot_cost, next_stop
+from ..core.compiled import inlined, kernel
+from ..core.problem import NONE, Problem, Records, record
+from ..core.rules import lot_cost, next_stop
 
 MARKS = 32
 """Moments at which a machine's capacity is counted. The i-th is at i² times the first, so early ones lie closer."""

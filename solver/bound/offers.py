@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..compiled import hot, inlined
-from ..problem import NEVER, NONE, Record, Records, record
-from ..rules import rewind, still_to_draw
+from ..core.compiled import hot, inlined
+from ..core.problem import NEVER, NONE, Record, Records, record
+from ..core.rules import rewind, still_to_draw
 from .alone import Alone, Earliest, earliest, late_cost, latest_end, reassignment_cost
 from .lots import least_lots_cost, place_lots, placed_lots, take_in_hand
 from .market import MARKS, Market, clock, price

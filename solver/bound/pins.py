@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..plan import OPERATION, Plan, cost_of, timetable
-from ..problem import NONE, Problem, Records
-from ..rules import is_reassigned, lot_cost, lot_ready
+from ..core.plan import OPERATION, Plan, cost_of, timetable
+from ..core.problem import NONE, Problem, Records
+from ..core.rules import is_reassigned, lot_cost, lot_ready
 
 
 class Remainder(NamedTuple):

@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-from ..compiled import hot, kernel
-from ..problem import Problem, Records, record
-from ..rules import setup_mm
+from ..core.compiled import hot, kernel
+from ..core.problem import Problem, Records, record
+from ..core.rules import setup_mm
 
 BID = record(extra=np.float64, diameter_mm=np.float64, won=np.float64, order=np.int32, machine=np.int32)
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, CpSolverSolutionCallback, IntVar, LinearExpr
 
-from ..problem import NONE, Problem
-from ..rules import is_reassigned, lot_cost
+from ..core.problem import NONE, Problem
+from ..core.rules import is_reassigned, lot_cost
 
 
 def fitting_bunchers(problem: Problem, choice: int) -> list[int]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, CpSolverSolutionCallback, CpSolverStatus
 
-from ..outcome import Watch
+from ..core.outcome import Watch
 
 POLL_SECONDS = 0.1
 

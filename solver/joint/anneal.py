@@ -2,8 +2,8 @@
 
 import math
 
-from ..compiled import hot, inner
-from ..problem import NONE, Problem
+from ..core.compiled import hot, inner
+from ..core.problem import NONE, Problem
 from .exchange import exchange
 from .guide import Guide
 from .lot_moves import replace_lots, respool, swap_lots

@@ -1,8 +1,8 @@
 """Edits the bunchers' rings and keeps the orders' lateness exact."""
 
-from ..compiled import inner
-from ..problem import NONE, Problem, Record
-from ..rules import finish_from, lot_ready_from
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem, Record
+from ..core.rules import finish_from, lot_ready_from
 from .state import State, edit_job, edit_node
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..compiled import kernel
-from ..plan import OPERATION, Plan, cost_of, most_lots, timetable
-from ..problem import NONE, Problem, Records
-from ..rules import bunching_seconds, is_reassigned, lot_cost, lot_seconds, next_stop
+from ..core.compiled import kernel
+from ..core.plan import OPERATION, Plan, cost_of, most_lots, timetable
+from ..core.problem import NONE, Problem, Records
+from ..core.rules import bunching_seconds, is_reassigned, lot_cost, lot_seconds, next_stop
 from .bunching import link_lot, update_drawing_due
 from .drawing import link_drawing, retime_drawings
 from .state import JOB, NODE, TALLY, State, commit, head_of

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problem import NEVER, Problem
+from ..core.problem import NEVER, Problem
 
 REPAIRED = 0.03
 ANNEALED = 0.95

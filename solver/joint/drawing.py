@@ -2,9 +2,9 @@
 
 import math
 
-from ..compiled import inner
-from ..problem import NONE, Problem, Record
-from ..rules import changeover_seconds, finish_from, is_reassigned, setup_mm
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem, Record
+from ..core.rules import changeover_seconds, finish_from, is_reassigned, setup_mm
 from .guide import Guide, alone_cost, expected_cost
 from .state import State, edit_job, edit_node, head_of, is_linked, late_cost, uniform
 

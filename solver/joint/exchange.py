@@ -1,7 +1,7 @@
 """Two drawing machines exchange stretches of about the same length, so that the work behind them hardly moves."""
 
-from ..compiled import inner
-from ..problem import NONE, Problem
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem
 from .drawing import KEEP_LOTS, link_drawing, switch, unlink_drawing
 from .guide import Guide
 from .menu import Menu

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import inner, kernel
-from ..problem import NONE, Problem, Record, Records, record
-from ..rules import finish, is_reassigned, lot_cost, lot_seconds
+from ..core.compiled import inner, kernel
+from ..core.problem import NONE, Problem, Record, Records, record
+from ..core.rules import finish, is_reassigned, lot_cost, lot_seconds
 
 # Beyond this many bunchers for one order, the dearest and slowest are never tried.
 MOST_CANDIDATES = 200

@@ -1,8 +1,8 @@
 """The moves within bunching."""
 
-from ..compiled import inner
-from ..problem import NONE, Problem
-from ..rules import bunching_seconds, lot_cost, lot_seconds
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem
+from ..core.rules import bunching_seconds, lot_cost, lot_seconds
 from .bunching import link_lot, unlink_lot, update_drawing_due, update_lateness
 from .drawing import switch
 from .guide import Guide

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problem import Problem, Records
+from ..core.problem import Problem, Records
 
 
 class Move(IntEnum):

@@ -2,9 +2,9 @@
 
 import math
 
-from ..compiled import inner
-from ..problem import NONE, Problem, Record
-from ..rules import lot_cost
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem, Record
+from ..core.rules import lot_cost
 from .drawing import delay_cost
 from .guide import Guide, alone_cost, expected_cost
 from .menu import USUAL_SEQUENCE, Menu

@@ -1,8 +1,8 @@
 """Finds a good place for a lot: a cheap buncher, and the spot there that makes the least lateness."""
 
-from ..compiled import inner
-from ..problem import NONE, Problem, Record
-from ..rules import finish_from, lot_cost, lot_seconds
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem, Record
+from ..core.rules import finish_from, lot_cost, lot_seconds
 from .bunching import link_lot, ready_time, update_lateness
 from .guide import Guide
 from .state import COST_TOLERANCE, State, blinks, head_of

@@ -2,8 +2,8 @@
 
 import math
 
-from ..compiled import inner
-from ..problem import NONE, Problem
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem
 from .drawing import KEEP_LOTS, best_slot, expected_total, link_drawing, retime_drawings, switch, unlink_drawing
 from .guide import Guide, alone_cost
 from .menu import Menu, Move

@@ -1,7 +1,7 @@
 """The moves along one drawing machine. Each is dropped unmade if it adds more setup cost than `allowance`."""
 
-from ..compiled import inner
-from ..problem import NONE, Problem
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem
 from .drawing import TIE_BREAK, delay_cost, join, setup_cost
 from .picking import pick_distance, run_edge, walk
 from .state import State, below, uniform

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import compilation_timer
-from ..outcome import Outcome, TracePoint, Watch
-from ..plan import Plan, amounts_of, cost_of
-from ..problem import Problem
+from ..core.compiled import compilation_timer
+from ..core.outcome import Outcome, TracePoint, Watch
+from ..core.plan import Plan, amounts_of, cost_of
+from ..core.problem import Problem
 from .cooling import ANNEALED, REPAIRED, count_cycles, scale_cooling
 from .guide import make_guide
 from .menu import make_menu

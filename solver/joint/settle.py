@@ -1,8 +1,8 @@
 """Carries an edit of the drawing plan through to the lots, and gives up as soon as it must cost too much."""
 
-from ..compiled import inner
-from ..problem import NONE, Problem
-from ..rules import is_reassigned
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem
+from ..core.rules import is_reassigned
 from .bunching import follow_drawing, unlink_lot, update_drawing_due, update_lateness
 from .drawing import expected_total, retime_drawings
 from .guide import Guide

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import inner
-from ..problem import NONE, Problem, Record, Records, record
+from ..core.compiled import inner
+from ..core.problem import NONE, Problem, Record, Records, record
 
 # Costs add up with rounding errors, and a move that changes nothing must count as neither loss nor gain.
 COST_TOLERANCE = 1e-6

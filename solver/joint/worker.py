@@ -1,7 +1,7 @@
 """One thread's annealing."""
 
-from ..plan import Plan
-from ..problem import Problem
+from ..core.plan import Plan
+from ..core.problem import Problem
 from .anneal import anneal
 from .convert import to_plan, to_state
 from .cooling import Cooling

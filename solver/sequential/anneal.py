@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import hot, kernel
-from ..plan import OPERATION, Plan, timetable
-from ..problem import NONE, Problem, Records
+from ..core.compiled import hot, kernel
+from ..core.plan import OPERATION, Plan, timetable
+from ..core.problem import NONE, Problem, Records
 from .construct import construct
 from .objective import Layout, Objective, lay_out, objective_of, total_line
 from .parameters import Parameters

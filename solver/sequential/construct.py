@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..compiled import kernel
-from ..plan import OPERATION, Plan, timetable
-from ..problem import NONE, Problem, Records
-from ..rules import changeover_seconds, finish, is_reassigned, setup_mm
+from ..core.compiled import kernel
+from ..core.plan import OPERATION, Plan, timetable
+from ..core.problem import NONE, Problem, Records
+from ..core.rules import changeover_seconds, finish, is_reassigned, setup_mm
 from .parameters import Parameters, slack_horizon
 
 

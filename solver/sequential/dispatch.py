@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..compiled import hot, kernel
-from ..plan import OPERATION, Plan, most_lots, timetable
-from ..problem import NONE, Problem, Record, Records
-from ..rules import bunching_seconds, finish, lot_cost, lot_ready, lot_seconds
+from ..core.compiled import hot, kernel
+from ..core.plan import OPERATION, Plan, most_lots, timetable
+from ..core.problem import NONE, Problem, Record, Records
+from ..core.rules import bunching_seconds, finish, lot_cost, lot_ready, lot_seconds
 
 
 def dispatch(problem: Problem, drawing: Plan) -> Plan:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import hot, kernel
-from ..plan import Plan
-from ..problem import NONE, Problem, Records, record
-from ..rules import changeover_seconds, finish, is_reassigned, setup_mm
+from ..core.compiled import hot, kernel
+from ..core.plan import Plan
+from ..core.problem import NONE, Problem, Records, record
+from ..core.rules import changeover_seconds, finish, is_reassigned, setup_mm
 from .parameters import Parameters, slack_horizon
 
 JOB = record(

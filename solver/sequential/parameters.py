@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..problem import NEVER, Problem
+from ..core.problem import NEVER, Problem
 
 
 class Parameters(NamedTuple):

@@ -54,7 +54,10 @@ def _read_header(source: str) -> Description:
 
 @cache
 def python_models() -> dict[str, Any]:
-    from ...schemas import inputs, results  # Pandera is slow to import, and reading a run needs none of it.
+    from ...schemas import (
+        inputs,
+        results,  # Pandera is slow to import, and reading a run needs none of it.
+    )
 
     topics = pkgutil.iter_modules(results.__path__, f"{results.__name__}.")
     modules = [inputs, *(importlib.import_module(topic.name) for topic in topics)]

@@ -108,3 +108,13 @@ def _read_table(connection: Connection, name: str, run_id: str) -> pl.DataFrame:
 
 def _columns(name: str) -> list[str]:
     return [column for column in run_tables()[name] if column != "run_id" or name == "results.runs"]
+
+
+def read_stored_plan(db: Path, run: str | None = None, only: Iterable[str] | None = None) -> Tables:
+    """Like `read_run`, without the snapshot's raw text. A failed run or a tuning sweep is refused."""
+    names = only or [name for name in run_tables() if name == "raw.files" or not name.startswith("raw.")]
+    tables = read_run(db, run, {"results.runs", *names})
+    run_id, kind = tables["results.runs"].select("run_id", "kind").row(0)
+    if kind not in ("plan", "scenario"):
+        raise InputError(f"Run {run_id} is a {kind} run, and has no plan. `wireplan runs` lists the others.")
+    return tables

@@ -1,8 +1,9 @@
 """Puts a run's files into a folder. Each appears whole or not at all, and a planner's edits are never overwritten."""
 
 import os
-from collections.abc import Callable
-from datetime import datetime
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 
 from ...sql.runner import Tables
@@ -45,3 +46,12 @@ def _replace(path: Path, write: Callable[[Tables, Path], None], tables: Tables) 
             return draft.replace(path.with_stem(f"{path.stem}-{tables['results.runs']['run_id'][0]}"))
     finally:
         draft.unlink(missing_ok=True)
+
+
+def remove_leftovers(files: Iterable[Path], started_utc: datetime) -> None:
+    """A file is drafted as `.NAME.PID` for a moment. A draft that is older than this whole run has lost its writer."""
+    for file in files:
+        for draft in file.parent.glob(f".{file.name}.[0-9]*"):
+            with suppress(OSError):
+                if draft.stat().st_mtime < started_utc.replace(tzinfo=UTC).timestamp():
+                    draft.unlink()

@@ -8,8 +8,8 @@ import polars as pl
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ...sql.runner import Tables
-from ..compare import CHANGES, KPIS, changes_since_plan_in_force, count_changes
-from ..reasons import LATE_PARTS, late_orders
+from ..explain import LATE_PARTS, late_orders
+from ..studies.compare import CHANGES, KPIS, changes_since_plan_in_force, count_changes
 from ..wording import due_text, hours_text, machines_text, moment_text
 from .chart_data import chart_data
 from .costs import cost_terms, plan_names

@@ -8,8 +8,8 @@ import polars as pl
 from xlsxwriter import Workbook
 
 from ...sql.runner import Tables
-from ..compare import KPIS, Kpi, kpis_of
-from ..reasons import LATE_PARTS, late_orders
+from ..explain import LATE_PARTS, late_orders
+from ..studies.compare import KPIS, Kpi, kpis_of
 from .costs import cost_terms, plan_names
 from .dispatch import add_dispatch_lists
 from .sheet import HEADER, TENTHS, TENTHS_OR_BLANK, TIME, WHOLE, Column, add_page, add_table

@@ -4,7 +4,7 @@ import socket
 import pytest
 from click.testing import CliRunner
 from wireplan.flows.cli import main
-from wireplan.flows.session import keep_prefect_quiet
+from wireplan.flows.runtime.session import keep_prefect_quiet
 
 keep_prefect_quiet()
 

@@ -2,8 +2,8 @@ import subprocess
 import sys
 
 from support.warehouse import two_orders
-from wireplan.flows import steps
 from wireplan.flows.cli import COMMANDS
+from wireplan.flows.pipeline import steps
 
 HEAVY = {"duckdb", "numba", "numpy", "ortools", "pandera", "polars", "prefect", "pydantic"}
 

@@ -12,8 +12,8 @@ from support.random_plant import random_plant
 from support.reference import check_plan, reference
 from support.tiny import Plant
 from support.warehouse import analyst, published, query, two_orders
-from wireplan.flows import steps
-from wireplan.flows.planning import plan_week
+from wireplan.flows.pipeline import steps
+from wireplan.flows.pipeline.planning import plan_week
 from wireplan.flows.run import plan_snapshot
 from wireplan.schemas.errors import WireplanError
 

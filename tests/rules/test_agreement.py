@@ -6,7 +6,7 @@ from support.random_plant import RULES, random_plant
 from support.solving import SOLVERS, solve
 from support.tiny import Plant
 from wireplan.tasks.audit import audit
-from wireplan.tasks.measure import measure
+from wireplan.tasks.measure.kpis import measure
 
 
 def assert_agreement(plant, solvers):

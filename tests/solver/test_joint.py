@@ -5,14 +5,14 @@ import pytest
 from support.framed import framed
 from support.random_plant import RULES, random_plant
 from support.tiny import Plant
+from wireplan.solver.core.plan import Plan, cost_of, timetable
 from wireplan.solver.joint.anneal import anneal
 from wireplan.solver.joint.convert import to_plan, to_state
 from wireplan.solver.joint.cooling import scale_cooling
 from wireplan.solver.joint.guide import make_guide
 from wireplan.solver.joint.menu import Move, make_menu
-from wireplan.solver.plan import Plan, cost_of, timetable
-from wireplan.tasks.improve import improve
-from wireplan.tasks.tabulate import plan_frame
+from wireplan.tasks.solve.improve import improve
+from wireplan.tasks.solve.tabulate import plan_frame
 
 
 @pytest.fixture(scope="module")

@@ -7,8 +7,8 @@ from support.random_plant import random_plant
 from support.tiny import Plant
 from wireplan.solver.sequential.anneal import TRACE_COLUMNS
 from wireplan.solver.sequential.objective import lay_out, objective_of
-from wireplan.tasks.stage1 import parameters_of, plan_drawing
-from wireplan.tasks.tabulate import plan_frame
+from wireplan.tasks.solve.sequential import parameters_of, plan_drawing
+from wireplan.tasks.solve.tabulate import plan_frame
 
 
 def sequences(case, plan):

@@ -3,8 +3,8 @@
 from itertools import chain, permutations, product
 
 import numpy as np
-from wireplan.solver.plan import OPERATION, Plan, cost_of, timetable
-from wireplan.solver.problem import NONE
+from wireplan.solver.core.plan import OPERATION, Plan, cost_of, timetable
+from wireplan.solver.core.problem import NONE
 
 
 def every_plan(problem):

@@ -3,12 +3,11 @@
 from typing import NamedTuple
 
 from wireplan.schemas.settings import Settings
-from wireplan.solver.plan import Plan
+from wireplan.solver.core.plan import Plan
 from wireplan.tasks.audit import audit
-from wireplan.tasks.problem import Planning, frame_problem
-from wireplan.tasks.stage1 import plan_drawing
-from wireplan.tasks.stage2 import plan_bunching
-from wireplan.tasks.tabulate import plan_frame
+from wireplan.tasks.solve.problem import Planning, frame_problem
+from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
+from wireplan.tasks.solve.tabulate import plan_frame
 
 
 class Framed(NamedTuple):

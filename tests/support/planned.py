@@ -7,9 +7,9 @@ import polars as pl
 from support.random_plant import random_plant
 from support.tiny import Plant
 from support.warehouse import QUICK
-from wireplan.flows.planning import plan_week, read_snapshot
-from wireplan.tasks.measure import measure
-from wireplan.tasks.reasons import find_reasons
+from wireplan.flows.pipeline.planning import plan_week, read_snapshot
+from wireplan.tasks.explain import find_reasons
+from wireplan.tasks.measure.kpis import measure
 
 MARKUP = '</script><img src=x onerror="document.title=1">&amp; <b>Ltd</b>'
 

@@ -3,15 +3,13 @@
 from typing import NamedTuple
 
 import polars as pl
-from wireplan.solver.outcome import Outcome
-from wireplan.solver.plan import cost_of
-from wireplan.tasks.exact import solve_exact
-from wireplan.tasks.improve import improve
-from wireplan.tasks.period import solve_period
-from wireplan.tasks.problem import frame_problem
-from wireplan.tasks.stage1 import plan_drawing
-from wireplan.tasks.stage2 import plan_bunching
-from wireplan.tasks.tabulate import tabulate
+from wireplan.solver.core.outcome import Outcome
+from wireplan.solver.core.plan import cost_of
+from wireplan.tasks.solve.cpsat import solve_exact, solve_period
+from wireplan.tasks.solve.improve import improve
+from wireplan.tasks.solve.problem import frame_problem
+from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
+from wireplan.tasks.solve.tabulate import tabulate
 
 SOLVERS = ("sequential", "joint", "exact", "period")
 

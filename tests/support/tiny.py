@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.derive import derive
+from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.extract import extract
 from wireplan.tasks.validate import enforce, validate
 

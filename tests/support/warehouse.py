@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 
 import duckdb
 from support.tiny import Plant
-from wireplan.flows.planning import plan_week, read_snapshot
-from wireplan.flows.record import describe_run
+from wireplan.flows.pipeline.planning import plan_week, read_snapshot
+from wireplan.flows.pipeline.record import describe_run
 
 QUICK = {"iterations": 200, "sequential": {"iterations": 50}, "inputs": {"stale_after_days": 0}, "untracked": True}
 

@@ -1,0 +1,38 @@
+"""Messages for the terminal, on which users' text must stay text."""
+
+import os
+import re
+from collections.abc import Sequence
+
+import click
+
+from ...schemas.errors import WireplanError
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    """The text with a mark in place of each control character, newlines and tabs aside."""
+    return _CONTROL_CHARACTERS.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def warn(message: str) -> None:
+    click.echo(f"Warning: {printable(message)}", err=True)
+
+
+def explain(error: Exception) -> str:
+    """Any error as a message whose first line is the cause."""
+    if isinstance(error, WireplanError):
+        return str(error)
+    if isinstance(error, OSError):
+        cause = os.strerror(error.errno) if error.errno else str(error)
+        return f"{cause}: {error.filename}" if error.filename else cause
+    return f"{type(error).__name__}: {error}\nThis is a fault in wireplan. `wireplan --debug ...` shows where."
+
+
+def aligned(rows: Sequence[Sequence[str]], left_columns: int) -> str:
+    """Rows as a plain table: the first columns flush left, and the others, which hold figures, flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.ljust if index < left_columns else str.rjust for index in range(len(widths))]
+    lines = ("  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)) for row in rows)
+    return "\n".join(line.rstrip() for line in lines)

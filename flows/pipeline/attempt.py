@@ -1,0 +1,53 @@
+"""Leaves a record of a run that fails, so that its findings can be queried."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...schemas.settings import Settings
+from ...sql.runner import Tables
+from ...tasks.extract import is_database, without_password
+from ...tasks.load import check_destinations
+from ..console.terminal import explain, warn
+from ..runtime import monitor
+from . import steps
+from .record import describe_run
+
+
+@dataclass
+class Attempt:
+    source: str
+    tables: Tables = field(default_factory=dict)
+    """All that the steps have made so far."""
+
+    @property
+    def snapshot(self) -> str:
+        return without_password(self.source) if is_database(self.source) else str(Path(self.source).absolute())
+
+
+@contextmanager
+def attempting(source: str, settings: Settings) -> Iterator[Attempt]:
+    check_destinations(settings.db, settings.out)
+    attempt = Attempt(source)
+    try:
+        yield attempt
+    except Exception as error:
+        # A mistyped path is no reason to make a warehouse.
+        if attempt.tables or settings.db.exists():
+            _record_failure(attempt, settings, error)
+        raise
+
+
+def _record_failure(attempt: Attempt, settings: Settings, error: Exception) -> None:
+    """Store the data as it came and what was found in it, but no plan."""
+    evidence = {
+        name: frame for name, frame in attempt.tables.items() if name.startswith("raw.") or name == "results.findings"
+    }
+    evidence |= describe_run(attempt.tables, settings, "failed", snapshot=attempt.snapshot, error=explain(error))
+    monitor.show_findings(evidence)
+    try:
+        if unpublished := steps.load_failure(evidence, settings.db):
+            warn(unpublished)
+    except Exception as second:  # It must not hide the first.
+        warn(f"The failed run could not be recorded: {explain(second)}")

@@ -1,0 +1,1 @@
+"""What the flows run on: Prefect's session and server, tracking, Dask and notifications."""

@@ -1,0 +1,97 @@
+"""What a tracked run shows in Prefect besides its tasks. In an untracked run all of this does nothing."""
+
+import functools
+from collections.abc import Callable
+from typing import Any, ParamSpec
+
+import polars as pl
+
+from ...schemas.settings import Settings
+from ...sql.runner import Tables
+from ..console.terminal import warn
+from .engine import tracker
+
+Arguments = ParamSpec("Arguments")
+
+FINDINGS_SHOWN = 200
+TRACE_POINTS_SHOWN = 30
+
+
+def if_tracked(show: Callable[Arguments, None]) -> Callable[Arguments, None]:
+    @functools.wraps(show)
+    def guarded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
+        if tracker.get():
+            try:
+                show(*args, **kwargs)
+            except Exception as error:  # A server that is away for a moment must not cost the plan.
+                warn(f"Prefect missed a part of this run's record: {error}")
+
+    return guarded
+
+
+@if_tracked
+def name_run(name: str) -> None:
+    from prefect import get_client
+
+    from .notify import current_run
+
+    with get_client(sync_client=True) as client:
+        client.set_flow_run_name(current_run().id, name)
+    current_run().name = name
+
+
+@if_tracked
+def log(message: str) -> None:
+    from prefect.logging import get_run_logger
+
+    get_run_logger().info("%s", message)
+
+
+@if_tracked
+def alert(settings: Settings, messages: list[str]) -> None:
+    from .notify import current_run, notify
+
+    if messages:
+        notify(settings, current_run(), "needs attention", "\n".join(messages))
+
+
+@if_tracked
+def show_findings(tables: Tables) -> None:
+    if (findings := tables.get("results.findings")) is not None:
+        worst_first = findings.sort("severity", maintain_order=True).head(FINDINGS_SHOWN)
+        shown = worst_first.select("severity", "file", "line", "column_name", "value", "message", "remedy")
+        where = f"Findings: {findings.height:,}. All are in results.findings, run {_run_id(tables)}."
+        _show_table("data-findings", shown.to_dicts(), where)
+
+
+@if_tracked
+def show_results(tables: Tables, last_week: Callable[[], pl.DataFrame | None]) -> None:
+    log(f"The run's id in the warehouse is {_run_id(tables)}.")
+    show_findings(tables)
+    _show_table("kpis", _kpi_rows(tables["kpi.summary"], last_week()), "The KPIs beside last week's.")
+    if (trace := tables["results.search_trace"]).height:
+        points = pl.concat([trace.head(-1).gather_every(trace.height // TRACE_POINTS_SHOWN + 1), trace.tail(1)])
+        rows = points.with_columns(pl.col(pl.Float64).round(2)).to_dicts()
+        _show_table("search-trace", rows, "The best plan so far, as the search went on.")
+
+
+def _kpi_rows(summary: pl.DataFrame, earlier: pl.DataFrame | None) -> list[dict[str, Any]]:
+    before = {} if earlier is None else earlier.row(0, named=True)
+    rows = []
+    for kpi, now in summary.row(0, named=True).items():
+        if isinstance(now, int | float):
+            then = before.get(kpi)
+            figures = {"this week": now, "last week": then, "change": None if then is None else now - then}
+            form = ".1%" if kpi.endswith("_share") else ",.0f"
+            rows.append({"kpi": kpi} | {name: "" if x is None else format(x, form) for name, x in figures.items()})
+    return rows
+
+
+def _show_table(key: str, rows: list[dict[str, Any]], description: str) -> None:
+    from prefect.artifacts import TableArtifact
+
+    TableArtifact(table=rows, key=key, description=description).create()  # pyright: ignore[reportUnusedCoroutine]
+
+
+def _run_id(tables: Tables) -> str:
+    return tables["results.runs"]["run_id"].item()

@@ -1,0 +1,61 @@
+"""Scores a plan that a user hands in, beside the plans that it may be an edit of."""
+
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+import polars as pl
+
+from ..schemas.errors import InputError
+from ..schemas.settings import Settings
+from ..tasks.audit import Verdict, audit, fill_blank_ends
+from ..tasks.derive.feasibility import derive
+from ..tasks.extract import extract
+from ..tasks.validate import describe_findings, enforce, read_plan, read_unedited_plan, validate
+
+Baseline = Literal["unedited", "current_plan"]
+
+
+class Score(NamedTuple):
+    verdict: Verdict
+    baselines: dict[Baseline, Verdict]
+    """The plan that a handed-back workbook was written from, and the snapshot's own, where there are such."""
+    findings: list[str]
+    """What is wrong with the snapshot, the gravest first."""
+    set_aside_orders: int
+    """A plan need not hold these."""
+
+    def as_json(self) -> dict[str, Any]:
+        changes = {name: round(self.verdict.cost - other.cost, 3) for name, other in self.baselines.items()}
+        return self.verdict.as_json() | ({"cost_change": changes} if changes else {})
+
+
+def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score:
+    """With no file, the snapshot's `current_plan` is scored."""
+    tables = extract(source, settings)
+    tables |= validate(tables, settings)
+    enforce(tables, settings)
+    tables |= derive(tables, settings)
+    # However many orders no machine can make, the others still have a cost.
+    if settings.strict:
+        enforce(tables, settings)
+
+    in_force = tables["clean.current_plan"]
+    if plan_file is None and in_force.is_empty() and not tables["clean.orders"].is_empty():
+        raise InputError("The snapshot has no current_plan to score. Name a plan: wireplan score SNAPSHOT PLAN")
+    plan = in_force if plan_file is None else read_plan(plan_file, tables, settings)
+
+    def judge(candidate: pl.DataFrame) -> Verdict:
+        hold_pins = _operations(candidate) != _operations(in_force)
+        return audit(tables, fill_blank_ends(tables, candidate, settings), settings, hold_pins=hold_pins)
+
+    baselines: dict[Baseline, Verdict] = {}
+    if plan_file and (unedited := read_unedited_plan(plan_file, tables, settings)) is not None:
+        baselines["unedited"] = judge(unedited)
+    if not in_force.is_empty() and _operations(plan) != _operations(in_force):
+        baselines["current_plan"] = judge(in_force)
+    findings = describe_findings(tables["results.findings"])
+    return Score(judge(plan), baselines, findings, tables["results.set_aside_orders"].height)
+
+
+def _operations(plan: pl.DataFrame) -> set[tuple[Any, ...]]:
+    return set(plan.select("order_id", "machine_id", "start", "end", "spool_type").rows())

@@ -1,0 +1,1 @@
+"""What every solver shares: the problem, a plan, the rules, and compilation."""

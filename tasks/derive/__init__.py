@@ -1,0 +1,1 @@
+"""Works out what is feasible, and what can stay of the plan in force."""

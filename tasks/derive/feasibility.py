@@ -1,0 +1,68 @@
+"""Works out, in SQL and only here, what is feasible."""
+
+import polars as pl
+
+from ...schemas.ids import require_id
+from ...schemas.inputs import empty
+from ...schemas.results.planning import RuleSettings, Shifts
+from ...schemas.settings import Settings
+from ...sql.runner import Tables, build
+
+DERIVED = (
+    "derived.routings",
+    "derived.shift_downtime",
+    "derived.downtime",
+    "derived.spool_options",
+    "derived.buncher_fits",
+    "derived.order_fits",
+    "derived.combinations",
+    "derived.due_bounds",
+    "derived.location_bunchers",
+    "derived.flexibility",
+    "derived.unmakeable_orders",
+    "derived.kept_choices",
+    "derived.kept_operations",
+    "derived.pins",
+    "derived.findings",
+)
+
+
+def derive(tables: Tables, settings: Settings) -> Tables:
+    """The derived tables, with the orders that cannot be made set aside."""
+    rules = {"clean.settings": _rule_settings(settings), "clean.shifts": _shifts(tables["clean.machines"], settings)}
+    derived = build(tables | rules, DERIVED)
+    unmakeable = derived["derived.unmakeable_orders"].select("order_id", "line", "reason")
+    return {
+        **rules,
+        **derived,
+        "results.set_aside_orders": pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line"),
+        "results.findings": _all_findings(tables, derived["derived.findings"]),
+    }
+
+
+def _rule_settings(settings: Settings) -> pl.DataFrame:
+    schema = empty(RuleSettings).schema
+    values = dict(settings) | {f"{term}_weight": weight for term, weight in settings.weights}
+    return pl.DataFrame([{column: values[column] for column in schema}], schema)
+
+
+def _shifts(machines: pl.DataFrame, settings: Settings) -> pl.DataFrame:
+    rows = [
+        (_spelling(shift.machine, machines["machine_id"]), _spelling(shift.location, machines["location"]), *span)
+        for shift in settings.shifts
+        for span in shift.spans()
+    ]
+    return pl.DataFrame(rows, empty(Shifts).schema, orient="row")
+
+
+def _spelling(name: str | None, column: pl.Series) -> str | None:
+    missing = f"A shift in the settings is for a {column.name} that the snapshot's machines do not have:"
+    return None if name is None else require_id(name, column, missing)
+
+
+def _all_findings(tables: Tables, found: pl.DataFrame) -> pl.DataFrame:
+    # A stored run may be derived again, as for a scenario, and must not keep its old verdicts.
+    earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(["unmakeable", "pin_released"]))
+    files = tables["raw.files"].select("table_name", "file").unique("table_name")
+    located = found.join(files, on="table_name", how="left", maintain_order="left")
+    return pl.concat([earlier, located.select(earlier.columns)])

@@ -1,0 +1,1 @@
+"""The results and the KPIs of an audited plan."""

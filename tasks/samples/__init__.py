@@ -1,0 +1,1 @@
+"""Snapshots that wireplan writes itself: synthetic plants and the template."""

@@ -1,0 +1,130 @@
+"""One function for each of the problem's arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from ....schemas.settings import Settings
+from ....solver.core.plan import Plan
+from ....solver.core.problem import COMBINATION, MACHINE, NEVER, NONE, ORDER, ROUTING, STOP, Problem, Records, Terms
+from ....solver.core.rules import ROUNDING_SECONDS
+from ....sql.runner import Tables
+from .in_force import kept_operations, partial_plan, pins_of, unpinned_or_kept
+from .numbering import Numbering, row_ranges, to_records
+
+LOAD = ["components", "spool_type"]
+
+
+@dataclass(frozen=True)
+class Planning(Numbering):
+    """A problem, and the ids and the clock that turn its plans back into tables."""
+
+    problem: Problem
+    in_force: Plan | None
+    """What can stay of the plan in force."""
+
+
+def frame_problem(tables: Tables, settings: Settings) -> Planning:
+    numbering = Numbering(
+        as_of=tables["clean.snapshot"]["as_of"][0],
+        order_ids=tables["derived.due_bounds"]["order_id"].to_list(),
+        machine_ids=tables["clean.machines"]["machine_id"].sort().to_list(),
+        spool_types=tables["derived.combinations"]["spool_type"].drop_nulls().unique().sort().to_list(),
+        locations=tables["derived.location_bunchers"]["location"].to_list(),
+    )
+    loads = tables["derived.buncher_fits"].select(LOAD).unique().sort(LOAD).with_row_index("fit")
+    combinations = _combinations(tables, numbering, loads)
+    routings = (
+        tables["derived.routings"]
+        .lazy()
+        .select("stage", order=numbering.order(), machine=numbering.machine(), seconds=pl.col("hours") * 3600)
+        .filter(pl.col("order") != NONE, stage=2)
+        .drop("stage")
+        .sort("order", "machine")
+        .collect()
+    )
+    stops = tables["derived.downtime"].with_columns(machine=numbering.machine()).sort("machine", "start")
+    operations = kept_operations(tables, numbering)
+    problem = Problem(
+        orders=_orders(tables, numbering, combinations, routings),
+        machines=_machines(tables, numbering, stops),
+        combinations=to_records(
+            combinations, COMBINATION, lots=pl.col("lots").fill_null(0), spool_type=numbering.spool_type()
+        ),
+        routings=to_records(routings, ROUTING),
+        roller_mismatch=_roller_mismatch(tables, numbering, loads),
+        stops=to_records(stops, STOP, start=numbering.seconds("start"), end=numbering.seconds("end")),
+        pins=pins_of(operations),
+        location_bunchers=np.array(tables["derived.location_bunchers"]["bunchers"], np.int64),
+        weights=Terms(*(float(getattr(settings.weights, term)) for term in Terms._fields)),
+        overlap=settings.overlap,
+    )
+    in_force = partial_plan(tables, operations, combinations, len(problem.orders))
+    return Planning(**vars(numbering), problem=problem, in_force=in_force)
+
+
+def _combinations(tables: Tables, numbering: Numbering, loads: pl.DataFrame) -> pl.DataFrame:
+    is_drawn, is_bunched = pl.col("machine_id").is_not_null(), pl.col("lots").is_not_null()
+    return (
+        unpinned_or_kept(tables)
+        .join(loads, on=LOAD, how="left", nulls_equal=True)
+        .join(tables["clean.machines"].select("machine_id", "location"), on="machine_id", how="left")
+        .join(tables["clean.orders"].select("order_id", "wip_location"), on="order_id")
+        .with_columns(
+            order=numbering.order(),
+            machine=numbering.machine(),
+            draw_seconds=(pl.col("draw_hours") * 3600 - ROUNDING_SECONDS).ceil().clip(1).fill_null(0),
+            location=pl.when(is_drawn).then(numbering.location()).otherwise(numbering.location("wip_location")),
+            fit=pl.when(is_bunched).then(pl.col("fit").cast(pl.Int32)).otherwise(NONE),
+            flexibility=pl.col("close_bunchers").max().over("order_id", "machine_id").fill_null(0),
+        )
+        .sort("order", "machine", "lots", "spool_type")
+    )
+
+
+def _orders(tables: Tables, numbering: Numbering, combinations: pl.DataFrame, routings: pl.DataFrame) -> Records:
+    orders = (
+        tables["derived.due_bounds"]
+        .join(tables["clean.orders"], on="order_id", maintain_order="left")
+        .join(tables["derived.kept_choices"], on="order_id", how="left", maintain_order="left")
+    )
+    first_combination, end_combination = row_ranges(combinations["order"].to_numpy(), orders.height)
+    first_routing, end_routing = row_ranges(routings["order"].to_numpy(), orders.height)
+    return to_records(
+        orders,
+        ORDER,
+        mean_bunching_seconds=pl.col("mean_bunching_hours") * 3600,
+        release=numbering.seconds("release").fill_null(0).clip(0),
+        due=numbering.seconds("due").fill_null(NEVER),
+        d_min=numbering.seconds("d_min").fill_null(NEVER),
+        d_max=numbering.seconds("d_max").fill_null(NEVER),
+        machine_in_force=numbering.machine(),
+        first_combination=first_combination,
+        end_combination=end_combination,
+        first_routing=first_routing,
+        end_routing=end_routing,
+    )
+
+
+def _machines(tables: Tables, numbering: Numbering, stops: pl.DataFrame) -> Records:
+    first_stop, end_stop = row_ranges(stops["machine"].to_numpy(), len(numbering.machine_ids))
+    return to_records(
+        tables["clean.machines"].sort("machine_id"),
+        MACHINE,
+        available=numbering.seconds("available_from").fill_null(0).clip(0),
+        diameter_mm=pl.col("diameter_mm").fill_null(0),
+        changeover_seconds=pl.col("changeover_hours") * 3600,
+        changeover_seconds_per_mm=pl.col("changeover_hours_per_mm") * 3600,
+        location=numbering.location(),
+        first_stop=first_stop,
+        end_stop=end_stop,
+    )
+
+
+def _roller_mismatch(tables: Tables, numbering: Numbering, loads: pl.DataFrame) -> Records:
+    fits = tables["derived.buncher_fits"].join(loads, on=LOAD, nulls_equal=True)
+    fit, machine, mismatch = fits.select("fit", numbering.machine(), "roller_mismatch")
+    table = np.full((loads.height, len(numbering.machine_ids)), NONE, np.int32)
+    table[fit.to_numpy(), machine.to_numpy()] = mismatch.to_numpy()
+    return table

@@ -1,0 +1,79 @@
+"""Turns the solvers' plans and traces into tables."""
+
+from datetime import timedelta
+
+import polars as pl
+
+from ...schemas.errors import InputError
+from ...schemas.settings import Settings
+from ...solver.core.just_in_time import delay_drawing
+from ...solver.core.outcome import Outcome
+from ...solver.core.plan import Plan, number_lots_by_start
+from ...solver.core.problem import Terms
+from ...solver.sequential.anneal import TRACE_COLUMNS, Drawing
+from ...sql.runner import Tables
+from .problem import Planning
+from .problem.numbering import name_of
+
+
+def tabulate(planning: Planning, drawing: Drawing, sequential: Plan, outcome: Outcome, settings: Settings) -> Tables:
+    plans = {"constructive": drawing.constructive, "sequential": sequential}
+    if settings.just_in_time:
+        plans["searched"] = outcome.plan
+    plans["final"] = _as_released(planning, outcome.plan, settings)
+    frames = [plan_frame(planning, plan).select(pl.lit(name).alias("plan"), pl.all()) for name, plan in plans.items()]
+    return {
+        "results.plans": pl.concat(frames),
+        "results.annealing_trace": _annealing_trace(drawing),
+        "results.search_trace": _search_trace(outcome),
+    }
+
+
+def _as_released(planning: Planning, plan: Plan, settings: Settings) -> Plan:
+    """A solver's plan as the floor gets it."""
+    if settings.just_in_time:
+        plan = delay_drawing(planning.problem, number_lots_by_start(plan), round(settings.buffer_hours * 3600))
+    days = timedelta(seconds=int(plan.operations["end"].max(initial=0))).days + 1
+    if settings.shifts and days > settings.calendar_days:
+        raise InputError(
+            f"The plan runs for {days} days or more, but the shifts are laid out for {settings.calendar_days}. "
+            "Raise `calendar_days`, or check the shifts for a machine that hardly works."
+        )
+    return plan
+
+
+def final_plan(tables: Tables) -> pl.DataFrame:
+    return tables["results.plans"].filter(plan="final").drop("plan")
+
+
+def plan_frame(planning: Planning, plan: Plan) -> pl.DataFrame:
+    operations = number_lots_by_start(plan).operations
+    columns = {name: operations[name].astype("int64") for name in ("order", "lot", "machine", "start", "end")}
+    spool_types = planning.problem.combinations["spool_type"][plan.choice[operations["order"]]]
+    return (
+        pl.DataFrame({**columns, "spool_type": spool_types})
+        .select(
+            name_of("order", planning.order_ids).alias("order_id"),
+            (1 + (pl.col("lot") > 0).cast(pl.Int64)).alias("stage"),
+            pl.col("lot").clip(1),
+            name_of("machine", planning.machine_ids).alias("machine_id"),
+            planning.time("start"),
+            planning.time("end"),
+            name_of("spool_type", planning.spool_types),
+        )
+        .sort("stage", "machine_id", "start")
+    )
+
+
+def _annealing_trace(drawing: Drawing) -> pl.DataFrame:
+    trace = pl.DataFrame(drawing.trace, schema=TRACE_COLUMNS, orient="row")
+    terms = TRACE_COLUMNS[2:]
+    return trace.select(
+        pl.col("iteration").cast(pl.Int64), "temperature", pl.sum_horizontal(terms).alias("objective"), *terms
+    )
+
+
+def _search_trace(outcome: Outcome) -> pl.DataFrame:
+    schema = {"seconds": pl.Float64, "iterations": pl.Int64, **dict.fromkeys(("cost", *Terms._fields), pl.Float64)}
+    rows = [(point.seconds, point.iterations, point.cost, *point.amounts) for point in outcome.trace]
+    return pl.DataFrame(rows, schema=schema, orient="row")

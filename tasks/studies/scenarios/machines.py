@@ -1,0 +1,56 @@
+"""A scenario's changes to machines."""
+
+import polars as pl
+
+from ....schemas.errors import InputError
+from ....schemas.ids import require_id
+from ....schemas.scenarios import MachineChange, Stop
+from ....schemas.settings.shifts import Shift
+from ....sql.runner import Tables
+from .rows import with_rows, with_values
+
+
+def known_machine(tables: Tables, typed: str) -> str:
+    return require_id(typed, tables["clean.machines"]["machine_id"], "the base run has no machine")
+
+
+def add_stop(tables: Tables, stop: Stop) -> Tables:
+    row = dict(stop) | {"machine_id": known_machine(tables, stop.machine_id)}
+    return {"clean.downtime": with_rows(tables["clean.downtime"], [row])}
+
+
+def change_machine(tables: Tables, change: MachineChange) -> Tables:
+    machine_id = known_machine(tables, change.machine_id)
+    own, changed = pl.col("machine_id") == machine_id, {}
+    if change.mode:
+        _require_rates(tables, machine_id, change.mode)
+        changed["clean.machines"] = with_values(tables["clean.machines"], own, mode=change.mode)
+    if factor := change.speed_factor:
+        speed = pl.col("metres_per_minute") * factor
+        changed["clean.machine_rates"] = with_values(tables["clean.machine_rates"], own, metres_per_minute=speed)
+        changed["clean.routings"] = with_values(tables["clean.routings"], own, hours=pl.col("hours") / factor)
+    return changed
+
+
+def check_shift(tables: Tables, shift: Shift) -> Tables:
+    """Shifts are settings, and change no table. A slip in one should still show before any search has run."""
+    if shift.machine:
+        known_machine(tables, shift.machine)
+    if shift.location:
+        require_id(shift.location, tables["clean.machines"]["location"], "the base run has no location")
+    return {}
+
+
+def _require_rates(tables: Tables, machine_id: str, mode: str) -> None:
+    """A mode that could change nothing would give a comparison that misleads."""
+    remedy = "Give its `speed_factor` instead, such as 1.2."
+    if tables["clean.machine_rates"].filter(machine_id=machine_id, mode=mode).is_empty():
+        raise InputError(f"machine_rates has no {mode} speed for {machine_id}. {remedy}")
+    machines = tables["clean.machines"]
+    stage = machines.filter(machine_id=machine_id)["stage"][0]
+    routed = tables["clean.routings"].join(machines.filter(stage=stage), on="machine_id", how="semi")
+    needing = tables["clean.orders"].filter(pl.col("route") != ("bunch" if stage == 1 else "draw"))
+    if needing.join(routed, on="order_id", how="anti").is_empty():
+        raise InputError(
+            f"every order has its hours from routings, so the mode of {machine_id} has no effect. {remedy}"
+        )

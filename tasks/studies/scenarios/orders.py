@@ -1,0 +1,52 @@
+"""A scenario's changes to the order book."""
+
+from typing import Any
+
+import polars as pl
+
+from ....schemas.errors import InputError
+from ....schemas.ids import find_id, require_id
+from ....schemas.scenarios import NewOrder, OrderChange
+from ....sql.runner import Tables
+from .machines import known_machine
+from .rows import with_rows, with_values
+
+PRODUCT = ("route", "wire_count", "diameter_mm", "tinned", "spool_count", "spool_kg", "customer", "material")
+
+
+def change_order(tables: Tables, change: OrderChange) -> Tables:
+    own = pl.col("order_id") == _known_order(tables, change.order_id)
+    if change.cancelled:
+        return {name: tables[name].filter(~own) for name in ("clean.orders", "clean.routings", "clean.current_plan")}
+    values = change.model_dump(include={"due", "release", "priority"}, exclude_none=True)
+    return {"clean.orders": with_values(tables["clean.orders"], own, **values)}
+
+
+def add_order(tables: Tables, new: NewOrder) -> Tables:
+    if find_id(new.order_id, [*tables["clean.orders"]["order_id"], *tables["clean.set_aside_orders"]["order_id"]]):
+        raise InputError(f"there is an order `{new.order_id}` already. Choose another id, or change it under `orders`.")
+    order = new.model_dump(exclude={"like", "routings"}, exclude_none=True)
+    routings = [dict(routing) | {"machine_id": known_machine(tables, routing.machine_id)} for routing in new.routings]
+    if new.like:
+        model = _model_order(tables, new.like)
+        order = {name: model[name] for name in PRODUCT} | order
+        scale = order["spool_count"] * order["spool_kg"] / (model["spool_count"] * model["spool_kg"])
+        copied = tables["clean.routings"].filter(order_id=model["order_id"]).with_columns(pl.col("hours") * scale)
+        routings = routings or copied.to_dicts()
+    return {
+        "clean.orders": with_rows(tables["clean.orders"], [{"route": "both", "tinned": False} | order]),
+        "clean.routings": with_rows(tables["clean.routings"], [row | {"order_id": new.order_id} for row in routings]),
+    }
+
+
+def _known_order(tables: Tables, typed: str) -> str:
+    if find_id(typed, tables["clean.set_aside_orders"]["order_id"]):
+        raise InputError(f"order `{typed}` was set aside for a fault in its data. Mend the snapshot and plan it again.")
+    return require_id(typed, tables["clean.orders"]["order_id"], "the base run has no order")
+
+
+def _model_order(tables: Tables, typed: str) -> dict[str, Any]:
+    model = tables["clean.orders"].filter(order_id=_known_order(tables, typed)).row(0, named=True)
+    if model["route"] == "bunch":
+        raise InputError(f"order `{typed}` is in stock, so it has no drawing to copy. Name another in `like`.")
+    return model

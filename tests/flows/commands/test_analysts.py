@@ -1,0 +1,71 @@
+"""What an analyst meets: the views, the queries in the docs, the dictionary and the Parquet files."""
+
+import re
+import shutil
+from itertools import pairwise
+from pathlib import Path
+
+import polars as pl
+import pytest
+from support.three_weeks import SETTINGS, three_runs, three_week_warehouse
+from support.warehouse import id_of, query
+from wireplan.flows.pipeline.record import describe_run
+from wireplan.tasks.load import load
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+@pytest.fixture
+def db():
+    return three_week_warehouse()
+
+
+def test_the_ten_queries_have_answers(db):
+    queries = re.findall(r"```sql\n(.*?)```", (DOCS / "querying.md").read_text(encoding="utf-8"), re.DOTALL)
+    assert len(queries) == 10
+    for sql in queries:
+        assert query(db, sql), sql
+
+
+def test_trends_compare_each_week_with_the_one_before(db):
+    costs = [run["kpi.summary"]["cost"].item() for run in three_runs()]
+    changes = [None, *(after - before for before, after in pairwise(costs))]
+    assert query(db, "select cost, cost_change from trends.weeks") == list(zip(costs, changes, strict=True))
+    by_term = query(db, "select sum(cost_change) from trends.costs group by week order by week")
+    assert [change for (change,) in by_term] == pytest.approx(changes)
+    assert query(db, "select count(distinct week) from trends.locations where utilisation_share_change != 0") == [(2,)]
+
+
+def test_a_replanned_week_counts_once_and_a_scenario_never(db, tmp_path):
+    db, last = shutil.copyfile(db, tmp_path / "copy.duckdb"), three_runs()[-1]
+    unrecorded = {name: table for name, table in last.items() if name != "results.runs"}
+    again, scenario = (unrecorded | describe_run(unrecorded, SETTINGS, kind) for kind in ("plan", "scenario"))
+    load([again, scenario], db)
+
+    weeks = [*three_runs()[:2], again]
+    assert query(db, "select run_id from trends.weeks") == [(id_of(run),) for run in weeks]
+    views = query(db, "select view_name from duckdb_views() where schema_name = 'latest' and view_name != 'findings'")
+    assert len(views) > 10
+    for (view,) in views:
+        assert query(db, f"select distinct run_id from latest.{view}") == [(id_of(again),)], view
+
+
+def test_the_dictionary_is_current_and_complete(wireplan, db):
+    printed = wireplan("dictionary", "--db", db).stdout
+    assert printed == (DOCS / "dictionary.md").read_text(encoding="utf-8"), "wireplan dictionary > docs/dictionary.md"
+    assert "|  |" not in printed
+
+
+def test_export_writes_the_latest_run_or_all(wireplan, db):
+    orders = Path("it's here", "results.orders.parquet")
+    assert wireplan("export", orders.parent, "--db", db).exit_code == 0
+    assert pl.read_parquet(orders).drop("run_id").equals(three_runs()[-1]["results.orders"])
+
+    assert wireplan("export", orders.parent, "--all-runs", "--db", db).exit_code == 0
+    assert set(pl.read_parquet(orders)["run_id"]) == {id_of(run) for run in three_runs()}
+    assert {file.suffix for file in orders.parent.iterdir()} == {".parquet"}
+
+
+def test_export_of_an_unknown_run_writes_nothing(wireplan, db):
+    result = wireplan("export", "parquet", "nonesuch", "--db", db)
+    assert (result.exit_code, Path("parquet").exists()) == (2, False)

@@ -1,0 +1,138 @@
+"""Runs under Prefect's test harness."""
+
+import json
+import threading
+from datetime import timedelta
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+
+import pytest
+from prefect.blocks.notifications import CustomWebhookNotificationBlock
+from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter
+from prefect.client.schemas.sorting import FlowRunSort, TaskRunSort
+from prefect.settings import temporary_settings
+from prefect.states import Crashed
+from support.tiny import AS_OF
+from support.warehouse import two_orders
+from wireplan.flows.deployment import weekly
+from wireplan.flows.pipeline import steps
+from wireplan.flows.run import plan_snapshot
+from wireplan.flows.runtime import retries
+from wireplan.flows.runtime.engine import step
+from wireplan.schemas.errors import InputError, WireplanError
+
+
+@pytest.fixture
+def plan(tmp_path, monkeypatch, prefect_api):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(retries, "DELAYS_SECONDS", (0.0, 0.0))
+    return lambda plant, name: plan_snapshot(plant.settings, str(plant.write(name)))
+
+
+@pytest.fixture
+def newest(prefect_api):
+    """The newest flow run, its tasks in order, and its artifacts by key."""
+
+    def read():
+        [run] = prefect_api.read_flow_runs(sort=FlowRunSort.EXPECTED_START_TIME_DESC, limit=1)
+        its_own = FlowRunFilter(id={"any_": [run.id]})
+        tasks = prefect_api.read_task_runs(flow_run_filter=its_own, sort=TaskRunSort.EXPECTED_START_TIME_ASC)
+        artifacts = prefect_api.read_artifacts(artifact_filter=ArtifactFilter(flow_run_id={"any_": [run.id]}))
+        return run, tasks, {artifact.key: artifact.data for artifact in artifacts}
+
+    return read
+
+
+@pytest.fixture
+def messages(prefect_api):
+    """What a loopback receiver gets through the block custom-webhook/planning."""
+    received = []
+
+    class Receiver(BaseHTTPRequestHandler):
+        def do_POST(self):
+            received.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            self.send_response(204)
+            self.end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), Receiver) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        url, body = f"http://127.0.0.1:{server.server_port}", {"subject": "{{subject}}", "body": "{{body}}"}
+        CustomWebhookNotificationBlock(name="planning", url=url, json_data=body).save("planning", overwrite=True)
+        yield received
+        server.shutdown()
+
+
+def tracked(**notify):
+    return two_orders(untracked=False, notify={"block": "custom-webhook/planning"} | notify)
+
+
+def test_a_run_is_named_by_its_snapshot_and_shows_its_steps_and_its_kpis_beside_last_weeks(plan, newest, messages):
+    plan(two_orders(as_of=AS_OF - timedelta(days=7)), "45")
+    plan(tracked(max_late_orders=1, min_on_time_share=0.5, max_cost=36, max_set_aside_orders=0), "{46}")
+    run, tasks, artifacts = newest()
+    assert (run.name, run.state.name, run.parameters) == ("{46}", "Completed", {})
+    names = [task.name for task in tasks if task.state.is_completed()]
+    assert names[:2] == ["Extract the snapshot", "Validate the data"]
+    assert names.index("Improve both stages") < names.index("Audit the plan") < names.index("Load the warehouse")
+    assert len(names) == len(tasks)
+    assert {"kpi": "cost", "this week": "36", "last week": "0", "change": "36"} in json.loads(artifacts["kpis"])
+    assert artifacts["search-progress"] == 100
+    assert json.loads(artifacts["search-trace"])[-1]["cost"] == 36
+    assert messages == []
+
+
+def test_bad_data_fails_the_run_at_once_with_its_cause_first_and_notifies(plan, newest, messages):
+    with pytest.raises(InputError):
+        plan(tracked().drawer("M1", location="L2"), "46")
+    run, tasks, artifacts = newest()
+    assert run.state.is_failed()
+    assert run.state.message.startswith("The snapshot has")
+    assert "machines.csv" in run.state.message.splitlines()[0]
+    assert [(task.name, task.run_count) for task in tasks if task.state.is_failed()] == [("Stop on bad data", 1)]
+    assert json.loads(artifacts["data-findings"])[0]["file"] == "machines.csv"
+    assert [message["subject"] for message in messages] == ["wireplan: 46 failed"]
+    assert messages[0]["body"].startswith(run.state.message)
+
+
+def test_a_passing_fault_is_retried_and_kpis_past_their_thresholds_notify(plan, newest, messages, monkeypatch):
+    faults, extract = [ConnectionResetError()], steps.extract
+
+    def flaky(*arguments):
+        if faults:
+            raise faults.pop()
+        return extract.function(*arguments)
+
+    monkeypatch.setattr(steps, "extract", step(extract.name, extract.retried)(flaky))
+    finished = plan(tracked(max_late_orders=0, min_on_time_share=0.9), "46")
+    run, tasks, _ = newest()
+    assert (run.state.name, tasks[0].run_count) == ("Completed", 2)
+    assert finished.alerts == [
+        "on_time_share is 50.0%, below the threshold of 90.0%.",
+        "late_orders is 1, above the threshold of 0.",
+    ]
+    assert [message["body"].splitlines()[:2] for message in messages] == [finished.alerts]
+
+
+def test_bad_input_is_not_retried_and_a_missing_block_does_not_hide_it(plan, newest, capsys):
+    with pytest.raises(InputError, match="absent"):
+        plan_snapshot(tracked(block="slack-webhook/absent").settings, "absent")
+    assert [task.run_count for task in newest()[1]] == [1]
+    assert "Could not notify" in capsys.readouterr().err
+
+
+def test_a_deployed_run_that_crashes_notifies_under_its_snapshots_name(prefect_api, messages):
+    run = prefect_api.create_flow_run(
+        weekly, parameters={"overrides": {"notify": {"block": "custom-webhook/planning"}}}
+    )
+    prefect_api.set_flow_run_name(run.id, "46")
+    [hook] = weekly.on_crashed_hooks
+    hook(weekly, run, Crashed(message="Out of memory."))
+    assert [message["subject"] for message in messages] == ["wireplan: 46 crashed"]
+    assert messages[0]["body"].startswith("Out of memory.")
+
+
+def test_a_configured_server_that_is_down_is_named(plan, free_port):
+    url = f"http://127.0.0.1:{free_port}/api"
+    with temporary_settings({"api.url": url}), pytest.raises(WireplanError, match=f"{url} does not answer"):
+        plan(tracked(), "46")
+    assert not Path("out").exists()

@@ -1,0 +1,72 @@
+"""Bounds worked out by hand. That they hold under every rule is tested against the exact model, in test_exact.py."""
+
+import pytest
+from support.framed import framed
+from support.tiny import Plant, hours_of
+from wireplan.tasks.solve.bound import bound
+
+
+def bounds_of(plant):
+    """The bounds by method, and each order's earliest end, unavoidable late hours and least cost."""
+    tables = bound(framed(plant).planning, plant.settings)
+    orders = {order: (hours_of(end), *rest) for order, end, *rest in tables["results.order_bounds"].rows()}
+    return dict(tables["results.bounds"].rows()), orders
+
+
+def test_an_order_alone_weighs_a_move_against_lateness():
+    # Both lots on B1 end at 2 + 8 and cost 5 late hours, 180. One lot carried to B2 ends all at 6, but costs 1,036.
+    plant = Plant().drawer("M1").buncher("B1").buncher("B2", "L2")
+    bounds, orders = bounds_of(plant.order("A", {"M1": 2, "B1": 8, "B2": 8}, spool_count=2, due=5))
+
+    assert orders == {"A": (6, 1, 180)}
+    assert bounds == {"alone": 180, "lagrangian": pytest.approx(180, rel=0.01)}
+
+
+def test_an_order_alone_waits_for_stops_changeovers_and_pins():
+    # P is drawn 0-3. A takes a changeover and 2 hours around the stop, so until 7, and is bunched until 8.
+    plant = Plant().drawer("M1", changeover_hours=1).buncher("B1").down("M1", 4, 5)
+    plant.order("P", {"M1": 3}, route="draw", due=1).in_force("P", "M1", 0, 3, None, pinned=True)
+    _, orders = bounds_of(plant.order("A", {"M1": 2, "B1": 1}, diameter_mm=0.3, due=2, priority=2))
+
+    assert orders == {"A": (8, 6, 432), "P": (3, 2, 72)}
+
+
+def test_a_machine_must_travel_to_every_diameter():
+    # From 0.25 down to 0.2 and up to 0.4 is 0.25 mm.
+    plant = Plant().drawer("M1", diameter_mm=0.25)
+    for order, diameter_mm in {"A": 0.2, "B": 0.3, "C": 0.4}.items():
+        plant.order(order, {"M1": 1}, route="draw", diameter_mm=diameter_mm)
+    bounds, _ = bounds_of(plant)
+
+    assert bounds["alone"] == 0
+    assert 0.98 * 2250 <= bounds["lagrangian"] <= 2250
+
+
+@pytest.mark.parametrize(("machine", "route"), [("M1", "draw"), ("B1", "bunch")])
+def test_orders_queue_for_a_machine(machine, route):
+    # Eight orders of an hour, all due now, end 1 + 2 + … + 8 = 36 hours late.
+    plant = Plant().drawer("M1").buncher("B1")
+    for order in "ABCDEFGH":
+        plant.order(order, {machine: 1}, route=route, due=0)
+    bounds, _ = bounds_of(plant)
+
+    assert bounds["alone"] == 8 * 36
+    assert 0.85 * 36 * 36 <= bounds["lagrangian"] <= 36 * 36
+
+
+def test_lots_past_the_number_that_is_placed_still_have_a_bound():
+    # 100 lots, each carried to L2, take 10 hours on the one buncher.
+    stock = {"route": "bunch", "spool_count": 100, "wip_lots": 100, "wip_location": "L1"}
+    bounds, _ = bounds_of(Plant().buncher("B1", "L2").order("A", {"B1": 10}, due=0, **stock))
+
+    assert 100_000 <= max(bounds.values()) <= 100_360
+
+
+def test_no_time_leaves_the_bound_of_each_order_alone():
+    bounds, _ = bounds_of(Plant(seconds=0).drawer("M1").order("A", {"M1": 2}, route="draw", due=1))
+
+    assert bounds == {"alone": 36}
+
+
+def test_no_orders():
+    assert bounds_of(Plant().drawer("M1")) == ({"alone": 0}, {})

@@ -1,0 +1,49 @@
+import polars as pl
+from support.tiny import at, plan
+from wireplan.tasks.studies.compare import CHANGES, Kpi, changes_between
+
+
+def run(*operations, **due_hours):
+    order_ids = sorted({order_id for order_id, *_ in operations})
+    due = [at(due_hours.get(order_id, 10)) for order_id in order_ids]
+    orders = pl.DataFrame({"order_id": order_ids, "customer": "Meriç", "due": due})
+    return {"results.operations": plan(*operations), "results.orders": orders}
+
+
+def flags(before, after):
+    rows = changes_between(before, after).to_dicts()
+    return [(row["order_id"], *(name for name in CHANGES if row[name])) for row in rows]
+
+
+def test_each_change_is_flagged_and_the_newly_late_come_first():
+    before = run(
+        *[("same", "M1", 0, 1), ("redrawn", "M1", 1, 2), ("split", "B1", 0, 2), ("gone", "M1", 2, 3)],
+        *[("slipped", "M1", 8, 9.9), ("saved", "M1", 10, 12)],
+    )
+    after = run(
+        *[("same", "M1", 0.5, 1.5), ("redrawn", "M2", 1, 2), ("split", "B1", 0, 1), ("split", "B1", 1, 2)],
+        *[("slipped", "M1", 8, 10.1), ("saved", "M1", 2, 4), ("new", "M2", 2, 3)],
+    )
+    assert flags(before, after) == [
+        ("slipped", "became_late"),
+        ("saved", "no_longer_late", "retimed"),
+        ("redrawn", "drawing_moved"),
+        ("split", "bunching_moved"),
+        ("new", "added"),
+        ("gone", "dropped"),
+    ]
+
+
+def test_an_earlier_due_date_alone_makes_an_order_late():
+    assert flags(run(("A", "M1", 0, 5)), run(("A", "M1", 0, 5), A=4)) == [("A", "became_late")]
+
+
+def test_an_order_that_has_since_been_drawn_has_not_moved():
+    assert flags(run(("A", "M1", 0, 1), ("A", "B1", 1, 2)), run(("A", "B1", 1, 2))) == []
+
+
+def test_a_change_is_written_only_if_it_can_be_seen():
+    share, cost = Kpi("On time", 1, is_share=True), Kpi("Cost")
+
+    assert (share.text(0.956), share.change_text(0.956, 0.95)) == ("95.6%", "-0.6 pt")
+    assert (cost.change_text(1, 2001), cost.change_text(1, 1.2), cost.change_text(None, 1)) == ("+2,000", "", "")
