@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import hot, inlined, kernel
+from ..core.compiled import allocation_free_kernel, inlined_kernel, kernel
 from ..core.problem import NEVER, NONE, Problem, Record, Records, Terms
 from ..core.rules import ROUNDING_SECONDS, changeover_seconds, finish, is_reassigned, lot_ready, setup_mm
 from .lots import least_lots_cost, place_lots, placed_lots, take_in_hand
-from .market import Market, open_market
+from .priced_plant import PricedPlant, free_of_charge
 
 
 class Alone(NamedTuple):
@@ -37,22 +37,22 @@ def earliest_ends(problem: Problem) -> Records:
     orders = problem.orders.copy()
     orders["due"], orders["priority"] = 0, 1
     rushed = problem._replace(orders=orders, weights=Terms(0.0, 0.0, 0.0, 3600.0, 0.0))
-    return plan_alone(open_market(rushed), 0.0).end
+    return plan_alone(free_of_charge(rushed), 0.0).end
 
 
 @kernel
-def plan_alone(market: Market, margin: float) -> Alone:
-    """The market's time must be free. Floors up to `margin` above their order's best are worked out in full."""
-    problem, count = market.problem, len(market.problem.orders)
+def plan_alone(plant: PricedPlant, margin: float) -> Alone:
+    """The plant's time must be free. Floors up to `margin` above their order's best are worked out in full."""
+    problem, count = plant.problem, len(plant.problem.orders)
     alone = Alone(np.zeros(len(problem.combinations)), np.zeros(count, np.int64), np.zeros(count, np.int64))
     for index in range(count):
         order = problem.orders[index]
-        shortest = take_in_hand(market, order)
+        shortest = take_in_hand(plant, order)
         choices, first = order.end_combination - order.first_combination, order.first_combination
         likeliest = first
         for choice in range(first, order.end_combination):
             combination = problem.combinations[choice]
-            alone.floors[choice] = reassignment_cost(problem, order, combination) + least_lots_cost(market, choice)
+            alone.floors[choice] = reassignment_cost(problem, order, combination) + least_lots_cost(plant, choice)
             alone.floors[choice] += late_cost(problem, order, earliest(problem, order, combination, shortest).end)
             if alone.floors[choice] < alone.floors[likeliest]:
                 likeliest = choice
@@ -60,29 +60,27 @@ def plan_alone(market: Market, margin: float) -> Alone:
         for turn in range(choices):
             choice = first + (likeliest - first + turn) % choices
             if alone.floors[choice] < best + margin:
-                alone.floors[choice], end = _least_cost(market, order, choice, shortest, best + margin)
+                alone.floors[choice], end = _least_cost(plant, order, choice, shortest, best + margin)
                 if alone.floors[choice] < best:
                     best, alone.choice[index], alone.end[index] = alone.floors[choice], choice, end
     return alone
 
 
-@hot
-def _least_cost(market: Market, order: Record, choice: int, shortest: float, best: float) -> tuple[float, int]:
+@allocation_free_kernel
+def _least_cost(plant: PricedPlant, order: Record, choice: int, shortest: float, best: float) -> tuple[float, int]:
     """The cost and end under one combination, or `best` if it is no better. Ever earlier ends are tried in turn."""
-    problem, combination = market.problem, market.problem.combinations[choice]
+    problem, combination = plant.problem, plant.problem.combinations[choice]
     soonest, fixed = earliest(problem, order, combination, shortest), reassignment_cost(problem, order, combination)
     best_end, deadline = NEVER, 2 * NEVER
     while deadline >= soonest.end:
         limit = best - fixed - late_cost(problem, order, soonest.end)
-        cost = fixed + place_lots(market, choice, soonest.ready, deadline, limit)
+        cost = fixed + place_lots(plant, choice, soonest.ready, deadline, limit)
         if cost == math.inf:
             break
         end = soonest.end
         for lot in range(placed_lots(combination)):
-            buncher = problem.machines[market.slots[lot].machine]
-            end = max(
-                end, finish(problem.stops, buncher, max(soonest.ready, buncher.available), market.slots[lot].span)
-            )
+            buncher = problem.machines[plant.slots[lot].machine]
+            end = max(end, finish(problem.stops, buncher, max(soonest.ready, buncher.available), plant.slots[lot].span))
         if cost + late_cost(problem, order, end) < best:
             best, best_end = cost + late_cost(problem, order, end), end
         if late_cost(problem, order, end) == 0:
@@ -91,7 +89,7 @@ def _least_cost(market: Market, order: Record, choice: int, shortest: float, bes
     return best, best_end
 
 
-@hot
+@allocation_free_kernel
 def earliest(problem: Problem, order: Record, combination: Record, shortest: float) -> Earliest:
     lot = math.ceil(shortest / combination.lots - ROUNDING_SECONDS) if combination.lots else 0
     if combination.machine == NONE:
@@ -106,17 +104,17 @@ def earliest(problem: Problem, order: Record, combination: Record, shortest: flo
     return Earliest(drawn, lot_ready(problem, combination, drawn, 1) if combination.lots else drawn, drawn + lot, lot)
 
 
-@inlined
+@inlined_kernel
 def reassignment_cost(problem: Problem, order: Record, combination: Record) -> float:
     return problem.weights.reassignment * (combination.machine != NONE and is_reassigned(order, combination))
 
 
-@inlined
+@inlined_kernel
 def late_cost(problem: Problem, order: Record, end: int) -> float:
     return problem.weights.late_hours * order.priority * max(0, end - order.due) / 3600
 
 
-@inlined
+@inlined_kernel
 def latest_end(problem: Problem, order: Record, late_budget: float) -> int:
     """The last moment at which the order can end with no more than this cost of lateness."""
     per_second = problem.weights.late_hours * order.priority / 3600

@@ -7,8 +7,8 @@ import numpy as np
 from ..core.problem import Problem, Records
 from .alone import earliest_ends, plan_alone
 from .lagrangian import lagrangian_bound
-from .market import open_market
 from .pins import without_pins
+from .priced_plant import free_of_charge
 
 EFFORT_PER_SECOND = 70e6
 """Steps that one core takes in a second, roughly. Counting steps, not seconds, makes every run give the same bound."""
@@ -27,15 +27,15 @@ class Bounds(NamedTuple):
 
 def lower_bounds(problem: Problem, seconds: float) -> Bounds:
     remainder = without_pins(problem)
-    market = open_market(remainder.problem)
-    alone = plan_alone(market, 0.0)
+    plant = free_of_charge(remainder.problem)
+    alone = plan_alone(plant, 0.0)
     least_costs = remainder.order_costs + alone.floors[alone.choice]
     # Looking up stops makes each step about twice as slow.
     effort = seconds * EFFORT_PER_SECOND / (2 if len(problem.stops) else 1)
     lagrangian = None
-    if len(problem.orders) and effort > 10 * (market.effort[0] + len(problem.combinations)):
+    if len(problem.orders) and effort > 10 * (plant.effort[0] + len(problem.combinations)):
         pinned_cost = remainder.setup_cost + float(remainder.order_costs.sum())
-        lagrangian = pinned_cost + max(0.0, lagrangian_bound(market, alone, effort))
+        lagrangian = pinned_cost + max(0.0, lagrangian_bound(plant, alone, effort))
     return Bounds(
         alone=remainder.setup_cost + float(least_costs.sum()),
         lagrangian=lagrangian,

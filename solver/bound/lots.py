@@ -2,84 +2,84 @@
 
 import math
 
-from ..core.compiled import hot, inlined
+from ..core.compiled import allocation_free_kernel, inlined_kernel
 from ..core.problem import NONE, Record
 from ..core.rules import lot_seconds
-from .market import MOST_LOTS, Market, clock, price
+from .priced_plant import MOST_LOTS, PricedPlant, clock, price
 
 
-@hot
-def take_in_hand(market: Market, order: Record) -> float:
+@allocation_free_kernel
+def take_in_hand(plant: PricedPlant, order: Record) -> float:
     """Lay out the order's bunching times for the functions below, and return the shortest."""
-    market.order_seconds.fill(NONE)
+    plant.order_seconds.fill(NONE)
     shortest = math.inf
     for row in range(order.first_routing, order.end_routing):
-        routing = market.problem.routings[row]
-        market.order_seconds[routing.machine] = routing.seconds
+        routing = plant.problem.routings[row]
+        plant.order_seconds[routing.machine] = routing.seconds
         shortest = min(shortest, routing.seconds)
-    market.effort[0] += len(market.order_seconds) // 16
+    plant.effort[0] += len(plant.order_seconds) // 16
     return shortest
 
 
-@inlined
+@inlined_kernel
 def placed_lots(combination: Record) -> int:
-    """How many of `market.slots` a call of `place_lots` fills."""
+    """How many of `plant.slots` a call of `place_lots` fills."""
     return combination.lots if combination.lots <= MOST_LOTS else 0
 
 
-@inlined
-def least_lots_cost(market: Market, choice: int) -> float:
+@inlined_kernel
+def least_lots_cost(plant: PricedPlant, choice: int) -> float:
     """What a combination's lots cost if all go to the best buncher, for free."""
-    lots, row = market.problem.combinations[choice].lots, market.ranking[choice]
+    lots, row = plant.problem.combinations[choice].lots, plant.ranking[choice]
     if lots > 0:
-        for rank in range(market.bunchers.shape[1]):
-            if market.order_seconds[market.bunchers[row, rank].machine] != NONE:
-                return lots * market.bunchers[row, rank].lot_cost
+        for rank in range(plant.bunchers.shape[1]):
+            if plant.order_seconds[plant.bunchers[row, rank].machine] != NONE:
+                return lots * plant.bunchers[row, rank].lot_cost
     return 0.0
 
 
-@hot
-def place_lots(market: Market, choice: int, ready: int, end: int, limit: float) -> float:
+@allocation_free_kernel
+def place_lots(plant: PricedPlant, choice: int, ready: int, end: int, limit: float) -> float:
     """The least cost, prices included, of the lots between `ready` and `end`; infinite unless it is under `limit`.
 
     Later time is never dearer, so the lots on a buncher run back to back up to `end`.
     """
-    lots = placed_lots(market.problem.combinations[choice])
-    least = least_lots_cost(market, choice)
+    lots = placed_lots(plant.problem.combinations[choice])
+    least = least_lots_cost(plant, choice)
     if lots == 0:
         return least if least < limit else math.inf
     dearest = limit - least / lots * (lots - 1)
-    row, count = market.ranking[choice], 0
-    for rank in range(market.bunchers.shape[1]):
-        buncher = market.bunchers[row, rank]
+    row, count = plant.ranking[choice], 0
+    for rank in range(plant.bunchers.shape[1]):
+        buncher = plant.bunchers[row, rank]
         if buncher.lot_cost > dearest or buncher.lot_cost == math.inf:
             break
-        market.effort[0] += 1
-        if market.order_seconds[buncher.machine] == NONE:
+        plant.effort[0] += 1
+        if plant.order_seconds[buncher.machine] == NONE:
             continue
-        seconds = lot_seconds(market.order_seconds[buncher.machine], lots, market.problem.machines[buncher.machine])
-        last = clock(market, buncher.machine, end)
-        window = last - max(0, clock(market, buncher.machine, ready))
+        seconds = lot_seconds(plant.order_seconds[buncher.machine], lots, plant.problem.machines[buncher.machine])
+        last = clock(plant, buncher.machine, end)
+        window = last - max(0, clock(plant, buncher.machine, ready))
         for place in range(1, lots + 1):
             if place * seconds > window:
                 break
-            market.effort[0] += 2
-            cost = buncher.lot_cost + price(market, buncher.machine, last - (place - 1) * seconds, seconds)
-            if cost > dearest or not _keep(market, count, lots, cost, buncher.machine, seconds, place * seconds):
+            plant.effort[0] += 2
+            cost = buncher.lot_cost + price(plant, buncher.machine, last - (place - 1) * seconds, seconds)
+            if cost > dearest or not _keep(plant, count, lots, cost, buncher.machine, seconds, place * seconds):
                 break
             count = min(lots, count + 1)
             if count == lots:
-                dearest = market.slots[lots - 1].cost
+                dearest = plant.slots[lots - 1].cost
     total = 0.0
     for slot in range(count):
-        total += market.slots[slot].cost
+        total += plant.slots[slot].cost
     return total if count == lots and total < limit else math.inf
 
 
-@inlined
-def _keep(market: Market, count: int, lots: int, cost: float, machine: int, seconds: int, span: int) -> bool:
+@inlined_kernel
+def _keep(plant: PricedPlant, count: int, lots: int, cost: float, machine: int, seconds: int, span: int) -> bool:
     """Sort a slot in among the best so far, by cost and then span, unless it is worse than they all are."""
-    slots, place = market.slots, count
+    slots, place = plant.slots, count
     while place > 0 and (cost, span) < (slots[place - 1].cost, slots[place - 1].span):
         if place < lots:
             slots[place] = slots[place - 1]

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ..core.compiled import hot, kernel
+from ..core.compiled import allocation_free_kernel, kernel
 from ..core.problem import Problem, Records, record
 from ..core.rules import setup_mm
 
@@ -40,7 +40,7 @@ def raise_fees(problem: Problem, bids: Records, fees: Records, most: Records, st
     return best
 
 
-@hot
+@allocation_free_kernel
 def _best_range(problem: Problem, bids: Records, fees: Records) -> tuple[float, int, int]:
     """One machine's greatest profit, and the bids that make it. It goes to one end of a range, then to the other."""
     weight, now_mm = problem.weights.setup_mm, problem.machines[bids[0].machine].diameter_mm

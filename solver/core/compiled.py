@@ -1,22 +1,14 @@
-"""The numba decorators, with a cache that cannot go stale.
+"""The decorators that compile kernels with numba."""
 
-numba's own cache misses a change to a callee in another file, and fails at import when it has nowhere to write. So
-compiled code goes to a folder named by a hash of the sources that it may call, and goes uncached if that is read-only.
-"""
-
-import hashlib
-import inspect
-import os
-import tempfile
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from functools import cache
-from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, NoReturn, TypeVar, cast
 
 import numba
-from numba.core import config, event
-from platformdirs import user_cache_path
+from numba.core import event
+from numba.core.registry import CPUDispatcher
+
+from .kernel_cache import cache_for
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,19 +18,27 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
-def hot(function: Function) -> Function:
+def allocation_free_kernel(function: Function) -> Function:
     """Compile a function that allocates nothing. Without reference counting, passing arrays around is free."""
     return _compile(function, _nrt=False)
 
 
-def inlined(function: Function) -> Function:
-    """Like `hot`, for a function so small that a call would cost more than its body."""
+def inlined_kernel(function: Function) -> Function:
+    """Like `allocation_free_kernel`, for a function so small that a call would cost more than its body."""
     return _compile(function, _nrt=False, forceinline=True)
 
 
-def inner(function: Function) -> Function:
-    """Like `inlined`, but for kernels only: with no entry from Python it compiles much sooner."""
-    return _njit(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+def kernel_part(function: Function) -> Function:
+    """Like `inlined_kernel`, but only kernels can call it. With no entry from Python it compiles much sooner."""
+    part = _njit(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+    part.__class__ = _KernelPart
+    return cast(Function, part)
+
+
+class _KernelPart(CPUDispatcher):
+    def __call__(self, *args: object, **kwargs: object) -> NoReturn:
+        # numba would jump to the entry that it was told not to make.
+        raise TypeError(f"{self.py_func.__name__} is a part of a kernel, and cannot be called from Python.")
 
 
 def compilation_timer(report: Callable[[float], None]) -> AbstractContextManager[object]:
@@ -64,30 +64,11 @@ def compilation_notice(tell: Callable[[], None]) -> AbstractContextManager[objec
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    # numba reads the folder when a function is decorated, so a user's own kernels keep theirs.
-    settings: Any = config
-    usual, settings.CACHE_DIR = settings.CACHE_DIR, str(folder or "")
-    try:
-        return _njit(function, cache=folder is not None, nogil=True, **options)
-    finally:
-        settings.CACHE_DIR = usual
+    compiled = _njit(function, nogil=True, **options)
+    compiled._cache = cache_for(function)
+    return cast(Function, compiled)
 
 
-def _njit(function: Function, **options: Any) -> Function:
+def _njit(function: Callable[..., Any], **options: Any) -> Any:
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(**options)(function))
-
-
-@cache
-def _cache_folder(package: Path) -> Path | None:
-    # A kernel calls only into its own package and `core`.
-    sources = sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")})
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("wireplan")) / digest
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
+    return numba.njit(**options)(function)

@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import hot, inner
+from ..core.compiled import allocation_free_kernel, kernel_part
 from ..core.problem import NONE, Problem
 from .exchange import exchange
 from .guide import Guide
@@ -18,7 +18,7 @@ from .state import COST_TOLERANCE, State, below, commit, is_linked, roll_back, u
 NODES_PER_MOVE = 32
 
 
-@hot
+@allocation_free_kernel
 def anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> None:
     """Try that many moves at one temperature."""
     tally, next_copy = state.tally[0], 0
@@ -34,13 +34,13 @@ def anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature
             next_copy = iteration + len(state.nodes) // NODES_PER_MOVE
 
 
-@inner
+@kernel_part
 def _try(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, temperature: float) -> bool:
-    order, hope = pick_order(problem, guide, state), _exponential(state, temperature / 3)
-    allowance = state.tally[0].limit - state.tally[0].cost + hope
+    order, leeway = pick_order(problem, guide, state), _exponential(state, temperature / 3)
+    allowance = state.tally[0].limit - state.tally[0].cost + leeway
     if move < Move.RESPOOL:
         edited = is_linked(state.nodes[order]) and _edit_drawing(
-            problem, guide, menu, state, move, order, allowance, hope, temperature
+            problem, guide, menu, state, move, order, allowance, leeway, temperature
         )
     else:
         lot, rival = pick_lot(state, order), NONE
@@ -57,10 +57,10 @@ def _try(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, te
         for turn in range(1 if rival == NONE or state.nodes[rival].order == order else 2):
             respool(problem, guide, state, state.nodes[rival].order if turn else order, allowance)
         edited = True
-    return edited and settle(problem, guide, state, hope)
+    return edited and settle(problem, guide, state, leeway)
 
 
-@inner
+@kernel_part
 def _edit_drawing(
     problem: Problem,
     guide: Guide,
@@ -69,7 +69,7 @@ def _edit_drawing(
     move: int,
     order: int,
     allowance: float,
-    hope: float,
+    leeway: float,
     temperature: float,
 ) -> bool:
     if move == Move.SHIFT:
@@ -77,21 +77,21 @@ def _edit_drawing(
     if move == Move.SWAP:
         return swap(problem, state, order, menu.reach, allowance)
     # The moves below check only an order's own cost or its setup, which may rise further if other orders gain.
-    allowance += _exponential(state, menu.hope)
+    allowance += _exponential(state, menu.own_cost_leeway)
     if move == Move.EXCHANGE:
         return exchange(problem, guide, menu, state, order, allowance)
     if move == Move.REVERSE:
         return reverse(problem, state, order, menu.reach, allowance)
     ruin(problem, guide, menu, state, move, order, allowance)
-    return recreate(problem, guide, state, hope, temperature)
+    return recreate(problem, guide, state, leeway, temperature)
 
 
-@inner
+@kernel_part
 def _exponential(state: State, mean: float) -> float:
     return -mean * math.log(1 - uniform(state))
 
 
-@inner
+@kernel_part
 def _copy_best(state: State) -> None:
     for index in range(len(state.nodes)):
         state.best_nodes[index] = state.nodes[index]

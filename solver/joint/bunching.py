@@ -1,12 +1,12 @@
 """Edits the bunchers' rings and keeps the orders' lateness exact."""
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import finish_from, lot_ready_from
 from .state import State, edit_job, edit_node
 
 
-@inner
+@kernel_part
 def ready_time(problem: Problem, state: State, job: Record, lot: int) -> int:
     """When the lot in node `lot` may start."""
     drawing = state.nodes[job.index]
@@ -16,7 +16,7 @@ def ready_time(problem: Problem, state: State, job: Record, lot: int) -> int:
     return lot_ready_from(problem, combination, drawing.end, drawing.stop, lot - job.first_lot + 1)
 
 
-@inner
+@kernel_part
 def retime_lots(problem: Problem, state: State, first: int) -> None:
     """Retime a buncher from one lot on, until idle time absorbs the change."""
     node = state.nodes[first]
@@ -33,7 +33,7 @@ def retime_lots(problem: Problem, state: State, first: int) -> None:
         node = state.nodes[node.following]
 
 
-@inner
+@kernel_part
 def unlink_lot(problem: Problem, state: State, lot: int) -> None:
     node = edit_node(state, lot)
     job = edit_job(state, node.order)
@@ -46,7 +46,7 @@ def unlink_lot(problem: Problem, state: State, lot: int) -> None:
     retime_lots(problem, state, node.following)
 
 
-@inner
+@kernel_part
 def link_lot(problem: Problem, state: State, lot: int, after: int, seconds: int, cost: float) -> None:
     node, previous = edit_node(state, lot), edit_node(state, after)
     job = edit_job(state, node.order)
@@ -60,7 +60,7 @@ def link_lot(problem: Problem, state: State, lot: int, after: int, seconds: int,
     retime_lots(problem, state, lot)
 
 
-@inner
+@kernel_part
 def follow_drawing(problem: Problem, state: State, order: int) -> None:
     """Pass a drawing's new end on to the order's lots."""
     job = state.jobs[order]
@@ -71,7 +71,7 @@ def follow_drawing(problem: Problem, state: State, order: int) -> None:
         retime_lots(problem, state, lot)
 
 
-@inner
+@kernel_part
 def update_lateness(state: State) -> None:
     """Bring the cost up to date with every order whose end may have changed."""
     tally = state.tally[0]
@@ -85,7 +85,7 @@ def update_lateness(state: State) -> None:
             job.done, job.stale = done, False
 
 
-@inner
+@kernel_part
 def update_drawing_due(state: State, order: int) -> None:
     """After a change of lots: the latest end of drawing that leaves time for the longest."""
     job, longest = state.jobs[order], 0

@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import changeover_seconds, finish_from, is_reassigned, setup_mm
 from .guide import Guide, alone_cost, expected_cost
@@ -15,7 +15,7 @@ TIE_BREAK = 1e-6
 TIE_MARGIN = 1000 * TIE_BREAK
 
 
-@inner
+@kernel_part
 def setup_cost(problem: Problem, state: State, first: int, second: int) -> float:
     """The cost of drawing one node right after another."""
     if second >= len(problem.orders):
@@ -23,13 +23,13 @@ def setup_cost(problem: Problem, state: State, first: int, second: int) -> float
     return problem.weights.setup_mm * setup_mm(state.diameters_mm[first], state.diameters_mm[second])
 
 
-@inner
+@kernel_part
 def delay_cost(state: State, drawing: Record, seconds: int) -> float:
     """The expected change in an order's lateness if its drawing ended that much later, or earlier."""
     return state.jobs[drawing.order].rate * (max(drawing.end + seconds, drawing.due) - max(drawing.end, drawing.due))
 
 
-@inner
+@kernel_part
 def join(problem: Problem, state: State, first: int, second: int) -> None:
     """Make `second` follow `first`. Its times are wrong until `retime_drawings`."""
     edit_node(state, first).following = second
@@ -45,7 +45,7 @@ def join(problem: Problem, state: State, first: int, second: int) -> None:
         tally.junctions += 1
 
 
-@inner
+@kernel_part
 def unlink_drawing(problem: Problem, state: State, order: int) -> None:
     node = edit_node(state, order)
     join(problem, state, node.previous, node.following)
@@ -53,7 +53,7 @@ def unlink_drawing(problem: Problem, state: State, order: int) -> None:
     node.cost, node.previous = 0.0, NONE
 
 
-@inner
+@kernel_part
 def link_drawing(problem: Problem, state: State, order: int, after: int) -> None:
     node, previous = edit_node(state, order), state.nodes[after]
     node.machine, node.end, node.stop = previous.machine, previous.end, previous.stop
@@ -62,7 +62,7 @@ def link_drawing(problem: Problem, state: State, order: int, after: int) -> None
     join(problem, state, order, following)
 
 
-@inner
+@kernel_part
 def retime_drawings(problem: Problem, state: State) -> None:
     """Retime from each junction, as far as ends keep changing."""
     tally = state.tally[0]
@@ -82,7 +82,7 @@ def retime_drawings(problem: Problem, state: State) -> None:
     tally.junctions = 0
 
 
-@inner
+@kernel_part
 def switch(problem: Problem, guide: Guide, state: State, order: int, row: int, keep_lots: bool) -> None:
     """Give an order another combination. Its lots are lifted, unless they are to be kept and suit it too."""
     job = edit_job(state, order)
@@ -94,7 +94,7 @@ def switch(problem: Problem, guide: Guide, state: State, order: int, row: int, k
         edit_node(state, order).due = job.due - guide.prospects[row].cheap_seconds
 
 
-@inner
+@kernel_part
 def expected_total(problem: Problem, guide: Guide, state: State) -> float:
     """The plan's cost after the edits so far, if no lot had to wait for a buncher."""
     tally = state.tally[0]
@@ -115,7 +115,7 @@ def expected_total(problem: Problem, guide: Guide, state: State) -> float:
     return total
 
 
-@inner
+@kernel_part
 def best_slot(
     problem: Problem, guide: Guide, state: State, order: int, row: int, budget: float, noise: float
 ) -> tuple[int, float]:

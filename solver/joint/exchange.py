@@ -1,6 +1,6 @@
 """Two drawing machines exchange stretches of about the same length, so that the work behind them hardly moves."""
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem
 from .drawing import KEEP_LOTS, link_drawing, switch, unlink_drawing
 from .guide import Guide
@@ -11,7 +11,7 @@ from .state import State, uniform
 LONGEST_STRETCHES = 20
 
 
-@inner
+@kernel_part
 def exchange(problem: Problem, guide: Guide, menu: Menu, state: State, order: int, allowance: float) -> bool:
     machine = pick_machine(problem, guide, state, order, allowance)
     if machine == state.nodes[order].machine:
@@ -30,7 +30,7 @@ def exchange(problem: Problem, guide: Guide, menu: Menu, state: State, order: in
     return True
 
 
-@inner
+@kernel_part
 def _matching_stretches(state: State, order: int, partner: int) -> tuple[int, int]:
     """Lengthen the shorter stretch until the two about match. Gives the last drawing of each."""
     last, partners_last = state.nodes[order], state.nodes[partner]
@@ -47,7 +47,7 @@ def _matching_stretches(state: State, order: int, partner: int) -> tuple[int, in
     return last.index, partners_last.index
 
 
-@inner
+@kernel_part
 def _carry(problem: Problem, guide: Guide, state: State, first: int, last: int, after: int) -> bool:
     """Move a stretch behind a node of another machine. Fails if one of its orders cannot be drawn there."""
     order = first
@@ -63,7 +63,7 @@ def _carry(problem: Problem, guide: Guide, state: State, first: int, last: int, 
     return True
 
 
-@inner
+@kernel_part
 def _best_combination_on(problem: Problem, guide: Guide, order: int, machine: int) -> int:
     for rank in range(problem.orders[order].first_combination, problem.orders[order].end_combination):
         if guide.ranking[rank].machine == machine:

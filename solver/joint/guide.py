@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import inner, kernel
+from ..core.compiled import kernel, kernel_part
 from ..core.problem import NONE, Problem, Record, Records, record
 from ..core.rules import finish, is_reassigned, lot_cost, lot_seconds
 
@@ -58,7 +58,7 @@ def make_guide(problem: Problem) -> Guide:
     return guide
 
 
-@inner
+@kernel_part
 def expected_cost(prospect: Record, rate: float, slack: int) -> float:
     """An order's own cost with idle bunchers, if its drawing ends `slack` seconds before it is due."""
     return min(
@@ -67,7 +67,7 @@ def expected_cost(prospect: Record, rate: float, slack: int) -> float:
     )
 
 
-@inner
+@kernel_part
 def alone_cost(problem: Problem, guide: Guide, order: int) -> float:
     """What an order is expected to cost in an empty plant, in its best combination."""
     return guide.ranking[problem.orders[order].first_combination].alone_cost

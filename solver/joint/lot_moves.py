@@ -1,6 +1,6 @@
 """The moves within bunching."""
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem
 from ..core.rules import bunching_seconds, lot_cost, lot_seconds
 from .bunching import link_lot, unlink_lot, update_drawing_due, update_lateness
@@ -11,7 +11,7 @@ from .placing import place_lot
 from .state import State, late_cost, uniform
 
 
-@inner
+@kernel_part
 def respool(problem: Problem, guide: Guide, state: State, order: int, allowance: float) -> None:
     """Lift an order's lots, perhaps for another lot count or spool type. Its drawing stays."""
     job = state.jobs[order]
@@ -19,7 +19,7 @@ def respool(problem: Problem, guide: Guide, state: State, order: int, allowance:
     switch(problem, guide, state, order, pick_spooling(problem, guide, state, order, budget), False)
 
 
-@inner
+@kernel_part
 def replace_lots(problem: Problem, guide: Guide, state: State, lot: int, rival: int) -> bool:
     """Place a lot anew on another buncher; or, with a rival, let it choose first and the rival after it."""
     tally, count = state.tally[0], 1 if rival == NONE else 2
@@ -35,7 +35,7 @@ def replace_lots(problem: Problem, guide: Guide, state: State, lot: int, rival: 
     return tally.cost <= tally.limit
 
 
-@inner
+@kernel_part
 def swap_lots(problem: Problem, state: State, lot: int, rival: int, allowance: float) -> bool:
     """Let two lots take each other's place."""
     node, other = state.nodes[lot], state.nodes[rival]

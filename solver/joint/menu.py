@@ -51,11 +51,11 @@ class Menu(NamedTuple):
     """Each move, as many times as its share."""
     reach: float
     """The mean length of a drawing machine's sequence, and so the farthest that a move along one looks."""
-    hope: float
+    own_cost_leeway: float
     """By how much, on average, an order's own cost may rise in the hope that others gain."""
 
 
-def make_menu(problem: Problem, hope: float) -> Menu:
+def make_menu(problem: Problem, own_cost_leeway: float) -> Menu:
     drawable = problem.combinations[problem.combinations["draw_seconds"] > 0]
     machines = len(np.unique(drawable["machine"]))
     reach = len(np.unique(drawable["order"])) / max(1, machines)
@@ -67,4 +67,4 @@ def make_menu(problem: Problem, hope: float) -> Menu:
     shares[: Move.RESPOOL] *= machines > 0
     shares[Move.RESPOOL :] *= problem.combinations["lots"].any()
     moves = np.repeat(np.arange(len(Move), dtype=np.int8), np.round(4 * shares).astype(int))
-    return Menu(moves, max(4.0, 1.2 * reach), hope)
+    return Menu(moves, max(4.0, 1.2 * reach), own_cost_leeway)

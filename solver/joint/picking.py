@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import lot_cost
 from .drawing import delay_cost
@@ -11,7 +11,7 @@ from .menu import USUAL_SEQUENCE, Menu
 from .state import COST_TOLERANCE, State, below, head_of, late_cost, uniform
 
 
-@inner
+@kernel_part
 def pick_order(problem: Problem, guide: Guide, state: State) -> int:
     """Any order, but more often one that costs more than it would alone, or else one that is due early."""
     order = below(state, len(state.jobs))
@@ -26,13 +26,13 @@ def pick_order(problem: Problem, guide: Guide, state: State) -> int:
     return order
 
 
-@inner
+@kernel_part
 def pick_distance(state: State, reach: float) -> int:
     """From 1 to `reach`, each order of magnitude as likely as the next."""
     return int((reach + 1) ** uniform(state))
 
 
-@inner
+@kernel_part
 def affordable(problem: Problem, guide: Guide, order: int, budget: float) -> int:
     """How many of an order's ranked combinations would be within `budget` in an empty plant."""
     first, end = problem.orders[order].first_combination, problem.orders[order].end_combination
@@ -42,7 +42,7 @@ def affordable(problem: Problem, guide: Guide, order: int, budget: float) -> int
     return rank - first
 
 
-@inner
+@kernel_part
 def pick_machine(problem: Problem, guide: Guide, state: State, order: int, allowance: float) -> int:
     """A drawing machine on which an order might cost at most `allowance` more than it does now."""
     job = state.jobs[order]
@@ -50,7 +50,7 @@ def pick_machine(problem: Problem, guide: Guide, state: State, order: int, allow
     return guide.ranking[problem.orders[order].first_combination + below(state, count)].machine
 
 
-@inner
+@kernel_part
 def pick_spooling(problem: Problem, guide: Guide, state: State, order: int, budget: float) -> int:
     """Any combination on an order's drawing machine that is expected to be within `budget`."""
     job, drawn = state.jobs[order], state.nodes[order].end
@@ -65,7 +65,7 @@ def pick_spooling(problem: Problem, guide: Guide, state: State, order: int, budg
     return prefer_fewer_lots(problem, guide, state, chosen, drawn)
 
 
-@inner
+@kernel_part
 def prefer_fewer_lots(problem: Problem, guide: Guide, state: State, row: int, drawn: int) -> int:
     """Mostly, the fewest lots on the same machine that cost no more. They are less to handle, and to retime."""
     job = state.jobs[problem.combinations[row].order]
@@ -78,7 +78,7 @@ def prefer_fewer_lots(problem: Problem, guide: Guide, state: State, row: int, dr
     return row
 
 
-@inner
+@kernel_part
 def _first_on_machine(problem: Problem, row: int) -> int:
     combination = problem.combinations[row]
     first = problem.orders[combination.order].first_combination
@@ -87,7 +87,7 @@ def _first_on_machine(problem: Problem, row: int) -> int:
     return row
 
 
-@inner
+@kernel_part
 def pick_partner(problem: Problem, menu: Menu, state: State, order: int, machine: int) -> int:
     """Another order on `machine` that might make room for this one; or NONE."""
     drawing, head, style = state.nodes[order], state.nodes[head_of(problem, machine)], uniform(state)
@@ -100,7 +100,7 @@ def pick_partner(problem: Problem, menu: Menu, state: State, order: int, machine
     return _nearest(state, drawing, head, time)
 
 
-@inner
+@kernel_part
 def _cheap_to_delay(state: State, drawing: Record, head: Record, sampled_share: float) -> int:
     """Of a sample of the orders that end before a drawing, the one that would lose least for the time that it frees."""
     cheapest, least = NONE, math.inf
@@ -116,7 +116,7 @@ def _cheap_to_delay(state: State, drawing: Record, head: Record, sampled_share: 
     return cheapest
 
 
-@inner
+@kernel_part
 def _nearest(state: State, drawing: Record, head: Record, time: float) -> int:
     """The order that starts nearest to a time and is nearest to a drawing in diameter."""
     seconds_per_mm = uniform(state) * 100 * drawing.seconds
@@ -131,7 +131,7 @@ def _nearest(state: State, drawing: Record, head: Record, time: float) -> int:
     return nearest
 
 
-@inner
+@kernel_part
 def walk(state: State, first: int, steps: int) -> int:
     """The drawing that many steps after `first`, or the machine's last."""
     node = state.nodes[first]
@@ -140,7 +140,7 @@ def walk(state: State, first: int, steps: int) -> int:
     return node.index
 
 
-@inner
+@kernel_part
 def run_edge(state: State, order: int, forward: bool, steps: int) -> int:
     """The farthest drawing within `steps` of an order that has its diameter all the way."""
     node = state.nodes[order]
@@ -152,7 +152,7 @@ def run_edge(state: State, order: int, forward: bool, steps: int) -> int:
     return node.index
 
 
-@inner
+@kernel_part
 def pick_lot(state: State, order: int) -> int:
     """One of an order's unpinned lots, often the last if the order is late; or NONE."""
     job = state.jobs[order]
@@ -167,7 +167,7 @@ def pick_lot(state: State, order: int) -> int:
     return lot
 
 
-@inner
+@kernel_part
 def pick_rival(problem: Problem, guide: Guide, state: State, lot: int, allowance: float) -> int:
     """A lot that holds a buncher which `lot` could afford, at a time when `lot` could use it; or NONE."""
     node = state.nodes[lot]

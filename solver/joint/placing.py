@@ -1,14 +1,14 @@
 """Finds a good place for a lot: a cheap buncher, and the spot there that makes the least lateness."""
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import finish_from, lot_cost, lot_seconds
 from .bunching import link_lot, ready_time, update_lateness
 from .guide import Guide
-from .state import COST_TOLERANCE, State, blinks, head_of
+from .state import COST_TOLERANCE, State, head_of, skips_option
 
 
-@inner
+@kernel_part
 def pushed_cost(problem: Problem, state: State, first: int, end: int, stop: int, enough: float) -> float:
     """The lateness added to a buncher's lots from `first` on, if it is busy until `end`. Stops counting at `enough`."""
     node, cost = state.nodes[first], 0.0
@@ -24,7 +24,7 @@ def pushed_cost(problem: Problem, state: State, first: int, end: int, stop: int,
     return cost
 
 
-@inner
+@kernel_part
 def best_spot(
     problem: Problem, state: State, job: Record, rate: float, machine: int, ready: int, seconds: int, enough: float
 ) -> tuple[int, float]:
@@ -52,7 +52,7 @@ def best_spot(
     return best, enough
 
 
-@inner
+@kernel_part
 def place_lot(
     problem: Problem, guide: Guide, state: State, lot: int, share: float, budget: float, shunned: int
 ) -> bool:
@@ -72,7 +72,7 @@ def place_lot(
         seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
         if cost + rate * max(0, ready + seconds - job.done) >= best_total or routing.machine == shunned:
             continue
-        if blinks(state) and candidate + 1 < prospect.end_candidate:
+        if skips_option(state) and candidate + 1 < prospect.end_candidate:
             continue
         after, lateness = best_spot(problem, state, job, rate, routing.machine, ready, seconds, best_total - cost)
         if after != NONE:

@@ -2,19 +2,19 @@
 
 import math
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem
 from .drawing import KEEP_LOTS, best_slot, expected_total, link_drawing, retime_drawings, switch, unlink_drawing
 from .guide import Guide, alone_cost
 from .menu import Menu, Move
 from .picking import affordable, pick_machine, pick_partner, prefer_fewer_lots, run_edge
-from .state import State, below, blinks, edit_job, uniform
+from .state import State, below, edit_job, skips_option, uniform
 
 ANY_MACHINE = -2
 COMBINATIONS_TRIED = 4
 
 
-@inner
+@kernel_part
 def ruin(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, order: int, allowance: float) -> None:
     """Mark the orders to take out, each with the machine that it is to go to.
 
@@ -38,20 +38,20 @@ def ruin(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, or
         _mark(state, partner, state.nodes[order].machine if move == Move.TRADE else ANY_MACHINE)
 
 
-@inner
+@kernel_part
 def _mark(state: State, order: int, machine: int) -> None:
     job = edit_job(state, order)
     job.lifted, job.destination = True, machine
 
 
-@inner
-def recreate(problem: Problem, guide: Guide, state: State, hope: float, noise: float) -> bool:
+@kernel_part
+def recreate(problem: Problem, guide: Guide, state: State, leeway: float, noise: float) -> bool:
     """Take the marked orders out and put them back in turn. Fails as soon as that is expected to cost too much."""
     count = state.tally[0].saved_jobs
     for entry in range(count):
         unlink_drawing(problem, state, state.saved_jobs[entry].index)
     retime_drawings(problem, state)
-    spare = state.tally[0].limit + hope - expected_total(problem, guide, state)
+    spare = state.tally[0].limit + leeway - expected_total(problem, guide, state)
     for entry in range(count):
         order = state.saved_jobs[entry].index
         budget = spare + alone_cost(problem, guide, order)
@@ -63,16 +63,22 @@ def recreate(problem: Problem, guide: Guide, state: State, hope: float, noise: f
     return count > 1 or not same_place or state.jobs[order].combination != state.saved_jobs[0].combination
 
 
-@inner
+@kernel_part
 def _reinsert(problem: Problem, guide: Guide, state: State, order: int, budget: float, noise: float) -> float:
     """Link an order in by the best of a few combinations. Gives its expected cost, or infinity if over `budget`."""
     first, count = problem.orders[order].first_combination, affordable(problem, guide, order, budget)
     machine = state.jobs[order].destination
     best, best_after, least = NONE, NONE, math.inf
     rank = 0
-    while machine != ANY_MACHINE and rank < count and (guide.ranking[first + rank].machine != machine or blinks(state)):
+    while (
+        machine != ANY_MACHINE
+        and rank < count
+        and (guide.ranking[first + rank].machine != machine or skips_option(state))
+    ):
         rank += 1
-    for _ in range(0 if rank == count else COMBINATIONS_TRIED if machine == ANY_MACHINE else 1):
+    if rank == count:
+        return math.inf
+    for _ in range(COMBINATIONS_TRIED if machine == ANY_MACHINE else 1):
         ranked = guide.ranking[first + (below(state, count) if machine == ANY_MACHINE else rank)]
         if ranked.alone_cost < least and ranked.combination != best:
             after, cost = best_slot(problem, guide, state, order, ranked.combination, min(budget, least), noise)

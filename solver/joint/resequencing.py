@@ -1,6 +1,6 @@
 """The moves along one drawing machine. Each is dropped unmade if it adds more setup cost than `allowance`."""
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem
 from .drawing import TIE_BREAK, delay_cost, join, setup_cost
 from .picking import pick_distance, run_edge, walk
@@ -9,7 +9,7 @@ from .state import State, below, uniform
 LONGEST_RUN = 12
 
 
-@inner
+@kernel_part
 def shift(problem: Problem, state: State, order: int, reach: float, allowance: float) -> bool:
     """Move an order, its run of one diameter or a short stretch to an earlier or a later place."""
     first = last = order
@@ -34,7 +34,7 @@ def shift(problem: Problem, state: State, order: int, reach: float, allowance: f
     return True
 
 
-@inner
+@kernel_part
 def _find_gap(
     problem: Problem, state: State, first: int, last: int, later: bool, steps: int, greedy: bool, allowance: float
 ) -> int:
@@ -57,7 +57,7 @@ def _find_gap(
     return chosen
 
 
-@inner
+@kernel_part
 def _stretch_delay_cost(state: State, first: int, last: int, seconds: int) -> float:
     node = state.nodes[first]
     cost = delay_cost(state, node, seconds)
@@ -67,7 +67,7 @@ def _stretch_delay_cost(state: State, first: int, last: int, seconds: int) -> fl
     return cost
 
 
-@inner
+@kernel_part
 def swap(problem: Problem, state: State, order: int, reach: float, allowance: float) -> bool:
     """Let two orders that are not neighbours take each other's place."""
     first, second = state.nodes[order], state.nodes[walk(state, order, 1 + pick_distance(state, reach))]
@@ -95,7 +95,7 @@ def swap(problem: Problem, state: State, order: int, reach: float, allowance: fl
     return True
 
 
-@inner
+@kernel_part
 def reverse(problem: Problem, state: State, order: int, reach: float, allowance: float) -> bool:
     """Reverse a stretch of runs, keeping the order within each run of one diameter."""
     first = run_edge(state, order, False, below(state, 2 * LONGEST_RUN))

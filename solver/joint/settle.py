@@ -1,6 +1,6 @@
 """Carries an edit of the drawing plan through to the lots, and gives up as soon as it must cost too much."""
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem
 from ..core.rules import is_reassigned
 from .bunching import follow_drawing, unlink_lot, update_drawing_due, update_lateness
@@ -10,15 +10,15 @@ from .placing import place_lot
 from .state import State, uniform
 
 
-@inner
-def settle(problem: Problem, guide: Guide, state: State, hope: float) -> bool:
+@kernel_part
+def settle(problem: Problem, guide: Guide, state: State, leeway: float) -> bool:
     """Whether the edited plan, with its lifted lots placed anew, is within the limit.
 
-    The estimate cannot see a gain among the bunchers' queues, so it may exceed the limit by `hope`.
+    The estimate cannot see a gain among the bunchers' queues, so it may exceed the limit by `leeway`.
     """
     tally = state.tally[0]
     retime_drawings(problem, state)
-    if expected_total(problem, guide, state) > tally.limit + hope:
+    if expected_total(problem, guide, state) > tally.limit + leeway:
         return False
     edited_nodes, edited_jobs = tally.saved_nodes, tally.saved_jobs
     still_to_pay = 0.0
@@ -47,7 +47,7 @@ def settle(problem: Problem, guide: Guide, state: State, hope: float) -> bool:
     return tally.cost <= tally.limit
 
 
-@inner
+@kernel_part
 def _take_up_lots(problem: Problem, guide: Guide, state: State, order: int) -> float:
     """Unlink a lifted order's lots and switch it to its new combination. Gives the least that its new lots cost."""
     job = state.jobs[order]
@@ -60,7 +60,7 @@ def _take_up_lots(problem: Problem, guide: Guide, state: State, order: int) -> f
     return _least_lot_cost(problem, guide, state, order) * (job.lots - job.pinned_lots)
 
 
-@inner
+@kernel_part
 def _least_lot_cost(problem: Problem, guide: Guide, state: State, order: int) -> float:
     job = state.jobs[order]
     return (guide.prospects[job.combination].cheap_cost - job.own_cost) / max(1, job.lots)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import inner
+from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem, Record, Records, record
 
 # Costs add up with rounding errors, and a move that changes nothing must count as neither loss nor gain.
@@ -71,22 +71,22 @@ class State(NamedTuple):
     """By node, for drawings and heads."""
 
 
-@inner
+@kernel_part
 def head_of(problem: Problem, machine: int) -> int:
     return len(problem.orders) + machine
 
 
-@inner
+@kernel_part
 def is_linked(node: Record) -> bool:
     return node.previous != NONE
 
 
-@inner
+@kernel_part
 def late_cost(job: Record) -> float:
     return job.rate * (job.done - job.due)
 
 
-@inner
+@kernel_part
 def edit_node(state: State, index: int) -> Record:
     node, tally = state.nodes[index], state.tally[0]
     if not node.saved:
@@ -96,7 +96,7 @@ def edit_node(state: State, index: int) -> Record:
     return node
 
 
-@inner
+@kernel_part
 def edit_job(state: State, order: int) -> Record:
     job, tally = state.jobs[order], state.tally[0]
     if not job.saved:
@@ -106,7 +106,7 @@ def edit_job(state: State, order: int) -> Record:
     return job
 
 
-@inner
+@kernel_part
 def commit(state: State) -> None:
     tally = state.tally[0]
     for entry in range(tally.saved_nodes):
@@ -118,7 +118,7 @@ def commit(state: State) -> None:
     tally.cost_before = tally.cost
 
 
-@inner
+@kernel_part
 def roll_back(state: State) -> None:
     tally = state.tally[0]
     for entry in range(tally.saved_nodes):
@@ -129,7 +129,7 @@ def roll_back(state: State) -> None:
     tally.cost = tally.cost_before
 
 
-@inner
+@kernel_part
 def uniform(state: State) -> float:
     """A random number in [0, 1), from a 64-bit linear congruential generator (Knuth's MMIX constants)."""
     tally = state.tally[0]
@@ -137,12 +137,12 @@ def uniform(state: State) -> float:
     return np.int64(tally.random >> np.uint64(11)) * 2.0**-53
 
 
-@inner
+@kernel_part
 def below(state: State, count: int) -> int:
     return int(uniform(state) * count)
 
 
-@inner
-def blinks(state: State) -> bool:
+@kernel_part
+def skips_option(state: State) -> bool:
     """Now and then a greedy choice skips an option, so that it does not always choose alike."""
     return uniform(state) < 0.07

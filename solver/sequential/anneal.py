@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import hot, kernel
+from ..core.compiled import allocation_free_kernel, kernel
 from ..core.plan import OPERATION, Plan, timetable
 from ..core.problem import NONE, Problem, Records
 from .construct import construct
@@ -97,7 +97,7 @@ def _rank(layout: Layout, movable: Records) -> Records:
     return movable[np.argsort(keys, kind="mergesort")]
 
 
-@hot
+@allocation_free_kernel
 def _neighbour(problem: Problem, layout: Layout, movable: Records, order: int, combination_on: Records) -> int:
     """Fig. 5.17: of the orders on machines that `order` can use, the nearest in diameter, then the slackest."""
     for machine in range(len(combination_on)):
@@ -114,7 +114,7 @@ def _neighbour(problem: Problem, layout: Layout, movable: Records, order: int, c
     return nearest
 
 
-@hot
+@allocation_free_kernel
 def _move(problem: Problem, layout: Layout, order: int, combination: int, following: int) -> None:
     job, source = layout.jobs[order], layout.jobs[order].machine
     _redirect(layout, source, order, job.following)
@@ -125,7 +125,7 @@ def _move(problem: Problem, layout: Layout, order: int, combination: int, follow
     total_line(problem, layout, job.machine)
 
 
-@hot
+@allocation_free_kernel
 def _redirect(layout: Layout, machine: int, old: int, new: int) -> None:
     """Point the link that leads to `old` at `new`."""
     current = layout.lines[machine].first
@@ -137,7 +137,7 @@ def _redirect(layout: Layout, machine: int, old: int, new: int) -> None:
     layout.jobs[current].following = new
 
 
-@hot
+@allocation_free_kernel
 def _write_plan(layout: Layout, plan: Plan) -> None:
     position = 0
     for machine in range(len(layout.lines)):

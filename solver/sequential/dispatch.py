@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.compiled import hot, kernel
+from ..core.compiled import allocation_free_kernel, kernel
 from ..core.plan import OPERATION, Plan, most_lots, timetable
 from ..core.problem import NONE, Problem, Record, Records
 from ..core.rules import bunching_seconds, finish, lot_cost, lot_ready, lot_seconds
@@ -61,7 +61,7 @@ def _split(problem: Problem, first_row: int, drawn: int, pinned: int, free: Reco
     return chosen
 
 
-@hot
+@allocation_free_kernel
 def _book(
     problem: Problem, combination: Record, drawn: int, pinned: int, free: Records, lots: Records
 ) -> tuple[float, int]:
@@ -84,7 +84,7 @@ def _book(
     return total, last_end
 
 
-@hot
+@allocation_free_kernel
 def _lot_end(
     problem: Problem, combination: Record, drawn: int, number: int, machine: int, seconds: float, free: Records
 ) -> int:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import hot, kernel
+from ..core.compiled import allocation_free_kernel, kernel
 from ..core.plan import Plan
 from ..core.problem import NONE, Problem, Records, record
 from ..core.rules import changeover_seconds, finish, is_reassigned, setup_mm
@@ -70,7 +70,7 @@ def lay_out(problem: Problem, plan: Plan) -> Layout:
     return layout
 
 
-@hot
+@allocation_free_kernel
 def total_line(problem: Problem, layout: Layout, index: int) -> None:
     """Time one machine's sequence and total its share of each term."""
     machine, line = problem.machines[index], layout.lines[index]
@@ -115,7 +115,7 @@ def objective_of(problem: Problem, parameters: Parameters, layout: Layout) -> Ob
     )
 
 
-@hot
+@allocation_free_kernel
 def _imbalance(loads: Records, bunchers: Records) -> float:
     """Eq. 5.4 and 5.5: how far the locations' loads for each buncher are from their mean."""
     total, locations = 0.0, 0

@@ -6,8 +6,8 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, FlatFloatExpr, LinearExpr
 
 from ...bound.alone import plan_alone
-from ...bound.market import open_market
 from ...bound.pins import without_pins
+from ...bound.priced_plant import free_of_charge
 from ...core.problem import Problem
 from .. import Choices
 
@@ -18,7 +18,7 @@ SCALED_COST = 10**7
 class Pruning:
     def __init__(self, problem: Problem, known_cost: float) -> None:
         remainder, orders = without_pins(problem), problem.combinations["order"]
-        alone = plan_alone(open_market(remainder.problem), known_cost)
+        alone = plan_alone(free_of_charge(remainder.problem), known_cost)
         self.floors = remainder.order_costs[orders] + alone.floors
         least = self.floors[alone.choice]
         to_spare = known_cost - remainder.setup_cost - least.sum()

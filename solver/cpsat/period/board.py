@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import cache
 from typing import NamedTuple
 
-from ...bound.market import clock, open_market
+from ...bound.priced_plant import clock, free_of_charge
 from ...core.problem import NONE, Problem
 from ...core.rules import bunching_seconds, is_reassigned, lot_cost, lot_seconds
 
@@ -43,7 +43,7 @@ class Board:
     moves for MW3. It must have no pins."""
 
     def __init__(self, problem: Problem, period_seconds: int) -> None:
-        self.problem, self.period_seconds, self.market = problem, period_seconds, open_market(problem)
+        self.problem, self.period_seconds, self.plant = problem, period_seconds, free_of_charge(problem)
         self.allocations: dict[int, Allocation] = {}
         self.used: dict[tuple[int, int], int] = defaultdict(int)
         """Seconds, by machine and period."""
@@ -53,7 +53,7 @@ class Board:
         self.capacity = cache(self._capacity)
 
     def _capacity(self, machine: int, period: int) -> int:
-        start, end = (max(0, clock(self.market, machine, at * self.period_seconds)) for at in (period, period + 1))
+        start, end = (max(0, clock(self.plant, machine, at * self.period_seconds)) for at in (period, period + 1))
         return end - start
 
     def seconds(self, choice: int, machine: int) -> int:

@@ -39,7 +39,7 @@ def solve(
             f"{len(start.operations):,} operations over {periods:,} periods pass its limit of {MOST_CELLS:,} pairs"
         )
     board = Board(without_pins(problem).problem._replace(weights=weights), period_seconds)
-    floors = plan_alone(board.market, margin=weights.moves + weights.roller_mismatch).floors
+    floors = plan_alone(board.plant, margin=weights.moves + weights.roller_mismatch).floors
     allocate_greedily(board, floors, limits)
     trace = [_trace_point(problem, sequence(problem, board)[0], limits)]
     for orders, sampler in _blocks(board, floors, limits):

@@ -28,7 +28,8 @@ def kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
     """The operations in their old order, with each order's pinned lots numbered first."""
     pinned_stages = tables["derived.pins"].select("order_id", "stage", stage_holds=True).unique()
     is_pin = pl.col("to_pin") & pl.col("stage_holds").fill_null(False)
-    rank = (pl.int_range(pl.len()) + pl.len() * ~pl.col("is_pin")).rank("ordinal").over("order_id", "stage")
+    pins_first = pl.struct(~pl.col("is_pin"), pl.int_range(pl.len()).alias("old_position"))
+    rank = pins_first.rank("ordinal").over("order_id", "stage")
     return (
         tables["derived.kept_operations"]
         .join(pinned_stages, on=["order_id", "stage"], how="left", maintain_order="left")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import inlined, kernel
+from ..core.compiled import inlined_kernel, kernel
 from ..core.problem import NONE, Problem, Records, record
 from ..core.rules import lot_cost, next_stop
 
@@ -23,7 +23,7 @@ BUNCHER = record(lot_cost=np.float64, machine=np.int64)
 SLOT = record(cost=np.float64, machine=np.int64, seconds=np.int64, span=np.int64)  # span: from its start to the end
 
 
-class Market(NamedTuple):
+class PricedPlant(NamedTuple):
     problem: Problem
     down_before: Records
     """By stop, the summed length of all earlier rows of `stops`."""
@@ -44,8 +44,8 @@ class Market(NamedTuple):
     """One counter of the steps taken. It stands in for a clock, so that a bound can be reproduced."""
 
 
-def open_market(problem: Problem) -> Market:
-    """A market in which all time is free."""
+def free_of_charge(problem: Problem) -> PricedPlant:
+    """The plant when all time is free."""
     combinations, machines = problem.combinations, len(problem.machines)
     sources = combinations["fit"].astype(np.int64) << 32 | (combinations["location"] + 1)
     _, examples, ranking = np.unique(sources, return_index=True, return_inverse=True)
@@ -53,7 +53,7 @@ def open_market(problem: Problem) -> Market:
     costs = _lot_costs(problem, examples)
     bunchers["machine"] = np.argsort(costs, axis=1, kind="stable")
     bunchers["lot_cost"] = np.take_along_axis(costs, bunchers["machine"], axis=1)
-    market = Market(
+    plant = PricedPlant(
         problem,
         down_before=np.concatenate([[0], np.cumsum(problem.stops["end"] - problem.stops["start"])]),
         clock_start=np.zeros(machines, np.int64),
@@ -65,19 +65,19 @@ def open_market(problem: Problem) -> Market:
         slots=np.zeros(MOST_LOTS, SLOT),
         effort=np.zeros(1, np.int64),
     )
-    _start_clocks(market)
-    return market
+    _start_clocks(plant)
+    return plant
 
 
-def marks_of(market: Market) -> Records:
-    return market.first_mark * np.arange(1, MARKS + 1) ** 2
+def marks_of(plant: PricedPlant) -> Records:
+    return plant.first_mark * np.arange(1, MARKS + 1) ** 2
 
 
-def set_prices(market: Market, prices: Records) -> None:
+def set_prices(plant: PricedPlant, prices: Records) -> None:
     """Charge `prices[machine, mark]` for each second of work that the machine does before the mark."""
     per_second = np.cumsum(prices[:, ::-1], axis=1)[:, ::-1]
-    market.tariffs["per_second"][:, :-1] = per_second
-    market.tariffs["paid"][:, 1:] = np.cumsum(per_second * np.diff(marks_of(market), prepend=0), axis=1)
+    plant.tariffs["per_second"][:, :-1] = per_second
+    plant.tariffs["paid"][:, 1:] = np.cumsum(per_second * np.diff(marks_of(plant), prepend=0), axis=1)
 
 
 @kernel
@@ -92,29 +92,29 @@ def _lot_costs(problem: Problem, combinations: Records) -> Records:
 
 
 @kernel
-def _start_clocks(market: Market) -> None:
-    for machine in range(len(market.clock_start)):
-        market.clock_start[machine] = clock(market, machine, market.problem.machines[machine].available)
+def _start_clocks(plant: PricedPlant) -> None:
+    for machine in range(len(plant.clock_start)):
+        plant.clock_start[machine] = clock(plant, machine, plant.problem.machines[machine].available)
 
 
-@inlined
-def clock(market: Market, index: int, time: int) -> int:
+@inlined_kernel
+def clock(plant: PricedPlant, index: int, time: int) -> int:
     """The seconds that a machine can have worked by `time`. Not positive before it is available."""
-    stops, machine = market.problem.stops, market.problem.machines[index]
+    stops, machine = plant.problem.stops, plant.problem.machines[index]
     stop = next_stop(stops, machine, time)
     if stop < machine.end_stop:
         time = min(time, stops[stop].start)
-    return time - market.down_before[stop] - market.clock_start[index]
+    return time - plant.down_before[stop] - plant.clock_start[index]
 
 
-@inlined
-def price(market: Market, machine: int, end: int, seconds: int) -> float:
+@inlined_kernel
+def price(plant: PricedPlant, machine: int, end: int, seconds: int) -> float:
     """What the work costs that ends at `end` on the machine's clock."""
-    return max(0.0, _paid(market, machine, end) - _paid(market, machine, end - seconds))
+    return max(0.0, _paid(plant, machine, end) - _paid(plant, machine, end - seconds))
 
 
-@inlined
-def _paid(market: Market, machine: int, seconds: int) -> float:
-    mark = min(MARKS, int(math.sqrt(max(0, seconds) / market.first_mark)))
-    tariff = market.tariffs[machine, mark]
-    return tariff.paid + tariff.per_second * (seconds - market.first_mark * mark * mark)
+@inlined_kernel
+def _paid(plant: PricedPlant, machine: int, seconds: int) -> float:
+    mark = min(MARKS, int(math.sqrt(max(0, seconds) / plant.first_mark)))
+    tariff = plant.tariffs[machine, mark]
+    return tariff.paid + tariff.per_second * (seconds - plant.first_mark * mark * mark)

@@ -1,0 +1,57 @@
+"""Keeps compiled kernels on disk, in a way that cannot go stale.
+
+numba's own cache misses a change to a callee in another file, and fails at import when it has nowhere to write. So
+compiled code goes to a folder named by a hash of the sources that it may call, and goes uncached if that is read-only.
+"""
+
+import hashlib
+import inspect
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, ClassVar
+
+from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache, UserProvidedCacheLocator
+from platformdirs import user_cache_path
+
+CORE = Path(__file__).parent
+
+
+def cache_for(function: Callable[..., Any]) -> FunctionCache | NullCache:
+    return _Cache(function) if _is_writable(folder_of(Path(inspect.getfile(function)).parent)) else NullCache()
+
+
+@cache
+def folder_of(package: Path) -> Path:
+    """Where a package's kernels are kept. They call only into their own package and `core`."""
+    sources = [*sorted(package.glob("*.py")), *sorted(CORE.glob("*.py"))]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("wireplan")) / digest
+
+
+@cache
+def _is_writable(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return os.access(folder, os.W_OK)
+
+
+class _Locator(UserProvidedCacheLocator):
+    """By the sources' content alone, so that an installation which is moved or copied keeps its kernels."""
+
+    def get_cache_path(self) -> str:
+        return str(folder_of(Path(self._py_file).parent))
+
+    @classmethod
+    def from_function(cls, py_func: Callable[..., Any], py_file: str) -> "_Locator":
+        return cls(py_func, py_file)
+
+
+class _Implementation(CompileResultCacheImpl):
+    _locator_classes: ClassVar[list[type]] = [_Locator]  # pyright: ignore[reportIncompatibleVariableOverride]
+
+
+class _Cache(FunctionCache):
+    _impl_class = _Implementation
