@@ -13,8 +13,7 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from wireplan.flows.runtime.server import LocalServer
-from wireplan.flows.runtime.session import keep_prefect_quiet
+from wireplan.flows.runtime.session import LocalServer, keep_prefect_quiet
 from wireplan.tasks.load import list_runs
 from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 

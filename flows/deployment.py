@@ -14,6 +14,7 @@ from ..schemas.settings import Settings
 from ..schemas.settings.loading import load_settings
 from .console.terminal import explain, printable
 from .runtime.clock import new_clock
+from .runtime.engine import tracked_by
 from .runtime.notify import notify
 from .runtime.tracking import Tracker
 from .weekly import NAME, plan_newest
@@ -46,7 +47,7 @@ def weekly(config: str | None = None, overrides: dict[str, Any] | None = None, a
         state = Failed(message=explain(error))
     else:
         with new_clock():
-            state = Tracker[None]().track(lambda: plan_newest(settings, again), settings)
+            state = Tracker[None]().track(lambda run: tracked_by(run, plan_newest, settings, again), settings)
     if state.is_failed():
         click.echo(f"Error: {printable(state.message or '')}", err=True)
     return state

@@ -19,7 +19,7 @@ from .pipeline.history import last_files, last_week
 from .pipeline.planning import plan_in_place, read_snapshot
 from .pipeline.record import describe_run
 from .runtime import monitor
-from .runtime.engine import flow, in_background
+from .runtime.engine import flow
 
 
 class Finished(NamedTuple):
@@ -36,7 +36,7 @@ def snapshot_name(source: str) -> str:
     return without_password(source) if is_database(source) else Path(source).resolve().name
 
 
-@flow("Plan a snapshot", run_name=lambda _, source, plan_file=None: snapshot_name(source))
+@flow(name="Plan a snapshot", flow_run_name=lambda _, source, plan_file=None: snapshot_name(source))
 def plan_snapshot(settings: Settings, source: str, plan_file: Path | None = None) -> Finished:
     with attempting(source, settings) as attempt:
         read_snapshot(source, settings, attempt.tables, last_files(settings.db))
@@ -48,11 +48,11 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
     """Plan the attempt's clean tables, from the plan in force: the snapshot's, an earlier run's or the planner's."""
     tables, base_run_id = attempt.tables, None
     if from_run:
-        earlier = steps.read_run(settings.db, from_run)
+        earlier = steps.read_earlier_run(settings.db, from_run)
         base_run_id = earlier["results.runs"]["run_id"].item()
-        tables |= steps.carry_over(tables, earlier)
+        steps.carry_over_plan(tables, earlier)
     if plan_file:
-        tables |= steps.adopt_plan(plan_file, tables, settings)
+        steps.adopt_plan(tables, plan_file, settings)
     with search_progress() as watch:
         verdict = plan_in_place(tables, settings, watch).verdict
     tables |= describe_run(tables, settings, "plan", snapshot=attempt.snapshot, base_run_id=base_run_id)
@@ -63,7 +63,7 @@ def deliver(tables: Tables, verdict: Verdict, settings: Settings) -> Finished:
     """Store the run and write its files, side by side, and tell those who watch."""
     monitor.show_results(tables, lambda: last_week(settings.db, tables))
     # A Polars frame is not to be shared between threads, and a clone costs nothing.
-    loading = in_background(steps.load, {name: frame.clone() for name, frame in tables.items()}, settings.db)
+    loading = steps.load_warehouse.submit({name: frame.clone() for name, frame in tables.items()}, settings.db)
     try:
         files = steps.write_files(tables, settings.out)
     except (OSError, WireplanError) as error:

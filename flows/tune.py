@@ -7,17 +7,14 @@ from ..schemas.settings import Settings
 from ..schemas.settings.tune import SWEPT
 from ..sql.runner import Tables
 from ..tasks.solve.improve import worker_count
+from ..tasks.solve.problem import Planning
 from ..tasks.studies import tune
 from .pipeline import steps
 from .pipeline.attempt import attempting
 from .pipeline.planning import read_snapshot
 from .pipeline.record import describe_run
 from .run import snapshot_name
-from .runtime.engine import fan_out, flow, step
-
-run_trial = step("Anneal with one value and seed")(tune.run_trial)
-tabulate_sweep = step("Choose the best value")(tune.tabulate_sweep)
-write_tuning_page = step("Plot the convergence", retried=True)(tune.write_tuning_page)
+from .runtime.engine import flow, log, task
 
 
 class Tuned(NamedTuple):
@@ -27,13 +24,12 @@ class Tuned(NamedTuple):
     """Why the run is only kept, if it is."""
 
 
-@flow("Tune the annealing", run_name=lambda _, source: snapshot_name(source))
+@flow(name="Tune the annealing", flow_run_name=lambda _, source: snapshot_name(source))
 def tune_annealing(settings: Settings, source: str) -> Tuned:
     settings = settings.model_copy(update={"solver": "sequential"})
     with attempting(source, settings) as attempt:
         inputs = read_snapshot(source, settings, attempt.tables)
-        inputs |= steps.derive(inputs, settings)
-        steps.enforce(inputs, settings)
+        steps.derive(inputs, settings)
         planning = steps.frame_problem(inputs, settings)
         # So that no trial's time includes loading the compiled code.
         steps.plan_drawing(planning, settings)
@@ -42,8 +38,29 @@ def tune_annealing(settings: Settings, source: str) -> Tuned:
             jobs = {
                 name: (planning, own, parameter) for name, own in tune.sweep_jobs(settings, parameter, tables).items()
             }
-            trials = fan_out(run_trial, jobs, settings, threads=worker_count(settings))
-            tables = tabulate_sweep(list(trials.values()), tables)
+            trials = dict(run_trial.map(jobs, settings.dask_address, threads=worker_count(settings)))
+            tables = choose_value([trials[name] for name in jobs], tables)
     tables |= describe_run(inputs, settings, "tuning", snapshot=attempt.snapshot)
-    unpublished = steps.load(tables, settings.db)
-    return Tuned(tables, write_tuning_page(tables, settings.out), unpublished)
+    unpublished = steps.load_warehouse(tables, settings.db)
+    return Tuned(tables, plot_convergence(tables, settings.out), unpublished)
+
+
+@task(name="Choose the best value")
+def choose_value(trials: list[Tables], earlier: Tables) -> Tables:
+    tables = tune.tabulate_sweep(trials, earlier)
+    log.info("Chose %s = %g.", *tune.chosen_values(tables).popitem())
+    return tables
+
+
+@task(name="Anneal with one value and seed", after=[choose_value])
+def run_trial(planning: Planning, settings: Settings, parameter: str) -> Tables:
+    trial = tune.run_trial(planning, settings, parameter)
+    log.info(f"The least objective is {trial['results.tuning_trials']['least_objective'].item():,.0f}.")
+    return trial
+
+
+@task(name="Plot the convergence", retries=3)
+def plot_convergence(tables: Tables, out: Path) -> Path:
+    page = tune.write_tuning_page(tables, out)
+    log.info("Wrote %s.", page)
+    return page

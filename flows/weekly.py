@@ -3,7 +3,6 @@
 import click
 
 from ..schemas.settings import Settings
-from ..tasks.extract import inbox
 from ..tasks.load import LATEST
 from .console.summary import print_summary
 from .console.terminal import printable, warn
@@ -13,19 +12,16 @@ from .pipeline.history import last_files, newest_plan, same_run
 from .pipeline.planning import read_snapshot
 from .run import deliver, make_plan, snapshot_name
 from .runtime import monitor
-from .runtime.engine import flow, step
+from .runtime.engine import flow, log
 
 NAME = "Plan the week"
-
-choose_snapshot = step("Wait for the export", retried=True)(inbox.choose_snapshot)
-refuse_stale = step("Stop on a stale snapshot")(inbox.refuse_stale)
 
 
 def plan_newest(settings: Settings, again: bool) -> None:
     with attempting(_configured_source(settings), settings) as attempt:
         _find_snapshot(attempt, settings)
         read_snapshot(attempt.source, settings, attempt.tables, last_files(settings.db))
-        refuse_stale(attempt.tables, settings)
+        steps.refuse_stale(attempt.tables, settings)
         if not again and (run_id := same_run(attempt.tables, settings)):
             _skip(attempt, run_id, settings)
             return
@@ -33,7 +29,9 @@ def plan_newest(settings: Settings, again: bool) -> None:
     print_summary(deliver(attempt.tables, verdict, settings), settings, as_json=False)
 
 
-plan_newest_now = flow(NAME, run_name=lambda settings, again: snapshot_name(_configured_source(settings)))(plan_newest)
+@flow(name=NAME, flow_run_name=lambda settings, again: snapshot_name(_configured_source(settings)))
+def plan_newest_now(settings: Settings, again: bool) -> None:
+    plan_newest(settings, again)
 
 
 def _configured_source(settings: Settings) -> str:
@@ -44,7 +42,7 @@ def _configured_source(settings: Settings) -> str:
 def _find_snapshot(attempt: Attempt, settings: Settings) -> None:
     monitor.name_run(snapshot_name(attempt.source))
     if not settings.schedule.database:
-        choice = choose_snapshot(settings)
+        choice = steps.choose_snapshot(settings)
         attempt.source = str(choice.snapshot)
         monitor.name_run(snapshot_name(attempt.source))
         if choice.warning:
@@ -59,7 +57,7 @@ def _from_run(settings: Settings) -> str | None:
 
 def _skip(attempt: Attempt, run_id: str, settings: Settings) -> None:
     message = f"{snapshot_name(attempt.source)} is planned already with these settings, as run {run_id}."
-    monitor.log(message)
+    log.info("%s", message)
     click.echo(printable(f"{message} `wireplan serve --once --again` plans it again."))
-    if unpublished := steps.load([], settings.db):  # Runs that were only kept may get in now.
+    if unpublished := steps.load_warehouse([], settings.db):  # Runs that were only kept may get in now.
         warn(unpublished)

@@ -15,12 +15,10 @@ from ..tasks.studies.scenarios import apply_scenario, scenario_settings
 from .pipeline import steps
 from .pipeline.planning import plan_week
 from .pipeline.record import describe_run
-from .runtime.engine import as_finished, flow, step
+from .runtime.engine import flow, log, task
 
 CONTROL = Scenario(name="No change")
 """The base plan is searched again too, so that what more search wins is not put down to a scenario."""
-
-read_base = step("Read the base run", retried=True)(read_stored_plan)
 
 
 class WhatIf(NamedTuple):
@@ -31,13 +29,13 @@ class WhatIf(NamedTuple):
     warnings: list[str]
 
 
-@flow("What-if", run_name=lambda _, scenarios, base_run=None: ", ".join(each.name for each in scenarios)[:100])
+@flow(name="What-if", flow_run_name=lambda _, scenarios, base_run=None: ", ".join(s.name for s in scenarios)[:100])
 def run_scenarios(settings: Settings, scenarios: Sequence[Scenario], base_run: str | None = None) -> WhatIf:
     base = read_base(settings.db, base_run)
     jobs = prepare_scenarios(base, scenarios, settings)
     planned: dict[str, Tables] = {}
     try:
-        with closing(as_finished(plan_scenario, jobs, settings)) as finishing:
+        with closing(plan_scenario.map(jobs, settings.dask_address)) as finishing:
             for name, tables in finishing:
                 planned[name] = tables
                 if tables["results.runs"]["status"].item() == "interrupted":
@@ -45,14 +43,21 @@ def run_scenarios(settings: Settings, scenarios: Sequence[Scenario], base_run: s
     finally:  # Whatever stops the rest, the scenarios that are done are kept.
         *runs, control = (planned.get(name) for name in jobs)
         done = [tables for tables in runs if tables]
-        unpublished = steps.load(done, settings.db) if done else None
+        unpublished = steps.load_warehouse(done, settings.db) if done else None
     folders = [_write_files(tables, number, settings.out) for number, tables in enumerate(runs, 1) if tables]
     stopped = any(tables["results.runs"]["status"].item() == "interrupted" for tables in planned.values())
     cut_short = "A search was interrupted, so the scenarios did not all get the same time." if stopped else None
     return WhatIf(base, control, done, folders, [warning for warning in (cut_short, unpublished) if warning])
 
 
-@step("Apply the scenarios")
+@task(name="Read the base run", retries=3)
+def read_base(db: Path, run: str | None) -> Tables:
+    base = read_stored_plan(db, run)
+    log.info("Read run %s.", base["results.runs"]["run_id"].item())
+    return base
+
+
+@task(name="Apply the scenarios")
 def prepare_scenarios(
     base: Tables, scenarios: Sequence[Scenario], settings: Settings
 ) -> dict[str, tuple[Tables, Settings]]:
@@ -66,10 +71,11 @@ def prepare_scenarios(
             faults.append(str(fault))
     if faults:
         raise InputError("\n".join(faults))
+    log.info("Ready to plan: %s.", "; ".join(jobs))
     return jobs
 
 
-@step("Plan a scenario")
+@task(name="Plan a scenario", after=[prepare_scenarios])
 def plan_scenario(inputs: Tables, settings: Settings) -> Tables:
     try:
         tables = plan_week(inputs, settings)

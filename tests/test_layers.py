@@ -1,6 +1,7 @@
 """Imports go one way, and the audit shares nothing with the solver."""
 
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -16,19 +17,34 @@ MAY_IMPORT = {
 }
 
 
-def imports(folder):
-    """The full name of everything that the folder's modules import, at the top or in a function."""
-    names = set()
+def modules(folder):
+    """Each module's name, and the full name of all that it imports: at the top, in a function or only for types."""
+    found = {}
     for path in (ROOT / folder).rglob("*.py"):
         package = ".".join(["wireplan", *path.parent.relative_to(ROOT).parts])
+        names = found[f"{package}.{path.stem}".removesuffix(".__init__")] = set()
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 names |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom):
                 module = resolve_name("." * node.level + (node.module or ""), package)
                 names |= {f"{module}.{alias.name}" for alias in node.names}
-    assert names
-    return names
+    assert found
+    return found
+
+
+def imports(folder):
+    return set().union(*modules(folder).values())
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    source = {name: names for folder in MAY_IMPORT for name, names in modules(folder).items()}
+    graph = {
+        module: {name if name in source else name.rpartition(".")[0] for name in names} & source.keys()
+        for module, names in source.items()
+    }
+    assert "wireplan.flows.runtime.tracking" in graph["wireplan.flows.runtime.engine"]
+    TopologicalSorter(graph).prepare()  # Raises, and names the circle.
 
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)

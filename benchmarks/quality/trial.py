@@ -69,7 +69,8 @@ def warm_up() -> None:
 
 def planning_of(snapshot: Path, settings: Settings) -> Planning:
     tables = read_snapshot(str(snapshot), settings)
-    return steps.frame_problem(tables | steps.derive(tables, settings), settings)
+    steps.derive(tables, settings)
+    return steps.frame_problem(tables, settings)
 
 
 def _run_ours(trial: Trial, settings: Settings) -> Result:
@@ -91,7 +92,7 @@ def _result_of(tables: Tables, seconds: float) -> Result:
         summary["cost"],
         summary["sequential_cost"],
         summary["lower_bound"],
-        json.loads(run["step_seconds"])[steps.bound.name],
+        json.loads(run["step_seconds"])[steps.bound_cost.name],
         run["iterations"],
         run["search_seconds"],
         seconds - run["search_seconds"],

@@ -8,9 +8,10 @@ from pathlib import Path
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ...tasks.extract import is_database, without_password
-from ...tasks.load import check_destinations
+from ...tasks.load import check_destinations, load
 from ..console.terminal import explain, warn
 from ..runtime import monitor
+from ..runtime.engine import log, task
 from . import steps
 from .record import describe_run
 
@@ -47,7 +48,14 @@ def _record_failure(attempt: Attempt, settings: Settings, error: Exception) -> N
     evidence |= describe_run(attempt.tables, settings, "failed", snapshot=attempt.snapshot, error=explain(error))
     monitor.show_findings(evidence)
     try:
-        if unpublished := steps.load_failure(evidence, settings.db):
+        if unpublished := _load_failure(evidence, settings.db):
             warn(unpublished)
     except Exception as second:  # It must not hide the first.
         warn(f"The failed run could not be recorded: {explain(second)}")
+
+
+@task(name="Record the failed run", after=[steps.extract_snapshot, steps.validate_data], retries=3)
+def _load_failure(evidence: Tables, db: Path) -> str | None:
+    unpublished = load(evidence, db)
+    log.info("Stored its data and findings as run %s.", evidence["results.runs"]["run_id"].item())
+    return unpublished

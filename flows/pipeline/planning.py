@@ -1,17 +1,20 @@
 """The steps from a snapshot to an audited, measured plan, which every flow shares. Nothing here writes a file."""
 
+from contextlib import closing
 from typing import NamedTuple
 
 import polars as pl
 
 from ...schemas.settings import Settings
-from ...solver.core.outcome import Watch
+from ...solver.core.outcome import Outcome, Watch
+from ...solver.core.plan import Plan, cost_of
 from ...sql.runner import Tables
 from ...tasks.audit import Verdict
-from ..runtime.engine import in_background
+from ...tasks.solve.problem import Planning
 from . import steps
 from .record import describe_run
-from .solving import solve, with_solver_bound
+
+_SEEDS = 2**31
 
 
 class Planned(NamedTuple):
@@ -24,9 +27,9 @@ def read_snapshot(
 ) -> Tables:
     """The raw and clean tables. `into` takes them as they come, and so has the findings even if they stop the run."""
     tables = {} if into is None else into
-    tables |= steps.extract(source, settings)
-    tables |= steps.validate(tables, settings, previous_files)
-    steps.enforce(tables, settings)
+    steps.extract_snapshot(tables, source, settings)
+    steps.validate_data(tables, settings, previous_files)
+    steps.refuse_bad_data(tables, settings)
     return tables
 
 
@@ -37,19 +40,62 @@ def plan_week(tables: Tables, settings: Settings, watch: Watch | None = None) ->
 
 def plan_in_place(tables: Tables, settings: Settings, watch: Watch | None = None) -> Planned:
     """Add the derived tables, the results and the KPIs to `tables`."""
-    tables |= steps.derive(tables, settings)
-    steps.enforce(tables, settings)
+    steps.derive(tables, settings)
     planning = steps.frame_problem(tables, settings)
     drawing = steps.plan_drawing(planning, settings)
     sequential = steps.plan_bunching(planning, drawing)
-    bounding = in_background(steps.bound, planning, settings)
-    outcome, solver_tables = solve(planning, sequential, settings, watch)
-    tables |= solver_tables
-    tables |= with_solver_bound(bounding.result(), outcome, settings)
-    tables |= steps.tabulate(planning, drawing, sequential, outcome, settings)
-    verdict = steps.audit(tables, settings)
-    tables |= steps.measure(tables)
-    tables |= steps.find_reasons(tables)
+    bounding = steps.bound_cost.submit(planning, settings)
+    outcome = _solve(tables, planning, sequential, settings, watch)
+    tables |= _with_solver_bound(bounding.result(), outcome, settings)
+    steps.tabulate_plans(tables, planning, drawing, sequential, outcome, settings)
+    verdict = steps.audit_plan(tables, settings)
+    steps.measure_kpis(tables)
+    steps.explain_lateness(tables)
     search = {"status": outcome.status, "iterations": outcome.iterations, "search_seconds": outcome.seconds}
     tables |= describe_run(tables, settings, "plan", **search)
     return Planned(tables, verdict)
+
+
+def _solve(tables: Tables, planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+    match settings.solver:
+        case "sequential":
+            return _unimproved(planning, start)
+        case "exact":
+            return steps.solve_exact(planning, start, settings, watch)
+        case "period":
+            return steps.solve_period(tables, planning, start, settings, watch)
+        case "joint" if settings.searches == 1 and not settings.dask_address:
+            return steps.improve_plan(planning, start, settings, watch)
+        case "joint":
+            return _best_search(planning, start, settings, watch)
+
+
+def _best_search(planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+    """Ctrl-C settles for the searches that have finished, and on this machine the one that is running."""
+    seeds = ((settings.seed + offset) % _SEEDS for offset in range(settings.searches))
+    jobs = {f"Search with seed {seed}": (planning, start, settings.model_copy(update={"seed": seed})) for seed in seeds}
+    finished: dict[str, Outcome] = {}
+    interrupted = False
+    try:
+        with closing(steps.improve_plan.map(jobs, settings.dask_address)) as searches:
+            for name, outcome in searches:
+                finished[name] = outcome
+                stop = watch and watch(len(finished) / len(jobs), min(each.cost for each in finished.values()))
+                if interrupted := outcome.status == "interrupted" or bool(stop):
+                    break
+    except KeyboardInterrupt:
+        interrupted = True
+    # In the jobs' order, so that a tie does not depend on which worker was quicker.
+    outcomes = [finished[name] for name in jobs if name in finished]
+    return steps.keep_best(outcomes or [_unimproved(planning, start)], interrupted)
+
+
+def _unimproved(planning: Planning, start: Plan) -> Outcome:
+    return Outcome(start, cost_of(planning.problem, start), "feasible")
+
+
+def _with_solver_bound(bounds: Tables, outcome: Outcome, settings: Settings) -> Tables:
+    if outcome.bound is None:
+        return bounds
+    proven = pl.DataFrame({"method": [settings.solver], "lower_bound": [float(outcome.bound)]})
+    return bounds | {"results.bounds": pl.concat([bounds["results.bounds"], proven])}

@@ -1,76 +1,210 @@
-"""Every step of a run, under the name that Prefect's UI shows."""
+"""The tasks that the flows share, in the order of a run. Each adds to the run's tables and logs what it found."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+
+import polars as pl
 
 from ...schemas.errors import WireplanError
 from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome, Watch
-from ...solver.core.plan import Plan
+from ...solver.core.plan import Plan, cost_of
+from ...solver.sequential.anneal import Drawing
 from ...sql.runner import Tables
-from ...tasks import audit as _audit
-from ...tasks import explain, report
-from ...tasks import extract as _extract
-from ...tasks import load as _load
-from ...tasks import validate as _validate
-from ...tasks.derive import carry_over as _carry_over
-from ...tasks.derive import feasibility as _derive
-from ...tasks.measure import kpis as _measure
-from ...tasks.solve import bound as _bound
-from ...tasks.solve import improve as _improve
-from ...tasks.solve import problem, sequential
-from ...tasks.solve import tabulate as _tabulate
-from ..runtime.engine import step
-
-read_run = step("Read an earlier run", retried=True)(_load.read_run)
-extract = step("Extract the snapshot", retried=True)(_extract.extract)
-validate = step("Validate the data")(_validate.validate)
-enforce = step("Stop on bad data")(_validate.enforce)
-carry_over = step("Carry over the earlier plan")(_carry_over.carry_over)
-derive = step("Derive what is feasible")(_derive.derive)
-frame_problem = step("Frame the problem")(problem.frame_problem)
-plan_drawing = step("Stage 1: plan drawing")(sequential.plan_drawing)
-plan_bunching = step("Stage 2: plan bunching")(sequential.plan_bunching)
-improve = step("Improve both stages")(_improve.improve)
-bound = step("Bound the cost")(_bound.bound)
-tabulate = step("Tabulate the plans")(_tabulate.tabulate)
-measure = step("Measure the KPIs")(_measure.measure)
-find_reasons = step("Explain lateness")(explain.find_reasons)
-load = step("Load the warehouse", retried=True)(_load.load)
-load_failure = step("Record the failed run", retried=True)(_load.load)
-write_files = step("Write the plan's files", retried=True)(report.write_files)
+from ...tasks import audit, explain, extract, load, report, validate
+from ...tasks.derive import carry_over, feasibility
+from ...tasks.extract import inbox
+from ...tasks.measure import kpis
+from ...tasks.solve import bound, improve, problem, sequential, tabulate
+from ...tasks.solve.problem import Planning
+from ...tasks.validate.verdict import count_orders
+from ...tasks.wording import counted
+from ..console.terminal import printable
+from ..runtime.engine import log, task
 
 
-@step("Read the planner's plan", retried=True)
-def adopt_plan(file: Path, tables: Tables, settings: Settings) -> Tables:
-    adopted = _validate.adopt_plan(file, tables, settings)
-    timed = _audit.fill_blank_ends(tables | adopted, adopted["clean.current_plan"], settings)
-    return adopted | {"clean.current_plan": timed}
+@task(name="Wait for the export", retries=3)
+def choose_snapshot(settings: Settings) -> inbox.Choice:
+    choice = inbox.choose_snapshot(settings)
+    log.info("Chose %s.", choice.snapshot)
+    return choice
 
 
-@step("Solve exactly")
-def solve_exact(planning: problem.Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
-    from ...tasks.solve import cpsat as exact  # OR-Tools is slow to import, and most runs need none of it.
-
-    return exact.solve_exact(planning, start, settings, watch)
-
-
-@step("Solve the period model")
-def solve_period(
-    planning: problem.Planning, start: Plan, settings: Settings, watch: Watch | None
-) -> tuple[Outcome, Tables]:
-    from ...tasks.solve import cpsat as period
-
-    return period.solve_period(planning, start, settings, watch)
+@task(name="Extract the snapshot", after=[choose_snapshot], retries=3)
+def extract_snapshot(tables: Tables, source: str, settings: Settings) -> None:
+    tables |= extract.extract(source, settings)
+    rows = tables["raw.files"].group_by("table_name", maintain_order=True).agg(pl.sum("row_count")).rows()
+    log.info("Rows read: %s.", ", ".join(f"{table} {count:,}" for table, count in rows))
 
 
-@step("Audit the plan")
-def audit(tables: Tables, settings: Settings) -> _audit.Verdict:
+@task(name="Validate the data", after=[extract_snapshot])
+def validate_data(tables: Tables, settings: Settings, previous_files: pl.DataFrame | None) -> None:
+    with _new_findings_logged(tables):
+        tables |= validate.validate(tables, settings, previous_files)
+    log.info("Validated, with %s.", counted(tables["results.findings"].height, "finding"))
+
+
+@task(name="Stop on a stale snapshot", after=[validate_data])
+def refuse_stale(tables: Tables, settings: Settings) -> None:
+    inbox.refuse_stale(tables, settings)
+    log.info("The snapshot is as of %s.", tables["clean.snapshot"]["as_of"].item())
+
+
+@task(name="Stop on bad data", after=[validate_data])
+def refuse_bad_data(tables: Tables, settings: Settings) -> None:
+    validate.enforce(tables, settings)
+    log.info("Orders read: %d, set aside: %d.", *count_orders(tables))
+
+
+@task(name="Read an earlier run", retries=3)
+def read_earlier_run(db: Path, run: str) -> Tables:
+    earlier = load.read_run(db, run)
+    log.info("Read run %s.", earlier["results.runs"]["run_id"].item())
+    return earlier
+
+
+@task(name="Carry over the earlier plan", after=[refuse_bad_data])
+def carry_over_plan(tables: Tables, earlier: Tables) -> None:
+    with _new_findings_logged(tables):
+        tables |= carry_over.carry_over(tables, earlier)
+    log.info("Carried over %s.", counted(tables["clean.current_plan"].height, "operation"))
+
+
+@task(name="Read the planner's plan", after=[refuse_bad_data, carry_over_plan], retries=3)
+def adopt_plan(tables: Tables, file: Path, settings: Settings) -> None:
+    with _new_findings_logged(tables):
+        tables |= validate.adopt_plan(file, tables, settings)
+    tables["clean.current_plan"] = plan = audit.fill_blank_ends(tables, tables["clean.current_plan"], settings)
+    log.info("Read %s, %d of them pinned.", counted(plan.height, "operation"), plan["pinned"].sum())
+
+
+@task(name="Derive what is feasible", after=[refuse_bad_data, refuse_stale, carry_over_plan, adopt_plan])
+def derive(tables: Tables, settings: Settings) -> None:
+    """Raises if the orders that no machine can make bring too many to be set aside."""
+    with _new_findings_logged(tables):
+        tables |= feasibility.derive(tables, settings)
+    validate.enforce(tables, settings)
+    log.info("Orders that no machine can make: %d.", tables["derived.unmakeable_orders"].height)
+
+
+@task(name="Frame the problem", after=[derive])
+def frame_problem(tables: Tables, settings: Settings) -> Planning:
+    planning = problem.frame_problem(tables, settings)
+    sizes = len(planning.order_ids), len(planning.machine_ids), len(planning.problem.combinations)
+    log.info("Orders: %d, machines: %d, feasible combinations: %d.", *sizes)
+    return planning
+
+
+@task(name="Stage 1: plan drawing")
+def plan_drawing(planning: Planning, settings: Settings) -> Drawing:
+    drawing = sequential.plan_drawing(planning, settings)
+    log.info("Planned the drawing, with %s of annealing.", counted(settings.sequential.iterations, "move"))
+    return drawing
+
+
+@task(name="Stage 2: plan bunching")
+def plan_bunching(planning: Planning, drawing: Drawing) -> Plan:
+    plan = sequential.plan_bunching(planning, drawing)
+    log.info(f"The sequential plan costs {cost_of(planning.problem, plan):,.0f}.")
+    return plan
+
+
+@task(name="Bound the cost")
+def bound_cost(planning: Planning, settings: Settings) -> Tables:
+    bounds = bound.bound(planning, settings)
+    log.info(f"No plan costs less than {bounds['results.bounds']['lower_bound'].max():,.0f}.")
+    return bounds
+
+
+@task(name="Improve both stages")
+def improve_plan(planning: Planning, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
+    return _logged(improve.improve(planning, start, settings, watch))
+
+
+@task(name="Keep the best search")
+def keep_best(outcomes: list[Outcome], interrupted: bool) -> Outcome:
+    best = min(outcomes, key=lambda outcome: outcome.cost)
+    moves = sum(outcome.iterations for outcome in outcomes)
+    return _logged(best._replace(status="interrupted" if interrupted else best.status, iterations=moves))
+
+
+@task(name="Solve exactly")
+def solve_exact(planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+    from ...tasks.solve import cpsat  # OR-Tools is slow to import, and most runs need none of it.
+
+    return _logged(cpsat.solve_exact(planning, start, settings, watch))
+
+
+@task(name="Solve the period model")
+def solve_period(tables: Tables, planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+    from ...tasks.solve import cpsat
+
+    outcome, allocation = cpsat.solve_period(planning, start, settings, watch)
+    tables |= allocation
+    return _logged(outcome)
+
+
+@task(name="Tabulate the plans")
+def tabulate_plans(
+    tables: Tables, planning: Planning, drawing: Drawing, start: Plan, outcome: Outcome, settings: Settings
+) -> None:
+    tables |= tabulate.tabulate(planning, drawing, start, outcome, settings)
+    log.info("The final plan has %s.", counted(tabulate.final_plan(tables).height, "operation"))
+
+
+@task(name="Audit the plan", after=[tabulate_plans])
+def audit_plan(tables: Tables, settings: Settings) -> audit.Verdict:
     """Raises if the final plan breaks a rule, so that it is never published."""
-    verdict = _audit.audit(tables, _tabulate.final_plan(tables), settings)
+    verdict = audit.audit(tables, tabulate.final_plan(tables), settings)
     if verdict.breaches:
         first = "\n".join(verdict.as_json()["first_broken"])
         raise WireplanError(
             f"The plan failed its audit, with {len(verdict.breaches)} broken rules, and is not published.\n{first}\n"
             "This is a fault in wireplan. Another --seed or --solver may avoid it."
         )
+    log.info(f"The plan breaks no rule, and costs {verdict.cost:,.0f}.")
     return verdict
+
+
+@task(name="Measure the KPIs", after=[tabulate_plans, bound_cost])
+def measure_kpis(tables: Tables) -> None:
+    tables |= kpis.measure(tables)
+    summary = tables["kpi.summary"].row(0, named=True)
+    log.info("Cost {cost:,.0f}, lower bound {lower_bound:,.0f}, late orders {late_orders:,}.".format_map(summary))
+
+
+@task(name="Explain lateness", after=[measure_kpis])
+def explain_lateness(tables: Tables) -> None:
+    tables |= explain.find_reasons(tables)
+    log.info("Found the reasons for %s.", counted(tables["results.late_reasons"].height, "late order"))
+
+
+@task(name="Load the warehouse", after=[audit_plan, explain_lateness], retries=3)
+def load_warehouse(runs: Tables | Sequence[Tables], db: Path) -> str | None:
+    """Why the runs are only kept, if they are."""
+    unpublished = load.load(runs, db)
+    log.info("%s", unpublished or f"Published to {db}.")
+    return unpublished
+
+
+@task(name="Write the plan's files", after=[audit_plan, explain_lateness], retries=3)
+def write_files(tables: Tables, out: Path) -> list[Path]:
+    files = report.write_files(tables, out)
+    log.info("Wrote %s to %s.", ", ".join(file.name for file in files), out)
+    return files
+
+
+@contextmanager
+def _new_findings_logged(tables: Tables) -> Iterator[None]:
+    known = tables.get("results.findings")
+    yield
+    found = tables["results.findings"]
+    new = found if known is None else found.join(known, on=found.columns, how="anti", nulls_equal=True)
+    for line in validate.describe_findings(new):
+        log.warning("%s", printable(line.strip()))
+
+
+def _logged(outcome: Outcome) -> Outcome:
+    log.info(f"Cost {outcome.cost:,.0f} ({outcome.status}) after {outcome.iterations:,} moves.")
+    return outcome

@@ -1,9 +1,11 @@
 """Runs independent jobs on a Dask cluster. Arguments and results travel over the network, so no disk is shared."""
 
+import asyncio
 import logging
 import operator
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from importlib.metadata import version
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, TypeVar, cast
@@ -25,7 +27,11 @@ WORKER_SECONDS = 120
 
 
 def run_on_cluster(
-    address: str, step_name: str, calls: Mapping[str, Callable[[], Result]], tracker: "Tracker[Any] | None"
+    address: str,
+    calls: Mapping[str, "partial[Result]"],
+    task_name: str,
+    after: Sequence[str],
+    tracker: "Tracker[Any] | None",
 ) -> Iterator[tuple[str, Result]]:
     """Give each job's name and result as it finishes. Dask runs a lost worker's job again on another."""
     if tracker and not _workers_reach_prefect(address):
@@ -34,43 +40,38 @@ def run_on_cluster(
     with _connect(address, tracked=tracker is not None) as client:
         from distributed import CancelledError, KilledWorker
 
+        def submit(name: str) -> Any:
+            if not tracker:
+                return client.submit(operator.call, calls[name], pure=False)
+            run = tracker.describe(task_name, after, name, calls[name])
+            return client.submit(run["task"], **run["parameters"], dependencies=run["dependencies"], pure=False)
+
         _prepare_workers(client, address)
+        if tracker:  # A worker outlives our runs, and would go on reporting to the temporary server of an earlier one.
+            _send_workers_records(client, seconds=0)
         try:
-            if tracker:
-                yield from _run_tracked(client, address, step_name, calls, tracker)
-            else:
-                yield from _gather(client, address, {name: (operator.call, call) for name, call in calls.items()})
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                names = {submit(name): name for name in calls}
+            for future in _as_completed(client, address, set(names)):
+                name, result = names.pop(future), future.result()
+                yield name, tracker.receive(task_name, future.task_run_id, result) if tracker else result
         except (CancelledError, KilledWorker) as error:
             raise WireplanError(f"The Dask cluster at {address} lost a job: {error}") from None
+        if tracker:
+            _send_workers_records(client, CONNECT_SECONDS)
 
 
-def _run_tracked(
-    client: "Client", address: str, step_name: str, calls: Mapping[str, Callable[[], Result]], tracker: "Tracker[Any]"
-) -> Iterator[tuple[str, Result]]:
-    from .tracking import send_records
-
-    # A worker outlives our runs, and would go on reporting to the temporary server of an earlier one.
-    client.run(send_records, 0, on_error="ignore")
-    jobs = {name: (tracker.task(step_name, name), call) for name, call in calls.items()}
-    for name, result in _gather(client, address, jobs):
-        tracker.ended.append(name)
-        yield name, result
-
-
-def _gather(client: "Client", address: str, jobs: Mapping[str, tuple[Any, Any]]) -> Iterator[tuple[str, Any]]:
+def _as_completed(client: "Client", address: str, futures: set[Any]) -> Iterator[Any]:
     from distributed import wait
 
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        names = {client.submit(*job, pure=False): name for name, job in jobs.items()}
-    while names:
+    while futures:
         try:
-            finished, _ = cast(Any, wait(list(names), timeout=5, return_when="FIRST_COMPLETED"))
+            finished, futures = cast(Any, wait(futures, timeout=5, return_when="FIRST_COMPLETED"))
         except TimeoutError:
             _wait_for_a_worker(client, address)
-            continue
-        for future in finished:
-            yield names.pop(future), future.result()
+        else:
+            yield from finished
 
 
 def _connect(address: str, tracked: bool) -> "Client":
@@ -95,6 +96,12 @@ def _prepare_workers(client: "Client", address: str) -> None:
     for worker, installed in versions.items():
         if installed != version("wireplan") and not isinstance(installed, OSError):  # OSError: it has just died.
             raise WireplanError(f"The Dask worker {worker} lacks wireplan {version('wireplan')}. Install it there.")
+
+
+def _send_workers_records(client: "Client", seconds: float) -> None:
+    from .tracking import send_records
+
+    client.run(asyncio.to_thread, send_records, seconds, on_error="ignore")
 
 
 def _wait_for_a_worker(client: "Client", address: str) -> None:

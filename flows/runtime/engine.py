@@ -1,16 +1,23 @@
-"""Steps and flows, each defined once. Tracked, they are Prefect's tasks and flows; untracked, plain calls."""
+"""`@task` and `@flow`, after Prefect's own. Tracked, they make its task and flow runs; untracked, plain calls.
 
+Prefect takes seconds to import, so only a tracked run imports `tracking`. All else happens here, the same way for both:
+timing, retries, threads and Dask.
+"""
+
+import errno
 import functools
-import pkgutil
-from collections.abc import Callable, Generator, Mapping
+import logging
+import os
+import time
+from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from contextvars import ContextVar, copy_context
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar
 
 from ...schemas.settings import Settings
+from ..console.terminal import explain
 from .clock import current_clock, new_clock
-from .retries import retrying
+from .cluster import run_on_cluster
 from .session import prefect_session
 
 if TYPE_CHECKING:
@@ -18,115 +25,127 @@ if TYPE_CHECKING:
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
-Jobs = Mapping[str, tuple[Any, ...]]
-"""The arguments of several calls of one step, by the name that each call goes by."""
 
-tracker: ContextVar["Tracker | None"] = ContextVar("tracker", default=None)
-"""Set in the body of a tracked flow. It is unset within a step, so that a step is one task whatever it calls."""
+RETRY_DELAYS_SECONDS = (1, 5, 20)
+_LASTING_TYPES = (FileExistsError, FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError)
+_LASTING_CODES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.ENAMETOOLONG)
+
+log = logging.getLogger("wireplan")
+"""In a tracked run, this is the log of the task or the flow that is running."""
+log.addHandler(logging.NullHandler())
+
+tracker: ContextVar["Tracker[Any] | None"] = ContextVar("tracker", default=None)
+"""Set in the body of a tracked flow. It is unset within a task, so that a task is one task whatever it calls."""
 
 
-@dataclass(frozen=True)
-class Step(Generic[Arguments, Result]):
-    name: str
-    function: Callable[Arguments, Result]
-    retried: bool
+class Task(Generic[Arguments, Result]):
+    def __init__(self, fn: Callable[Arguments, Result], name: str, after: Sequence["Task"], retries: int) -> None:
+        functools.update_wrapper(self, fn)
+        self.fn, self.name, self.after, self.retries = fn, name, [each.name for each in after], retries
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         with current_clock().timing(self.name):
-            return self.run(self.name, functools.partial(self.function, *args, **kwargs))
+            return self._run(self.name, functools.partial(self._with_retries, *args, **kwargs))
 
-    def run(self, run_name: str, call: Callable[[], Result]) -> Result:
-        if active := tracker.get():
-            return active.run_task(self.name, run_name, self.retried, functools.partial(_untracked, call))
-        return retrying(call) if self.retried else call()
+    def submit(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Future[Result]:
+        """Start the task on a thread of this machine, while the flow goes on."""
+        pool = ThreadPoolExecutor(1)
+        future = pool.submit(copy_context().run, functools.partial(self, *args, **kwargs))
+        pool.shutdown(wait=False)
+        return future
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # By name, as a function travels; a decorated function's name leads to its step.
-        return _find_step, (self.name, f"{self.function.__module__}:{self.function.__qualname__}", self.retried)
+    def map(
+        self, jobs: Mapping[str, tuple[Any, ...]], dask_address: str | None, threads: int = 1
+    ) -> Generator[tuple[str, Result], None, None]:
+        """Run the task on each job's arguments, over Dask or else here, and give each name and result when ready.
+
+        Closing the generator drops the jobs that remain.
+        """
+        calls = {name: functools.partial(self._on_own_clock, *arguments) for name, arguments in jobs.items()}
+        with current_clock().timing(self.name):
+            if dask_address:
+                yield from run_on_cluster(dask_address, calls, self.name, self.after, tracker.get())
+            elif threads == 1:
+                yield from ((name, self._run(name, call)) for name, call in calls.items())
+            else:
+                pool = ThreadPoolExecutor(threads)
+                try:
+                    names = {pool.submit(copy_context().run, self._run, *job): job[0] for job in calls.items()}
+                    yield from ((names[future], future.result()) for future in as_completed(names))
+                finally:
+                    pool.shutdown(cancel_futures=True)
+
+    def __reduce__(self) -> str:
+        return self.fn.__qualname__  # It travels to a Dask worker by name, as a function does.
+
+    def _run(self, run_name: str, call: "functools.partial[Result]") -> Result:
+        active = tracker.get()
+        return tracked_by(None, active.run, self.name, self.after, run_name, call) if active else call()
+
+    def _on_own_clock(self, *arguments: Any) -> Result:
+        with new_clock():
+            return self._with_retries(*arguments)
+
+    def _with_retries(self, *args: Any, **kwargs: Any) -> Result:
+        for delay in RETRY_DELAYS_SECONDS[: self.retries]:
+            try:
+                return self.fn(*args, **kwargs)
+            except OSError as error:
+                if _is_lasting(error):
+                    raise
+                log.warning("%s. Trying again in %s s.", explain(error), delay)
+                time.sleep(delay)
+        return self.fn(*args, **kwargs)
 
 
-def step(name: str, retried: bool = False) -> Callable[[Callable[Arguments, Result]], Step[Arguments, Result]]:
-    """Make a function a step of a flow. A step that is `retried` is tried again after a passing I/O fault."""
-    return lambda function: Step(name, function, retried)
+def task(
+    *, name: str, after: Sequence[Task[..., Any]] = (), retries: int = 0
+) -> Callable[[Callable[Arguments, Result]], Task[Arguments, Result]]:
+    """Make a function a task. `retries` is for passing I/O faults only.
+
+    In Prefect's graph a task depends on those whose results it is passed. Tables pass through the run's database
+    instead, so `after` names the tasks whose tables it reads or whose check it needs, if they have run.
+    """
+    return lambda fn: Task(fn, name, after, retries)
 
 
 def flow(
-    name: str, run_name: Callable[..., str]
+    *, name: str, flow_run_name: Callable[..., str]
 ) -> Callable[[Callable[Concatenate[Settings, Arguments], Result]], Callable[Concatenate[Settings, Arguments], Result]]:
-    """Make a function a flow. Its first argument is the settings, and `run_name` takes the same arguments as it."""
+    """Make a function a flow. Its first argument is the settings, and `flow_run_name` takes the same arguments."""
 
     def decorate(
-        body: Callable[Concatenate[Settings, Arguments], Result],
+        fn: Callable[Concatenate[Settings, Arguments], Result],
     ) -> Callable[Concatenate[Settings, Arguments], Result]:
-        @functools.wraps(body)
+        @functools.wraps(fn)
         def run(settings: Settings, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-            call = functools.partial(_timed, body, settings, *args, **kwargs)
-            if settings.untracked:
-                return call()
+            def body(active: "Tracker[Result] | None") -> Result:
+                with new_clock():
+                    return tracked_by(active, fn, settings, *args, **kwargs)
+
             with prefect_session(settings) as session:
+                if not session:
+                    return body(None)
                 from .tracking import run_as_flow
 
-                return run_as_flow(name, run_name(settings, *args, **kwargs), call, settings, session)
+                with session.connected():
+                    return run_as_flow(name, flow_run_name(settings, *args, **kwargs), body, settings)
 
         return run
 
     return decorate
 
 
-def in_background(
-    step: Step[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
-) -> Future[Result]:
-    """Start a step on a thread of this machine, while the flow goes on."""
-    pool = ThreadPoolExecutor(1)
-    future = pool.submit(copy_context().run, functools.partial(step, *args, **kwargs))
-    pool.shutdown(wait=False)
-    return future
-
-
-def fan_out(step: Step[..., Result], jobs: Jobs, settings: Settings, threads: int = 1) -> dict[str, Result]:
-    """Run independent calls of a step: over Dask if the settings name a scheduler, else here, `threads` at a time."""
-    results = dict(as_finished(step, jobs, settings, threads))
-    return {name: results[name] for name in jobs}
-
-
-def as_finished(
-    step: Step[..., Result], jobs: Jobs, settings: Settings, threads: int = 1
-) -> Generator[tuple[str, Result], None, None]:
-    """Like `fan_out`, but gives each result when it is ready. Closing the generator drops the jobs that remain."""
-    calls = {name: functools.partial(_job, step, arguments) for name, arguments in jobs.items()}
-    with current_clock().timing(step.name):
-        if settings.dask_address:
-            from .cluster import run_on_cluster
-
-            yield from run_on_cluster(settings.dask_address, step.name, calls, tracker.get())
-        elif threads == 1:
-            yield from ((name, step.run(name, call)) for name, call in calls.items())
-        else:
-            pool = ThreadPoolExecutor(threads)
-            try:
-                names = {pool.submit(copy_context().run, step.run, name, call): name for name, call in calls.items()}
-                yield from ((names[future], future.result()) for future in as_completed(names))
-            finally:
-                pool.shutdown(cancel_futures=True)
-
-
-def _job(step: Step[..., Result], arguments: tuple[Any, ...]) -> Result:
-    return _timed(step.function, *arguments)
-
-
-def _timed(function: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Result:
-    with new_clock():
-        return function(*args, **kwargs)
-
-
-def _untracked(call: Callable[[], Result]) -> Result:
-    token = tracker.set(None)
+def tracked_by(active: "Tracker[Any] | None", fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Result:
+    token = tracker.set(active)
     try:
-        return call()
+        return fn(*args, **kwargs)
     finally:
         tracker.reset(token)
 
 
-def _find_step(name: str, path: str, retried: bool) -> Step[..., Any]:
-    found = pkgutil.resolve_name(path)
-    return found if isinstance(found, Step) else Step(name, found, retried)
+def _is_lasting(error: OSError) -> bool:
+    """A dropped connection or a share that does not answer may mend itself. A missing file and a full disk do not."""
+    # Polars gives the system's words, but not its code.
+    known = any(error.errno == code or os.strerror(code) in str(error) for code in _LASTING_CODES)
+    return known or isinstance(error, _LASTING_TYPES)

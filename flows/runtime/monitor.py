@@ -9,7 +9,7 @@ import polars as pl
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ..console.terminal import warn
-from .engine import tracker
+from .engine import log, tracker
 
 Arguments = ParamSpec("Arguments")
 
@@ -41,13 +41,6 @@ def name_run(name: str) -> None:
 
 
 @if_tracked
-def log(message: str) -> None:
-    from prefect.logging import get_run_logger
-
-    get_run_logger().info("%s", message)
-
-
-@if_tracked
 def alert(settings: Settings, messages: list[str]) -> None:
     from .notify import current_run, notify
 
@@ -66,7 +59,7 @@ def show_findings(tables: Tables) -> None:
 
 @if_tracked
 def show_results(tables: Tables, last_week: Callable[[], pl.DataFrame | None]) -> None:
-    log(f"The run's id in the warehouse is {_run_id(tables)}.")
+    log.info("The run's id in the warehouse is %s.", _run_id(tables))
     show_findings(tables)
     _show_table("kpis", _kpi_rows(tables["kpi.summary"], last_week()), "The KPIs beside last week's.")
     if (trace := tables["results.search_trace"]).height:

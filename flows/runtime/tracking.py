@@ -1,95 +1,111 @@
-"""Runs steps as Prefect tasks and flows as Prefect flows."""
+"""Records tasks and flows as Prefect's task runs and flow runs, with their dependencies and their log."""
 
+import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Generic, TypeVar
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from prefect import Flow, Task, get_client
 from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
-from prefect.client.schemas.objects import State
+from prefect.client.schemas.objects import State, TaskRunResult
+from prefect.context import FlowRunContext, TaskRunContext
 from prefect.events.worker import EventsWorker
-from prefect.logging.handlers import APILogWorker
+from prefect.logging.handlers import APILogHandler, APILogWorker
 from prefect.states import Completed, Failed
+from prefect.task_engine import run_task_sync
 
 from ...schemas.settings import Settings
 from ..console.terminal import explain, warn
-from . import retries
-from .engine import tracker
 from .notify import current_run, notify
-from .session import Session
 
 Result = TypeVar("Result")
 
 _RECORDS_SECONDS = 20
 _PAGE = 200
 
+# On import, so that a Dask worker that is handed a tracked task sends its log too.
+_to_prefect = APILogHandler()
+_to_prefect.addFilter(lambda _: bool(TaskRunContext.get() or FlowRunContext.get()))
+logging.getLogger("wireplan").addHandler(_to_prefect)
+logging.getLogger("wireplan").setLevel(logging.INFO)
+
+
+class Sealed:
+    """Prefect can neither hash, walk nor store what is in here, be it a million rows or a password."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
 
 class Tracker(Generic[Result]):
-    """The body of one flow run. It holds the result itself, where Prefect can neither hash, walk nor store it."""
+    """One flow run: which task made what, and how its body ended."""
 
     result: Result
 
     def __init__(self) -> None:
         self.error: Exception | None = None
-        self.ended: list[str] = []
-        """The tasks whose records are due."""
+        self.ended: set[UUID] = set()
+        self._latest: dict[str, UUID] = {}
+        self._makers: dict[int, tuple[UUID, Any]] = {}  # By id(). The result is held, so that its id stays its own.
 
-    def task(self, name: str, run_name: str, retried: bool = False) -> Task[[Callable[[], Any]], Any]:
-        """A task that makes the call it is given. The call's arguments, a password perhaps, stay out of the record."""
-        return Task(
-            _make_call,
-            name=name,
-            task_run_name=lambda: run_name,  # Plain text would be read as a template.
-            cache_policy=NO_CACHE,
-            persist_result=False,
-            retries=len(retries.DELAYS_SECONDS) if retried else 0,
-            retry_delay_seconds=list(retries.DELAYS_SECONDS),
-            retry_condition_fn=_should_retry,
-        )
-
-    def run_task(self, name: str, run_name: str, retried: bool, call: Callable[[], Any]) -> Any:
-        try:
-            return self.task(name, run_name, retried)(call)
-        finally:
-            self.ended.append(run_name)
-
-    def track(self, body: Callable[[], Result], settings: Settings) -> State:
+    def track(self, body: Callable[["Tracker[Result]"], Result], settings: Settings) -> State:
         """Run a flow's body, and give the flow's final state. A failure's message begins with its cause."""
-        token = tracker.set(self)
         try:
-            self.result = body()
+            self.result = body(self)
         except Exception as error:
             self.error = error
             notify(settings, current_run(), "failed", explain(error))
             return Failed(message=explain(error))
-        finally:
-            tracker.reset(token)
         return Completed()
 
+    def run(self, name: str, after: Sequence[str], run_name: str, call: "partial[Any]") -> Any:
+        run_id = uuid4()
+        try:
+            sealed = run_task_sync(task_run_id=run_id, **self.describe(name, after, run_name, call))
+            return self.receive(name, run_id, sealed)
+        finally:
+            self.ended.add(run_id)
 
-def run_as_flow(
-    name: str, run_name: str, body: Callable[[], Result], settings: Settings, session: Session | None
-) -> Result:
-    assert session
+    def describe(self, name: str, after: Sequence[str], run_name: str, call: "partial[Any]") -> dict[str, Any]:
+        """A task run as Prefect's engine takes it."""
+        arguments = [*call.args, *call.keywords.values()]
+        arguments += [item for argument in arguments if isinstance(argument, list) for item in argument]
+        upstream = [self._makers[id(argument)][0] for argument in arguments if id(argument) in self._makers]
+        upstream += [self._latest[earlier] for earlier in after if earlier in self._latest]
+        # A name in plain text would be read as a template.
+        task = Task(_unseal, name=name, task_run_name=lambda: run_name, cache_policy=NO_CACHE, persist_result=False)
+        dependencies = {"inputs": {TaskRunResult(id=run_id) for run_id in upstream}}
+        return {"task": task, "parameters": {"inputs": Sealed(call)}, "dependencies": dependencies}
+
+    def receive(self, name: str, run_id: UUID, sealed: Any) -> Any:
+        """Note that a task run has succeeded, and give its result."""
+        self.ended.add(run_id)
+        self._latest[name] = run_id
+        if not isinstance(sealed.value, int | str | None):  # Python shares these, so they tell nothing of their maker.
+            self._makers[id(sealed.value)] = run_id, sealed.value
+        return sealed.value
+
+
+def run_as_flow(name: str, run_name: str, body: Callable[[Tracker[Result]], Result], settings: Settings) -> Result:
     run: Tracker[Result] = Tracker()
 
     def tracked() -> State:
         return run.track(body, settings)
 
     flow = Flow(tracked, name=name, flow_run_name=lambda: run_name, persist_result=False)
-    with session.connected():
-        try:
-            state = flow(return_state=True)
-            send_records()
-            _wait_for_records(state.state_details.flow_run_id, len(run.ended))
-        except Exception as error:
-            if not run.error and not hasattr(run, "result"):
-                raise
-            warn(f"Prefect could not record the end of this run: {error}")
-        finally:
-            send_records()
+    try:
+        state = flow(return_state=True)
+        send_records()
+        _wait_for_records(state.state_details.flow_run_id, len(run.ended))
+    except Exception as error:
+        if not run.error and not hasattr(run, "result"):
+            raise
+        warn(f"Prefect could not record the end of this run: {error}")
+    finally:
+        send_records()
     if run.error:
         raise run.error
     return run.result
@@ -101,12 +117,8 @@ def send_records(seconds: float = _RECORDS_SECONDS) -> None:
     APILogWorker.drain_all(timeout=seconds)
 
 
-def _make_call(call: Callable[[], Any]) -> Any:
-    return call()
-
-
-def _should_retry(task: Any, task_run: Any, state: State) -> bool:
-    return retries.is_passing(state.data)
+def _unseal(inputs: Sealed) -> Sealed:
+    return Sealed(inputs.value())
 
 
 def _wait_for_records(flow_run_id: UUID | None, tasks: int) -> None:

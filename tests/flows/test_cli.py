@@ -40,7 +40,7 @@ def test_a_mistyped_command_or_flag_exits_2_with_the_nearest_name(wireplan):
 
 
 def test_an_unforeseen_fault_is_a_message_unless_debugging(wireplan, monkeypatch):
-    monkeypatch.setattr(steps, "extract", lambda *_: {}["\x1b[2J"])
+    monkeypatch.setattr(steps, "extract_snapshot", lambda *_: {}["\x1b[2J"])
     result = wireplan("run", "week", "--untracked")
     assert (result.exit_code, result.stdout) == (1, "")
     assert result.stderr.startswith("Error: KeyError")

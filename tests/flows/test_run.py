@@ -97,13 +97,13 @@ def test_a_mistyped_snapshot_leaves_nothing_behind(run):
 
 
 def test_a_plan_that_fails_its_audit_is_never_published(run, monkeypatch):
-    tabulate = steps.tabulate
+    tabulate = steps.tabulate.tabulate
 
     def all_at_once(*arguments):
         tables = tabulate(*arguments)
         return tables | {"results.plans": tables["results.plans"].with_columns(pl.col("start").min())}
 
-    monkeypatch.setattr(steps, "tabulate", all_at_once)
+    monkeypatch.setattr(steps.tabulate, "tabulate", all_at_once)
     result = run(two_orders())
     assert result.exit_code == 1
     assert result.stderr.startswith("Error: The plan failed its audit")
@@ -138,13 +138,13 @@ def test_a_held_warehouse_costs_only_a_warning_and_one_command(run, wireplan):
     ]
 
 
-@pytest.mark.parametrize(("failing", "survivor"), [("load", "out/plan.csv"), ("write_files", DB)])
+@pytest.mark.parametrize(("failing", "survivor"), [("load.load", "out/plan.csv"), ("report.write_files", DB)])
 def test_a_full_disk_at_one_destination_does_not_cost_the_other(tmp_path, monkeypatch, failing, survivor):
     def no_room(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(steps, failing, no_room)
+    monkeypatch.setattr(f"wireplan.tasks.{failing}", no_room)
     plant = two_orders()
     with pytest.raises(WireplanError, match="No space left"):
         plan_snapshot(plant.settings, str(plant.write("week")))

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from contextvars import copy_context
 
 import pytest
+from prefect.client.schemas.filters import FlowRunFilter
 from support.processes import eventually, started
 from support.warehouse import query, two_orders
 from wireplan.flows.run import plan_snapshot
@@ -15,6 +16,7 @@ from wireplan.schemas.errors import WireplanError
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX process groups")
+THIS_RUN = FlowRunFilter(name={"any_": ["week on dask"]})
 
 
 @pytest.fixture
@@ -55,8 +57,13 @@ def test_searches_outlive_a_killed_worker_and_only_the_flow_writes(
         assert run.result().verdict.cost == 36
 
         assert len(scheduler.scheduler.workers) == 1
-        searches = {task.name: task.state.name for task in prefect_api.read_task_runs() if "seed" in task.name}
-        assert searches == {"Search with seed 0": "Completed", "Search with seed 1": "Completed"}
+        tasks = {task.id: task for task in prefect_api.read_task_runs(flow_run_filter=THIS_RUN)}
+        [best] = [task for task in tasks.values() if task.name == "Keep the best search"]
+        found = [tasks[search.id] for search in best.task_inputs["inputs"]]
+        assert {search.name: (search.state.name, len(search.task_inputs["inputs"])) for search in found} == {
+            "Search with seed 0": ("Completed", 2),
+            "Search with seed 1": ("Completed", 2),
+        }
         assert plan_on(address, tmp_path, searches=3).tables["results.runs"]["iterations"].item() == 3 * 200
     assert query(tmp_path / "w.duckdb", "select count(*) from results.runs where kind = 'plan'") == [(2,)]
     assert [file for home in homes for file in home.iterdir()] == []

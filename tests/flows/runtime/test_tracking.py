@@ -1,6 +1,7 @@
 """Runs under Prefect's test harness."""
 
 import json
+import logging
 import threading
 from datetime import timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from prefect.blocks.notifications import CustomWebhookNotificationBlock
-from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter
+from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter, LogFilter
 from prefect.client.schemas.sorting import FlowRunSort, TaskRunSort
 from prefect.settings import temporary_settings
 from prefect.states import Crashed
@@ -17,15 +18,17 @@ from support.warehouse import two_orders
 from wireplan.flows.deployment import weekly
 from wireplan.flows.pipeline import steps
 from wireplan.flows.run import plan_snapshot
-from wireplan.flows.runtime import retries
-from wireplan.flows.runtime.engine import step
+from wireplan.flows.runtime import engine
+from wireplan.flows.tune import tune_annealing
+from wireplan.flows.what_if import run_scenarios
 from wireplan.schemas.errors import InputError, WireplanError
+from wireplan.schemas.scenarios import Scenario
 
 
 @pytest.fixture
 def plan(tmp_path, monkeypatch, prefect_api):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(retries, "DELAYS_SECONDS", (0.0, 0.0))
+    monkeypatch.setattr(engine, "RETRY_DELAYS_SECONDS", (0.0, 0.0))
     return lambda plant, name: plan_snapshot(plant.settings, str(plant.write(name)))
 
 
@@ -39,6 +42,32 @@ def newest(prefect_api):
         tasks = prefect_api.read_task_runs(flow_run_filter=its_own, sort=TaskRunSort.EXPECTED_START_TIME_ASC)
         artifacts = prefect_api.read_artifacts(artifact_filter=ArtifactFilter(flow_run_id={"any_": [run.id]}))
         return run, tasks, {artifact.key: artifact.data for artifact in artifacts}
+
+    return read
+
+
+@pytest.fixture
+def graph(prefect_api, newest):
+    """The newest flow run as the UI draws it: the parents of each task."""
+
+    def read():
+        run, tasks, _ = newest()
+        nodes = dict(prefect_api.request("GET", f"/flow_runs/{run.id}/graph-v2").json()["nodes"])
+        names = {str(task.id): task.name for task in tasks}
+        return {names[key]: {names[parent["id"]] for parent in node["parents"]} for key, node in nodes.items()}
+
+    return read
+
+
+@pytest.fixture
+def logs(prefect_api, newest):
+    """What each task of the newest flow run logged, but for Prefect's own lines."""
+
+    def read(level=logging.INFO):
+        run, tasks, _ = newest()
+        lines = prefect_api.read_logs(LogFilter(flow_run_id={"any_": [run.id]}))
+        ours = [line for line in lines if (line.name, line.level) == ("wireplan", level)]
+        return {task.name: [line.message for line in ours if line.task_run_id == task.id] for task in tasks}
 
     return read
 
@@ -81,6 +110,62 @@ def test_a_run_is_named_by_its_snapshot_and_shows_its_steps_and_its_kpis_beside_
     assert messages == []
 
 
+def test_each_task_shows_what_it_depends_on_and_logs_what_it_found(plan, graph, logs):
+    plan(two_orders(), "45")
+    plant = two_orders(untracked=False, from_run="latest", max_set_aside_share=0.5, searches=2)
+    plan(plant.order("C", {"M1": 1}), "46")
+    problem, drawing, bunching = "Frame the problem", "Stage 1: plan drawing", "Stage 2: plan bunching"
+    assert graph() == {
+        "Extract the snapshot": set(),
+        "Validate the data": {"Extract the snapshot"},
+        "Stop on bad data": {"Validate the data"},
+        "Read an earlier run": set(),
+        "Carry over the earlier plan": {"Stop on bad data", "Read an earlier run"},
+        "Derive what is feasible": {"Stop on bad data", "Carry over the earlier plan"},
+        problem: {"Derive what is feasible"},
+        drawing: {problem},
+        bunching: {problem, drawing},
+        "Bound the cost": {problem},
+        "Search with seed 0": {problem, bunching},
+        "Search with seed 1": {problem, bunching},
+        "Keep the best search": {"Search with seed 0", "Search with seed 1"},
+        "Tabulate the plans": {problem, drawing, bunching, "Keep the best search"},
+        "Audit the plan": {"Tabulate the plans"},
+        "Measure the KPIs": {"Tabulate the plans", "Bound the cost"},
+        "Explain lateness": {"Measure the KPIs"},
+        "Load the warehouse": {"Audit the plan", "Explain lateness"},
+        "Write the plan's files": {"Audit the plan", "Explain lateness"},
+    }
+    said = logs()
+    assert {len(lines) for lines in said.values()} == {1}
+    assert "orders 3," in said["Extract the snapshot"][0]
+    assert said["Audit the plan"] == ["The plan breaks no rule, and costs 36."]
+    warnings = [line for lines in logs(logging.WARNING).values() for line in lines]
+    assert sum(line.startswith("set aside order C") for line in warnings) == 1
+
+
+def test_the_studies_show_their_dependencies_too(plan, graph, logs):
+    plan(two_orders(), "46")
+    sweeps = {"temperature": [100], "cooling_ratio": [0.5], "cooling_interval": [5], "iterations": [10], "seeds": 1}
+    settings = two_orders(untracked=False, tune=sweeps).settings
+    run_scenarios(settings, [Scenario(name="Same")])
+    assert graph()["Scenario 1: Same"] == {"Apply the scenarios"}
+    assert graph()["Load the warehouse"] == graph()["Write the plan's files"] == {"Scenario 1: Same"}
+    assert all(logs().values())
+    tune_annealing(settings, "46")
+    assert [name for name, parents in graph().items() if not parents] == ["Extract the snapshot"]
+    assert all(logs().values())
+
+
+def test_a_password_is_in_none_of_prefects_records(plan, newest, prefect_api, free_port):
+    with pytest.raises((WireplanError, OSError)):
+        plan_snapshot(two_orders(untracked=False).settings, f"postgresql://erp:hunter2@127.0.0.1:{free_port}/erp")
+    run, tasks, artifacts = newest()
+    lines = prefect_api.read_logs(LogFilter(flow_run_id={"any_": [run.id]}))
+    assert "127.0.0.1" in run.name
+    assert "hunter2" not in str([record.model_dump() for record in (run, *tasks, *lines)]) + str(artifacts)
+
+
 def test_bad_data_fails_the_run_at_once_with_its_cause_first_and_notifies(plan, newest, messages):
     with pytest.raises(InputError):
         plan(tracked().drawer("M1", location="L2"), "46")
@@ -88,24 +173,23 @@ def test_bad_data_fails_the_run_at_once_with_its_cause_first_and_notifies(plan, 
     assert run.state.is_failed()
     assert run.state.message.startswith("The snapshot has")
     assert "machines.csv" in run.state.message.splitlines()[0]
-    assert [(task.name, task.run_count) for task in tasks if task.state.is_failed()] == [("Stop on bad data", 1)]
+    assert [task.name for task in tasks if task.state.is_failed()] == ["Stop on bad data"]
     assert json.loads(artifacts["data-findings"])[0]["file"] == "machines.csv"
     assert [message["subject"] for message in messages] == ["wireplan: 46 failed"]
     assert messages[0]["body"].startswith(run.state.message)
 
 
-def test_a_passing_fault_is_retried_and_kpis_past_their_thresholds_notify(plan, newest, messages, monkeypatch):
-    faults, extract = [ConnectionResetError()], steps.extract
+def test_a_passing_fault_is_retried_and_kpis_past_their_thresholds_notify(plan, logs, messages, monkeypatch):
+    faults, extract = [ConnectionResetError("The line dropped")], steps.extract.extract
 
     def flaky(*arguments):
         if faults:
             raise faults.pop()
-        return extract.function(*arguments)
+        return extract(*arguments)
 
-    monkeypatch.setattr(steps, "extract", step(extract.name, extract.retried)(flaky))
+    monkeypatch.setattr(steps.extract, "extract", flaky)
     finished = plan(tracked(max_late_orders=0, min_on_time_share=0.9), "46")
-    run, tasks, _ = newest()
-    assert (run.state.name, tasks[0].run_count) == ("Completed", 2)
+    assert logs(logging.WARNING)["Extract the snapshot"] == ["The line dropped. Trying again in 0.0 s."]
     assert finished.alerts == [
         "on_time_share is 50.0%, below the threshold of 90.0%.",
         "late_orders is 1, above the threshold of 0.",
@@ -113,10 +197,10 @@ def test_a_passing_fault_is_retried_and_kpis_past_their_thresholds_notify(plan, 
     assert [message["body"].splitlines()[:2] for message in messages] == [finished.alerts]
 
 
-def test_bad_input_is_not_retried_and_a_missing_block_does_not_hide_it(plan, newest, capsys):
+def test_bad_input_is_not_retried_and_a_missing_block_does_not_hide_it(plan, logs, capsys):
     with pytest.raises(InputError, match="absent"):
         plan_snapshot(tracked(block="slack-webhook/absent").settings, "absent")
-    assert [task.run_count for task in newest()[1]] == [1]
+    assert logs(logging.WARNING) == {"Extract the snapshot": []}
     assert "Could not notify" in capsys.readouterr().err
 
 
