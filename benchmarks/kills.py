@@ -16,7 +16,7 @@ from pathlib import Path
 
 import duckdb
 from wireplan.tasks.load.migrate import run_tables
-from wireplan.tasks.load.place import Place
+from wireplan.tasks.load.paths import WarehousePaths
 from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 
 from .startup import WIREPLAN
@@ -34,7 +34,7 @@ UNSTORED, KEEPING, PUBLISHING, PUBLISHED = MOMENTS = (
 
 class Lane:
     def __init__(self, folder: Path) -> None:
-        self.folder, self.place = folder, Place(folder / "wireplan.duckdb")
+        self.folder, self.paths = folder, WarehousePaths(folder / "wireplan.duckdb")
         self.counts: Counter[str] = Counter()
         write_snapshot(folder / "week", PlantOptions(scale=0.05))
         self._run_to_the_end()  # It may have to compile.
@@ -64,11 +64,11 @@ class Lane:
         due = {*self.published, *self._kept()}
         self._run_to_the_end()
         self._check(must_hold=due)
-        litter = [path for path in self.place.pending.rglob("*") if path.is_file() and path.suffix != ".lock"]
+        litter = [path for path in self.paths.pending.rglob("*") if path.is_file() and path.suffix != ".lock"]
         self.counts["litter"] = len(litter) + len(list((self.folder / "out").iterdir())) - 3
 
     def _start(self) -> subprocess.Popen[bytes]:
-        self._untouched = self.place.kept.stat().st_mtime_ns if self.place.kept.exists() else None
+        self._untouched = self.paths.kept.stat().st_mtime_ns if self.paths.kept.exists() else None
         return subprocess.Popen(
             [*WIREPLAN, *RUN], cwd=self.folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         )
@@ -83,12 +83,12 @@ class Lane:
         return storing - began, time.perf_counter() - storing
 
     def _wait_for_storing(self, process: subprocess.Popen[bytes]) -> None:
-        kept = self.place.kept
+        kept = self.paths.kept
         while process.poll() is None and (not kept.exists() or kept.stat().st_mtime_ns == self._untouched):
             time.sleep(0.005)
 
     def _kept(self) -> set[str]:
-        return {folder.name for folder in self.place.kept.glob("[0-9]*")}
+        return {folder.name for folder in self.paths.kept.glob("[0-9]*")}
 
     def _contents(self) -> dict[str, dict[str, int]]:
         """How many rows each run has in each table."""
@@ -96,7 +96,7 @@ class Lane:
             f"select run_id, '{name}', count(*) from {name} group by 1" for name in run_tables()
         )
         contents: dict[str, dict[str, int]] = {}
-        with duckdb.connect(self.place.file, read_only=True) as connection:
+        with duckdb.connect(self.paths.file, read_only=True) as connection:
             for run_id, name, rows in connection.sql(counts).fetchall():
                 contents.setdefault(run_id, {})[name] = rows
         return contents
@@ -111,7 +111,7 @@ class Lane:
             return PUBLISHED
         if self._kept() - known:
             return PUBLISHING
-        return UNSTORED if self.place.kept.stat().st_mtime_ns == self._untouched else KEEPING
+        return UNSTORED if self.paths.kept.stat().st_mtime_ns == self._untouched else KEEPING
 
 
 def main() -> None:

@@ -8,11 +8,12 @@ import polars as pl
 
 from ..schemas.errors import InputError, WireplanError
 from ..schemas.settings import Settings
+from ..sql.database import RunDatabase
 from ..sql.runner import Tables
 from ..tasks.extract import extract_frames
 from ..tasks.solve.tabulate import final_plan
 from ..tasks.validate import enforce, validate
-from .pipeline.planning import plan_week
+from .pipeline.planning import plan_in_place
 from .run import plan_snapshot
 from .score import score_plan
 
@@ -57,10 +58,11 @@ def plan(snapshot: str | Path, settings: Settings | None = None) -> Result:
 def solve(frames: Mapping[str, pl.DataFrame], settings: Settings | None = None) -> Result:
     """Plan a snapshot that is given as a frame for each table. Nothing is stored, and no server starts."""
     settings = settings or Settings()
-    tables = extract_frames(frames, settings)
+    tables = RunDatabase(extract_frames(frames, settings))
     tables |= validate(tables, settings)
     enforce(tables, settings)
-    return _result(plan_week(tables, settings), None, ())
+    plan_in_place(tables, settings)
+    return _result(tables, None, ())
 
 
 def score(snapshot: str | Path, plan: str | Path | None = None, settings: Settings | None = None) -> Score:

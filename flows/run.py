@@ -54,7 +54,7 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
     if plan_file:
         steps.adopt_plan(tables, plan_file, settings)
     with search_progress() as watch:
-        verdict = plan_in_place(tables, settings, watch).verdict
+        verdict = plan_in_place(tables, settings, watch)
     tables |= describe_run(tables, settings, "plan", snapshot=attempt.snapshot, base_run_id=base_run_id)
     return verdict
 
@@ -62,8 +62,7 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
 def deliver(tables: Tables, verdict: Verdict, settings: Settings) -> Finished:
     """Store the run and write its files, side by side, and tell those who watch."""
     monitor.show_results(tables, lambda: last_week(settings.db, tables))
-    # A Polars frame is not to be shared between threads, and a clone costs nothing.
-    loading = steps.load_warehouse.submit({name: frame.clone() for name, frame in tables.items()}, settings.db)
+    loading = steps.load_warehouse.submit(tables, settings.db)
     try:
         files = steps.write_files(tables, settings.out)
     except (OSError, WireplanError) as error:

@@ -7,6 +7,7 @@ import polars as pl
 
 from ..schemas.errors import InputError
 from ..schemas.settings import Settings
+from ..sql.database import RunDatabase
 from ..tasks.audit import Verdict, audit, fill_blank_ends
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
@@ -31,10 +32,10 @@ class Score(NamedTuple):
 
 def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score:
     """With no file, the snapshot's `current_plan` is scored."""
-    tables = extract(source, settings)
+    tables = RunDatabase(extract(source, settings))
     tables |= validate(tables, settings)
     enforce(tables, settings)
-    tables |= derive(tables, settings)
+    derive(tables, settings)
     # However many orders no machine can make, the others still have a cost.
     if settings.strict:
         enforce(tables, settings)

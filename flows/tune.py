@@ -40,7 +40,7 @@ def tune_annealing(settings: Settings, source: str) -> Tuned:
             }
             trials = dict(run_trial.map(jobs, settings.dask_address, threads=worker_count(settings)))
             tables = choose_value([trials[name] for name in jobs], tables)
-    tables |= describe_run(inputs, settings, "tuning", snapshot=attempt.snapshot)
+    tables = {**tables, **describe_run(inputs, settings, "tuning", snapshot=attempt.snapshot)}
     unpublished = steps.load_warehouse(tables, settings.db)
     return Tuned(tables, plot_convergence(tables, settings.out), unpublished)
 

@@ -9,6 +9,7 @@ from ..schemas.errors import InputError
 from ..schemas.inputs import MODELS, empty
 from ..schemas.results.findings import Findings
 from ..schemas.settings import Settings
+from ..sql.database import RunDatabase
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
 from ..tasks.validate import validate
@@ -60,10 +61,10 @@ class Inspection:
 def inspect_snapshot(source: str, settings: Settings) -> Inspection:
     """Extract, validate and derive, so that unmakeable orders and released pins are among the findings."""
     try:
-        tables = extract(source, settings)
+        tables = RunDatabase(extract(source, settings))
         tables |= validate(tables, settings)
         if "error" not in tables["results.findings"]["severity"]:
-            tables |= derive(tables, settings)
+            derive(tables, settings)
     except InputError as error:
         return Inspection(str(error), empty(MODELS["raw.files"]), empty(Findings))
     cause = stop_cause(tables, settings)

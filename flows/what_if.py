@@ -81,7 +81,8 @@ def plan_scenario(inputs: Tables, settings: Settings) -> Tables:
         tables = plan_week(inputs, settings)
     except WireplanError as error:
         raise type(error)(f'Scenario "{settings.label}": {error}') from None
-    return tables | describe_run(tables, settings, "scenario", base_run_id=inputs["results.runs"]["run_id"].item())
+    tables |= describe_run(tables, settings, "scenario", base_run_id=inputs["results.runs"]["run_id"].item())
+    return tables
 
 
 def _write_files(tables: Tables, number: int, out: Path) -> Path:

@@ -1,16 +1,17 @@
-"""Runs the SQL files over frames, in a DuckDB that lives only in memory."""
+"""Finds the SQL files, and opens the connections that run them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 import duckdb
 import polars as pl
 
-Tables = dict[str, pl.DataFrame]
+Tables = Mapping[str, pl.DataFrame]
 """One run's tables by their warehouse names, such as `clean.orders`, without `run_id`."""
+Connection = duckdb.DuckDBPyConnection
 
 SQL_FOLDER = Path(__file__).parent
-OFFLINE = {"autoinstall_known_extensions": False}
+MEMORY_MB, MOST_THREADS = 500, 4
 
 
 def source(name: str) -> str:
@@ -18,24 +19,19 @@ def source(name: str) -> str:
     return SQL_FOLDER.joinpath(*name.split(".")).with_suffix(".sql").read_text(encoding="utf-8")
 
 
-def build(tables: Mapping[str, pl.DataFrame], names: Iterable[str]) -> Tables:
-    """Make the named tables in turn. Each may read `tables` and the ones named before it."""
-    built: Tables = {}
-    with duckdb.connect(config={**OFFLINE}) as connection:
-        connection.execute("set enable_progress_bar = false")
-        exposed: set[str] = set()
-        for name in names:
-            query = source(name)
-            for input_name, frame in {**tables, **built}.items():
-                if input_name in query and input_name not in exposed:
-                    _expose(connection, input_name, frame)
-                    exposed.add(input_name)
-            built[name] = connection.sql(query).pl()
-    return built
+def new_connection() -> Connection:
+    """To an empty DuckDB of its own, which downloads nothing and prints nothing."""
+    return duckdb.connect(config={"autoinstall_known_extensions": False}).execute("set enable_progress_bar = false")
 
 
-def _expose(connection: duckdb.DuckDBPyConnection, name: str, frame: pl.DataFrame) -> None:
-    schema, table = name.split(".")
-    connection.register(f"{schema}_{table}", frame.to_arrow(compat_level=pl.CompatLevel.newest()))  # Copies no text.
-    connection.execute(f"create schema if not exists {schema}")
-    connection.execute(f"create view {name} as from {schema}_{table}")
+def spill_to(connection: Connection, folder: Path) -> None:
+    """Cap the connection's memory. Each thread needs a share of it that cannot spill, so they are capped too."""
+    connection.execute(
+        f"""set temp_directory = {literal(str(folder))}; set memory_limit = '{MEMORY_MB}MB';
+        set threads = least(current_setting('threads'), {MOST_THREADS})"""
+    )
+
+
+def literal(text: str) -> str:
+    """Text as an SQL literal, for the statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"

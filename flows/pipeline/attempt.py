@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from ...schemas.settings import Settings
+from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.extract import is_database, without_password
-from ...tasks.load import check_destinations, load
+from ...tasks.load import check_destinations, load, new_run_database
 from ..console.terminal import explain, warn
 from ..runtime import monitor
 from ..runtime.engine import log, task
@@ -19,7 +20,7 @@ from .record import describe_run
 @dataclass
 class Attempt:
     source: str
-    tables: Tables = field(default_factory=dict)
+    tables: RunDatabase
     """All that the steps have made so far."""
 
     @property
@@ -30,7 +31,7 @@ class Attempt:
 @contextmanager
 def attempting(source: str, settings: Settings) -> Iterator[Attempt]:
     check_destinations(settings.db, settings.out)
-    attempt = Attempt(source)
+    attempt = Attempt(source, new_run_database(settings.db))
     try:
         yield attempt
     except Exception as error:
@@ -42,12 +43,14 @@ def attempting(source: str, settings: Settings) -> Iterator[Attempt]:
 
 def _record_failure(attempt: Attempt, settings: Settings, error: Exception) -> None:
     """Store the data as it came and what was found in it, but no plan."""
-    evidence = {
-        name: frame for name, frame in attempt.tables.items() if name.startswith("raw.") or name == "results.findings"
-    }
-    evidence |= describe_run(attempt.tables, settings, "failed", snapshot=attempt.snapshot, error=explain(error))
-    monitor.show_findings(evidence)
+    evidence = attempt.tables
     try:
+        record = describe_run(evidence, settings, "failed", snapshot=attempt.snapshot, error=explain(error))
+        for name in evidence:
+            if not name.startswith("raw.") and name != "results.findings":
+                del evidence[name]
+        evidence |= record
+        monitor.show_findings(evidence)
         if unpublished := _load_failure(evidence, settings.db):
             warn(unpublished)
     except Exception as second:  # It must not hide the first.

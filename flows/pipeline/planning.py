@@ -1,13 +1,13 @@
 """The steps from a snapshot to an audited, measured plan, which every flow shares. Nothing here writes a file."""
 
 from contextlib import closing
-from typing import NamedTuple
 
 import polars as pl
 
 from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome, Watch
 from ...solver.core.plan import Plan, cost_of
+from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.audit import Verdict
 from ...tasks.solve.problem import Planning
@@ -17,28 +17,24 @@ from .record import describe_run
 _SEEDS = 2**31
 
 
-class Planned(NamedTuple):
-    tables: Tables
-    verdict: Verdict
-
-
 def read_snapshot(
-    source: str, settings: Settings, into: Tables | None = None, previous_files: pl.DataFrame | None = None
-) -> Tables:
+    source: str, settings: Settings, into: RunDatabase | None = None, previous_files: pl.DataFrame | None = None
+) -> RunDatabase:
     """The raw and clean tables. `into` takes them as they come, and so has the findings even if they stop the run."""
-    tables = {} if into is None else into
+    tables = RunDatabase() if into is None else into
     steps.extract_snapshot(tables, source, settings)
     steps.validate_data(tables, settings, previous_files)
     steps.refuse_bad_data(tables, settings)
     return tables
 
 
-def plan_week(tables: Tables, settings: Settings, watch: Watch | None = None) -> Tables:
-    """Clean tables in, and all of a run's tables out."""
-    return plan_in_place(dict(tables), settings, watch).tables
+def plan_week(inputs: Tables, settings: Settings, watch: Watch | None = None) -> RunDatabase:
+    """Clean tables in, and all of a run's tables out, in a new database in memory."""
+    plan_in_place(tables := RunDatabase(inputs), settings, watch)
+    return tables
 
 
-def plan_in_place(tables: Tables, settings: Settings, watch: Watch | None = None) -> Planned:
+def plan_in_place(tables: RunDatabase, settings: Settings, watch: Watch | None = None) -> Verdict:
     """Add the derived tables, the results and the KPIs to `tables`."""
     steps.derive(tables, settings)
     planning = steps.frame_problem(tables, settings)
@@ -53,10 +49,10 @@ def plan_in_place(tables: Tables, settings: Settings, watch: Watch | None = None
     steps.explain_lateness(tables)
     search = {"status": outcome.status, "iterations": outcome.iterations, "search_seconds": outcome.seconds}
     tables |= describe_run(tables, settings, "plan", **search)
-    return Planned(tables, verdict)
+    return verdict
 
 
-def _solve(tables: Tables, planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def _solve(tables: RunDatabase, planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     match settings.solver:
         case "sequential":
             return _unimproved(planning, start)
@@ -98,4 +94,4 @@ def _with_solver_bound(bounds: Tables, outcome: Outcome, settings: Settings) -> 
     if outcome.bound is None:
         return bounds
     proven = pl.DataFrame({"method": [settings.solver], "lower_bound": [float(outcome.bound)]})
-    return bounds | {"results.bounds": pl.concat([bounds["results.bounds"], proven])}
+    return {**bounds, "results.bounds": pl.concat([bounds["results.bounds"], proven])}

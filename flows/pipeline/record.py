@@ -40,7 +40,7 @@ def describe_run(tables: Tables, settings: Settings, kind: Kind, **columns: Any)
         "finished_utc": now,
         **columns,
     }
-    return {"results.runs": Runs.validate(pl.DataFrame([row], schema=empty(Runs).schema))}
+    return {"results.runs": pl.DataFrame([row], schema=empty(Runs).schema)}
 
 
 def settings_hash(settings: Settings) -> str:

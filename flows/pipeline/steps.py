@@ -11,6 +11,7 @@ from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome, Watch
 from ...solver.core.plan import Plan, cost_of
 from ...solver.sequential.anneal import Drawing
+from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks import audit, explain, extract, load, report, validate
 from ...tasks.derive import carry_over, feasibility
@@ -32,47 +33,48 @@ def choose_snapshot(settings: Settings) -> inbox.Choice:
 
 
 @task(name="Extract the snapshot", after=[choose_snapshot], retries=3)
-def extract_snapshot(tables: Tables, source: str, settings: Settings) -> None:
+def extract_snapshot(tables: RunDatabase, source: str, settings: Settings) -> None:
     tables |= extract.extract(source, settings)
+    tables.checkpoint()  # So that the raw rows can be looked at if the run is killed.
     rows = tables["raw.files"].group_by("table_name", maintain_order=True).agg(pl.sum("row_count")).rows()
     log.info("Rows read: %s.", ", ".join(f"{table} {count:,}" for table, count in rows))
 
 
 @task(name="Validate the data", after=[extract_snapshot])
-def validate_data(tables: Tables, settings: Settings, previous_files: pl.DataFrame | None) -> None:
+def validate_data(tables: RunDatabase, settings: Settings, previous_files: pl.DataFrame | None) -> None:
     with _new_findings_logged(tables):
         tables |= validate.validate(tables, settings, previous_files)
     log.info("Validated, with %s.", counted(tables["results.findings"].height, "finding"))
 
 
 @task(name="Stop on a stale snapshot", after=[validate_data])
-def refuse_stale(tables: Tables, settings: Settings) -> None:
+def refuse_stale(tables: RunDatabase, settings: Settings) -> None:
     inbox.refuse_stale(tables, settings)
     log.info("The snapshot is as of %s.", tables["clean.snapshot"]["as_of"].item())
 
 
 @task(name="Stop on bad data", after=[validate_data])
-def refuse_bad_data(tables: Tables, settings: Settings) -> None:
+def refuse_bad_data(tables: RunDatabase, settings: Settings) -> None:
     validate.enforce(tables, settings)
     log.info("Orders read: %d, set aside: %d.", *count_orders(tables))
 
 
 @task(name="Read an earlier run", retries=3)
 def read_earlier_run(db: Path, run: str) -> Tables:
-    earlier = load.read_run(db, run)
+    earlier = load.read_run(db, run, ["results.runs", "results.plans"])
     log.info("Read run %s.", earlier["results.runs"]["run_id"].item())
     return earlier
 
 
 @task(name="Carry over the earlier plan", after=[refuse_bad_data])
-def carry_over_plan(tables: Tables, earlier: Tables) -> None:
+def carry_over_plan(tables: RunDatabase, earlier: Tables) -> None:
     with _new_findings_logged(tables):
         tables |= carry_over.carry_over(tables, earlier)
     log.info("Carried over %s.", counted(tables["clean.current_plan"].height, "operation"))
 
 
 @task(name="Read the planner's plan", after=[refuse_bad_data, carry_over_plan], retries=3)
-def adopt_plan(tables: Tables, file: Path, settings: Settings) -> None:
+def adopt_plan(tables: RunDatabase, file: Path, settings: Settings) -> None:
     with _new_findings_logged(tables):
         tables |= validate.adopt_plan(file, tables, settings)
     tables["clean.current_plan"] = plan = audit.fill_blank_ends(tables, tables["clean.current_plan"], settings)
@@ -80,16 +82,16 @@ def adopt_plan(tables: Tables, file: Path, settings: Settings) -> None:
 
 
 @task(name="Derive what is feasible", after=[refuse_bad_data, refuse_stale, carry_over_plan, adopt_plan])
-def derive(tables: Tables, settings: Settings) -> None:
+def derive(tables: RunDatabase, settings: Settings) -> None:
     """Raises if the orders that no machine can make bring too many to be set aside."""
     with _new_findings_logged(tables):
-        tables |= feasibility.derive(tables, settings)
+        feasibility.derive(tables, settings)
     validate.enforce(tables, settings)
     log.info("Orders that no machine can make: %d.", tables["derived.unmakeable_orders"].height)
 
 
 @task(name="Frame the problem", after=[derive])
-def frame_problem(tables: Tables, settings: Settings) -> Planning:
+def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
     planning = problem.frame_problem(tables, settings)
     sizes = len(planning.order_ids), len(planning.machine_ids), len(planning.problem.combinations)
     log.info("Orders: %d, machines: %d, feasible combinations: %d.", *sizes)
@@ -137,7 +139,9 @@ def solve_exact(planning: Planning, start: Plan, settings: Settings, watch: Watc
 
 
 @task(name="Solve the period model")
-def solve_period(tables: Tables, planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def solve_period(
+    tables: RunDatabase, planning: Planning, start: Plan, settings: Settings, watch: Watch | None
+) -> Outcome:
     from ...tasks.solve import cpsat
 
     outcome, allocation = cpsat.solve_period(planning, start, settings, watch)
@@ -147,14 +151,14 @@ def solve_period(tables: Tables, planning: Planning, start: Plan, settings: Sett
 
 @task(name="Tabulate the plans")
 def tabulate_plans(
-    tables: Tables, planning: Planning, drawing: Drawing, start: Plan, outcome: Outcome, settings: Settings
+    tables: RunDatabase, planning: Planning, drawing: Drawing, start: Plan, outcome: Outcome, settings: Settings
 ) -> None:
     tables |= tabulate.tabulate(planning, drawing, start, outcome, settings)
     log.info("The final plan has %s.", counted(tabulate.final_plan(tables).height, "operation"))
 
 
 @task(name="Audit the plan", after=[tabulate_plans])
-def audit_plan(tables: Tables, settings: Settings) -> audit.Verdict:
+def audit_plan(tables: RunDatabase, settings: Settings) -> audit.Verdict:
     """Raises if the final plan breaks a rule, so that it is never published."""
     verdict = audit.audit(tables, tabulate.final_plan(tables), settings)
     if verdict.breaches:
@@ -168,15 +172,15 @@ def audit_plan(tables: Tables, settings: Settings) -> audit.Verdict:
 
 
 @task(name="Measure the KPIs", after=[tabulate_plans, bound_cost])
-def measure_kpis(tables: Tables) -> None:
-    tables |= kpis.measure(tables)
+def measure_kpis(tables: RunDatabase) -> None:
+    kpis.measure(tables)
     summary = tables["kpi.summary"].row(0, named=True)
     log.info("Cost {cost:,.0f}, lower bound {lower_bound:,.0f}, late orders {late_orders:,}.".format_map(summary))
 
 
 @task(name="Explain lateness", after=[measure_kpis])
-def explain_lateness(tables: Tables) -> None:
-    tables |= explain.find_reasons(tables)
+def explain_lateness(tables: RunDatabase) -> None:
+    explain.find_reasons(tables)
     log.info("Found the reasons for %s.", counted(tables["results.late_reasons"].height, "late order"))
 
 
@@ -196,7 +200,7 @@ def write_files(tables: Tables, out: Path) -> list[Path]:
 
 
 @contextmanager
-def _new_findings_logged(tables: Tables) -> Iterator[None]:
+def _new_findings_logged(tables: RunDatabase) -> Iterator[None]:
     known = tables.get("results.findings")
     yield
     found = tables["results.findings"]

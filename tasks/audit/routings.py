@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from .facts import Machine, Order, rows_as
 
@@ -47,16 +48,17 @@ def routings_used(
 ) -> dict[tuple[str, str], Routing]:
     """The routing of each (order, machine) in the plan that has one."""
     pairs = plan.select("order_id", "machine_id").unique()
-    given = tables["clean.routings"].select("order_id", "machine_id", "hours", "components")
-    routings = {
-        (order_id, machine_id): Routing(hours, components or 1)
-        for order_id, machine_id, hours, components in given.join(pairs, on=pairs.columns).iter_rows()
-    }
+    database = RunDatabase.of(tables)  # There may be millions of routings, and only these few need leave it.
+    given = database.query(
+        "select order_id, machine_id, hours, components from clean.routings join pairs using (order_id, machine_id)",
+        pairs=pairs.cast(pl.String),
+    )
+    routings = {(order, machine): Routing(hours, components or 1) for order, machine, hours, components in given.rows()}
     rates = defaultdict(list)
     for rate in rows_as(Rate, tables["clean.machine_rates"]):
         rates[rate.machine_id].append(rate)
-    stages = tables["clean.machines"].select("machine_id", "stage")
-    routed = set(given.join(stages, on="machine_id").select("order_id", "stage").unique().rows() if rates else ())
+    stages = "select distinct order_id, stage from clean.routings join clean.machines using (machine_id)"
+    routed = set(database.query(stages).rows() if rates else ())
     for order_id, machine_id in pairs.iter_rows():
         order, machine = orders.get(order_id), machines.get(machine_id)
         if not order or not machine or (order_id, machine.stage) in routed:

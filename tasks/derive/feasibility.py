@@ -6,7 +6,8 @@ from ...schemas.ids import require_id
 from ...schemas.inputs import empty
 from ...schemas.results.planning import RuleSettings, Shifts
 from ...schemas.settings import Settings
-from ...sql.runner import Tables, build
+from ...sql.database import RunDatabase
+from ...sql.runner import Tables
 
 DERIVED = (
     "derived.routings",
@@ -27,17 +28,14 @@ DERIVED = (
 )
 
 
-def derive(tables: Tables, settings: Settings) -> Tables:
-    """The derived tables, with the orders that cannot be made set aside."""
-    rules = {"clean.settings": _rule_settings(settings), "clean.shifts": _shifts(tables["clean.machines"], settings)}
-    derived = build(tables | rules, DERIVED)
-    unmakeable = derived["derived.unmakeable_orders"].select("order_id", "line", "reason")
-    return {
-        **rules,
-        **derived,
-        "results.set_aside_orders": pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line"),
-        "results.findings": _all_findings(tables, derived["derived.findings"]),
-    }
+def derive(tables: RunDatabase, settings: Settings) -> None:
+    """Add the derived tables, and set aside the orders that cannot be made."""
+    tables["clean.settings"] = _rule_settings(settings)
+    tables["clean.shifts"] = _shifts(tables["clean.machines"], settings)
+    tables.build(DERIVED)
+    unmakeable = tables["derived.unmakeable_orders"].select("order_id", "line", "reason")
+    tables["results.set_aside_orders"] = pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line")
+    tables["results.findings"] = _all_findings(tables, tables["derived.findings"])
 
 
 def _rule_settings(settings: Settings) -> pl.DataFrame:

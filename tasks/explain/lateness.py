@@ -4,7 +4,8 @@ from typing import Any
 
 import polars as pl
 
-from ...sql.runner import Tables, build
+from ...sql.database import RunDatabase
+from ...sql.runner import Tables
 from ..wording import counted
 
 NAMED_AHEAD = 3
@@ -16,8 +17,8 @@ LATE_PARTS = {
 }
 
 
-def find_reasons(tables: Tables) -> Tables:
-    return build(tables, ["results.waits", "results.late_reasons"])
+def find_reasons(tables: RunDatabase) -> None:
+    tables.build(["results.waits", "results.late_reasons"])
 
 
 def late_orders(tables: Tables) -> pl.DataFrame:

@@ -6,9 +6,7 @@ from pathlib import Path
 import duckdb
 
 from ...schemas.errors import InputError, WireplanError
-from ...sql.runner import OFFLINE
-
-Connection = duckdb.DuckDBPyConnection
+from ...sql.runner import Connection, literal, new_connection
 
 OLDEST_CLIENT = "v1.0.0"
 _HELD = re.compile(r"Conflicting lock|file handle conflict|already open in|used by another process")
@@ -22,9 +20,8 @@ class HeldError(WireplanError):
 def connect(file: Path, read_only: bool) -> Connection:
     """A connection whose default catalog is the file, which is created if it is missing and may be written."""
     # `duckdb.connect(file)` would share the instance of another connection in this process, perhaps to an older file.
-    connection = duckdb.connect(config={**OFFLINE})
+    connection = new_connection()
     try:
-        connection.execute("set enable_progress_bar = false")
         attach(connection, file, "warehouse", read_only)
         connection.execute("use warehouse")
     except BaseException:
@@ -50,8 +47,3 @@ def attach(connection: Connection, file: Path, alias: str, read_only: bool) -> N
         if read_only:
             raise InputError(f"{file} cannot be opened as a warehouse. Name another with --db.\n{error}") from None
         raise
-
-
-def literal(text: str) -> str:
-    """Text as an SQL literal, for the statements that take no parameters."""
-    return "'" + text.replace("'", "''") + "'"

@@ -1,14 +1,13 @@
 """What each table and column means, gathered from the SQL files' headers, the glossary and the Pandera models."""
 
-import importlib
 import inspect
 import itertools
-import pkgutil
 import re
 import tomllib
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from ...schemas.contract import python_models
 from ...sql.runner import SQL_FOLDER
 
 _COLUMN_LINE = re.compile(r"(\w+): (.*)")
@@ -50,15 +49,3 @@ def _read_header(source: str) -> Description:
         elif line and column:
             columns[column] += f" {line}"
     return Description(row, columns)
-
-
-@cache
-def python_models() -> dict[str, Any]:
-    from ...schemas import (
-        inputs,
-        results,  # Pandera is slow to import, and reading a run needs none of it.
-    )
-
-    topics = pkgutil.iter_modules(results.__path__, f"{results.__name__}.")
-    modules = [inputs, *(importlib.import_module(topic.name) for topic in topics)]
-    return {name: model for module in modules for name, model in getattr(module, "MODELS", {}).items()}

@@ -3,8 +3,7 @@
 import re
 from graphlib import TopologicalSorter
 
-from ...sql.runner import SQL_FOLDER, source
-from .connect import Connection, literal
+from ...sql.runner import SQL_FOLDER, Connection, literal, source
 from .descriptions import description, glossary
 from .migrate import run_tables
 

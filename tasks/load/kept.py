@@ -1,99 +1,111 @@
-"""Finished runs that wait to be published: a folder of Parquet files each, which appears whole or not at all."""
+"""A run's database beside the warehouse: in `working` while the run goes on, then kept in `runs` until published."""
 
-import io
 import os
+import secrets
 import shutil
+import time
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import polars as pl
-import pyarrow as pa
-import pyarrow.parquet as pq
-
 from ...schemas.errors import WireplanError
-from ...sql.runner import Tables
+from ...sql.database import RunDatabase
+from ...sql.runner import Connection
+from .connect import attach
 from .migrate import run_tables
-from .place import Place, sync_folder
+from .parquet_runs import as_database
+from .paths import WarehousePaths, sync_folder
 
-_PARTIAL = ".partial"
+KILLED_RUN_DAYS = 7
 
 
-def keep(place: Place, tables: Tables) -> None:
-    _check_fit(tables)
-    folder = place.kept / tables["results.runs"]["run_id"].item()
-    with place.locked("keep"):
-        if folder.exists():
+def new_run_database(db: Path) -> RunDatabase:
+    """An empty one, whose file appears with its first table. What killed runs left long ago is cleared away."""
+    working = WarehousePaths(db).working
+    for path in working.glob("*"):
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime > KILLED_RUN_DAYS * 86_400:
+                _remove(path)
+    return RunDatabase(file=working / f"{time.strftime('%Y%m%d-%H%M%S', time.gmtime())}-{secrets.token_hex(3)}.duckdb")
+
+
+def keep(paths: WarehousePaths, run: RunDatabase) -> None:
+    """The kept file appears whole or not at all."""
+    _check_fit(run)
+    file = paths.kept / f"{run['results.runs']['run_id'].item()}.duckdb"
+    with paths.locked("keep"):
+        if run.file == file or file.exists():
             return
-        partial = _fresh_partial(place)
-        partial.mkdir()
+        if run.file:
+            run.save(file)  # DuckDB has synced it, and this is a rename.
+        else:
+            try:
+                run.save(partial := _fresh_partial(paths))
+                partial.rename(file)
+            finally:
+                _fresh_partial(paths)
+        sync_folder(paths.kept)
+
+
+def kept_runs(paths: WarehousePaths) -> dict[str, Path]:
+    """By run id, oldest first."""
+    found = [*paths.kept.glob("[0-9]*.duckdb"), *(f.parent for f in paths.kept.glob("[0-9]*/results.runs.parquet"))]
+    return {path.stem: path for path in sorted(found)}
+
+
+@contextmanager
+def attached(connection: Connection, path: Path) -> Iterator[list[str]]:
+    """Attach a kept run as `kept`, and name its tables that have rows. FileNotFoundError if it has been published."""
+    with as_database(path) as file:
         try:
-            for name, frame in tables.items():
-                if frame.height:
-                    _write(frame, partial / f"{name}.parquet")
-            sync_folder(partial)
-            partial.rename(folder)
-        finally:
-            shutil.rmtree(partial, ignore_errors=True)
-        sync_folder(place.kept)
+            attach(connection, file, "kept", read_only=True)
+        except WireplanError:
+            path.stat()
+            raise WireplanError(f"The kept run {path} is damaged. Move it away, and plan its snapshot again.") from None
+        filled = connection.sql(
+            """select schema_name || '.' || table_name from duckdb_tables()
+            where database_name = 'kept' and estimated_size > 0"""
+        ).fetchall()
+        yield [name for (name,) in filled if name in run_tables()]
+        connection.execute("detach kept")
 
 
-def kept_run_ids(place: Place) -> list[str]:
-    return sorted(file.parent.name for file in place.kept.glob("[0-9]*/results.runs.parquet"))
+def discard(paths: WarehousePaths, runs: Iterable[Path]) -> None:
+    with paths.locked("keep"):
+        for path in runs:
+            # Windows moves no file that is open. The next publication knows the run, and tries again.
+            with suppress(PermissionError if os.name == "nt" else FileNotFoundError):
+                path.rename(_fresh_partial(paths))  # Half a folder must never look like a kept run.
+        _fresh_partial(paths)
 
 
-def read_kept(place: Place, run_id: str, only: Iterable[str] | None = None) -> Tables:
-    """The run's tables that have rows. Raises FileNotFoundError if it has been published meanwhile."""
-    files = _files(place, run_id)
-    return {name: pl.read_parquet(files[name].read_bytes()) for name in only or files if name in files}
+def _fresh_partial(paths: WarehousePaths) -> Path:
+    """The name for a run in transit, cleared of what a killed process left there."""
+    for path in paths.kept.glob(".partial*"):
+        _remove(path)
+    return paths.kept / ".partial"
 
 
-def stream_kept(place: Place, run_id: str) -> Iterator[tuple[str, pa.RecordBatchReader]]:
-    """Like `read_kept`, but with only a little of one table in memory at a time."""
-    for name, path in _files(place, run_id).items():
-        with path.open("rb") as source, pq.ParquetFile(source) as file:
-            yield name, pa.RecordBatchReader.from_batches(file.schema_arrow, file.iter_batches())
+def _remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path, ignore_errors=True)
+    else:
+        path.unlink(missing_ok=True)
 
 
-def discard(place: Place, run_ids: Iterable[str]) -> None:
-    with place.locked("keep"):
-        for run_id in run_ids:
-            (place.kept / run_id).rename(_fresh_partial(place))  # Half a run must never look like a kept one.
-        _fresh_partial(place)
-
-
-def _files(place: Place, run_id: str) -> dict[str, Path]:
-    return {file.stem: file for file in (place.kept / run_id).iterdir() if file.suffix == ".parquet"}
-
-
-def _fresh_partial(place: Place) -> Path:
-    """The name for a folder in transit, cleared of what a killed process left there."""
-    shutil.rmtree(place.kept / _PARTIAL, ignore_errors=True)
-    return place.kept / _PARTIAL
-
-
-def _write(frame: pl.DataFrame, path: Path) -> None:
-    # Through Python's own file, so that a full disk is an OSError with its code.
-    content = io.BytesIO()
-    frame.write_parquet(content, compression="lz4", statistics=False)
-    with path.open("wb") as file:
-        file.write(content.getbuffer())
-        file.flush()
-        os.fsync(file.fileno())
-
-
-def _check_fit(tables: Tables) -> None:
+def _check_fit(run: RunDatabase) -> None:
     """Refuse what the warehouse could store only by dropping, inventing or rounding data."""
-    faults = [fault for name, frame in tables.items() for fault in _misfits(name, frame.schema)]
-    if faults:
+    if faults := [fault for name in run for fault in _misfits(name, run)]:
         raise WireplanError(
             f"The run does not fit the warehouse's format, so it needs a migration: {'; '.join(faults)}."
         )
 
 
-def _misfits(name: str, made: pl.Schema) -> list[str]:
+def _misfits(name: str, run: RunDatabase) -> list[str]:
     if name not in run_tables():
         return [f"there is no table {name}"]
-    given, stored = {"run_id": pl.String(), **made}, run_tables()[name]
+    stored = run_tables()[name]
+    given = {"run_id": stored["run_id"], **run.query(f"from {name} limit 0").schema}
     return [
         f"{name}.{column} is {given.get(column, 'absent')} in the run and {stored.get(column, 'absent')} there"
         for column in {**given, **stored}

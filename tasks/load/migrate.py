@@ -8,8 +8,7 @@ import duckdb
 import polars as pl
 
 from ...schemas.errors import InputError
-from ...sql.runner import OFFLINE, SQL_FOLDER
-from .connect import Connection
+from ...sql.runner import SQL_FOLDER, Connection, literal, new_connection
 
 MIGRATIONS = SQL_FOLDER / "migrations"
 """A folder for each format, named by its number. Its files run in order of name, and never change once released."""
@@ -35,11 +34,11 @@ def format_of(connection: Connection, file: Path) -> int:
     return number
 
 
-def migrate(connection: Connection, file: Path) -> None:
-    """Bring the database to the newest format. `file` is what messages call it."""
+def migrate(connection: Connection, file: Path, up_to: int | None = None) -> None:
+    """Bring the database to the newest format, or `up_to` an older one. `file` is what messages call it."""
     current = format_of(connection, file)
     for number, folder in sorted(_migrations().items()):
-        if number > current:
+        if current < number <= (up_to or number):
             connection.begin()
             for script in sorted(folder.glob("*.sql"), key=lambda script: script.name):
                 connection.execute(script.read_text(encoding="utf-8"))
@@ -50,10 +49,16 @@ def migrate(connection: Connection, file: Path) -> None:
             connection.commit()
 
 
+def insert_rows(connection: Connection, name: str, source: str, run_id: str) -> None:
+    """By name, so that a column which is newer than the run takes its default."""
+    others = "columns(lambda name: name != 'run_id')"  # Only results.runs need have one of its own.
+    connection.execute(f"insert into {name} by name select {others}, {literal(run_id)} as run_id from {source}")
+
+
 @cache
 def run_tables() -> dict[str, pl.Schema]:
     """The newest format's tables that hold runs, with their columns. Analysts' own tables are not among them."""
-    with duckdb.connect(config={**OFFLINE}) as connection:
+    with new_connection() as connection:
         migrate(connection, Path())
         names = connection.execute(
             "select schema_name || '.' || table_name from duckdb_tables() where schema_name in ? order by 1",

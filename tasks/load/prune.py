@@ -8,7 +8,7 @@ import polars as pl
 from .connect import attach, connect
 from .install import install_views_and_comments
 from .migrate import migrate, run_tables
-from .place import Place
+from .paths import WarehousePaths
 from .publish import cannot_write, publish
 from .read import find_run, list_runs
 from .swap import draft_of
@@ -23,19 +23,19 @@ def prune(db: Path, keep: int, dry_run: bool = False) -> pl.DataFrame:
     if dry_run or old.is_empty():
         return old
     publish(db)
-    place = Place(db)
+    paths = WarehousePaths(db)
     try:
-        with place.locked("publish"), draft_of(place) as draft:
-            _delete(draft, place, old["run_id"].to_list())
+        with paths.locked("publish"), draft_of(paths) as draft:
+            _delete(draft, paths, old["run_id"].to_list())
             _compact(draft)
     except (OSError, duckdb.Error) as error:
-        raise cannot_write(place, error) from None
+        raise cannot_write(paths, error) from None
     return old
 
 
-def _delete(draft: Path, place: Place, run_ids: list[str]) -> None:
+def _delete(draft: Path, paths: WarehousePaths, run_ids: list[str]) -> None:
     with connect(draft, read_only=False) as connection:
-        migrate(connection, place.file)
+        migrate(connection, paths.file)
         for name in run_tables():
             connection.execute(f"delete from {name} where run_id in ?", [run_ids])
         install_views_and_comments(connection)

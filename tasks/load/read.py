@@ -10,12 +10,12 @@ import polars as pl
 
 from ...schemas.errors import InputError
 from ...schemas.names import did_you_mean
-from ...sql.runner import Tables
-from .connect import Connection, HeldError, connect, literal
+from ...sql.runner import Connection, Tables, literal, new_connection
+from .connect import HeldError, connect
 from .install import install_views_and_comments
-from .kept import kept_run_ids, read_kept
+from .kept import attached, kept_runs
 from .migrate import format_of, migrate, newest_format, run_tables
-from .place import Place
+from .paths import WarehousePaths
 
 LATEST = "latest"
 
@@ -23,41 +23,41 @@ LATEST = "latest"
 @contextmanager
 def open_warehouse(db: Path) -> Iterator[Connection]:
     """A connection for reading the published runs. A file that is held, or of an older format, is read from a copy."""
-    place = Place(db)
-    if not place.has_file():
+    paths = WarehousePaths(db)
+    if not paths.has_file():
         raise InputError(f"There is no warehouse at {db}. Make one with `wireplan run`, or name another with --db.")
     held = None
     try:
-        live = connect(place.file, read_only=True)
+        live = connect(paths.file, read_only=True)
     except HeldError as error:
         held = error
     else:
         with live:
-            if format_of(live, place.file) == newest_format():
+            if format_of(live, paths.file) == newest_format():
                 yield live
                 return
     with tempfile.TemporaryDirectory(prefix="wireplan-") as folder:
         # Runs are always in the file proper, never in its holder's log.
         try:
-            copy = shutil.copyfile(place.file, Path(folder, "warehouse.duckdb"))
+            copy = shutil.copyfile(paths.file, Path(folder, "warehouse.duckdb"))
         except OSError as error:
             raise (held or error) from None
         with connect(copy, read_only=False) as connection:
-            if format_of(connection, place.file) < newest_format():
-                migrate(connection, place.file)
+            if format_of(connection, paths.file) < newest_format():
+                migrate(connection, paths.file)
                 install_views_and_comments(connection)
             yield connection
 
 
 def list_runs(db: Path) -> pl.DataFrame:
     """results.runs, newest first, with the runs that are only kept and a column `published`. Empty for no warehouse."""
-    place = Place(db)
+    paths = WarehousePaths(db)
     # Kept runs first: one that is published between the two readings is then seen twice, not missed.
     frames = [pl.DataFrame(schema=run_tables()["results.runs"]).with_columns(published=False)]
-    for run_id in kept_run_ids(place):
+    for path in kept_runs(paths).values():
         with suppress(FileNotFoundError):
-            frames.append(read_kept(place, run_id, ["results.runs"])["results.runs"].with_columns(published=False))
-    if place.has_file():
+            frames.append(_read_kept(path, ["results.runs"])["results.runs"].with_columns(published=False))
+    if paths.has_file():
         with open_warehouse(db) as connection:
             frames.append(connection.sql("select *, true as published from results.runs").pl())
     runs = pl.concat(frames, how="diagonal").unique("run_id", keep="last")
@@ -93,12 +93,20 @@ def find_run(db: Path, run: str | None = None) -> str:
 def read_run(db: Path, run: str | None = None, only: Iterable[str] | None = None) -> Tables:
     """A run's tables as they were loaded, or `only` the named ones. Those that it did not make come back empty."""
     run_id, names = find_run(db, run), list(only or run_tables())
-    try:
-        kept = read_kept(Place(db), run_id, names)
-    except FileNotFoundError:
-        with open_warehouse(db) as connection:
-            return {name: _read_table(connection, name, run_id) for name in names}
-    return {name: kept.get(name, pl.DataFrame(schema=run_tables()[name]).select(_columns(name))) for name in names}
+    if path := kept_runs(WarehousePaths(db)).get(run_id):
+        with suppress(FileNotFoundError):
+            return _read_kept(path, names)
+    with open_warehouse(db) as connection:
+        return {name: _read_table(connection, name, run_id) for name in names}
+
+
+def _read_kept(path: Path, names: list[str]) -> Tables:
+    """In the newest format: tables that are newer than the run are empty, and columns null."""
+    tables = {name: pl.DataFrame(schema=run_tables()[name]) for name in names}
+    with new_connection() as connection, attached(connection, path) as filled:
+        for name in tables.keys() & filled:
+            tables[name] = pl.concat([tables[name], connection.sql(f"from kept.{name}").pl()], how="diagonal")
+    return {name: frame.select(_columns(name)) for name, frame in tables.items()}
 
 
 def _read_table(connection: Connection, name: str, run_id: str) -> pl.DataFrame:

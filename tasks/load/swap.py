@@ -9,46 +9,46 @@ from pathlib import Path
 
 from ...schemas.errors import WireplanError
 from .connect import connect
-from .place import Place, log_of, sync_folder
+from .paths import WarehousePaths, log_of, sync_folder
 
 _COPY_BYTES = 8 << 20
 
 
 @contextmanager
-def draft_of(place: Place) -> Iterator[Path]:
+def draft_of(paths: WarehousePaths) -> Iterator[Path]:
     """A copy of the warehouse, which replaces it if the block ends well. Hold the `publish` lock, and close the copy.
 
     A read-only connection stays open meanwhile. It lets readers in, and keeps writers out, whose work would be lost.
     """
-    clear_up(place)
-    place.draft.mkdir()
-    draft = place.draft / "warehouse.duckdb"
+    clear_up(paths)
+    paths.draft.mkdir()
+    draft = paths.draft / "warehouse.duckdb"
     try:
         with ExitStack() as holding:
-            if place.has_file():
-                holding.enter_context(connect(place.file, read_only=True))
+            if paths.has_file():
+                holding.enter_context(connect(paths.file, read_only=True))
                 # Closing any descriptor of a file drops the process's POSIX locks on it, so this one stays open too.
-                source = holding.enter_context(place.file.open("rb"))
+                source = holding.enter_context(paths.file.open("rb"))
                 with draft.open("wb") as copy:
                     shutil.copyfileobj(source, copy, _COPY_BYTES)
-                if log_of(place.file).exists():
-                    shutil.copyfile(log_of(place.file), log_of(draft))
-            copied = _identity(place.file)
+                if log_of(paths.file).exists():
+                    shutil.copyfile(log_of(paths.file), log_of(draft))
+            copied = _identity(paths.file)
             yield draft
-            _finish(draft, place.file)
+            _finish(draft, paths.file)
             if os.name == "nt":
                 holding.close()  # Windows replaces no file that is open.
-            _swap(place, draft, copied)
+            _swap(paths, draft, copied)
     finally:
-        clear_up(place)
+        clear_up(paths)
 
 
-def clear_up(place: Place) -> None:
+def clear_up(paths: WarehousePaths) -> None:
     """Remove an unfinished draft, and put back a log that was set aside for a swap that never came."""
-    aside = place.draft / f"{_identity(place.file)}.wal"
-    if aside.exists() and not log_of(place.file).exists():
-        aside.rename(log_of(place.file))
-    shutil.rmtree(place.draft, ignore_errors=True)
+    aside = paths.draft / f"{_identity(paths.file)}.wal"
+    if aside.exists() and not log_of(paths.file).exists():
+        aside.rename(log_of(paths.file))
+    shutil.rmtree(paths.draft, ignore_errors=True)
 
 
 def _finish(draft: Path, live: Path) -> None:
@@ -64,20 +64,20 @@ def _finish(draft: Path, live: Path) -> None:
         draft.chmod(stat.S_IMODE(before.st_mode))
 
 
-def _swap(place: Place, draft: Path, copied: str) -> None:
-    if _identity(place.file) != copied:
-        raise WireplanError(f"Someone wrote to {place.file} while it was being copied. Ask them to connect read-only.")
+def _swap(paths: WarehousePaths, draft: Path, copied: str) -> None:
+    if _identity(paths.file) != copied:
+        raise WireplanError(f"Someone wrote to {paths.file} while it was being copied. Ask them to connect read-only.")
     try:
         # The draft has taken in the old file's log, which would make the new file unreadable.
-        if log_of(place.file).exists():
-            log_of(place.file).rename(place.draft / f"{copied}.wal")
-        draft.replace(place.file)
+        if log_of(paths.file).exists():
+            log_of(paths.file).rename(paths.draft / f"{copied}.wal")
+        draft.replace(paths.file)
     except OSError as error:
         raise WireplanError(
-            f"The system refuses to replace {place.file} ({error.strerror}). "
+            f"The system refuses to replace {paths.file} ({error.strerror}). "
             "Close the programs that have it open, or check your right to replace it."
         ) from None
-    sync_folder(place.file.parent)
+    sync_folder(paths.file.parent)
 
 
 def _identity(file: Path) -> str:

@@ -3,7 +3,6 @@
 import numpy as np
 import polars as pl
 
-from ...schemas.results.bounds import Bounds, OrderBounds
 from ...schemas.settings import Settings
 from ...solver.bound import lower_bounds
 from ...sql.runner import Tables
@@ -29,6 +28,6 @@ def bound(planning: Planning, settings: Settings) -> Tables:
         }
     )
     return {
-        "results.bounds": Bounds.validate(by_method.drop_nulls()),
-        "results.order_bounds": OrderBounds.validate(by_order.with_columns(planning.time("earliest_end"))),
+        "results.bounds": by_method.drop_nulls(),
+        "results.order_bounds": by_order.with_columns(planning.time("earliest_end")),
     }

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 import polars as pl
 
 from ...schemas.errors import InputError
-from ...schemas.results.periods import PeriodAllocation
 from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome, Watch
 from ...solver.core.plan import Plan
@@ -59,7 +58,7 @@ def solve_period(
         )
         .sort("order_id", "stage", "lot", "period")
     )
-    return outcome, {"results.period_allocation": PeriodAllocation.validate(allocation)}
+    return outcome, {"results.period_allocation": allocation}
 
 
 def _weights(planning: Planning, settings: Settings) -> Terms:

@@ -55,7 +55,7 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     findings = with_order_ids(report.findings(), orders)
     set_aside = set_aside_orders(findings, orders)
     planned = orders.join(set_aside, on="order_id", how="anti")["order_id"]
-    return _clean_tables(frames, planned, as_of) | {"clean.set_aside_orders": set_aside, "results.findings": findings}
+    return {**_clean_tables(frames, planned, as_of), "clean.set_aside_orders": set_aside, "results.findings": findings}
 
 
 def _clean_tables(frames: dict[str, pl.DataFrame], planned: pl.Series, as_of: datetime | None) -> Tables:

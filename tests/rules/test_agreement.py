@@ -18,7 +18,7 @@ def assert_agreement(plant, solvers):
         assert verdict.breaches == (), solver
         assert solved.cost == pytest.approx(verdict.cost), solver
 
-    measured = measure(solved.tables)
+    measure(measured := solved.tables)
     plans = {"erp": tables["clean.current_plan"], "sequential": solved.plan("sequential"), "final": solved.plan()}
     for (plan,), costs in measured["kpi.costs"].group_by("plan"):
         judged = audit(tables, plans[plan], settings)
@@ -26,7 +26,7 @@ def assert_agreement(plant, solvers):
         assert measured["kpi.totals"].filter(plan=plan)["late_orders"].item() == judged.late_orders, plan
     assert measured["results.orders"]["cost"].sum() == pytest.approx(verdict.cost)
     assert measured["results.orders"].height == len(plant.rows["orders"])
-    return solved.tables | measured
+    return measured
 
 
 @pytest.mark.parametrize("seed", range(4))

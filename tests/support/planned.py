@@ -35,8 +35,9 @@ def with_plan(tables, **plans):
     solvers = tables["results.plans"].filter(pl.col("plan").is_in(["constructive", "sequential"]))
     given = [plan.with_columns(plan=pl.lit(name)).select(solvers.columns) for name, plan in plans.items()]
     tables = tables | {"results.plans": pl.concat([solvers, *given])}
-    tables |= measure(tables)
-    return tables | find_reasons(tables)
+    measure(tables)
+    find_reasons(tables)
+    return tables
 
 
 def small_plant(**settings):

@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 import polars as pl
+from wireplan.schemas.inputs import empty
+from wireplan.schemas.results import bounds
 from wireplan.solver.core.outcome import Outcome
 from wireplan.solver.core.plan import cost_of
 from wireplan.tasks.solve.cpsat import solve_exact, solve_period
@@ -12,6 +14,7 @@ from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 from wireplan.tasks.solve.tabulate import tabulate
 
 SOLVERS = ("sequential", "joint", "exact", "period")
+NO_BOUNDS = {name: empty(model) for name, model in bounds.MODELS.items()}
 
 
 class Solved(NamedTuple):
@@ -31,7 +34,7 @@ def solve(tables, settings, solver, iterations=5000):
     drawing = plan_drawing(planning, settings)
     sequential = plan_bunching(planning, drawing)
     outcome = _improved(planning, sequential, settings, solver)
-    return Solved(tables | tabulate(planning, drawing, sequential, outcome, settings), outcome.cost)
+    return Solved(tables | (NO_BOUNDS | tabulate(planning, drawing, sequential, outcome, settings)), outcome.cost)
 
 
 def _improved(planning, start, settings, solver):

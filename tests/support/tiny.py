@@ -16,6 +16,7 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 from wireplan.schemas.settings import Settings
+from wireplan.sql.database import RunDatabase
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.extract import extract
 from wireplan.tasks.validate import enforce, validate
@@ -136,7 +137,8 @@ def prepare(snapshot, settings):
     tables = extract(str(snapshot), settings)
     tables |= validate(tables, settings)
     enforce(tables, settings)
-    return tables | derive(tables, settings)
+    derive(tables := RunDatabase(tables), settings)
+    return tables
 
 
 def _cell(column, value):

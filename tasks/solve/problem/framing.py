@@ -9,6 +9,7 @@ from ....schemas.settings import Settings
 from ....solver.core.plan import Plan
 from ....solver.core.problem import COMBINATION, MACHINE, NEVER, NONE, ORDER, ROUTING, STOP, Problem, Records, Terms
 from ....solver.core.rules import ROUNDING_SECONDS
+from ....sql.database import RunDatabase
 from ....sql.runner import Tables
 from .in_force import kept_operations, partial_plan, pins_of, unpinned_or_kept
 from .numbering import Numbering, row_ranges, to_records
@@ -25,7 +26,7 @@ class Planning(Numbering):
     """What can stay of the plan in force."""
 
 
-def frame_problem(tables: Tables, settings: Settings) -> Planning:
+def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
     numbering = Numbering(
         as_of=tables["clean.snapshot"]["as_of"][0],
         order_ids=tables["derived.due_bounds"]["order_id"].to_list(),
@@ -35,15 +36,7 @@ def frame_problem(tables: Tables, settings: Settings) -> Planning:
     )
     loads = tables["derived.buncher_fits"].select(LOAD).unique().sort(LOAD).with_row_index("fit")
     combinations = _combinations(tables, numbering, loads)
-    routings = (
-        tables["derived.routings"]
-        .lazy()
-        .select("stage", order=numbering.order(), machine=numbering.machine(), seconds=pl.col("hours") * 3600)
-        .filter(pl.col("order") != NONE, stage=2)
-        .drop("stage")
-        .sort("order", "machine")
-        .collect()
-    )
+    routings = _routings(tables, numbering)
     stops = tables["derived.downtime"].with_columns(machine=numbering.machine()).sort("machine", "start")
     operations = kept_operations(tables, numbering)
     problem = Problem(
@@ -62,6 +55,17 @@ def frame_problem(tables: Tables, settings: Settings) -> Planning:
     )
     in_force = partial_plan(tables, operations, combinations, len(problem.orders))
     return Planning(**vars(numbering), problem=problem, in_force=in_force)
+
+
+def _routings(tables: RunDatabase, numbering: Numbering) -> pl.DataFrame:
+    """There may be millions, so they leave the database as numbers."""
+    return tables.query(
+        """select orders.index as "order", machines.index as machine, hours * 3600 as seconds
+        from derived.routings join orders using (order_id) join machines using (machine_id)
+        where stage = 2 order by all""",
+        orders=pl.Series("order_id", numbering.order_ids, pl.String).to_frame().with_row_index(),
+        machines=pl.Series("machine_id", numbering.machine_ids, pl.String).to_frame().with_row_index(),
+    )
 
 
 def _combinations(tables: Tables, numbering: Numbering, loads: pl.DataFrame) -> pl.DataFrame:

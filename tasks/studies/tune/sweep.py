@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from ....schemas.results.tuning import TuningTrace, TuningTrials
 from ....schemas.settings import Settings
 from ....schemas.settings.tune import SWEPT
 from ....solver.core.plan import cost_of
@@ -54,7 +53,7 @@ def tabulate_sweep(trials: Iterable[Tables], earlier: Tables) -> Tables:
     rows, traces = zip(*((trial[TRIALS], trial[TRACE]) for trial in trials), strict=True)
     mean = pl.col("least_objective").mean().over("value")
     sweep = pl.concat(rows).with_columns(chosen=pl.col("value") == pl.col("value").get(mean.arg_min()))
-    tables = {TRIALS: TuningTrials.validate(sweep), TRACE: TuningTrace.validate(pl.concat(traces))}
+    tables = {TRIALS: sweep, TRACE: pl.concat(traces)}
     return {name: pl.concat([earlier[name], frame]) if name in earlier else frame for name, frame in tables.items()}
 
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 from support.warehouse import analyst, id_of, new_run, published, query
 from wireplan.tasks.load import load
-from wireplan.tasks.load.place import Place
+from wireplan.tasks.load.paths import WarehousePaths
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
@@ -41,7 +41,7 @@ def loader(db, fault=""):
 def assert_whole_and_tidy(db, runs):
     assert query(db, "select count(*) from results.operations group by run_id") == [(4,)] * runs
     assert len(published(db)) == runs
-    assert {path.name for path in Place(db).pending.rglob("*")} <= {"runs", "keep.lock", "publish.lock"}
+    assert {path.name for path in WarehousePaths(db).pending.rglob("*")} <= {"runs", "keep.lock", "publish.lock"}
 
 
 def test_two_runs_that_start_together_both_land(tmp_path):
@@ -57,7 +57,7 @@ def test_two_runs_that_start_together_both_land(tmp_path):
 @pytest.mark.parametrize(
     ("moment", "runs_at_once", "runs_in_the_end"),
     [
-        pytest.param("die_at(os, 'fsync', after=False)", 1, 2, id="while it is being kept"),
+        pytest.param("die_at(pathlib.Path, 'rename', after=False)", 1, 2, id="while it is being kept"),
         pytest.param("die_at(pathlib.Path, 'replace', after=False)", 1, 3, id="before the swap"),
         pytest.param("die_at(pathlib.Path, 'replace', after=True)", 2, 3, id="after the swap"),
     ],

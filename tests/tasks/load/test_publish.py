@@ -2,10 +2,10 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 from support.warehouse import id_of, new_run, published, query
+from wireplan.schemas.contract import python_models
 from wireplan.schemas.errors import InputError, WireplanError
 from wireplan.schemas.inputs import empty
 from wireplan.tasks.load import check_destinations, find_run, list_runs, load, read_run
-from wireplan.tasks.load.descriptions import python_models
 from wireplan.tasks.load.migrate import run_tables
 
 
@@ -20,7 +20,7 @@ def test_a_run_comes_back_as_it_was_loaded_beside_the_earlier_one(db):
 
 
 def test_the_format_has_just_the_tables_and_columns_that_runs_make():
-    made = {name: empty(model) for name, model in python_models().items()} | new_run()
+    made = {name: empty(model) for name, model in python_models().items()} | dict(new_run())
     expected = {name: {"run_id": pl.String, **frame.schema} for name, frame in made.items()}
     assert {name: dict(schema) for name, schema in run_tables().items()} == expected
 
@@ -31,7 +31,7 @@ def test_the_format_has_just_the_tables_and_columns_that_runs_make():
         (lambda run: {"kpi.novel": pl.DataFrame({"x": [1]})}, "no table kpi.novel"),
         (lambda run: {"kpi.costs": run["kpi.costs"].with_columns(novel=1)}, "kpi.costs.novel"),
         (lambda run: {"kpi.costs": run["kpi.costs"].drop("amount")}, "kpi.costs.amount is absent"),
-        (lambda run: {"results.plans": run["results.plans"].cast({"lot": pl.Float64})}, "results.plans.lot is Float"),
+        (lambda run: {"kpi.costs": run["kpi.costs"].cast({"cost": pl.Int64})}, "kpi.costs.cost is Int"),
     ],
 )
 def test_a_run_that_does_not_fit_is_refused_and_blocks_no_other(db, change, words):

@@ -10,7 +10,7 @@ import pytest
 from support.warehouse import analyst, id_of, new_run, published, query
 from wireplan.schemas.errors import WireplanError
 from wireplan.tasks.load import find_run, list_runs, load, publish, read_run
-from wireplan.tasks.load.place import Place, log_of
+from wireplan.tasks.load.paths import WarehousePaths, log_of
 from wireplan.tasks.load.swap import draft_of
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows replaces no file that is open")
@@ -49,8 +49,8 @@ def test_a_reader_in_this_very_process_does_not_block_either(db):
 
 
 def test_during_a_publication_readers_get_in_and_writers_whose_work_would_be_lost_do_not(db):
-    place = Place(db)
-    with place.locked("publish"), draft_of(place):
+    paths = WarehousePaths(db)
+    with paths.locked("publish"), draft_of(paths):
         with analyst(db, read_only=True) as reader:
             assert reader.ask(COUNT) == "[(4,)]"
         with pytest.raises(AssertionError, match="could not connect"), analyst(db, read_only=False):

@@ -5,6 +5,7 @@ from wireplan.schemas.errors import InputError
 from wireplan.schemas.scenarios import ScenarioFile
 from wireplan.schemas.settings import Settings
 from wireplan.schemas.settings.loading import load_toml
+from wireplan.sql.database import RunDatabase
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.studies.scenarios import apply_scenario, scenario_settings
 
@@ -31,7 +32,8 @@ def scenario(tmp_path):
 
 
 def hours(tables):
-    routings = derive(tables, Settings())["derived.routings"]
+    derive(tables := RunDatabase(tables), Settings())
+    routings = tables["derived.routings"]
     return {row[:2]: row[2] for row in routings.select("order_id", "machine_id", "hours").rows()}
 
 

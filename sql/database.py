@@ -1,0 +1,139 @@
+"""A run's own DuckDB database, which every step reads and adds to."""
+
+import shutil
+import threading
+import weakref
+from collections.abc import Iterable, Iterator, MutableMapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+import duckdb
+import polars as pl
+
+from ..schemas.contract import check_contract
+from .runner import Connection, Tables, literal, new_connection, source, spill_to
+
+MOST_CACHED_ROWS = 300_000
+_SMALL_BLOCKS = "type duckdb, block_size 16384"  # Most tables have a few rows, and would each fill a usual block.
+
+
+class RunDatabase(MutableMapping[str, pl.DataFrame]):
+    """Real tables, read and written as frames: `tables["clean.orders"]`, `tables |= {...}`. Threads may share it.
+
+    It is in memory unless it is given a `file`, which lasts no longer than this object, unless it is saved.
+    """
+
+    def __init__(self, tables: Tables | None = None, file: Path | None = None) -> None:
+        self.file = file
+        self._frames: dict[str, pl.DataFrame | None] = {}  # Every table, with its frame if that is small and at hand.
+        self._connection: Connection | None = None
+        self._lock = threading.RLock()
+        self.update(tables or {})
+
+    @classmethod
+    def of(cls, tables: Tables) -> "RunDatabase":
+        return tables if isinstance(tables, RunDatabase) else cls(tables)
+
+    def build(self, names: Iterable[str]) -> None:
+        """Make each table in turn from its SQL file."""
+        for name in names:
+            self._create(name, source(name))
+
+    def query(self, sql: str, **frames: pl.DataFrame) -> pl.DataFrame:
+        """The rows of a SELECT, which may also read the `frames` by their names."""
+        with self._connected(**frames) as connection:
+            return connection.sql(sql).pl()
+
+    def checkpoint(self) -> None:
+        """Put all that is stored so far into the file, where it outlasts a kill."""
+        with self._connected() as connection:
+            connection.execute("checkpoint run")
+
+    def save(self, file: Path) -> None:
+        """A database in memory is copied there. One in a file moves there, and can then only be read."""
+        with self._connected() as connection:
+            if self.file is None:
+                connection.execute(f"attach {literal(str(file))} as saved ({_SMALL_BLOCKS})")
+                connection.execute("copy from database run to saved; checkpoint saved; detach saved")
+                return
+            connection.execute("checkpoint run; use memory; detach run")
+            try:
+                self.file = self.file.replace(file)
+            finally:
+                connection.execute(f"attach {literal(str(self.file))} as run (type duckdb, read_only); use run")
+
+    def __getitem__(self, name: str) -> pl.DataFrame:
+        with self._lock:
+            if (frame := self._frames[name]) is None:
+                self._remember(name, frame := self.query(f"from {name}"))
+            return frame.clone()  # A frame is not to be shared between threads, and a clone costs nothing.
+
+    def __setitem__(self, name: str, frame: pl.DataFrame) -> None:
+        check_contract(name, frame)
+        self._create(name, "from new_rows", new_rows=frame)
+        self._remember(name, frame.clone())
+
+    def __delitem__(self, name: str) -> None:
+        with self._connected() as connection:
+            del self._frames[name]
+            connection.execute(f"drop table {name}")
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._frames
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(list(self._frames))
+
+    def __len__(self) -> int:
+        return len(self._frames)
+
+    def __ior__(self, tables: Tables) -> Self:
+        self.update(tables)
+        return self
+
+    def __or__(self, tables: Tables) -> "RunDatabase":
+        return RunDatabase({**self, **tables})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return RunDatabase, (dict(self),)  # Frames travel as Arrow, so a Dask worker needs no shared disk.
+
+    def _create(self, name: str, select: str, **frames: pl.DataFrame) -> None:
+        with self._connected(**frames) as connection:
+            schema = name.partition(".")[0]
+            connection.execute(f"create schema if not exists {schema}; create or replace table {name} as\n{select}")
+            self._frames[name] = None
+
+    def _remember(self, name: str, frame: pl.DataFrame) -> None:
+        if frame.height <= MOST_CACHED_ROWS:
+            self._frames[name] = frame
+
+    @contextmanager
+    def _connected(self, **frames: pl.DataFrame) -> Iterator[Connection]:
+        with self._lock:
+            try:
+                connection = self._connection = self._connection or self._open()
+                for name, frame in frames.items():
+                    connection.register(name, frame.to_arrow(compat_level=pl.CompatLevel.newest()))  # Copies no text.
+                yield connection
+                for name in frames:
+                    connection.unregister(name)
+            except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+                raise OSError(f"Cannot write the run's database. {str(error).splitlines()[0]}") from None
+
+    def _open(self) -> Connection:
+        connection = new_connection()
+        if self.file is None:
+            return connection.execute("attach ':memory:' as run; use run")
+        self.file.parent.mkdir(parents=True, exist_ok=True)
+        spill_to(connection, self.file.with_suffix(".spill"))
+        weakref.finalize(self, _remove, connection, self.file)
+        # A log would write every table twice, and wait for the disk each time.
+        options = f"{_SMALL_BLOCKS}, recovery_mode no_wal_writes"
+        return connection.execute(f"attach {literal(str(self.file))} as run ({options}); use run")
+
+
+def _remove(connection: Connection, file: Path) -> None:
+    connection.close()
+    file.unlink(missing_ok=True)
+    shutil.rmtree(file.with_suffix(".spill"), ignore_errors=True)
