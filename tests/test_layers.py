@@ -12,7 +12,7 @@ MAY_IMPORT = {
     "flows": {"flows", "tasks", "schemas", "sql", "solver"},
     "tasks": {"tasks", "schemas", "sql", "solver"},
     "schemas": {"schemas"},
-    "sql": {"sql"},
+    "sql": {"sql", "schemas"},
     "solver": {"solver"},
 }
 

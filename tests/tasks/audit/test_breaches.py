@@ -145,4 +145,4 @@ def test_only_a_warning_releases_a_pin(tables):
     silently = tables | {"derived.pins": tables["derived.pins"].filter(stage=1)}
     warning = pl.DataFrame({"check_name": ["pin_released"], "order_id": ["P"]})
     assert len(audit(silently, moved, Settings()).breaches) == 1
-    assert audit(silently | {"results.findings": warning}, moved, Settings()).breaches == ()
+    assert audit({**silently, "results.findings": warning}, moved, Settings()).breaches == ()

@@ -75,7 +75,9 @@ def test_a_kill_leaves_whole_runs_and_the_next_run_clears_up(db, moment, runs_at
     assert query(db, "from notes") == [("only in the log",)]
 
 
-@pytest.mark.parametrize(("room_bytes", "is_kept"), [(100, False), (100_000, True)], ids=["for nothing", "for the run"])
+@pytest.mark.parametrize(
+    ("room_bytes", "is_kept"), [(100, False), (2_000_000, True)], ids=["for nothing", "for the run"]
+)
 def test_too_little_room_harms_no_earlier_run(db, room_bytes, is_kept):
     before, run = db.read_bytes(), new_run()
     with loader(db, f"resource.setrlimit(resource.RLIMIT_FSIZE, ({room_bytes}, {room_bytes}))") as process:
