@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import duckdb
+from wireplan.tasks.load.kept import kept_runs
 from wireplan.tasks.load.migrate import run_tables
 from wireplan.tasks.load.paths import WarehousePaths
 from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
@@ -64,7 +65,8 @@ class Lane:
         due = {*self.published, *self._kept()}
         self._run_to_the_end()
         self._check(must_hold=due)
-        litter = [path for path in self.paths.pending.rglob("*") if path.is_file() and path.suffix != ".lock"]
+        # A killed run's own database is left on purpose.
+        litter = [*self.paths.kept.iterdir(), *self.paths.draft.glob("*")]
         self.counts["litter"] = len(litter) + len(list((self.folder / "out").iterdir())) - 3
 
     def _start(self) -> subprocess.Popen[bytes]:
@@ -88,7 +90,7 @@ class Lane:
             time.sleep(0.005)
 
     def _kept(self) -> set[str]:
-        return {folder.name for folder in self.paths.kept.glob("[0-9]*")}
+        return set(kept_runs(self.paths))
 
     def _contents(self) -> dict[str, dict[str, int]]:
         """How many rows each run has in each table."""
