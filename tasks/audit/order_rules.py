@@ -50,12 +50,16 @@ def one_spool_type(job: Job, _plant: Plant) -> Iterator[str]:
         yield f"travels on spool types {' and '.join(types)}, but must keep to one"
 
 
+def spool_type_is_known(job: Job, plant: Plant) -> Iterator[str]:
+    spool_type = (job.lots or job.draws)[0].spool_type
+    if spool_type and spool_type not in plant.spool_limits_kg:
+        yield f"is on spool type {spool_type}, which the snapshot does not list"
+    elif not spool_type and job.draws and job.lots:
+        yield "has no spool type"
+
+
 def weight_fits_spool(job: Job, plant: Plant) -> Iterator[str]:
-    if not (job.draws and job.lots):
-        return
-    spool_type = job.lots[0].spool_type
-    if spool_type not in plant.spool_limits_kg:
-        yield f"is on spool type {spool_type}, which the snapshot does not list" if spool_type else "has no spool type"
+    if not (job.draws and job.lots) or (spool_type := job.lots[0].spool_type) not in plant.spool_limits_kg:
         return
     kg = job.order.kg / job.draws[0].components / len(job.lots)
     min_kg, max_kg = plant.spool_limits_kg[spool_type]
@@ -93,9 +97,9 @@ def drawn_before_bunched(job: Job, plant: Plant) -> Iterator[str]:
 
 
 def stock_keeps_spool_type(job: Job, _plant: Plant) -> Iterator[str]:
-    if not job.draws and (planned := job.lots[0].spool_type) != job.order.wip_spool_type:
-        stocked = job.order.wip_spool_type
-        yield f"is planned on spool type {planned or '(blank)'}, but its wip_spool_type is {stocked or 'blank'}"
+    stocked = job.order.wip_spool_type
+    if not job.draws and stocked and (planned := job.lots[0].spool_type) != stocked:
+        yield f"is planned on spool type {planned or '(blank)'}, but its wip_spool_type is {stocked}"
 
 
 def stock_keeps_lots(job: Job, _plant: Plant) -> Iterator[str]:

@@ -15,6 +15,7 @@ ORDER_RULES = (
     order_rules.no_more_lots_than_spools,
     order_rules.lots_hold_whole_spools,
     order_rules.one_spool_type,
+    order_rules.spool_type_is_known,
     order_rules.weight_fits_spool,
     order_rules.machines_take_spool,
     order_rules.enough_rollers,

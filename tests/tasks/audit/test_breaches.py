@@ -64,7 +64,8 @@ BREACHES = [
     case("one_spool_type", "S and T", {"draw A": [("A", "M1", 2, 6, "T")]}),
     case("weight_fits_spool", "puts 300.0 kg", lots_of_a(("B1", 6, 12))),
     case("weight_fits_spool", "holds 200 to 500 kg", a_on("U")),
-    case("weight_fits_spool", "has no spool type", a_on(None)),
+    case("spool_type_is_known", "has no spool type", a_on(None)),
+    case("spool_type_is_known", "X, which the snapshot does not list", {"by rates": [("R", "M3", 0, 1, "X")]}),
     case("machines_take_spool", "T, which B1 does not take", a_on("T")),
     case("enough_rollers", "needs 2 rollers, but B2 has 1", {"draw A": [("A", "M3", 2, 6)]}),
     case("drawn_before_bunched", "before its drawing ends", lots_of_a(("B1", 4, 7), ("B2", 6, 9))),
@@ -138,6 +139,17 @@ def test_every_rule_has_a_case():
 )
 def test_a_sound_plan_passes(tables, parts, settings):
     assert audit(tables, changed(parts), Settings(**settings)).breaches == ()
+
+
+@pytest.mark.parametrize(
+    ("spool_type", "broken"),
+    [(None, []), ("S", []), ("T", ["machines_take_spool"]), ("X", ["spool_type_is_known", "machines_take_spool"])],
+)
+def test_stock_on_no_stated_spool_type_may_be_planned_on_any_that_its_bunchers_take(spool_type, broken):
+    plant = Plant().spool("S", 1, 160).spool("T", 1, 500).drawer("M1").buncher("B1", takes=["S"])
+    tables = plant.order("W", {"B1": 2}, route="bunch", wip_spool_type=None).tables()
+    breaches = audit(tables, plan(("W", "B1", 0, 2, spool_type)), Settings()).breaches
+    assert [breach.rule for breach in breaches] == broken
 
 
 def test_only_a_warning_releases_a_pin(tables):
