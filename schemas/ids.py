@@ -1,14 +1,22 @@
-"""Finds the order, machine or location that a user names outside the snapshot."""
+"""When two spellings of an order, a machine or a location are the same id."""
 
+import re
 from collections.abc import Iterable
 
 from .errors import InputError
 from .names import did_you_mean
 
+_LEADING_ZEROS = re.compile(r"^0+(?=[0-9]+\Z)")
+
+
+def id_key(name: str) -> str:
+    """What two spellings of an id share: all-digit ids match without their leading zeros."""
+    return _LEADING_ZEROS.sub("", name)
+
 
 def find_id(typed: str, ids: Iterable[str]) -> str | None:
-    """The id as the snapshot spells it. All-digit ids match without their leading zeros."""
-    return {_key(known): known for known in ids}.get(_key(typed.strip()))
+    """The id as the snapshot spells it."""
+    return {id_key(known): known for known in ids}.get(id_key(typed.strip()))
 
 
 def require_id(typed: str, ids: Iterable[str], missing: str) -> str:
@@ -17,7 +25,3 @@ def require_id(typed: str, ids: Iterable[str], missing: str) -> str:
     if (found := find_id(typed, ids)) is None:
         raise InputError(f"{missing} `{typed}`.{did_you_mean(typed, ids, likeness=0.6) or ' Check the id.'}")
     return found
-
-
-def _key(name: str) -> str:
-    return name.lstrip("0") if name.isdecimal() else name

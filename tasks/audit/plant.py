@@ -5,6 +5,7 @@ from datetime import datetime
 
 import polars as pl
 
+from ...schemas.ids import id_key
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from .facts import Machine, Order, rows_as
@@ -41,11 +42,9 @@ class Plant:
 
 
 def _shifts_of(machine: Machine, settings: Settings) -> list[tuple[int, int]]:
-    own = [shift for shift in settings.shifts if shift.machine and _same_id(shift.machine, machine.machine_id)]
-    local = [shift for shift in settings.shifts if shift.location and _same_id(shift.location, machine.location)]
+    own = [shift for shift in settings.shifts if shift.machine and id_key(shift.machine) == id_key(machine.machine_id)]
+    local = [
+        shift for shift in settings.shifts if shift.location and id_key(shift.location) == id_key(machine.location)
+    ]
     general = [shift for shift in settings.shifts if not shift.machine and not shift.location]
     return [span for shift in own or local or general for span in shift.spans()]
-
-
-def _same_id(one: str, other: str) -> bool:
-    return one == other or (one.isdigit() and other.isdigit() and one.lstrip("0") == other.lstrip("0"))

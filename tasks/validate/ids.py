@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from ...schemas.ids import id_key
+
 ROUNDED = r"^[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+$"
 """`4.52E+09`: a long id whose last digits are lost."""
 
@@ -16,17 +18,8 @@ def spelling(text: pl.Expr) -> pl.Expr:
     return text.str.replace(r"^([0-9]+)[.,]0{1,2}$", "${1}").str.normalize("NFC")
 
 
-def key(ids: pl.Expr) -> pl.Expr:
-    """What two spellings of an id share: all-digit ids match without their leading zeros."""
-    return ids.str.replace(r"^0+([0-9]+)$", "${1}")
-
-
 def respelled(ids: pl.Series, known: pl.Series) -> pl.Series:
     """Each id as `known` first spells it. An unknown one is left as it is."""
-    spellings = pl.DataFrame({"known": known.drop_nulls()}).with_columns(key=key(pl.col("known")))
-    changes = (
-        pl.DataFrame({"id": ids.unique()})
-        .join(spellings.unique("key", keep="first"), left_on=key(pl.col("id")), right_on="key")
-        .filter(pl.col("id") != pl.col("known"))
-    )
-    return ids if changes.is_empty() else ids.replace(changes["id"], changes["known"])
+    spellings = {id_key(name): name for name in known.drop_nulls().reverse()}
+    changes = {name: to for name in ids.unique().drop_nulls() if (to := spellings.get(id_key(name), name)) != name}
+    return ids.replace(changes) if changes else ids
