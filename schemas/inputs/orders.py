@@ -5,6 +5,7 @@ from datetime import datetime
 import pandera.polars as pa
 import polars as pl
 
+from ..keys import keyed_by
 from .column import MACHINE_ID, ORDER_ID, Column, holds, line_field
 from .limits import HORIZON_HOURS, MAX_SPOOLS
 
@@ -23,7 +24,7 @@ class Snapshot(pa.DataFrameModel):
 class Orders(pa.DataFrameModel):
     """One row for each order."""
 
-    order_id: str = ORDER_ID.field()
+    order_id: str = ORDER_ID.field(unique=True)
     route: str = Column(
         "choice",
         "The stages that it needs: both, draw (drawn only) or bunch (drawn already, and in stock).",
@@ -69,6 +70,8 @@ class Orders(pa.DataFrameModel):
 class Routings(pa.DataFrameModel):
     """One row for each machine that can run an order."""
 
+    Config = keyed_by("order_id", "machine_id")
+
     order_id: str = ORDER_ID.field()
     machine_id: str = MACHINE_ID.field()
     hours: float = Column("number", "The run time of the whole order there.", required=True, unit="hours").field(
@@ -82,6 +85,8 @@ class Routings(pa.DataFrameModel):
 
 class CurrentPlan(pa.DataFrameModel):
     """One row for each operation of the plan in force."""
+
+    Config = keyed_by("order_id", "stage", "lot")
 
     order_id: str = ORDER_ID.field()
     stage: int = Column("integer", "1 for drawing, 2 for bunching. By default the machine's.").field(isin=(1, 2))
@@ -97,6 +102,6 @@ class CurrentPlan(pa.DataFrameModel):
 class SetAsideOrders(pa.DataFrameModel):
     """One row for each order that is not planned because its data is faulty."""
 
-    order_id: str = pa.Field(description="The order. One without an id is named after its line.")
+    order_id: str = pa.Field(unique=True, description="The order. One without an id is named after its line.")
     line: int = line_field()
     reason: str = pa.Field(description="What is wrong with it.")

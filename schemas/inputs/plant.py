@@ -5,6 +5,7 @@ from datetime import datetime
 import pandera.polars as pa
 import polars as pl
 
+from ..keys import keyed_by
 from .column import MACHINE_ID, SPOOL_TYPE, Column, holds, line_field
 from .limits import HORIZON_HOURS
 
@@ -15,7 +16,7 @@ SWAPPED = "Correct one of the two, or swap them."
 class Machines(pa.DataFrameModel):
     """One row for each machine."""
 
-    machine_id: str = MACHINE_ID.field()
+    machine_id: str = MACHINE_ID.field(unique=True)
     stage: int = Column("integer", "1 for a drawing machine, 2 for a buncher.", required=True).field(isin=(1, 2))
     location: str = Column("id", "The site at which it stands.", required=True).field()
     rollers: int = Column("integer", "A buncher's fixed rollers. Required in stage 2.").field(ge=0, le=1000)
@@ -45,7 +46,7 @@ class Machines(pa.DataFrameModel):
 class SpoolTypes(pa.DataFrameModel):
     """One row for each type of spool that carries wire from drawing to bunching."""
 
-    spool_type: str = SPOOL_TYPE.field()
+    spool_type: str = SPOOL_TYPE.field(unique=True)
     min_kg: float = Column("number", "The least that it may carry.", required=True, unit="kg").field(ge=0)
     max_kg: float = Column("number", "The most that it may carry.", required=True, unit="kg").field(gt=0)
     line: int = line_field()
@@ -58,6 +59,8 @@ class SpoolTypes(pa.DataFrameModel):
 
 class MachineSpools(pa.DataFrameModel):
     """One row for each spool type that a machine takes."""
+
+    Config = keyed_by("machine_id", "spool_type")
 
     machine_id: str = MACHINE_ID.field()
     spool_type: str = SPOOL_TYPE.field()

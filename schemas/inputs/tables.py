@@ -16,12 +16,16 @@ Severity = Literal["error", "set_aside", "warning"]
 @dataclass(frozen=True)
 class Input:
     model: type[pa.DataFrameModel]
-    key: tuple[str, ...] = ()
-    """What no two rows may share."""
     optional: bool = False
     row_fault: Severity = "error"
     """What a faulty row leads to."""
     max_rows: int = MAX_ROWS
+
+    @property
+    def key(self) -> list[str]:
+        """What the model says that no two rows may share."""
+        schema = self.model.to_schema()
+        return list(schema.unique or (name for name, field in schema.columns.items() if field.unique))
 
     @property
     def columns(self) -> dict[str, Column]:
@@ -35,12 +39,12 @@ class Input:
 
 INPUTS = {
     "snapshot": Input(Snapshot),
-    "orders": Input(Orders, key=("order_id",), row_fault="set_aside"),
-    "machines": Input(Machines, key=("machine_id",)),
-    "spool_types": Input(SpoolTypes, key=("spool_type",)),
-    "machine_spools": Input(MachineSpools, key=("machine_id", "spool_type")),
-    "routings": Input(Routings, key=("order_id", "machine_id"), row_fault="set_aside", max_rows=MAX_ROUTINGS),
+    "orders": Input(Orders, row_fault="set_aside"),
+    "machines": Input(Machines),
+    "spool_types": Input(SpoolTypes),
+    "machine_spools": Input(MachineSpools),
+    "routings": Input(Routings, row_fault="set_aside", max_rows=MAX_ROUTINGS),
     "machine_rates": Input(MachineRates, optional=True),
     "downtime": Input(Downtime, optional=True),
-    "current_plan": Input(CurrentPlan, key=("order_id", "stage", "lot"), optional=True, row_fault="warning"),
+    "current_plan": Input(CurrentPlan, optional=True, row_fault="warning"),
 }

@@ -9,7 +9,8 @@ class Bounds(pa.DataFrameModel):
     """One row for each method that bounded the cost. The highest bound counts."""
 
     method: str = pa.Field(
-        description="alone: each order has the plant to itself. lagrangian: with setups and capacity. exact: CP-SAT's."
+        unique=True,
+        description="alone: each order has the plant to itself. lagrangian: with setups and capacity. exact: CP-SAT's.",
     )
     lower_bound: float = pa.Field(ge=0, description="No plan that keeps the rules costs less.")
 

@@ -4,9 +4,13 @@ from datetime import datetime
 
 import pandera.polars as pa
 
+from ..keys import keyed_by
+
 
 class PeriodAllocation(pa.DataFrameModel):
     """One row for each period in which the period model has an operation run. Pinned operations have none."""
+
+    Config = keyed_by("order_id", "stage", "lot", "period")
 
     order_id: str = pa.Field(description="The order, spelled as in the snapshot's orders.")
     stage: int = pa.Field(isin=(1, 2), description="1 for drawing, 2 for bunching.")

@@ -11,7 +11,9 @@ Kind = Literal["plan", "scenario", "tuning", "failed"]
 class Runs(pa.DataFrameModel):
     """One row for each run. The latest run is the one of kind `plan` that finished last."""
 
-    run_id: str = pa.Field(description="The run: the UTC date and time at which it started, and a random suffix.")
+    run_id: str = pa.Field(
+        unique=True, description="The run: the UTC date and time at which it started, and a random suffix."
+    )
     kind: str = pa.Field(
         isin=get_args(Kind),
         description="plan, scenario, tuning or failed. Only a plan can be the latest run or the plan in force.",

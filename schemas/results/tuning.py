@@ -2,6 +2,8 @@
 
 import pandera.polars as pa
 
+from ..keys import keyed_by
+
 
 class _OfTrial(pa.DataFrameModel):
     parameter: str = pa.Field(description="The setting of [sequential] that the sweep varies.")
@@ -11,6 +13,8 @@ class _OfTrial(pa.DataFrameModel):
 
 class TuningTrials(_OfTrial):
     """One row for each annealing of a tuning run: one value of one parameter, with one seed."""
+
+    Config = keyed_by("parameter", "value", "seed")
 
     temperature: float = pa.Field(description="T: the annealing's first temperature.")
     cooling_ratio: float = pa.Field(description="Alpha: what each cooling multiplies the temperature by.")
@@ -24,6 +28,8 @@ class TuningTrials(_OfTrial):
 
 class TuningTrace(_OfTrial):
     """One row for each moment at which a trial's annealing was recorded, at even intervals."""
+
+    Config = keyed_by("parameter", "value", "seed", "iteration")
 
     iteration: int = pa.Field(description="The iterations done.")
     objective: float = pa.Field(description="The published method's objective (eq. 5.8) of the current solution.")

@@ -38,9 +38,15 @@ def check_constraints(report: Report, table: str, frame: pl.DataFrame, may_be_bl
 
 @cache
 def _schema(table: str, may_be_blank: tuple[str, ...]) -> pa.DataFrameSchema:
-    """The clean table's schema, but that each required cell must be filled: `due` is null only later."""
+    """The clean table's schema, but that each required cell must be filled: `due` is null only later.
+
+    Its key is left to `check_key`, which names the line that a row repeats, and needs far less memory than Pandera.
+    """
     required = [name for name, column in INPUTS[table].columns.items() if column.required]
-    return INPUTS[table].model.to_schema().update_columns({n: {"nullable": n in may_be_blank} for n in required})
+    schema = INPUTS[table].model.to_schema().update_columns({n: {"nullable": n in may_be_blank} for n in required})
+    schema = schema.update_columns({name: {"unique": False} for name in INPUTS[table].key})
+    schema.unique = None
+    return schema
 
 
 def _wording(check: Any) -> tuple[str, str, str]:

@@ -21,7 +21,7 @@ MAX_SUGGESTIONS = 20
 
 def check_key(report: Report, table: str, frame: pl.DataFrame) -> pl.DataFrame:
     """The table without the rows that only repeat another, as a join in an export makes them do."""
-    key = list(INPUTS[table].key)
+    key = INPUTS[table].key
     if not key or not _may_repeat(frame, key):
         return frame
     shared = frame.drop_nulls(key).filter(pl.struct(key).is_duplicated())
