@@ -42,7 +42,8 @@ class Plant:
 
 
 def _shifts_of(machine: Machine, settings: Settings) -> list[tuple[int, int]]:
-    own = [shift for shift in settings.shifts if shift.machine and id_key(shift.machine) == id_key(machine.machine_id)]
+    machine_id, location = id_key(machine.machine_id), id_key(machine.location)
+    own = [shift for shift in settings.shifts if shift.machine and id_key(shift.machine) == machine_id]
     local = [
         shift for shift in settings.shifts if shift.location and id_key(shift.location) == id_key(machine.location)
     ]

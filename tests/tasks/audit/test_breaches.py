@@ -155,6 +155,7 @@ def test_stock_on_no_stated_spool_type_may_be_planned_on_any_that_its_bunchers_t
 def test_only_a_warning_releases_a_pin(tables):
     moved = changed({"pinned": [*SOUND["pinned"][:2], ("P", "B1", 1, 3)]})
     silently = tables | {"derived.pins": tables["derived.pins"].filter(stage=1)}
-    warning = pl.DataFrame({"check_name": ["pin_released"], "order_id": ["P"]})
+    finding = {"severity": "warning", "check_name": "pin_released", "order_id": "P", "message": "", "remedy": ""}
+    warning = pl.DataFrame([finding], tables["results.findings"].schema)
     assert len(audit(silently, moved, Settings()).breaches) == 1
     assert audit({**silently, "results.findings": warning}, moved, Settings()).breaches == ()
