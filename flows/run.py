@@ -14,10 +14,9 @@ from ..tasks.report.files import remove_leftovers
 from .console.progress import search_progress
 from .console.terminal import explain
 from .pipeline import steps
-from .pipeline.attempt import Attempt, attempting
 from .pipeline.history import last_files, last_week
 from .pipeline.planning import plan_in_place, read_snapshot
-from .pipeline.record import describe_run
+from .pipeline.record import Attempt, attempting, describe_run
 from .runtime import monitor
 from .runtime.engine import flow
 

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
+import polars as pl
+
 from ..schemas.settings import Settings
 from ..schemas.settings.tune import SWEPT
 from ..sql.runner import Tables
@@ -10,9 +12,8 @@ from ..tasks.solve.improve import worker_count
 from ..tasks.solve.problem import Planning
 from ..tasks.studies import tune
 from .pipeline import steps
-from .pipeline.attempt import attempting
 from .pipeline.planning import read_snapshot
-from .pipeline.record import describe_run
+from .pipeline.record import attempting, describe_run
 from .run import snapshot_name
 from .runtime.engine import flow, log, task
 
@@ -33,21 +34,21 @@ def tune_annealing(settings: Settings, source: str) -> Tuned:
         planning = steps.frame_problem(inputs, settings)
         # So that no trial's time includes loading the compiled code.
         steps.plan_drawing(planning, settings)
-        tables: Tables = {}
+        tables = {}
         for parameter in SWEPT:
             jobs = {
                 name: (planning, own, parameter) for name, own in tune.sweep_jobs(settings, parameter, tables).items()
             }
             trials = dict(run_trial.map(jobs, settings.dask_address, threads=worker_count(settings)))
             tables = choose_value([trials[name] for name in jobs], tables)
-    tables = {**tables, **describe_run(inputs, settings, "tuning", snapshot=attempt.snapshot)}
+    tables |= describe_run(inputs, settings, "tuning", snapshot=attempt.snapshot)
     unpublished = steps.load_warehouse(tables, settings.db)
     return Tuned(tables, plot_convergence(tables, settings.out), unpublished)
 
 
 @task(name="Choose the best value")
-def choose_value(trials: list[Tables], earlier: Tables) -> Tables:
-    tables = tune.tabulate_sweep(trials, earlier)
+def choose_value(trials: list[Tables], earlier: Tables) -> dict[str, pl.DataFrame]:
+    tables = dict(tune.tabulate_sweep(trials, earlier))
     log.info("Chose %s = %g.", *tune.chosen_values(tables).popitem())
     return tables
 

@@ -7,9 +7,9 @@ from ..tasks.load import LATEST
 from .console.summary import print_summary
 from .console.terminal import printable, warn
 from .pipeline import steps
-from .pipeline.attempt import Attempt, attempting
 from .pipeline.history import last_files, newest_plan, same_run
 from .pipeline.planning import read_snapshot
+from .pipeline.record import Attempt, attempting
 from .run import deliver, make_plan, snapshot_name
 from .runtime import monitor
 from .runtime.engine import flow, log

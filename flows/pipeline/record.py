@@ -1,9 +1,13 @@
-"""Makes a run's row of results.runs."""
+"""A run's row of results.runs. A run that fails leaves one too, so that its findings can be queried."""
 
 import hashlib
 import json
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import polars as pl
@@ -11,12 +15,65 @@ import polars as pl
 from ...schemas.inputs import empty
 from ...schemas.results.runs import Kind, Runs
 from ...schemas.settings import Settings
+from ...sql.database import RunDatabase
 from ...sql.runner import Tables
-from ...tasks.extract import snapshot_hash
+from ...tasks.extract import is_database, snapshot_hash, without_password
+from ...tasks.load import check_destinations, load, new_run_database
+from ..console.terminal import explain, warn
+from ..runtime import monitor
 from ..runtime.clock import current_clock, utc_now
+from ..runtime.engine import log, task
+from . import steps
 
 _KEPT_FROM_EARLIER_ROW = ("snapshot", "status", "iterations", "search_seconds")
 _NO_BEARING_ON_THE_PLAN = {"db", "out", "label", "untracked", "dask_address", "schedule", "notify", "tune"}
+
+
+@dataclass
+class Attempt:
+    source: str
+    tables: RunDatabase
+    """All that the steps have made so far."""
+
+    @property
+    def snapshot(self) -> str:
+        return without_password(self.source) if is_database(self.source) else str(Path(self.source).absolute())
+
+
+@contextmanager
+def attempting(source: str, settings: Settings) -> Iterator[Attempt]:
+    check_destinations(settings.db, settings.out)
+    attempt = Attempt(source, new_run_database(settings.db))
+    try:
+        yield attempt
+    except Exception as error:
+        # A mistyped path is no reason to make a warehouse.
+        if attempt.tables or settings.db.exists():
+            _record_failure(attempt, settings, error)
+        raise
+
+
+def _record_failure(attempt: Attempt, settings: Settings, error: Exception) -> None:
+    """Store the data as it came and what was found in it, but no plan."""
+    evidence = attempt.tables
+    try:
+        record = describe_run(evidence, settings, "failed", snapshot=attempt.snapshot, error=explain(error))
+        for name in evidence:
+            if not name.startswith("raw.") and name != "results.findings":
+                del evidence[name]
+        evidence |= record
+        monitor.show_findings(evidence)
+        if unpublished := _load_failure(evidence, settings.db):
+            warn(unpublished)
+    except Exception as second:  # It must not hide the first.
+        warn(f"The failed run could not be recorded: {explain(second)}")
+
+
+@task(name="Record the failed run", after=[steps.extract_snapshot, steps.validate_data], retries=3)
+def _load_failure(evidence: Tables, db: Path) -> str | None:
+    unpublished = load(evidence, db)
+    log.info("Stored its data and findings as run %s.", evidence["results.runs"]["run_id"].item())
+    return unpublished
 
 
 def describe_run(tables: Tables, settings: Settings, kind: Kind, **columns: Any) -> Tables:

@@ -204,7 +204,7 @@ def _new_findings_logged(tables: RunDatabase) -> Iterator[None]:
     known = tables.get("results.findings")
     yield
     found = tables["results.findings"]
-    new = found if known is None else found.join(known, on=found.columns, how="anti", nulls_equal=True)
+    new = found if known is None else found.join(known, found.columns, "anti", nulls_equal=True, maintain_order="left")
     for line in validate.describe_findings(new):
         log.warning("%s", printable(line.strip()))
 

@@ -77,7 +77,7 @@ class Tracker(Generic[Result]):
         upstream += [self._latest[earlier] for earlier in after if earlier in self._latest]
         # A name in plain text would be read as a template.
         task = Task(_unseal, name=name, task_run_name=lambda: run_name, cache_policy=NO_CACHE, persist_result=False)
-        dependencies = {"inputs": {TaskRunResult(id=run_id) for run_id in upstream}}  # pyright: ignore[reportUnhashable]
+        dependencies = {"inputs": {TaskRunResult(id=each) for each in upstream}}  # pyright: ignore[reportUnhashable]
         return {"task": task, "parameters": {"inputs": Sealed(call)}, "dependencies": dependencies}
 
     def receive(self, name: str, run_id: UUID, sealed: Any) -> Any:
