@@ -1,4 +1,4 @@
-"""Rewrites the generated parts of inputs.md from the schemas: `python docs/update_inputs.py`."""
+"""Rewrites the generated parts of inputs.md and model.md from the schemas: `python docs/update_inputs.py`."""
 
 import json
 import re
@@ -8,14 +8,17 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
+from wireplan.schemas.measures import MEASURES
 from wireplan.schemas.settings import Settings
 from wireplan.tasks.samples.template.explanation import columns_in_markdown
 
-PAGE = Path(__file__).with_name("inputs.md")
+PAGES = [Path(__file__).with_name(name) for name in ("inputs.md", "model.md")]
 
 
 def updated(page: str) -> str:
     parts = {"columns": columns_in_markdown("###"), "settings": "\n\n".join(sections(Settings, "", "Top level"))}
+    measures = (f"| `{m.name}` | {m.meaning} | {m.default_weight:,g} |" for m in MEASURES.values())
+    parts["measures"] = "\n".join(["| term | amount | default weight |", "| --- | --- | ---: |", *measures])
     pattern = r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)"
     return re.sub(pattern, lambda found: f"{found[1]}\n{parts[found[2]]}\n\n{found[3]}", page, flags=re.DOTALL)
 
@@ -47,4 +50,5 @@ def row(name: str, field: FieldInfo) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(updated(PAGE.read_text(encoding="utf-8")), encoding="utf-8")
+    for page in PAGES:
+        page.write_text(updated(page.read_text(encoding="utf-8")), encoding="utf-8")

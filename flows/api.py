@@ -11,6 +11,7 @@ from ..schemas.settings import Settings
 from ..sql.database import RunDatabase
 from ..sql.runner import Tables
 from ..tasks.extract import extract_frames
+from ..tasks.measure.thresholds import bound_faults
 from ..tasks.solve.tabulate import final_plan
 from ..tasks.validate import enforce, validate
 from .pipeline.planning import plan_in_place
@@ -33,7 +34,7 @@ class Result:
     run_id: str | None
     """None if the run was not stored."""
     warnings: tuple[str, ...]
-    """KPIs past their thresholds, and why the run is not yet published, if it is not."""
+    """A bound above the cost, KPIs past their thresholds, and why the run is not yet published, if it is not."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +63,7 @@ def solve(frames: Mapping[str, pl.DataFrame], settings: Settings | None = None) 
     tables |= validate(tables, settings)
     enforce(tables, settings)
     plan_in_place(tables, settings)
-    return _result(tables, None, ())
+    return _result(tables, None, tuple(bound_faults(tables)))
 
 
 def score(snapshot: str | Path, plan: str | Path | None = None, settings: Settings | None = None) -> Score:

@@ -9,7 +9,7 @@ from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
 from ..tasks.extract import is_database, without_password
-from ..tasks.measure.thresholds import passed_thresholds
+from ..tasks.measure.thresholds import bound_faults, passed_thresholds
 from ..tasks.report.files import remove_leftovers
 from .console.progress import search_progress
 from .console.terminal import explain
@@ -28,7 +28,7 @@ class Finished(NamedTuple):
     unpublished: str | None
     """Why the run is only kept, if it is."""
     alerts: list[str]
-    """The KPIs that are past their thresholds."""
+    """The KPIs that are past their thresholds, or cannot be true."""
 
 
 def snapshot_name(source: str) -> str:
@@ -72,7 +72,7 @@ def deliver(tables: Tables, verdict: Verdict, settings: Settings) -> Finished:
         ) from None
     remove_leftovers(files, tables["results.runs"]["started_utc"].item())
     unpublished = _await_load(loading, settings)
-    alerts = passed_thresholds(tables, settings.notify)
+    alerts = [*bound_faults(tables), *passed_thresholds(tables, settings.notify)]
     monitor.alert(settings, [unpublished, *alerts] if unpublished else alerts)
     return Finished(tables, verdict, files, unpublished, alerts)
 

@@ -14,8 +14,9 @@ PAGE = (DOCS / "inputs.md").read_text(encoding="utf-8")
 
 
 def test_the_generated_parts_are_current():
-    updated = runpy.run_path(str(DOCS / "update_inputs.py"))["updated"]
-    assert updated(PAGE) == PAGE, "run: python docs/update_inputs.py"
+    script = runpy.run_path(str(DOCS / "update_inputs.py"))
+    for page in (path.read_text(encoding="utf-8") for path in script["PAGES"]):
+        assert script["updated"](page) == page, "run: python docs/update_inputs.py"
 
 
 def test_every_setting_is_explained():

@@ -55,7 +55,7 @@ def _breaches(scored: "Score", show_all: bool) -> str:
 
 def _costs(scored: "Score") -> str:
     verdict = scored.verdict
-    terms = [term for term in verdict.amounts if term in verdict.as_json()]
+    terms = verdict.listed_terms
     ours = [*(verdict.costs[term] for term in terms), verdict.cost]
     columns = [
         ["", *terms, "total", "late orders"],

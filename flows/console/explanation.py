@@ -16,9 +16,6 @@ _COLUMNS = {
     "transfer_spool_kg": ("kg a spool", ",.1f"),
     "lots_cost": ("moves + rollers", ",.0f"),
     "lot_cost": ("moves + rollers", ",.0f"),
-    "setup_cost": ("setup", ",.0f"),
-    "reassignment_cost": ("reassignment", ",.0f"),
-    "cost": ("cost", ",.0f"),
     "run_hours": ("hours", ",.1f"),
     "lot_hours": ("hours a lot", ",.1f"),
     "quickest_lot_hours": ("hours a lot, at best", ",.1f"),
@@ -105,7 +102,7 @@ def _topic(topic: Topic, limit: int | None) -> str:
     lines = [topic.name, _prose(topic.why)]
     if len(topic.allowed) > 1:
         shown = [option for rank, option in enumerate(topic.allowed) if not limit or rank < limit or option["chosen"]]
-        columns = {name: _COLUMNS.get(name, (name.replace("_", " "), "")) for name in shown[0] if name != "chosen"}
+        columns = {name: _column(name) for name in shown[0] if name != "chosen"}
         rows = [
             ["*" * option["chosen"], *(_cell(option[name], form) for name, (_, form) in columns.items())]
             for option in shown
@@ -116,6 +113,11 @@ def _topic(topic: Topic, limit: int | None) -> str:
         rest = f" and {len(options) - limit} more" if limit and len(options) > limit else ""
         lines.append(_prose(f"Excluded {', '.join(options[:limit])}{rest}: {obstacle}."))
     return "\n".join(lines)
+
+
+def _column(name: str) -> tuple[str, str]:
+    """Its title and its number format."""
+    return _COLUMNS.get(name, (name.removesuffix("_cost").replace("_", " "), ",.0f" * name.endswith("cost")))
 
 
 def _cell(value: object, form: str) -> str:

@@ -4,11 +4,10 @@ import json
 from typing import Any
 
 import click
-import polars as pl
 
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
-from ...tasks.report import plan_names
+from ...tasks.report import cost_terms, plan_names
 from ...tasks.validate import describe_findings
 from ..run import Finished
 from .terminal import aligned, printable, warn
@@ -63,10 +62,10 @@ def _orders(tables: Tables) -> str:
 
 
 def _costs(tables: Tables) -> str:
-    costs = tables["kpi.costs"].filter((pl.col("term") != "reassignment") | (pl.col("weight") > 0))
     titles = plan_names(tables)
-    by_term = costs.pivot("plan", index="term", values="cost").select("term", *titles)
-    rows = [*by_term.rows(), ("Total", *by_term.drop("term").sum().row(0))]
+    rows = [(term.measure.name, *(term.by_plan[plan].cost for plan in titles)) for term in cost_terms(tables)]
+    totals = dict(tables["kpi.totals"].select("plan", "cost").rows())
+    rows.append(("Total", *(totals[plan] for plan in titles)))
     header = ["Cost", *titles.values()]
     table = aligned([header, *([term, *(f"{cost:,.0f}" for cost in row)] for term, *row in rows)], left_columns=1)
     covered = dict(tables["kpi.totals"].select("plan", "planned_orders").rows())
@@ -78,10 +77,9 @@ def _costs(tables: Tables) -> str:
 def _quality(tables: Tables) -> str:
     kpis, status = tables["kpi.summary"].row(0, named=True), tables["results.runs"]["status"].item()
     lines = ["The search was interrupted, and this is its best plan so far."] if status == "interrupted" else []
-    if status == "optimal":
-        lines.append("No plan costs less: this one is optimal.")
-    else:
-        lines.append(f"No plan can cost less than {kpis['lower_bound']:,.0f}, a gap of {kpis['gap_share'] or 0:.1%}.")
+    if kpis["gap_share"] is not None:
+        gap = f"No plan can cost less than {kpis['lower_bound']:,.0f}, a gap of {kpis['gap_share']:.1%}."
+        lines.append("No plan costs less: this one is optimal." if status == "optimal" else gap)
     if kpis["saved_tonne_days"] is not None:
         lines.append(f"Drawing just in time saves {kpis['saved_tonne_days']:,.1f} tonne-days of work in progress.")
     return "\n".join(lines)

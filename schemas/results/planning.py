@@ -1,10 +1,24 @@
 """The tables that deriving and solving make outside SQL."""
 
+from collections.abc import Callable
 from datetime import datetime
 
 import pandera.polars as pa
 
+from ..keys import keyed_by
+from ..measures import MEASURES, WITH_OWN_COLUMNS
 
+Model = type[pa.DataFrameModel]
+
+
+def _with_measure_columns(name: str, description: str) -> Callable[[Model], Model]:
+    """Adds a column for each measure that has its own. The two patterns take the measure's name and its meaning."""
+    fields = {name.format(m.name): pa.Field(description=description.format(m.meaning)) for m in WITH_OWN_COLUMNS}
+    body = fields | {"__annotations__": dict.fromkeys(fields, float), "__module__": __name__}
+    return lambda model: type(model.__name__, (model,), body | {"__doc__": model.__doc__})
+
+
+@_with_measure_columns("{}_weight", "{} The price of one.")
 class RuleSettings(pa.DataFrameModel):
     """One row: the settings that the SQL reads. `results.runs` has them all."""
 
@@ -14,11 +28,14 @@ class RuleSettings(pa.DataFrameModel):
     buffer_hours: float = pa.Field(description="What just-in-time drawing leaves before bunching.")
     freeze_hours: float = pa.Field(description="How far after `as_of` the plan in force is pinned.")
     calendar_days: int = pa.Field(description="How far after `as_of` shifts are expanded.")
-    setup_mm_weight: float = pa.Field(description="The cost of a millimetre of setup.")
-    moves_weight: float = pa.Field(description="The cost of a moved lot.")
-    roller_mismatch_weight: float = pa.Field(description="The cost of a unit of roller mismatch.")
-    late_hours_weight: float = pa.Field(description="The cost of a late hour at priority 1.")
-    reassignment_weight: float = pa.Field(description="The cost of drawing an order on another machine than before.")
+
+
+class Measures(pa.DataFrameModel):
+    """One row for each measure of a plan, with its weight in this run."""
+
+    term: str = pa.Field(unique=True, description=" ".join(f"{m.name}: {m.meaning}" for m in MEASURES.values()))
+    position: int = pa.Field(description="Its place in lists of the measures, from 1.")
+    weight: float = pa.Field(ge=0, description="The price of one unit.")
 
 
 class Shifts(pa.DataFrameModel):
@@ -40,6 +57,8 @@ class SetAsideOrders(pa.DataFrameModel):
 
 class Plans(pa.DataFrameModel):
     """One row for each operation of each plan that the run made on its way."""
+
+    Config = keyed_by("plan", "order_id", "stage", "lot")
 
     plan: str = pa.Field(
         isin=("constructive", "sequential", "searched", "final"),
@@ -69,21 +88,18 @@ class AnnealingTrace(pa.DataFrameModel):
     reassignment_cost: float = pa.Field(description="The reassignment weight times the reassigned orders.")
 
 
+@_with_measure_columns("{}", "{}")
 class SearchTrace(pa.DataFrameModel):
     """One row at intervals of the final search, with the best plan so far."""
 
     seconds: float = pa.Field(description="Time since the search began.")
     iterations: int = pa.Field(description="Moves tried so far, over all workers.")
     cost: float = pa.Field(description="The plan's cost.")
-    setup_mm: float = pa.Field(description="Its diameter steps along the drawing machines.")
-    moves: float = pa.Field(description="Its lots that change location.")
-    roller_mismatch: float = pa.Field(description="Its spare rollers, and twice its portable ones.")
-    late_hours: float = pa.Field(description="Its late hours, times priority.")
-    reassignment: float = pa.Field(description="Its orders drawn on another machine than in the plan in force.")
 
 
 MODELS = {
     "clean.settings": RuleSettings,
+    "clean.measures": Measures,
     "clean.shifts": Shifts,
     "results.set_aside_orders": SetAsideOrders,
     "results.plans": Plans,

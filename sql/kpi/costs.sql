@@ -1,6 +1,6 @@
 -- One row for each cost term of the ERP's plan, the sequential plan and the final plan (thesis, Table 6.5).
 --
--- term: setup_mm, moves, roller_mismatch, late_hours or reassignment.
+-- term: The measure, as in `clean.measures`.
 -- amount: How much of the term the plan has, in the term's own unit. Late hours are multiplied by priority.
 -- weight: The price of one unit.
 -- cost: The amount times the weight.
@@ -15,12 +15,12 @@ with summed as (
 
 select
     plans.plan,
-    weights.term,
+    measures.term,
     coalesce(summed.amount, 0) as amount,
-    weights.weight,
-    coalesce(summed.amount, 0) * weights.weight as cost
+    measures.weight,
+    coalesce(summed.amount, 0) * measures.weight as cost
 from measure.plans as plans
-cross join measure.weights as weights
-left join summed on plans.plan = summed.plan and weights.term = summed.term
+cross join clean.measures as measures
+left join summed on plans.plan = summed.plan and measures.term = summed.term
 where plans.plan != 'constructive'
-order by plans.plan_position, weights.term_position
+order by plans.plan_position, measures.position

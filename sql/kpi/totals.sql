@@ -13,8 +13,8 @@ with costs as (
 select
     plans.plan,
     count(*) filter (amounts.is_whole) as planned_orders,
-    count(*) filter (amounts.is_late) as late_orders,
-    1 - late_orders / nullif(planned_orders, 0) as on_time_share,
+    coalesce(sum(amounts.late_orders), 0)::bigint as late_orders,
+    1 - sum(amounts.late_orders) / nullif(planned_orders, 0) as on_time_share,
     costs.cost,
     coalesce(sum(amounts.wip_tonne_days order by amounts.order_id), 0) as wip_tonne_days,
     max(amounts."end") as last_end

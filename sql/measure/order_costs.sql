@@ -1,17 +1,15 @@
--- A working step: one row for each cost term of each order of each plan.
+-- A working step: one row for each measure of each order of each plan, with its amount and its cost.
 with terms as (
-    select
-        amounts.plan,
-        amounts.order_id,
-        unnest(['setup_mm', 'moves', 'roller_mismatch', 'late_hours', 'reassignment']) as term,
-        unnest([
-            amounts.setup_mm, amounts.moves, amounts.roller_mismatch, amounts.weighted_late_hours, amounts.reassignment
-        ]) as amount
-    from measure.amounts as amounts
+    unpivot measure.amounts
+    on columns(* exclude (plan, order_id, is_whole, "end"))::double
+    into name term value amount
 )
 
 select
-    terms.*,
-    terms.amount * weights.weight as cost
+    terms.plan,
+    terms.order_id,
+    terms.term,
+    terms.amount,
+    terms.amount * measures.weight as cost
 from terms
-inner join measure.weights as weights using (term)
+inner join clean.measures as measures using (term)

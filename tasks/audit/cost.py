@@ -1,4 +1,4 @@
-"""The amount of each cost term in a plan. An order that lacks an operation adds only its setups."""
+"""The amount of each measure in a plan. An order that lacks an operation adds only its setups."""
 
 from .plant import Plant
 from .schedule import Job, Queue

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ...schemas.measures import MEASURES
 from ...schemas.settings.weights import Weights
 
 BREACHES_IN_JSON = 10
@@ -19,7 +20,7 @@ class Breach(NamedTuple):
 class Verdict:
     breaches: tuple[Breach, ...]
     amounts: dict[str, float]
-    """How much the plan has of each cost term."""
+    """How much the plan has of each measure."""
     late_orders: int
     weights: Weights
 
@@ -32,17 +33,15 @@ class Verdict:
     def cost(self) -> float:
         return sum(self.costs.values())
 
+    @property
+    def listed_terms(self) -> list[str]:
+        return [term for term, weight in self.weights if MEASURES[term].is_listed(weight)]
+
     def as_json(self) -> dict[str, Any]:
-        """`reassignment` is there only if it has a price."""
-        amounts = {
-            term: round(amount, 3)
-            for term, amount in self.amounts.items()
-            if term != "reassignment" or self.weights.reassignment
-        }
         return {
             "broken": len(self.breaches),
             "first_broken": [breach.message for breach in self.breaches[:BREACHES_IN_JSON]],
-            **amounts,
+            **{term: round(self.amounts[term], 3) for term in self.listed_terms},
             "late_orders": self.late_orders,
             "cost": round(self.cost, 3),
         }

@@ -4,7 +4,7 @@ import polars as pl
 
 from ...schemas.ids import require_id
 from ...schemas.inputs import empty
-from ...schemas.results.planning import RuleSettings, Shifts
+from ...schemas.results.planning import Measures, RuleSettings, Shifts
 from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
@@ -31,6 +31,8 @@ DERIVED = (
 def derive(tables: RunDatabase, settings: Settings) -> None:
     """Add the derived tables, and set aside the orders that cannot be made."""
     tables["clean.settings"] = _rule_settings(settings)
+    weights = [(term, position, weight) for position, (term, weight) in enumerate(settings.weights, 1)]
+    tables["clean.measures"] = pl.DataFrame(weights, empty(Measures).schema, orient="row")
     tables["clean.shifts"] = _shifts(tables["clean.machines"], settings)
     tables.build(DERIVED)
     unmakeable = tables["derived.unmakeable_orders"].select("order_id", "line", "reason")

@@ -44,11 +44,11 @@ def _option(order: PlannedOrder, machine_id: str, tables: Tables) -> Row:
     own_mm = order.facts["diameter_mm"]
     added_mm = _step(previous_mm, own_mm) + _step(own_mm, next_mm) - _step(previous_mm, next_mm)
     costs = {
-        "setup_cost": order.settings["setup_mm_weight"] * added_mm,
+        "setup_cost": order.weights["setup_mm"] * added_mm,
         "lots_cost": min(order.least_lots_cost(row) for row in order.combinations if row["machine_id"] == machine_id),
     }
-    if order.settings["reassignment_weight"]:
-        costs["reassignment_cost"] = order.settings["reassignment_weight"] * _is_reassigned(order, machine_id, tables)
+    if weight := order.weights["reassignment"]:
+        costs["reassignment_cost"] = weight * _is_reassigned(order, machine_id, tables)
     spare_hours = (pl.col("due") - pl.col("end")).dt.total_seconds() / 3600
     followers = tables["results.orders"].join(after, on="order_id", how="semi")
     return {

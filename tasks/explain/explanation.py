@@ -16,7 +16,7 @@ TABLES_READ = (
     *("clean.current_plan", "clean.machine_spools", "clean.machines", "clean.orders", "clean.settings"),
     *("clean.spool_types", "derived.buncher_fits", "derived.combinations", "derived.pins", "derived.routings"),
     *("derived.spool_options", "results.late_reasons", "results.operations", "results.order_bounds"),
-    *("results.orders", "results.runs", "results.waits"),
+    *("results.orders", "results.runs", "results.waits", "kpi.costs"),
 )
 
 

@@ -17,6 +17,7 @@ class PlannedOrder:
 
         self.facts = own("clean.orders")[0] | own("results.orders")[0]
         self.settings = tables["clean.settings"].row(0, named=True)
+        self.weights = dict(tables["kpi.costs"].select("term", "weight").iter_rows())
         self.machines = {row["machine_id"]: row for row in tables["clean.machines"].sort("machine_id").to_dicts()}
         self.spool_types = tables["clean.spool_types"].sort("min_kg", "spool_type").to_dicts()
         self.routings = {row["machine_id"]: row for row in own("derived.routings")}
@@ -49,8 +50,8 @@ class PlannedOrder:
         drawer = combination["machine_id"]
         origin = self.machines[drawer]["location"] if drawer else self.facts["wip_location"]
         return {
-            buncher: self.settings["roller_mismatch_weight"] * mismatch
-            + self.settings["moves_weight"] * (origin not in (None, self.machines[buncher]["location"]))
+            buncher: self.weights["roller_mismatch"] * mismatch
+            + self.weights["moves"] * (origin not in (None, self.machines[buncher]["location"]))
             for buncher, mismatch in self._mismatches[combination["components"], combination["spool_type"]].items()
         }
 

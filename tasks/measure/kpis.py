@@ -4,7 +4,6 @@ from ...sql.database import RunDatabase
 
 WORKING_STEPS = (
     "measure.plans",
-    "measure.weights",
     "measure.sequenced",
     "measure.choices",
     "measure.priced",

@@ -1,7 +1,17 @@
-"""Finds the KPIs that are past the thresholds of the `[notify]` settings."""
+"""Finds the KPIs to warn of: those past the thresholds of the `[notify]` settings, and those that cannot be true."""
 
 from ...schemas.settings.notify import Notify
 from ...sql.runner import Tables
+
+
+def bound_faults(tables: Tables) -> list[str]:
+    cost, bound, gap = tables["kpi.summary"].select("cost", "lower_bound", "gap_share").row(0)
+    if bound is None or gap is not None:
+        return []
+    return [
+        f"The lower bound, {bound:,.2f}, is above the plan's cost, {cost:,.2f}, so no gap is given. "
+        "This is a fault in wireplan: please report it. The plan itself passed the audit, and can be used."
+    ]
 
 
 def passed_thresholds(tables: Tables, limits: Notify) -> list[str]:

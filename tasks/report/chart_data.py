@@ -39,7 +39,7 @@ def chart_data(tables: Tables) -> dict[str, Any]:
     }
     return {
         "as_of": as_of.replace(tzinfo=UTC).timestamp(),
-        "lower_bound": summary["lower_bound"],
+        "lower_bound": None if summary["gap_share"] is None else summary["lower_bound"],
         "plan_names": plan_names(tables),
         "set_aside": tables["results.set_aside_orders"]["order_id"].sort().to_list(),
         "calendars": calendars,

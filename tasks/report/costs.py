@@ -2,15 +2,8 @@
 
 from typing import NamedTuple
 
+from ...schemas.measures import MEASURES, Measure
 from ...sql.runner import Tables
-
-TERMS = {
-    "late_hours": ("Lateness", "late hours × priority"),
-    "setup_mm": ("Setups", "mm"),
-    "moves": ("Moves", "lots"),
-    "roller_mismatch": ("Roller mismatch", "rollers"),
-    "reassignment": ("Reassignment", "orders"),
-}
 
 
 class Cost(NamedTuple):
@@ -19,21 +12,18 @@ class Cost(NamedTuple):
 
 
 class CostTerm(NamedTuple):
-    term: str
-    label: str
-    unit: str
+    measure: Measure
     weight: float
     by_plan: dict[str, Cost]
 
 
 def cost_terms(tables: Tables) -> list[CostTerm]:
-    """Reassignment is left out unless it has a price."""
+    """A run has only the measures of the version that made it."""
     terms = []
-    for term, (label, unit) in TERMS.items():
-        rows = tables["kpi.costs"].filter(term=term)
+    for (name, weight), rows in tables["kpi.costs"].group_by("term", "weight", maintain_order=True):
         by_plan = {plan: Cost(amount, cost) for plan, amount, cost in rows.select("plan", "amount", "cost").rows()}
-        terms.append(CostTerm(term, label, unit, rows["weight"][0], by_plan))
-    return [term for term in terms if term.weight or term.term != "reassignment"]
+        terms.append(CostTerm(MEASURES[name], weight, by_plan))
+    return [term for term in terms if term.measure.is_listed(term.weight)]
 
 
 def plan_names(tables: Tables) -> dict[str, str]:

@@ -9,6 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ...sql.runner import Tables
 from ..explain import LATE_PARTS, late_orders
+from ..measure.thresholds import bound_faults
 from ..studies.compare import CHANGES, KPIS, changes_since_plan_in_force, count_changes
 from ..wording import due_text, hours_text, machines_text, moment_text
 from .chart_data import chart_data
@@ -60,6 +61,7 @@ def _facts(tables: Tables) -> dict[str, Any]:
     return {
         "run": tables["results.runs"].row(0, named=True),
         "summary": tables["kpi.summary"].row(0, named=True),
+        "bound_faults": bound_faults(tables),
         "plans": {row["plan"]: row for row in tables["kpi.totals"].iter_rows(named=True)},
         "plan_names": names,
         "rival": "erp" if "erp" in names else "sequential",

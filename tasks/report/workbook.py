@@ -79,11 +79,12 @@ def _add_kpis(book: Workbook, tables: Tables, caption: str) -> None:
     known = {row["plan"]: row for row in tables["kpi.totals"].iter_rows(named=True)}
     for term in terms:
         for plan, cost in term.by_plan.items():
-            known[plan][term.term] = cost.amount
+            known[plan][term.measure.name] = cost.amount
     own = kpis_of(tables)
     known["final"] |= own
     rows = [(kpi, [known[plan].get(name) for plan in plans]) for name, kpi in KPIS.items() if own[name] is not None]
-    rows += [(Kpi(f"Cost of {term.label.lower()}"), [term.by_plan[plan].cost for plan in plans]) for term in terms]
+    for measure, _, by_plan in terms:
+        rows.append((Kpi(f"Cost of {measure.topic.lower()}"), [by_plan[plan].cost for plan in plans]))
 
     sheet.write_string(0, 0, "KPI", book.add_format(HEADER))
     sheet.write_row(0, 1, [names[plan] for plan in plans], book.add_format(HEADER | {"align": "right"}))

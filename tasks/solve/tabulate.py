@@ -5,11 +5,12 @@ from datetime import timedelta
 import polars as pl
 
 from ...schemas.errors import InputError
+from ...schemas.inputs import empty
+from ...schemas.results.planning import SearchTrace
 from ...schemas.settings import Settings
 from ...solver.core.just_in_time import delay_drawing
 from ...solver.core.outcome import Outcome
 from ...solver.core.plan import Plan, number_lots_by_start
-from ...solver.core.problem import Terms
 from ...solver.sequential.anneal import TRACE_COLUMNS, Drawing
 from ...sql.runner import Tables
 from .problem import Planning
@@ -74,6 +75,5 @@ def _annealing_trace(drawing: Drawing) -> pl.DataFrame:
 
 
 def _search_trace(outcome: Outcome) -> pl.DataFrame:
-    schema = {"seconds": pl.Float64, "iterations": pl.Int64, **dict.fromkeys(("cost", *Terms._fields), pl.Float64)}
-    rows = [(point.seconds, point.iterations, point.cost, *point.amounts) for point in outcome.trace]
-    return pl.DataFrame(rows, schema=schema, orient="row")
+    rows = [point._asdict() | point.amounts._asdict() for point in outcome.trace]
+    return pl.DataFrame(rows, empty(SearchTrace).schema)

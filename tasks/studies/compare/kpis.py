@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ....schemas.measures import MEASURES
 from ....sql.runner import Tables
 
 
@@ -27,11 +28,7 @@ KPIS = {
     "unavoidably_late_orders": Kpi("Orders late in any plan"),
     "set_aside_orders": Kpi("Orders set aside"),
     "on_time_share": Kpi("On time", 1, is_share=True),
-    "setup_mm": Kpi("Setup, mm", 2),
-    "moves": Kpi("Lots moved"),
-    "roller_mismatch": Kpi("Roller mismatch"),
-    "late_hours": Kpi("Late hours × priority", 1),
-    "reassignment": Kpi("Orders reassigned"),
+    **{name: Kpi(measure.label, measure.decimals) for name, measure in MEASURES.items()},
     "cost": Kpi("Cost"),
     "lower_bound": Kpi("Lower bound"),
     "gap_share": Kpi("Gap to the bound", 1, is_share=True),
@@ -43,16 +40,16 @@ KPIS = {
 
 
 def kpis_of(tables: Tables) -> dict[str, float | None]:
-    figures = tables["kpi.summary"].row(0, named=True) | _by_term(tables, "amount")
-    if not _by_term(tables, "weight")["reassignment"]:
-        del figures["reassignment"]
+    weights, amounts = _by_term(tables, "weight"), _by_term(tables, "amount")
+    listed = {term: amounts[term] for term, weight in weights.items() if MEASURES[term].is_listed(weight)}
+    figures = tables["kpi.summary"].row(0, named=True) | listed
     return {name: figures.get(name) for name in KPIS}
 
 
 def cost_at_weights_of(priced_by: Tables, tables: Tables) -> float:
-    """What a run's plan would cost at another run's weights."""
+    """What a run's plan would cost at another run's weights. A measure that only one of them has is free."""
     weights = _by_term(priced_by, "weight")
-    return sum(weights[term] * amount for term, amount in _by_term(tables, "amount").items())
+    return sum(weights.get(term, 0) * amount for term, amount in _by_term(tables, "amount").items())
 
 
 def _by_term(tables: Tables, column: str) -> dict[str, float]:
