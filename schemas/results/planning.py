@@ -77,7 +77,7 @@ class Plans(pa.DataFrameModel):
 class AnnealingTrace(pa.DataFrameModel):
     """One row at even intervals of the published annealing, with its current solution's objective (eq. 5.8)."""
 
-    iteration: int = pa.Field(description="Iterations done.")
+    iteration: int = pa.Field(unique=True, description="Iterations done.")
     temperature: float = pa.Field(description="The temperature then.")
     objective: float = pa.Field(description="The sum of the terms that follow.")
     setup_cost: float = pa.Field(description="W3 times the setup.")
