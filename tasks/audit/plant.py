@@ -44,8 +44,6 @@ class Plant:
 def _shifts_of(machine: Machine, settings: Settings) -> list[tuple[int, int]]:
     machine_id, location = id_key(machine.machine_id), id_key(machine.location)
     own = [shift for shift in settings.shifts if shift.machine and id_key(shift.machine) == machine_id]
-    local = [
-        shift for shift in settings.shifts if shift.location and id_key(shift.location) == id_key(machine.location)
-    ]
+    local = [shift for shift in settings.shifts if shift.location and id_key(shift.location) == location]
     general = [shift for shift in settings.shifts if not shift.machine and not shift.location]
     return [span for shift in own or local or general for span in shift.spans()]

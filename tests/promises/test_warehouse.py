@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 import pytest
 from promises.surface import warehouse_columns
-from promises.usage import QUICK, lay_out_inputs, output_of, query
+from promises.usage import QUICK, lay_out_inputs, output_of, query, query_each
 
 # The same plan, with 28 weighted late hours: at 36 each, and at the 50 that the kept run was given.
 COSTS = {"published": 2900 + 28 * 36, "kept": 2900 + 28 * 50}
@@ -39,17 +39,18 @@ def test_its_kept_run_is_published_and_no_column_or_row_is_lost():
         "where table_type = 'BASE TABLE' group by all"
     )
     selects = [f"select {names} from {table}" for table, names in tables]
-    rows = {select: set(map(repr, query(select))) for select in selects}
+    rows = query_each(selects)
     (kept,) = Path("wireplan.duckdb.pending/runs").iterdir()
     kept_rows = {file.stem: pl.read_parquet(file).height for file in kept.glob("*.parquet")}
 
     output_of("publish")
     assert listed() == [("kept", True), ("published", True)]
     assert set(columns) <= set(warehouse_columns())
-    assert [select for select in selects if not rows[select] <= set(map(repr, query(select)))] == []
+    for select, before, after in zip(selects, rows, query_each(selects), strict=True):
+        assert [row for row in before if row not in after] == [], select
     assert kept_rows["results.operations"] == 7
-    for table, count in kept_rows.items():
-        assert query(f"select count(*) from {table} where run_id = '{kept.name}'") == [(count,)], table
+    published = query_each(f"from {table} where run_id = '{kept.name}'" for table in kept_rows)
+    assert dict(zip(kept_rows, map(len, published), strict=True)) == kept_rows
     assert query("select cost from latest.summary") == [(pytest.approx(COSTS["kept"]),)]
 
 

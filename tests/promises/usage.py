@@ -35,5 +35,9 @@ def output_of(line):
 
 
 def query(sql):
+    return query_each([sql])[0]
+
+
+def query_each(selects):
     with duckdb.connect("wireplan.duckdb", read_only=True) as connection:
-        return connection.execute(sql).fetchall()
+        return [connection.execute(select).fetchall() for select in selects]
