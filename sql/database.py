@@ -12,7 +12,7 @@ import duckdb
 import polars as pl
 
 from ..schemas.contract import check_contract
-from .runner import Connection, Tables, literal, new_connection, source, spill_to
+from .runner import Connection, Tables, literal, new_connection, release_memory, source, spill_to
 
 MOST_CACHED_ROWS = 300_000
 _SMALL_BLOCKS = "type duckdb, block_size 16384"  # Most tables have a few rows, and would each fill a usual block.
@@ -107,6 +107,9 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     def _remember(self, name: str, frame: pl.DataFrame) -> None:
         if frame.height <= MOST_CACHED_ROWS:
             self._frames[name] = frame
+        elif self.file:  # Python holds this large table for now, so DuckDB need not.
+            with self._connected() as connection:
+                release_memory(connection)
 
     @contextmanager
     def _connected(self, **frames: pl.DataFrame) -> Iterator[Connection]:

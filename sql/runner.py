@@ -1,6 +1,7 @@
 """Finds the SQL files, and opens the connections that run them."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
@@ -11,7 +12,7 @@ Tables = Mapping[str, pl.DataFrame]
 Connection = duckdb.DuckDBPyConnection
 
 SQL_FOLDER = Path(__file__).parent
-MEMORY_MB, MOST_THREADS = 500, 4
+MEMORY_MB, MOST_THREADS = 400, 4
 
 
 def source(name: str) -> str:
@@ -30,6 +31,13 @@ def spill_to(connection: Connection, folder: Path) -> None:
         f"""set temp_directory = {literal(str(folder))}; set memory_limit = '{MEMORY_MB}MB';
         set threads = least(current_setting('threads'), {MOST_THREADS})"""
     )
+
+
+def release_memory(connection: Connection) -> None:
+    """Drop what a connection that can spill has in memory. DuckDB does so only to meet a lower limit."""
+    with suppress(duckdb.OutOfMemoryException):
+        connection.execute("set memory_limit = '32MB'")
+    connection.execute(f"set memory_limit = '{MEMORY_MB}MB'")
 
 
 def literal(text: str) -> str:

@@ -1,0 +1,53 @@
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import duckdb
+import polars as pl
+import pytest
+from wireplan.schemas.errors import WireplanError
+from wireplan.sql import database
+from wireplan.sql.database import RunDatabase
+
+NUMBERS = pl.DataFrame({"number": [3, 1, 2]})
+
+
+@pytest.fixture(params=["in memory", "in a file"])
+def tables(request, tmp_path, monkeypatch):
+    monkeypatch.setattr(database, "MOST_CACHED_ROWS", 0)
+    return RunDatabase({"kpi.numbers": NUMBERS}, tmp_path / "run.duckdb" if request.param == "in a file" else None)
+
+
+def test_threads_read_a_table_back_in_its_order(tables):
+    with ThreadPoolExecutor(4) as pool:
+        assert all(frame.equals(NUMBERS) for frame in pool.map(tables.get, ["kpi.numbers"] * 20))
+
+
+def test_a_query_joins_tables_with_frames(tables):
+    assert tables.query("from kpi.numbers semi join odd using (number)", odd=NUMBERS[:1]).rows() == [(3,)]
+
+
+def test_it_travels_without_its_file(tables):
+    copy = pickle.loads(pickle.dumps(tables))
+    assert copy.file is None
+    assert copy.query("from kpi.numbers").equals(NUMBERS)
+
+
+def test_a_table_that_breaks_its_model_is_not_stored(tables):
+    with pytest.raises(WireplanError, match=r"results\.bounds breaks its model"):
+        tables["results.bounds"] = pl.DataFrame({"method": ["alone"], "lower_bound": [-1.0]})
+    assert list(tables) == ["kpi.numbers"]
+
+
+def test_it_can_be_read_after_it_is_saved_and_so_can_the_file(tables, tmp_path):
+    tables.save(tmp_path / "saved.duckdb")
+    assert [file.name for file in tmp_path.iterdir()] == ["saved.duckdb"]
+    assert tables["kpi.numbers"].equals(NUMBERS)
+    with duckdb.connect(tmp_path / "saved.duckdb", read_only=True) as connection:
+        assert connection.sql("from kpi.numbers").pl().equals(NUMBERS)
+
+
+def test_a_file_that_is_not_saved_goes_with_its_run(tmp_path):
+    tables = RunDatabase({"kpi.numbers": NUMBERS}, tmp_path / "run.duckdb")
+    assert tables.file.exists()
+    del tables
+    assert list(tmp_path.iterdir()) == []
