@@ -19,7 +19,8 @@ class Report:
     """Checks name rows by `row`, their index in the raw table, which gives the file, the line and the cell."""
 
     def __init__(self, tables: Tables) -> None:
-        self.raw = {table: tables[f"raw.{table}"] for table in INPUTS}
+        lean = pl.exclude("other_columns", "file"), pl.col("file").cast(pl.Categorical)  # Rows may run to millions.
+        self.raw = {table: tables[f"raw.{table}"].select(lean) for table in INPUTS}
         self.files = tables["raw.files"]
         self._findings = [tables["raw.findings"].clear()]
         self._faults: dict[tuple[str, str | None], list[pl.Series]] = {}
@@ -112,7 +113,8 @@ class Report:
         is_row_fault = pl.col("check_name").is_in(["long_row", "misaligned_row"])
         self._findings.append(findings.filter(~is_row_fault))
         for (table, check_name), found in findings.filter(is_row_fault).group_by("table_name", "check_name"):
-            rows = self.raw[table].select("file", "line").with_row_index("row").join(found, on=["file", "line"])
+            places = self.raw[table].select(pl.col("file").cast(pl.String), "line")
+            rows = places.with_row_index("row").join(found, on=["file", "line"])
             self.rows(table, rows.sort("row"), check_name, None, "{message}", "{remedy}")
 
 

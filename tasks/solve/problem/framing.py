@@ -72,9 +72,9 @@ def _combinations(tables: Tables, numbering: Numbering, loads: pl.DataFrame) -> 
     is_drawn, is_bunched = pl.col("machine_id").is_not_null(), pl.col("lots").is_not_null()
     return (
         unpinned_or_kept(tables)
-        .join(loads, on=LOAD, how="left", nulls_equal=True)
-        .join(tables["clean.machines"].select("machine_id", "location"), on="machine_id", how="left")
-        .join(tables["clean.orders"].select("order_id", "wip_location"), on="order_id")
+        .join(loads.lazy(), on=LOAD, how="left", nulls_equal=True)
+        .join(tables["clean.machines"].select("machine_id", "location").lazy(), on="machine_id", how="left")
+        .join(tables["clean.orders"].select("order_id", "wip_location").lazy(), on="order_id")
         .with_columns(
             order=numbering.order(),
             machine=numbering.machine(),
@@ -83,7 +83,9 @@ def _combinations(tables: Tables, numbering: Numbering, loads: pl.DataFrame) -> 
             fit=pl.when(is_bunched).then(pl.col("fit").cast(pl.Int32)).otherwise(NONE),
             flexibility=pl.col("close_bunchers").max().over("order_id", "machine_id").fill_null(0),
         )
+        .drop("wip_location", "draw_hours", "close_bunchers")
         .sort("order", "machine", "lots", "spool_type")
+        .collect()
     )
 
 

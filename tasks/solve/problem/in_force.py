@@ -11,7 +11,7 @@ from .numbering import Numbering, to_records
 CHOICE = ["order_id", "machine_id", "lots", "spool_type"]
 
 
-def unpinned_or_kept(tables: Tables) -> pl.DataFrame:
+def unpinned_or_kept(tables: Tables) -> pl.LazyFrame:
     """The combinations that contradict no pin."""
     pinned = tables["derived.pins"].group_by("order_id").agg(last_pinned_stage=pl.max("stage"))
     kept = tables["derived.kept_choices"].select(CHOICE).join(pinned, on="order_id")
@@ -19,8 +19,10 @@ def unpinned_or_kept(tables: Tables) -> pl.DataFrame:
     stage = pl.col("last_pinned_stage")
     return (
         tables["derived.combinations"]
-        .join(kept, on="order_id", how="left", suffix="_kept")
+        .lazy()
+        .join(kept.lazy(), on="order_id", how="left", suffix="_kept")
         .filter(stage.is_null() | (same["machine_id"] & ((stage == 1) | (same["lots"] & same["spool_type"]))))
+        .drop("last_pinned_stage", "^.*_kept$")
     )
 
 
