@@ -47,9 +47,12 @@ def pins_of(operations: pl.DataFrame) -> Records:
 def partial_plan(tables: Tables, operations: pl.DataFrame, combinations: pl.DataFrame, order_count: int) -> Plan | None:
     """The orders that can stay exactly as they are. The others' choice is NONE."""
     obstructed = operations.filter(pl.col("obstacle").is_not_null())
+    choices = tables["derived.kept_choices"].filter("can_spool")
     kept = (
-        combinations.with_row_index("row")
-        .join(tables["derived.kept_choices"].filter("can_spool"), on=CHOICE, how="semi", nulls_equal=True)
+        combinations.select(*CHOICE, "order")
+        .with_row_index("row")
+        .filter(pl.col("order_id").is_in(choices["order_id"].implode()))  # The join is costly in memory.
+        .join(choices, on=CHOICE, how="semi", nulls_equal=True)
         .join(obstructed, on="order_id", how="anti")
     )
     if kept.is_empty():
