@@ -5,7 +5,8 @@ import math
 import numpy as np
 from pyjobshop import Model
 from wireplan.schemas.settings import Settings
-from wireplan.solver.core.plan import OPERATION, Plan, cost_of, timetable
+from wireplan.solver.core.measures import cost_of
+from wireplan.solver.core.plan import OPERATION, Plan, timetable
 from wireplan.solver.core.problem import Problem
 from wireplan.solver.cpsat import exact
 from wireplan.tasks.solve.cpsat import cpsat_limits
@@ -45,7 +46,7 @@ def py_job_shop(planning: Planning, settings: Settings) -> float | None:
     found = model.solve(time_limit=settings.seconds, display=False, num_workers=worker_count(settings)).best.tasks
     if not found:
         return None
-    rows = [(one.start, one.end, *task, one.resources[0]) for task, one in zip(tasks, found, strict=True)]
+    rows = [(one.start, one.end, 0, *task, one.resources[0]) for task, one in zip(tasks, found, strict=True)]
     row_of = {key: row for row, key in enumerate(problem.combinations[["order", "machine"]].tolist())}
     choice = np.array([row_of[order, machine] for *_, order, lot, machine in rows if lot == 0], np.int32)
     return cost_of(problem, timetable(problem, Plan(choice, np.array(sorted(rows), OPERATION))))

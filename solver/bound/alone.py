@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, inlined_kernel, kernel
-from ..core.problem import NEVER, NONE, Problem, Record, Records, Terms
+from ..core.compiled import allocation_free_kernel, kernel, kernel_part
+from ..core.problem import NEVER, NO_WEIGHTS, NONE, Problem, Record, Records
 from ..core.rules import ROUNDING_SECONDS, changeover_seconds, finish, is_reassigned, lot_ready, setup_mm
 from .lots import least_lots_cost, place_lots, placed_lots, take_in_hand
 from .priced_plant import PricedPlant, free_of_charge
@@ -36,7 +36,7 @@ def earliest_ends(problem: Problem) -> Records:
     """The earliest that each order can end at any cost: its best plan when it is overdue and only lateness counts."""
     orders = problem.orders.copy()
     orders["due"], orders["priority"] = 0, 1
-    rushed = problem._replace(orders=orders, weights=Terms(0.0, 0.0, 0.0, 3600.0, 0.0))
+    rushed = problem._replace(orders=orders, weights=NO_WEIGHTS._replace(late_hours=3600.0))
     return plan_alone(free_of_charge(rushed), 0.0).end
 
 
@@ -104,17 +104,17 @@ def earliest(problem: Problem, order: Record, combination: Record, shortest: flo
     return Earliest(drawn, lot_ready(problem, combination, drawn, 1) if combination.lots else drawn, drawn + lot, lot)
 
 
-@inlined_kernel
+@kernel_part
 def reassignment_cost(problem: Problem, order: Record, combination: Record) -> float:
     return problem.weights.reassignment * (combination.machine != NONE and is_reassigned(order, combination))
 
 
-@inlined_kernel
+@kernel_part
 def late_cost(problem: Problem, order: Record, end: int) -> float:
     return problem.weights.late_hours * order.priority * max(0, end - order.due) / 3600
 
 
-@inlined_kernel
+@kernel_part
 def latest_end(problem: Problem, order: Record, late_budget: float) -> int:
     """The last moment at which the order can end with no more than this cost of lateness."""
     per_second = problem.weights.late_hours * order.priority / 3600

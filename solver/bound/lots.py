@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import allocation_free_kernel, inlined_kernel
+from ..core.compiled import allocation_free_kernel, kernel_part
 from ..core.problem import NONE, Record
 from ..core.rules import lot_seconds
 from .priced_plant import MOST_LOTS, PricedPlant, clock, price
@@ -21,13 +21,13 @@ def take_in_hand(plant: PricedPlant, order: Record) -> float:
     return shortest
 
 
-@inlined_kernel
+@kernel_part
 def placed_lots(combination: Record) -> int:
     """How many of `plant.slots` a call of `place_lots` fills."""
     return combination.lots if combination.lots <= MOST_LOTS else 0
 
 
-@inlined_kernel
+@kernel_part
 def least_lots_cost(plant: PricedPlant, choice: int) -> float:
     """What a combination's lots cost if all go to the best buncher, for free."""
     lots, row = plant.problem.combinations[choice].lots, plant.ranking[choice]
@@ -76,7 +76,7 @@ def place_lots(plant: PricedPlant, choice: int, ready: int, end: int, limit: flo
     return total if count == lots and total < limit else math.inf
 
 
-@inlined_kernel
+@kernel_part
 def _keep(plant: PricedPlant, count: int, lots: int, cost: float, machine: int, seconds: int, span: int) -> bool:
     """Sort a slot in among the best so far, by cost and then span, unless it is worse than they all are."""
     slots, place = plant.slots, count

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, inlined_kernel
+from ..core.compiled import allocation_free_kernel, kernel_part
 from ..core.problem import NEVER, NONE, Record, Records, record
 from ..core.rules import rewind, still_to_draw
 from .alone import Alone, Earliest, earliest, late_cost, latest_end, reassignment_cost
@@ -67,7 +67,7 @@ def collect_offers(
     return count
 
 
-@inlined_kernel
+@kernel_part
 def _open(offer: Record, order: int, machine: int, cost: float) -> Record:
     offer.order, offer.machine, offer.cost, offer.share, offer.choice = order, machine, cost, 0.0, NONE
     return offer
@@ -122,7 +122,7 @@ def _try_end(
     return limit
 
 
-@inlined_kernel
+@kernel_part
 def _first_start(plant: PricedPlant, combination: Record, end: int) -> int:
     start = end
     for lot in range(placed_lots(combination)):
@@ -131,7 +131,7 @@ def _first_start(plant: PricedPlant, combination: Record, end: int) -> int:
     return start
 
 
-@inlined_kernel
+@kernel_part
 def _drawn_by(plant: PricedPlant, combination: Record, soonest: Earliest, first_start: int, end: int) -> int:
     """The latest end of drawing, on the drawing machine's clock."""
     if combination.machine == NONE:
@@ -142,7 +142,7 @@ def _drawn_by(plant: PricedPlant, combination: Record, soonest: Earliest, first_
     return min(latest, clock(plant, combination.machine, end - soonest.lot_seconds))
 
 
-@inlined_kernel
+@kernel_part
 def _drawing_price(plant: PricedPlant, combination: Record, drawn: int) -> float:
     return 0.0 if combination.machine == NONE else price(plant, combination.machine, drawn, combination.draw_seconds)
 
@@ -170,7 +170,7 @@ def add_load(plant: PricedPlant, offers: Records, load: Records) -> None:
             _add_work(plant, load, combination.machine, drawn - seconds, seconds, offer.share)
 
 
-@inlined_kernel
+@kernel_part
 def _add_work(plant: PricedPlant, load: Records, machine: int, start: int, seconds: int, share: float) -> None:
     for mark in range(MARKS):
         load[machine, mark] += share * min(seconds, max(0.0, plant.first_mark * (mark + 1) ** 2 - start))

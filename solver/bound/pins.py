@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.plan import OPERATION, Plan, cost_of, timetable
-from ..core.problem import NONE, Problem, Records
+from ..core.measures import cost_of
+from ..core.plan import OPERATION, Plan, timetable
+from ..core.problem import NO_WEIGHTS, NONE, Problem, Records
 from ..core.rules import is_reassigned, lot_cost, lot_ready
 
 
@@ -45,7 +46,7 @@ def without_pins(problem: Problem) -> Remainder:
         operations = pinned[pinned["order"] == index]
         order_costs[index] = _pinned_cost(problem, index, operations)
         _take_out(rest, index, operations)
-    setups_only = problem._replace(weights=problem.weights._make([problem.weights.setup_mm, 0.0, 0.0, 0.0, 0.0]))
+    setups_only = problem._replace(weights=NO_WEIGHTS._replace(setup_mm=problem.weights.setup_mm))
     return Remainder(rest, pinned_end, order_costs, cost_of(setups_only, plan))
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import inlined_kernel, kernel
+from ..core.compiled import kernel, kernel_part
 from ..core.problem import NONE, Problem, Records, record
 from ..core.rules import lot_cost, next_stop
 
@@ -97,7 +97,7 @@ def _start_clocks(plant: PricedPlant) -> None:
         plant.clock_start[machine] = clock(plant, machine, plant.problem.machines[machine].available)
 
 
-@inlined_kernel
+@kernel_part
 def clock(plant: PricedPlant, index: int, time: int) -> int:
     """The seconds that a machine can have worked by `time`. Not positive before it is available."""
     stops, machine = plant.problem.stops, plant.problem.machines[index]
@@ -107,13 +107,13 @@ def clock(plant: PricedPlant, index: int, time: int) -> int:
     return time - plant.down_before[stop] - plant.clock_start[index]
 
 
-@inlined_kernel
+@kernel_part
 def price(plant: PricedPlant, machine: int, end: int, seconds: int) -> float:
     """What the work costs that ends at `end` on the machine's clock."""
     return max(0.0, _paid(plant, machine, end) - _paid(plant, machine, end - seconds))
 
 
-@inlined_kernel
+@kernel_part
 def _paid(plant: PricedPlant, machine: int, seconds: int) -> float:
     mark = min(MARKS, int(math.sqrt(max(0, seconds) / plant.first_mark)))
     tariff = plant.tariffs[machine, mark]

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import Any, NoReturn, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.core.registry import CPUDispatcher
 
 from .kernel_cache import cache_for
+from .quick_compiling import OPTIONS, KernelPart, OnePassCompiler, pass_whole
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Bundle = TypeVar("Bundle", bound=type)
 
 
 def kernel(function: Function) -> Function:
@@ -19,26 +20,19 @@ def kernel(function: Function) -> Function:
 
 
 def allocation_free_kernel(function: Function) -> Function:
-    """Compile a function that allocates nothing. Without reference counting, passing arrays around is free."""
-    return _compile(function, _nrt=False)
-
-
-def inlined_kernel(function: Function) -> Function:
-    """Like `allocation_free_kernel`, for a function so small that a call would cost more than its body."""
-    return _compile(function, _nrt=False, forceinline=True)
+    """Compile a function that allocates nothing. It compiles sooner, and passing arrays around in it is free."""
+    return _compile(function, _nrt=False, pipeline_class=OnePassCompiler)
 
 
 def kernel_part(function: Function) -> Function:
-    """Like `inlined_kernel`, but only kernels can call it. With no entry from Python it compiles much sooner."""
-    part = _njit(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
-    part.__class__ = _KernelPart
-    return cast(Function, part)
+    """A function that allocates nothing and is inlined into the kernels that call it. Python may call it too."""
+    return cast(Function, KernelPart(function, allocation_free_kernel))
 
 
-class _KernelPart(CPUDispatcher):
-    def __call__(self, *args: object, **kwargs: object) -> NoReturn:
-        # numba would jump to the entry that it was told not to make.
-        raise TypeError(f"{self.py_func.__name__} is a part of a kernel, and cannot be called from Python.")
+def kernel_argument(bundle: Bundle) -> Bundle:
+    """A named tuple of arrays that kernels hand to each other."""
+    pass_whole(bundle)
+    return bundle
 
 
 def compilation_timer(report: Callable[[float], None]) -> AbstractContextManager[object]:
@@ -63,12 +57,7 @@ def compilation_notice(tell: Callable[[], None]) -> AbstractContextManager[objec
     return event.install_listener("numba:compile", _FirstCompilation(tell))
 
 
-def _compile(function: Function, **options: bool) -> Function:
-    compiled = _njit(function, nogil=True, **options)
+def _compile(function: Function, **options: Any) -> Function:
+    compiled: Any = numba.njit(nogil=True, **OPTIONS, **options)(function)
     compiled._cache = cache_for(function)
-    return cast(Function, compiled)
-
-
-def _njit(function: Callable[..., Any], **options: Any) -> Any:
-    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
-    return numba.njit(**options)(function)
+    return compiled

@@ -2,56 +2,47 @@
 
 import numpy as np
 
-from .compiled import kernel
-from .plan import Plan
+from .compiled import allocation_free_kernel
+from .held import fixed_rows, is_pinned
+from .plan import Plan, steps_of
 from .problem import NEVER, Problem, Records
-from .rules import changeover_seconds, finish, first_up, rewind, setup_mm, still_to_draw
+from .rules import carrying_seconds, finish, first_up, rewind, still_to_draw
 
 
 def delay_drawing(problem: Problem, plan: Plan, buffer_seconds: int) -> Plan:
-    """The same plan at the same cost, with drawing moved later. Pinned drawing stays where it is."""
-    delayed = Plan(plan.choice, plan.operations.copy())
-    _delay(problem, delayed, _latest_ends(problem, plan, buffer_seconds))
+    """The same plan with drawing moved later, and no measure worse. Pinned and fixed drawing stays where it is."""
+    operations = plan.operations.copy()
+    # Finished goods hold no work in progress; they give way only to let earlier drawing follow.
+    sold_as_drawn = np.minimum(problem.orders["due"] - buffer_seconds, operations["end"].max(initial=0))
+    latest_ends = np.where(problem.combinations["lots"][plan.choice] == 0, sold_as_drawn, NEVER)
+    is_held = is_pinned(problem, operations)
+    is_held[fixed_rows(problem, operations)] = True
+    latest_ends[operations["order"][is_held & (operations["lot"] == 0)]] = 0
+    delayed = Plan(plan.choice, operations)
+    _delay(
+        problem, delayed, steps_of(problem, plan), buffer_seconds, latest_ends, np.full(len(problem.machines), NEVER)
+    )
     return delayed
 
 
-@kernel
-def _latest_ends(problem: Problem, plan: Plan, buffer_seconds: int) -> Records:
-    latest = np.full(len(problem.orders), NEVER)
-    done = 0
-    for operation in plan.operations:
-        done = max(done, operation.end)
+@allocation_free_kernel
+def _delay(
+    problem: Problem, plan: Plan, steps: Records, buffer_seconds: int, latest_ends: Records, next_starts: Records
+) -> None:
     for operation in plan.operations:
         combination = problem.combinations[plan.choice[operation.order]]
-        if combination.lots == 0:
-            # Finished goods hold no work in progress; they give way only to let earlier drawing follow.
-            latest[operation.order] = min(problem.orders[operation.order].due - buffer_seconds, done)
-        elif operation.lot > 0 and combination.draw_seconds > 0:
-            machine, ahead = problem.machines[combination.machine], still_to_draw(problem, combination, operation.lot)
-            needed = finish(problem.stops, machine, operation.start - buffer_seconds, ahead)
-            latest[operation.order] = min(latest[operation.order], needed)
-    for pin in problem.pins:
-        latest[pin.order] = 0
-    return latest
-
-
-@kernel
-def _delay(problem: Problem, plan: Plan, latest_ends: Records) -> None:
-    seconds: Records = np.zeros(len(problem.orders), np.int64)
-    diameter_mm = problem.machines["diameter_mm"].copy()
-    for operation in plan.operations:
+        if operation.lot > 0 and combination.draw_seconds > 0:
+            taken = operation.start - buffer_seconds - carrying_seconds(problem, combination, operation.machine)
+            ahead = still_to_draw(problem, combination, operation.lot)
+            needed = finish(problem.stops, problem.machines[combination.machine], taken, ahead)
+            latest_ends[operation.order] = min(latest_ends[operation.order], needed)
+    for index in range(len(steps) - 1, -1, -1):
+        operation = plan.operations[index]
         if operation.lot == 0:
-            step_mm = setup_mm(diameter_mm[operation.machine], problem.orders[operation.order].diameter_mm)
-            diameter_mm[operation.machine] = problem.orders[operation.order].diameter_mm
-            changeover = changeover_seconds(problem.machines[operation.machine], step_mm)
-            seconds[operation.order] = problem.combinations[plan.choice[operation.order]].draw_seconds + changeover
-    next_start: Records = np.full(len(problem.machines), NEVER)
-    for operation in plan.operations[::-1]:
-        if operation.lot == 0:
-            machine = problem.machines[operation.machine]
-            end = min(latest_ends[operation.order], next_start[operation.machine])
+            machine, seconds = problem.machines[operation.machine], steps[index].seconds
+            end = min(latest_ends[operation.order], next_starts[operation.machine])
             if end > operation.end:
-                start = rewind(problem.stops, machine, end, seconds[operation.order])
-                operation.start = first_up(problem.stops, machine, start)
-                operation.end = finish(problem.stops, machine, start, seconds[operation.order])
-            next_start[operation.machine] = operation.start
+                start = rewind(problem.stops, machine, end, seconds)
+                operation.start = operation.not_before = first_up(problem.stops, machine, start)
+                operation.end = finish(problem.stops, machine, start, seconds)
+            next_starts[operation.machine] = operation.start

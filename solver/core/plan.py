@@ -1,24 +1,40 @@
-"""A plan, its earliest timetable and its cost."""
+"""A plan and its earliest timetable."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import kernel
-from .problem import NONE, Problem, Records, Terms, record
+from .compiled import allocation_free_kernel
+from .problem import Problem, Records, record
 from .rules import (
     bunching_seconds,
     changeover_seconds,
     finish,
     first_up,
-    is_moved,
-    is_reassigned,
-    lot_ready,
+    lot_arrival,
     lot_seconds,
+    ruled_changeover,
     setup_mm,
+    subject_of,
+    whole_seconds,
 )
 
-OPERATION = record(start=np.int64, end=np.int64, order=np.int32, lot=np.int32, machine=np.int32)  # lot 0 is the drawing
+OPERATION = record(
+    start=np.int64,
+    end=np.int64,
+    not_before=np.int64,  # a fixed start, or a drawing that is held back so that its wire waits less
+    order=np.int32,
+    lot=np.int32,  # 0 for the drawing
+    machine=np.int32,
+)
+STEP = record(
+    setup_mm=np.float64,
+    changeover_seconds=np.float64,
+    changeover_cost=np.float64,
+    seconds=np.int64,  # of the whole operation, changeover included
+    after=np.int64,  # the subject that it follows
+)
 
 
 class Plan(NamedTuple):
@@ -28,6 +44,11 @@ class Plan(NamedTuple):
     """Each machine's operations are listed in the order in which it runs them."""
 
 
+def untimed(rows: Iterable[tuple[int, ...]]) -> Records:
+    """Operations from their order, lot and machine."""
+    return np.array([(0, 0, 0, *row) for row in rows], OPERATION)
+
+
 def most_lots(problem: Problem) -> Records:
     """For each order, the most lots that any plan gives it."""
     lots = np.zeros(len(problem.orders), np.int64)
@@ -35,10 +56,19 @@ def most_lots(problem: Problem) -> Records:
     return lots
 
 
+def steps_of(problem: Problem, plan: Plan) -> Records:
+    """For each operation, what it takes after the one before it on its machine."""
+    steps = np.zeros(len(plan.operations), STEP)
+    _take_steps(problem, plan, steps, len(problem.orders) + np.arange(len(problem.machines)))
+    return steps
+
+
 def timetable(problem: Problem, plan: Plan) -> Plan:
-    """The same choices and sequences, with every operation as early as the rules allow."""
+    """The same choices and sequences, with every operation as early as the rules and its `not_before` allow."""
     timed = Plan(plan.choice, plan.operations.copy())
-    _set_times(problem, timed)
+    drawings_first = np.argsort(plan.operations["lot"] > 0, kind="stable")
+    free, drawn = problem.machines["available"].copy(), problem.orders["drawn"].copy()
+    _set_times(problem, timed, steps_of(problem, plan), drawings_first, free, drawn)
     return timed
 
 
@@ -51,53 +81,35 @@ def number_lots_by_start(plan: Plan) -> Plan:
     return Plan(plan.choice, operations)
 
 
-def cost_of(problem: Problem, plan: Plan) -> float:
-    return float(np.dot(problem.weights, amounts_of(problem, plan)))
-
-
-@kernel
-def _set_times(problem: Problem, plan: Plan) -> None:
-    free = problem.machines["available"].copy()
-    diameter_mm = problem.machines["diameter_mm"].copy()
-    drawn: Records = np.zeros(len(problem.orders), np.int64)
-    for drawing in (True, False):
-        for operation in plan.operations:
-            if (operation.lot == 0) != drawing:
-                continue
-            order, machine = problem.orders[operation.order], problem.machines[operation.machine]
-            combination = problem.combinations[plan.choice[operation.order]]
-            ready = order.release
-            if drawing:
-                step_mm = setup_mm(diameter_mm[operation.machine], order.diameter_mm)
-                diameter_mm[operation.machine] = order.diameter_mm
-                seconds = combination.draw_seconds + changeover_seconds(machine, step_mm)
-            else:
-                seconds = lot_seconds(bunching_seconds(problem, order, operation.machine), combination.lots, machine)
-                if combination.machine != NONE:
-                    ready = lot_ready(problem, combination, drawn[operation.order], operation.lot)
-            operation.start = first_up(problem.stops, machine, max(ready, free[operation.machine]))
-            operation.end = free[operation.machine] = finish(problem.stops, machine, operation.start, seconds)
-            if drawing:
-                drawn[operation.order] = operation.end
-
-
-@kernel
-def amounts_of(problem: Problem, plan: Plan) -> Terms:
-    """How much of each cost term a timed plan has, worked out from scratch."""
-    setup, moves, mismatch, late_hours, reassigned = 0.0, 0.0, 0.0, 0.0, 0.0
-    diameter_mm = problem.machines["diameter_mm"].copy()
-    done = np.zeros(len(problem.orders), np.int64)
-    for operation in plan.operations:
-        order = problem.orders[operation.order]
+@allocation_free_kernel
+def _take_steps(problem: Problem, plan: Plan, steps: Records, last: Records) -> None:
+    for index in range(len(steps)):
+        operation, step = plan.operations[index], steps[index]
+        order, machine = problem.orders[operation.order], problem.machines[operation.machine]
         combination = problem.combinations[plan.choice[operation.order]]
-        done[operation.order] = max(done[operation.order], operation.end)
+        step.after, last[operation.machine] = last[operation.machine], operation.order
         if operation.lot == 0:
-            setup += setup_mm(diameter_mm[operation.machine], order.diameter_mm)
-            diameter_mm[operation.machine] = order.diameter_mm
-            reassigned += is_reassigned(order, combination)
+            is_first = step.after == subject_of(problem, operation.machine)
+            previous_mm = machine.diameter_mm if is_first else problem.orders[step.after].diameter_mm
+            step.setup_mm = setup_mm(previous_mm, order.diameter_mm)
+            step.seconds = combination.draw_seconds + changeover_seconds(machine, step.setup_mm)
         else:
-            moves += is_moved(combination, problem.machines[operation.machine])
-            mismatch += problem.roller_mismatch[combination.fit, operation.machine]
-    for index, order in enumerate(problem.orders):
-        late_hours += order.priority * max(0, done[index] - order.due) / 3600
-    return Terms(setup, moves, mismatch, late_hours, reassigned)
+            step.seconds = lot_seconds(bunching_seconds(problem, order, operation.machine), combination.lots, machine)
+        step.changeover_seconds, step.changeover_cost = ruled_changeover(problem, machine, step.after, operation.order)
+        step.seconds += whole_seconds(step.changeover_seconds)
+        if operation.lot > 0 or step.setup_mm > 0:
+            step.changeover_seconds += machine.changeover_seconds + machine.changeover_seconds_per_mm * step.setup_mm
+
+
+@allocation_free_kernel
+def _set_times(problem: Problem, plan: Plan, steps: Records, sequence: Records, free: Records, drawn: Records) -> None:
+    for index in sequence:
+        operation = plan.operations[index]
+        machine, ready = problem.machines[operation.machine], problem.orders[operation.order].release
+        if operation.lot > 0:
+            combination = problem.combinations[plan.choice[operation.order]]
+            ready = lot_arrival(problem, combination, drawn[operation.order], operation.lot, operation.machine)
+        operation.start = first_up(problem.stops, machine, max(ready, operation.not_before, free[operation.machine]))
+        operation.end = free[operation.machine] = finish(problem.stops, machine, operation.start, steps[index].seconds)
+        if operation.lot == 0:
+            drawn[operation.order] = operation.end

@@ -6,32 +6,43 @@ from ..core.compiled import allocation_free_kernel, kernel_part
 from ..core.problem import NONE, Problem
 from .exchange import exchange
 from .guide import Guide
+from .idling import slide
 from .lot_moves import replace_lots, respool, swap_lots
 from .menu import Menu, Move
-from .picking import pick_lot, pick_order, pick_rival
+from .order_costs import update_change_costs
+from .picking import pick_lot, pick_order, pick_rival, pick_sibling
 from .reinsertion import recreate, ruin
 from .resequencing import reverse, shift, swap
 from .settle import settle
-from .state import COST_TOLERANCE, State, below, commit, is_linked, roll_back, uniform
+from .state import COST_TOLERANCE, FREE, State, below, commit, is_linked, roll_back, uniform
 
 # A move takes about as long as copying this many nodes, which limits how often the best plan is worth copying.
 NODES_PER_MOVE = 32
+# About 50 ms, after which the caller wants to look at the clock. Only orders of very many lots get there.
+BATCH_EFFORT = 10_000_000
 
 
 @allocation_free_kernel
-def anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> None:
-    """Try that many moves at one temperature."""
-    tally, next_copy = state.tally[0], 0
-    for iteration in range(iterations):
+def anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> int:
+    """Try that many moves at one temperature, or fewer if they take long. Gives how many."""
+    tally, next_copy, tried = state.tally[0], 0, 0
+    tally.effort = 0
+    while tried < iterations and tally.effort < BATCH_EFFORT:
+        tried += 1
         # Drawing the acceptable loss first lets a move give up before it is fully priced.
         tally.limit = tally.cost + _exponential(state, temperature) + COST_TOLERANCE
-        if _try(problem, guide, menu, state, menu.moves[below(state, len(menu.moves))], temperature):
+        is_kept = _try(problem, guide, menu, state, menu.moves[below(state, len(menu.moves))], temperature)
+        if is_kept and problem.weights.changed_orders:
+            update_change_costs(problem, state)
+        if is_kept and tally.cost <= tally.limit:
             commit(state)
         else:
             roll_back(state)
-        if tally.cost < tally.best_cost - COST_TOLERANCE and iteration >= min(next_copy, iterations - 1):
+        is_last = tried == iterations or tally.effort >= BATCH_EFFORT
+        if tally.cost < tally.best_cost - COST_TOLERANCE and (tried > next_copy or is_last):
             _copy_best(state)
-            next_copy = iteration + len(state.nodes) // NODES_PER_MOVE
+            next_copy = tried + len(state.nodes) // NODES_PER_MOVE
+    return tried
 
 
 @kernel_part
@@ -46,7 +57,11 @@ def _try(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, te
         lot, rival = pick_lot(state, order), NONE
         if lot == NONE:
             return False
-        if move != Move.RESPOOL and move != Move.MOVE_LOT:
+        if state.nodes[lot].held != FREE:
+            move, rival = int(Move.SWAP_LOTS.value), pick_sibling(state, lot)
+            if rival == NONE or not problem.overlap:
+                return False
+        elif move != Move.RESPOOL and move != Move.MOVE_LOT:
             rival = pick_rival(problem, guide, state, lot, allowance)
             if rival == NONE:
                 return False
@@ -74,6 +89,8 @@ def _edit_drawing(
 ) -> bool:
     if move == Move.SHIFT:
         return shift(problem, state, order, menu.reach, allowance)
+    if move == Move.SLIDE:
+        return slide(problem, state, order)
     if move == Move.SWAP:
         return swap(problem, state, order, menu.reach, allowance)
     # The moves below check only an order's own cost or its setup, which may rise further if other orders gain.

@@ -1,6 +1,7 @@
 """The temperature over a search, scaled from the problem's own costs.
 
 A search first repairs its start while nearly cold, then anneals once or several times, then polishes the best plan.
+Last it looks among the plans of that cost for a tidier one.
 """
 
 import math
@@ -8,14 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.problem import NEVER, Problem
+from ..core.problem import NEVER, Problem, Records
 
 REPAIRED = 0.03
 ANNEALED = 0.95
-"""The shares of the budget at which the first two phases end."""
+POLISHED = 0.98
+"""The shares of the budget at which the first three phases end."""
 # A longer anneal than this gains less than a fresh one.
 ITERATIONS_PER_ORDER = 12_000
 CYCLE_HEATS = (1.0, 0.6, 3.0)
+TIE_TEMPERATURE = 2e-5
 
 
 class Cooling(NamedTuple):
@@ -28,8 +31,10 @@ class Cooling(NamedTuple):
     def temperature(self, progress: float) -> float:
         if progress < REPAIRED:
             return _between(4 * self.cold, self.cold, progress / REPAIRED)
+        if progress >= POLISHED:
+            return self.hot * TIE_TEMPERATURE
         if progress >= ANNEALED:
-            return _between(self.cold, self.cold / 20, (progress - ANNEALED) / (1 - ANNEALED))
+            return _between(self.cold, self.cold / 20, (progress - ANNEALED) / (POLISHED - ANNEALED))
         within, cycle = math.modf(self.cycles * (progress - REPAIRED) / (ANNEALED - REPAIRED))
         heat = 1 / 6 if self.gentle and cycle == 0 else CYCLE_HEATS[int(cycle) % len(CYCLE_HEATS)]
         return _between(heat * self.hot, self.cold, within)
@@ -54,12 +59,19 @@ def _typical_steps(problem: Problem) -> list[float]:
     fastest_drawing = np.minimum.reduceat(combinations["draw_seconds"], orders["first_combination"])
     seconds = fastest_drawing.mean() if is_drawn else orders["mean_bunching_seconds"].mean() / 4
     priorities = orders["priority"][(orders["priority"] > 0) & (orders["due"] < NEVER)]
+    rules = problem.changeovers.rules
     return [
         0.35 * weights.late_hours * float(np.median(priorities)) * seconds / 3600 if len(priorities) else 0.0,
         weights.setup_mm * float(np.ptp(orders["diameter_mm"]) > 0 and orders["diameter_mm"].std()) * is_drawn,
         0.8 * weights.moves * (is_bunched and len(problem.location_bunchers) > 1),
         0.8 * weights.roller_mismatch * (problem.roller_mismatch > 0).any(),
+        0.5 * weights.changeover_cost * _typical(rules["cost"]),
+        0.5 * weights.changeover_hours * _typical(rules["seconds"]) / 3600,
     ]
+
+
+def _typical(figures: Records) -> float:
+    return float(np.median(figures[figures > 0])) if figures.any() else 0.0
 
 
 def _between(first: float, last: float, share: float) -> float:

@@ -1,32 +1,41 @@
 """Edits the drawing machines' rings, and estimates what that does to the cost before any lot is touched."""
 
-import math
-
 from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem, Record
-from ..core.rules import changeover_seconds, finish_from, is_reassigned, setup_mm
+from ..core.rules import changeover_seconds, finish_from, setup_mm
+from .changeover import drawing_link
 from .guide import Guide, alone_cost, expected_cost
-from .state import State, edit_job, edit_node, head_of, is_linked, late_cost, uniform
+from .prices import end_cost
+from .state import FREE, State, edit_job, edit_node, is_linked, whole_cost
 
 # How often an order keeps its lots in place when they suit its new combination too.
 KEEP_LOTS = 0.8
 # Among slots of one cost an order goes by due date, which leaves the most slack for later moves.
 TIE_BREAK = 1e-6
-TIE_MARGIN = 1000 * TIE_BREAK
-
-
-@kernel_part
-def setup_cost(problem: Problem, state: State, first: int, second: int) -> float:
-    """The cost of drawing one node right after another."""
-    if second >= len(problem.orders):
-        return 0.0
-    return problem.weights.setup_mm * setup_mm(state.diameters_mm[first], state.diameters_mm[second])
 
 
 @kernel_part
 def delay_cost(state: State, drawing: Record, seconds: int) -> float:
-    """The expected change in an order's lateness if its drawing ended that much later, or earlier."""
-    return state.jobs[drawing.order].rate * (max(drawing.end + seconds, drawing.due) - max(drawing.end, drawing.due))
+    """The expected change in what an order pays for its end if its drawing ended that much later, or earlier."""
+    job = state.jobs[drawing.order]
+    if not state.prices.beyond_lateness:
+        return job.rate * (max(drawing.end + seconds, drawing.due) - max(drawing.end, drawing.due))
+    end = drawing.end + job.due - drawing.due
+    return end_cost(state.prices, job, end + seconds) - end_cost(state.prices, job, end)
+
+
+@kernel_part
+def late_rate(state: State, drawing: Record, seconds: int) -> float:
+    """What each further second is expected to cost an order whose drawing ends that much later."""
+    return state.jobs[drawing.order].rate * (drawing.end + seconds > drawing.due)
+
+
+@kernel_part
+def changing_seconds(problem: Problem, state: State, node: Record) -> int:
+    """The changeover that a drawing now opens with. A head has none."""
+    if node.order == NONE:
+        return 0
+    return node.seconds - problem.combinations[state.jobs[node.order].combination].draw_seconds
 
 
 @kernel_part
@@ -36,11 +45,12 @@ def join(problem: Problem, state: State, first: int, second: int) -> None:
     node, tally = edit_node(state, second), state.tally[0]
     node.previous = first
     if node.order != NONE:
-        step_mm = setup_mm(state.diameters_mm[first], state.diameters_mm[second])
-        tally.cost += problem.weights.setup_mm * step_mm - node.cost
-        node.cost = problem.weights.setup_mm * step_mm
-        node.seconds = problem.combinations[state.jobs[second].combination].draw_seconds
-        node.seconds += changeover_seconds(problem.machines[node.machine], step_mm)
+        seconds, cost = drawing_link(problem, state, node.machine, first, second)
+        if not state.prices.ruled_drawing:
+            step_mm = setup_mm(state.diameters_mm[first], state.diameters_mm[second])
+            seconds = changeover_seconds(problem.machines[node.machine], step_mm)
+        tally.cost += cost - node.cost
+        node.cost, node.seconds = cost, problem.combinations[state.jobs[second].combination].draw_seconds + seconds
         state.junctions[tally.junctions] = second
         tally.junctions += 1
 
@@ -88,10 +98,19 @@ def switch(problem: Problem, guide: Guide, state: State, order: int, row: int, k
     job = edit_job(state, order)
     old, new = problem.combinations[job.combination], problem.combinations[row]
     same_lots = old.lots == new.lots and old.fit == new.fit and old.location == new.location
-    same_price = is_reassigned(problem.orders[order], old) == is_reassigned(problem.orders[order], new)
+    same_price = guide.prospects[row].choice_cost == job.choice_cost
     job.combination, job.lifted = row, not (same_lots and same_price and (keep_lots or new.lots == 0))
     if job.lifted:
         edit_node(state, order).due = job.due - guide.prospects[row].cheap_seconds
+
+
+@kernel_part
+def aim_drawing(problem: Problem, state: State, order: int, end: int) -> None:
+    """Before a drawing is linked anew: let it end when its lots expect it, or if they are lifted as soon as it can."""
+    node, job = edit_node(state, order), state.jobs[order]
+    node.ready = job.earliest
+    if job.lots and not job.lifted and node.held == FREE:
+        node.ready = max(job.earliest, end - problem.combinations[job.combination].draw_seconds)
 
 
 @kernel_part
@@ -107,44 +126,9 @@ def expected_total(problem: Problem, guide: Guide, state: State) -> float:
         job = state.jobs[state.saved_jobs[entry].index]
         node, prospect = state.nodes[job.index], guide.prospects[job.combination]
         if job.lifted:
-            total -= job.own_cost + late_cost(job)
+            total -= whole_cost(job)
             if is_linked(node) or node.machine == NONE:
-                total += expected_cost(prospect, job.rate, job.due - node.end)
+                total += expected_cost(state.prices, prospect, job, node.end)
             else:
                 total += alone_cost(problem, guide, job.index)
     return total
-
-
-@kernel_part
-def best_slot(
-    problem: Problem, guide: Guide, state: State, order: int, row: int, budget: float, noise: float
-) -> tuple[int, float]:
-    """The node after which an unlinked order is expected to cost least in a combination, or NONE if over `budget`."""
-    combination, prospect, job = problem.combinations[row], guide.prospects[row], state.jobs[order]
-    machine, release = problem.machines[combination.machine], state.nodes[order].ready
-    least_own = expected_cost(prospect, job.rate, job.due - release - combination.draw_seconds)
-    best, best_cost, best_score = NONE, math.inf, math.inf
-    following = head_of(problem, combination.machine)
-    pushed_cost = 0.0
-    due, disorder, last_cost, jitter = job.due - prospect.cheap_seconds, 0.0, math.inf, 0.0
-    # From the back, so that the cost of delaying the followers adds up as we go.
-    while pushed_cost + least_own <= min(budget, best_score + TIE_MARGIN):
-        node = state.nodes[state.nodes[following].previous]
-        cost = pushed_cost - state.nodes[following].cost
-        cost += setup_cost(problem, state, node.index, order) + setup_cost(problem, state, order, following)
-        if cost + least_own <= min(budget, best_score + TIE_MARGIN):
-            start = max(node.end, release)
-            end, _ = finish_from(problem.stops, node.stop, machine.end_stop, start, combination.draw_seconds)
-            cost += expected_cost(prospect, job.rate, job.due - end)
-            # Slots of one cost share their noise, so that the tie is still broken by due date.
-            if abs(cost - last_cost) > 1e-9:
-                last_cost, jitter = cost, noise * uniform(state)
-            score = cost + jitter + disorder
-            if score < best_score and cost <= budget:
-                best, best_cost, best_score = node.index, cost, score
-        if node.order == NONE or node.end <= release:
-            break
-        pushed_cost += delay_cost(state, node, combination.draw_seconds)
-        following = node.index
-        disorder += TIE_BREAK if node.due < due else -TIE_BREAK
-    return best, best_cost

@@ -2,7 +2,7 @@
 
 from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem
-from .drawing import KEEP_LOTS, link_drawing, switch, unlink_drawing
+from .drawing import KEEP_LOTS, aim_drawing, link_drawing, switch, unlink_drawing
 from .guide import Guide
 from .menu import Menu
 from .picking import pick_distance, pick_machine, pick_partner
@@ -57,6 +57,8 @@ def _carry(problem: Problem, guide: Guide, state: State, first: int, last: int, 
         if combination == NONE:
             return False
         switch(problem, guide, state, order, combination, uniform(state) < KEEP_LOTS)
+        if state.prices.may_idle:
+            aim_drawing(problem, state, order, state.nodes[order].end)
         unlink_drawing(problem, state, order)
         link_drawing(problem, state, order, after)
         after, order = order, following

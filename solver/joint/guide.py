@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import kernel, kernel_part
+from ..core.compiled import allocation_free_kernel, kernel_argument, kernel_part
+from ..core.measures import is_reassigned
 from ..core.problem import NONE, Problem, Record, Records, record
-from ..core.rules import finish, is_reassigned, lot_cost, lot_seconds
+from ..core.rules import carrying_seconds, finish, lot_cost, lot_seconds
+from .prices import Prices, end_cost
 
 # Beyond this many bunchers for one order, the dearest and slowest are never tried.
 MOST_CANDIDATES = 200
@@ -15,6 +17,7 @@ MOST_CANDIDATES = 200
 PROSPECT = record(
     cheap_cost=np.float64,  # every lot on the cheapest buncher
     quick_cost=np.float64,  # every lot on the buncher that is best when the order is late
+    choice_cost=np.float64,  # the part of both that no buncher changes
     cheap_seconds=np.int64,
     quick_seconds=np.int64,
     first_candidate=np.int32,
@@ -23,6 +26,7 @@ PROSPECT = record(
 RANKED = record(alone_cost=np.float64, combination=np.int32, machine=np.int32)
 
 
+@kernel_argument
 class Guide(NamedTuple):
     prospects: Records
     """By combination: what bunching would cost and take in an empty plant."""
@@ -32,7 +36,8 @@ class Guide(NamedTuple):
     """Each order's combinations, in the same rows as in the problem, sorted by their cost in an empty plant."""
 
 
-def make_guide(problem: Problem) -> Guide:
+def list_candidates(problem: Problem) -> Guide:
+    """A guide that is still to be appraised."""
     combinations = problem.combinations
     # Combinations of one order with the same spools and location share their candidates.
     key = np.ravel_multi_index(
@@ -47,23 +52,33 @@ def make_guide(problem: Problem) -> Guide:
     # Like machines are ranked differently for each order, or all orders would crowd onto the first.
     rotation = (problem.routings["machine"] + 97 * routing_orders) % max(1, len(problem.machines))
     fastest_first = np.lexsort((rotation, problem.routings["seconds"], routing_orders))
-    bounds = _list_candidates(problem, examples, fastest_first, guide.candidates)
+    bounds = np.zeros(len(examples) + 1, np.int64)
+    _list_candidates(problem, examples, fastest_first, guide.candidates, bounds, np.empty(MOST_CANDIDATES))
     guide.prospects["first_candidate"], guide.prospects["end_candidate"] = bounds[groups], bounds[groups + 1]
-    _appraise(problem, guide)
-    guide.ranking[:] = guide.ranking[
-        np.lexsort(
-            (combinations["lots"], combinations["draw_seconds"], guide.ranking["alone_cost"], combinations["order"])
-        )
-    ]
     return guide
 
 
+def appraised(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> Guide:
+    """The same candidates, with the prospects and the ranking that these prices give."""
+    combinations, prospects, ranking = problem.combinations, guide.prospects.copy(), guide.ranking.copy()
+    orders, weights = problem.orders[combinations["order"]], problem.weights
+    in_force = orders["combination_in_force"]
+    prospects["choice_cost"] = (
+        weights.reassignment * is_reassigned(orders, combinations)
+        + weights.changed_orders * ((in_force != NONE) & (in_force != np.arange(len(combinations))))
+        + prices.lot * combinations["lots"]
+    )
+    _appraise(problem, Guide(prospects, guide.candidates, ranking), prices, jobs)
+    best_first = (combinations["lots"], combinations["draw_seconds"], ranking["alone_cost"], combinations["order"])
+    return Guide(prospects, guide.candidates, ranking[np.lexsort(best_first)])
+
+
 @kernel_part
-def expected_cost(prospect: Record, rate: float, slack: int) -> float:
-    """An order's own cost with idle bunchers, if its drawing ends `slack` seconds before it is due."""
+def expected_cost(prices: Prices, prospect: Record, job: Record, drawn: int) -> float:
+    """An order's own cost with idle bunchers, if its drawing ends then."""
     return min(
-        prospect.cheap_cost + rate * max(0, prospect.cheap_seconds - slack),
-        prospect.quick_cost + rate * max(0, prospect.quick_seconds - slack),
+        prospect.cheap_cost + end_cost(prices, job, drawn + prospect.cheap_seconds),
+        prospect.quick_cost + end_cost(prices, job, drawn + prospect.quick_seconds),
     )
 
 
@@ -73,10 +88,10 @@ def alone_cost(problem: Problem, guide: Guide, order: int) -> float:
     return guide.ranking[problem.orders[order].first_combination].alone_cost
 
 
-@kernel
-def _list_candidates(problem: Problem, examples: Records, fastest_first: Records, candidates: Records) -> Records:
-    bounds = np.zeros(len(examples) + 1, np.int64)
-    costs = np.empty(MOST_CANDIDATES)
+@allocation_free_kernel
+def _list_candidates(
+    problem: Problem, examples: Records, fastest_first: Records, candidates: Records, bounds: Records, costs: Records
+) -> None:
     for group, example in enumerate(examples):
         combination = problem.combinations[example]
         order, kept, count = problem.orders[combination.order], candidates[bounds[group] :], 0
@@ -91,30 +106,30 @@ def _list_candidates(problem: Problem, examples: Records, fastest_first: Records
                 place -= 1
             costs[place], kept[place] = cost, routing
         bounds[group + 1] = bounds[group] + count
-    return bounds
 
 
-@kernel
-def _appraise(problem: Problem, guide: Guide) -> None:
+@allocation_free_kernel
+def _appraise(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> None:
     for row, combination in enumerate(problem.combinations):
-        order, prospect = problem.orders[combination.order], guide.prospects[row]
-        rate = problem.weights.late_hours * order.priority / 3600
+        order, job, prospect = problem.orders[combination.order], jobs[combination.order], guide.prospects[row]
+        prospect.cheap_cost = prospect.quick_cost = prospect.choice_cost
         for candidate in range(prospect.first_candidate, prospect.end_candidate):
             routing = problem.routings[guide.candidates[candidate]]
-            cost = combination.lots * lot_cost(problem, combination, routing.machine)
-            seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
+            cost = prospect.choice_cost + combination.lots * lot_cost(problem, combination, routing.machine)
             is_first = candidate == prospect.first_candidate
+            quick_total = prospect.quick_cost + job.rate * prospect.quick_seconds
+            if cost >= quick_total and not is_first:
+                break
+            seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
+            seconds += carrying_seconds(problem, combination, routing.machine)
             if is_first:
                 prospect.cheap_cost, prospect.cheap_seconds = cost, seconds
-            if is_first or cost + rate * seconds < prospect.quick_cost + rate * prospect.quick_seconds:
+            if is_first or cost + job.rate * seconds < quick_total:
                 prospect.quick_cost, prospect.quick_seconds = cost, seconds
-        reassignment = problem.weights.reassignment * is_reassigned(order, combination)
-        prospect.cheap_cost += reassignment
-        prospect.quick_cost += reassignment
-        drawn = order.release
+        drawn = max(job.earliest, order.drawn)
         if combination.machine != NONE:
             machine = problem.machines[combination.machine]
             drawn = finish(problem.stops, machine, max(drawn, machine.available), combination.draw_seconds)
         ranked = guide.ranking[row]
-        ranked.alone_cost = expected_cost(prospect, rate, order.due - drawn)
+        ranked.alone_cost = expected_cost(prices, prospect, job, drawn)
         ranked.combination, ranked.machine = row, combination.machine

@@ -3,19 +3,19 @@
 from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem
 from ..core.rules import bunching_seconds, lot_cost, lot_seconds
-from .bunching import link_lot, unlink_lot, update_drawing_due, update_lateness
+from .bunching import link_lot, unlink_lot, update_drawing_due
 from .drawing import switch
 from .guide import Guide
+from .order_costs import update_time_costs
 from .picking import pick_spooling
 from .placing import place_lot
-from .state import State, late_cost, uniform
+from .state import State, edit_node, uniform, whole_cost
 
 
 @kernel_part
 def respool(problem: Problem, guide: Guide, state: State, order: int, allowance: float) -> None:
     """Lift an order's lots, perhaps for another lot count or spool type. Its drawing stays."""
-    job = state.jobs[order]
-    budget = job.own_cost + late_cost(job) + allowance
+    budget = whole_cost(state.jobs[order]) + allowance
     switch(problem, guide, state, order, pick_spooling(problem, guide, state, order, budget), False)
 
 
@@ -26,10 +26,10 @@ def replace_lots(problem: Problem, guide: Guide, state: State, lot: int, rival: 
     shunned = state.nodes[lot].machine if uniform(state) < 0.7 else NONE
     for turn in range(count):
         unlink_lot(problem, state, rival if turn else lot)
-    update_lateness(state)
+    update_time_costs(problem, state)
     for turn in range(count):
         placed = rival if turn else lot
-        if not place_lot(problem, guide, state, placed, 1.0, tally.limit - tally.cost, NONE if turn else shunned):
+        if not place_lot(problem, guide, state, placed, 1.0, tally.limit - tally.cost, NONE if turn else shunned, NONE):
             return False
         update_drawing_due(state, state.nodes[placed].order)
     return tally.cost <= tally.limit
@@ -37,12 +37,12 @@ def replace_lots(problem: Problem, guide: Guide, state: State, lot: int, rival: 
 
 @kernel_part
 def swap_lots(problem: Problem, state: State, lot: int, rival: int, allowance: float) -> bool:
-    """Let two lots take each other's place."""
+    """Let two lots take each other's place. Two of one order only change numbers, so a pin stays in place."""
     node, other = state.nodes[lot], state.nodes[rival]
     job, other_job = state.jobs[node.order], state.jobs[other.order]
     combination, other_combination = problem.combinations[job.combination], problem.combinations[other_job.combination]
     cost, other_cost = lot_cost(problem, combination, other.machine), lot_cost(problem, other_combination, node.machine)
-    if cost + other_cost - node.cost - other.cost > allowance + late_cost(job) + late_cost(other_job):
+    if cost + other_cost - node.cost - other.cost > allowance + job.time_cost + other_job.time_cost:
         return False
     whole = bunching_seconds(problem, problem.orders[node.order], other.machine)
     other_whole = bunching_seconds(problem, problem.orders[other.order], node.machine)
@@ -50,6 +50,7 @@ def swap_lots(problem: Problem, state: State, lot: int, rival: int, allowance: f
         return False
     seconds = lot_seconds(whole, combination.lots, problem.machines[other.machine])
     other_seconds = lot_seconds(other_whole, other_combination.lots, problem.machines[node.machine])
+    edit_node(state, lot).held, edit_node(state, rival).held = other.held, node.held
     after, other_after = other.previous, node.previous
     if after == lot or other_after == rival:
         # Neighbours: only the earlier one moves.
@@ -63,5 +64,5 @@ def swap_lots(problem: Problem, state: State, lot: int, rival: int, allowance: f
         link_lot(problem, state, rival, other_after, other_seconds, other_cost)
         update_drawing_due(state, node.order)
         update_drawing_due(state, other.order)
-    update_lateness(state)
+    update_time_costs(problem, state)
     return state.tally[0].cost <= state.tally[0].limit

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.compiled import kernel_argument
 from ..core.problem import Problem, Records
+from .prices import Prices
 
 
 class Move(IntEnum):
@@ -19,33 +21,43 @@ class Move(IntEnum):
     SHIFT = 5
     SWAP = 6
     REVERSE = 7
-    RESPOOL = 8
-    RESPOOL_PAIR = 9
-    MOVE_LOT = 10
-    EJECT_LOT = 11
-    SWAP_LOTS = 12
+    SLIDE = 8
+    RESPOOL = 9
+    RESPOOL_PAIR = 10
+    MOVE_LOT = 11
+    EJECT_LOT = 12
+    SWAP_LOTS = 13
 
 
-# With setups and without. Setups make two orders a poor fit for each other's place, and make runs worth moving.
+class Shares(NamedTuple):
+    with_setups: int
+    """Setups make two orders a poor fit for each other's place, and make runs worth moving."""
+    without_setups: int
+    when_idling: int
+    """Drawings then keep their times unless they are moved, and most of the cost is decided among the bunchers."""
+
+
 SHARES = {
-    Move.RELOCATE: (40, 20),
-    Move.TRADE: (4, 50),
-    Move.EJECT: (5, 40),
-    Move.TRANSFER: (20, 0),
-    Move.EXCHANGE: (6, 55),
-    Move.SHIFT: (50, 20),
-    Move.SWAP: (3, 20),
-    Move.REVERSE: (25, 0),
-    Move.RESPOOL: (2, 4),
-    Move.RESPOOL_PAIR: (3, 6),
-    Move.MOVE_LOT: (2, 4),
-    Move.EJECT_LOT: (8, 16),
-    Move.SWAP_LOTS: (5, 10),
+    Move.RELOCATE: Shares(40, 20, 60),
+    Move.TRADE: Shares(4, 50, 4),
+    Move.EJECT: Shares(5, 40, 6),
+    Move.TRANSFER: Shares(20, 0, 6),
+    Move.EXCHANGE: Shares(6, 55, 6),
+    Move.SHIFT: Shares(50, 20, 0),
+    Move.SWAP: Shares(3, 20, 0),
+    Move.REVERSE: Shares(25, 0, 0),
+    Move.SLIDE: Shares(0, 0, 15),
+    Move.RESPOOL: Shares(2, 4, 5),
+    Move.RESPOOL_PAIR: Shares(3, 6, 8),
+    Move.MOVE_LOT: Shares(2, 4, 10),
+    Move.EJECT_LOT: Shares(8, 16, 15),
+    Move.SWAP_LOTS: Shares(5, 10, 10),
 }
 # A move that scans a whole machine is tried less often where sequences are longer than this.
 USUAL_SEQUENCE = 60
 
 
+@kernel_argument
 class Menu(NamedTuple):
     moves: Records
     """Each move, as many times as its share."""
@@ -55,13 +67,14 @@ class Menu(NamedTuple):
     """By how much, on average, an order's own cost may rise in the hope that others gain."""
 
 
-def make_menu(problem: Problem, own_cost_leeway: float) -> Menu:
+def make_menu(problem: Problem, prices: Prices, own_cost_leeway: float) -> Menu:
     drawable = problem.combinations[problem.combinations["draw_seconds"] > 0]
     machines = len(np.unique(drawable["machine"]))
     reach = len(np.unique(drawable["order"])) / max(1, machines)
     has_setups = problem.weights.setup_mm > 0 or problem.machines["changeover_seconds"].any()
     has_setups = has_setups and len(np.unique(problem.orders["diameter_mm"])) > 1
-    shares = np.array([SHARES[move][0 if has_setups else 1] for move in Move], float)
+    column = "with_setups" if has_setups or prices.ruled_drawing else "without_setups"
+    shares = np.array([getattr(SHARES[move], "when_idling" if prices.may_idle else column) for move in Move], float)
     shares[: Move.SHIFT] *= USUAL_SEQUENCE / max(USUAL_SEQUENCE, reach)
     shares[Move.EXCHANGE] *= machines > 1
     shares[: Move.RESPOOL] *= machines > 0

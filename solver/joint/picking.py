@@ -8,7 +8,7 @@ from ..core.rules import lot_cost
 from .drawing import delay_cost
 from .guide import Guide, alone_cost, expected_cost
 from .menu import USUAL_SEQUENCE, Menu
-from .state import COST_TOLERANCE, State, below, head_of, late_cost, uniform
+from .state import COST_TOLERANCE, FIXED, FREE, State, below, head_of, uniform, whole_cost
 
 
 @kernel_part
@@ -19,8 +19,7 @@ def pick_order(problem: Problem, guide: Guide, state: State) -> int:
         other = below(state, len(state.jobs))
         return other if state.jobs[other].due < state.jobs[order].due else order
     for _ in range(6):
-        job = state.jobs[order]
-        if job.own_cost + late_cost(job) > alone_cost(problem, guide, order) + COST_TOLERANCE:
+        if whole_cost(state.jobs[order]) > alone_cost(problem, guide, order) + COST_TOLERANCE:
             break
         order = below(state, len(state.jobs))
     return order
@@ -45,8 +44,7 @@ def affordable(problem: Problem, guide: Guide, order: int, budget: float) -> int
 @kernel_part
 def pick_machine(problem: Problem, guide: Guide, state: State, order: int, allowance: float) -> int:
     """A drawing machine on which an order might cost at most `allowance` more than it does now."""
-    job = state.jobs[order]
-    count = affordable(problem, guide, order, job.own_cost + late_cost(job) + allowance)
+    count = affordable(problem, guide, order, whole_cost(state.jobs[order]) + allowance)
     return guide.ranking[problem.orders[order].first_combination + below(state, count)].machine
 
 
@@ -58,7 +56,7 @@ def pick_spooling(problem: Problem, guide: Guide, state: State, order: int, budg
     for row in range(_first_on_machine(problem, job.combination), problem.orders[order].end_combination):
         if problem.combinations[row].machine != machine:
             break
-        if expected_cost(guide.prospects[row], job.rate, job.due - drawn) <= budget:
+        if expected_cost(state.prices, guide.prospects[row], job, drawn) <= budget:
             seen += 1
             if below(state, seen) == 0:
                 chosen = row
@@ -69,11 +67,11 @@ def pick_spooling(problem: Problem, guide: Guide, state: State, order: int, budg
 def prefer_fewer_lots(problem: Problem, guide: Guide, state: State, row: int, drawn: int) -> int:
     """Mostly, the fewest lots on the same machine that cost no more. They are less to handle, and to retime."""
     job = state.jobs[problem.combinations[row].order]
-    cost = expected_cost(guide.prospects[row], job.rate, job.due - drawn)
+    cost = expected_cost(state.prices, guide.prospects[row], job, drawn)
     if uniform(state) < 0.8:
         for fewer in range(_first_on_machine(problem, row), row):
             is_fewer = problem.combinations[fewer].lots < problem.combinations[row].lots
-            if is_fewer and expected_cost(guide.prospects[fewer], job.rate, job.due - drawn) <= cost:
+            if is_fewer and expected_cost(state.prices, guide.prospects[fewer], job, drawn) <= cost:
                 return fewer
     return row
 
@@ -142,11 +140,11 @@ def walk(state: State, first: int, steps: int) -> int:
 
 @kernel_part
 def run_edge(state: State, order: int, forward: bool, steps: int) -> int:
-    """The farthest drawing within `steps` of an order that has its diameter all the way."""
+    """The farthest drawing within `steps` of an order that it reaches with no changeover."""
     node = state.nodes[order]
     for _ in range(steps):
         beyond = state.nodes[node.following if forward else node.previous]
-        if beyond.order == NONE or state.diameters_mm[beyond.index] != state.diameters_mm[order]:
+        if beyond.order == NONE or state.facts[beyond.index].kind != state.facts[order].kind:
             break
         node = beyond
     return node.index
@@ -154,11 +152,11 @@ def run_edge(state: State, order: int, forward: bool, steps: int) -> int:
 
 @kernel_part
 def pick_lot(state: State, order: int) -> int:
-    """One of an order's unpinned lots, often the last if the order is late; or NONE."""
+    """One of an order's lots, often the last if the order is late; or NONE."""
     job = state.jobs[order]
-    if job.lots == job.pinned_lots:
+    if job.lots == 0:
         return NONE
-    first, end = job.first_lot + job.pinned_lots, job.first_lot + job.lots
+    first, end = job.first_lot, job.first_lot + job.lots
     lot = first + below(state, end - first)
     if job.done > job.due and uniform(state) < 0.5:
         for other in range(first, end):
@@ -168,19 +166,33 @@ def pick_lot(state: State, order: int) -> int:
 
 
 @kernel_part
-def pick_rival(problem: Problem, guide: Guide, state: State, lot: int, allowance: float) -> int:
-    """A lot that holds a buncher which `lot` could afford, at a time when `lot` could use it; or NONE."""
-    node = state.nodes[lot]
-    job = state.jobs[node.order]
+def pick_sibling(state: State, lot: int) -> int:
+    """Another lot of the same order, with which a lot could change numbers; or NONE."""
+    job = state.jobs[state.nodes[lot].order]
+    other = job.first_lot + below(state, job.lots)
+    return NONE if other == lot or state.nodes[other].held == FIXED or state.nodes[lot].held == FIXED else other
+
+
+@kernel_part
+def pick_buncher(problem: Problem, guide: Guide, state: State, job: Record, budget: float) -> Record:
+    """The routing of a buncher on which one of an order's lots costs at most `budget`, more often a cheap one."""
     combination, prospect = problem.combinations[job.combination], guide.prospects[job.combination]
     rank = prospect.end_candidate - prospect.first_candidate
     while True:
         rank = below(state, rank)
-        machine = problem.routings[guide.candidates[prospect.first_candidate + rank]].machine
-        if rank == 0 or lot_cost(problem, combination, machine) <= node.cost + late_cost(job) + allowance:
-            break
+        routing = problem.routings[guide.candidates[prospect.first_candidate + rank]]
+        if rank == 0 or lot_cost(problem, combination, routing.machine) <= budget:
+            return routing
+
+
+@kernel_part
+def pick_rival(problem: Problem, guide: Guide, state: State, lot: int, allowance: float) -> int:
+    """A free lot that holds a buncher which `lot` could afford, at a time when `lot` could use it; or NONE."""
+    node = state.nodes[lot]
+    job = state.jobs[node.order]
+    machine = pick_buncher(problem, guide, state, job, node.cost + job.time_cost + allowance).machine
     time = node.ready + uniform(state) * (node.end - node.ready)
     rival = state.nodes[state.nodes[head_of(problem, machine)].following]
     while rival.end < time and state.nodes[rival.following].order != NONE:
         rival = state.nodes[rival.following]
-    return NONE if rival.order == NONE or rival.index == lot else rival.index
+    return NONE if rival.order == NONE or rival.index == lot or rival.held != FREE else rival.index

@@ -4,14 +4,17 @@ import math
 
 from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem
-from .drawing import KEEP_LOTS, best_slot, expected_total, link_drawing, retime_drawings, switch, unlink_drawing
+from .drawing import KEEP_LOTS, aim_drawing, expected_total, link_drawing, retime_drawings, switch, unlink_drawing
 from .guide import Guide, alone_cost
 from .menu import Menu, Move
 from .picking import affordable, pick_machine, pick_partner, prefer_fewer_lots, run_edge
+from .slots import best_opening, best_slot
 from .state import State, below, edit_job, skips_option, uniform
 
 ANY_MACHINE = -2
 COMBINATIONS_TRIED = 4
+NEAR_SECONDS = 3 * 3600
+"""Where drawing may idle, an order keeps its lots only if it can be drawn within this of its old time."""
 
 
 @kernel_part
@@ -60,7 +63,8 @@ def recreate(problem: Problem, guide: Guide, state: State, leeway: float, noise:
             return False
     order = state.saved_jobs[0].index
     same_place = state.nodes[order].previous == state.saved_nodes[0].previous
-    return count > 1 or not same_place or state.jobs[order].combination != state.saved_jobs[0].combination
+    is_new = count > 1 or not same_place or state.prices.may_idle
+    return is_new or state.jobs[order].combination != state.saved_jobs[0].combination
 
 
 @kernel_part
@@ -81,13 +85,27 @@ def _reinsert(problem: Problem, guide: Guide, state: State, order: int, budget: 
     for _ in range(COMBINATIONS_TRIED if machine == ANY_MACHINE else 1):
         ranked = guide.ranking[first + (below(state, count) if machine == ANY_MACHINE else rank)]
         if ranked.alone_cost < least and ranked.combination != best:
-            after, cost = best_slot(problem, guide, state, order, ranked.combination, min(budget, least), noise)
+            if state.prices.has_gaps:
+                after, cost = best_opening(problem, guide, state, order, ranked.combination, min(budget, least), noise)
+            else:
+                after, cost = best_slot(problem, guide, state, order, ranked.combination, min(budget, least), noise)
             if after != NONE:
                 best, best_after, least = ranked.combination, after, cost
     if best != NONE:
-        drawn = max(state.nodes[best_after].end, state.nodes[order].ready) + problem.combinations[best].draw_seconds
-        best = prefer_fewer_lots(problem, guide, state, best, drawn)
-        switch(problem, guide, state, order, best, uniform(state) < KEEP_LOTS)
-        link_drawing(problem, state, order, best_after)
-        retime_drawings(problem, state)
+        _put_back(problem, guide, state, order, best, best_after)
     return least
+
+
+@kernel_part
+def _put_back(problem: Problem, guide: Guide, state: State, order: int, row: int, after: int) -> None:
+    previous, old_end, keep_lots = state.nodes[after], state.nodes[order].end, uniform(state) < KEEP_LOTS
+    drawn = max(previous.end, state.jobs[order].earliest) + problem.combinations[row].draw_seconds
+    if state.prices.may_idle:
+        following = state.nodes[previous.following]
+        has_room = following.order == NONE or following.end - following.seconds > old_end - NEAR_SECONDS
+        keep_lots = drawn < old_end + NEAR_SECONDS and has_room and uniform(state) < 0.5
+    switch(problem, guide, state, order, prefer_fewer_lots(problem, guide, state, row, drawn), keep_lots)
+    if state.prices.may_idle:
+        aim_drawing(problem, state, order, old_end)
+    link_drawing(problem, state, order, after)
+    retime_drawings(problem, state)

@@ -1,8 +1,9 @@
 """The moves along one drawing machine. Each is dropped unmade if it adds more setup cost than `allowance`."""
 
 from ..core.compiled import kernel_part
-from ..core.problem import NONE, Problem
-from .drawing import TIE_BREAK, delay_cost, join, setup_cost
+from ..core.problem import NONE, Problem, Record
+from .changeover import drawing_link
+from .drawing import TIE_BREAK, changing_seconds, delay_cost, join, late_rate
 from .picking import pick_distance, run_edge, walk
 from .state import State, below, uniform
 
@@ -11,7 +12,7 @@ LONGEST_RUN = 12
 
 @kernel_part
 def shift(problem: Problem, state: State, order: int, reach: float, allowance: float) -> bool:
-    """Move an order, its run of one diameter or a short stretch to an earlier or a later place."""
+    """Move an order, its run of one kind or a short stretch to an earlier or a later place."""
     first = last = order
     style = uniform(state)
     if style < 0.4:
@@ -19,6 +20,8 @@ def shift(problem: Problem, state: State, order: int, reach: float, allowance: f
         last = run_edge(state, order, True, below(state, LONGEST_RUN))
     elif style < 0.6:
         last = walk(state, order, below(state, LONGEST_RUN // 2))
+    if state.prices.ruled_drawing and style < 0.6 and first == last:
+        last = walk(state, order, pick_distance(state, reach / 2))
     later = uniform(state) < 0.5
     left = _find_gap(problem, state, first, last, later, pick_distance(state, reach), uniform(state) < 0.7, allowance)
     if left == NONE:
@@ -38,23 +41,48 @@ def shift(problem: Problem, state: State, order: int, reach: float, allowance: f
 def _find_gap(
     problem: Problem, state: State, first: int, last: int, later: bool, steps: int, greedy: bool, allowance: float
 ) -> int:
-    """The node to put a stretch behind: the cheapest or else the farthest that is expected to be affordable."""
+    """The node to put a stretch behind: the cheapest or else the farthest that is expected to be affordable.
+
+    Changeovers that take longer or shorter delay all work behind them. That is priced at the rate of the late part.
+    """
     leader, tail = state.nodes[first], state.nodes[last]
     length = tail.end - state.nodes[leader.previous].end
-    cost = setup_cost(problem, state, leader.previous, tail.following) - leader.cost - state.nodes[tail.following].cost
+    behind, is_ruled = state.nodes[tail.following], state.prices.ruled_drawing
+    closing, cost = drawing_link(problem, state, leader.machine, leader.previous, behind.index)
+    cost -= leader.cost + behind.cost
+    opening, behind_rate, passed_rate = 0, 0.0, 0.0
+    if is_ruled:
+        closing, opening = closing - changing_seconds(problem, state, behind), changing_seconds(problem, state, leader)
+        behind_rate = _late_rate_from(state, behind)
     passed, chosen, disorder = state.nodes[tail.following if later else leader.previous], NONE, 0.0
     while passed.order != NONE and steps > 0:
-        cost += delay_cost(state, passed, -length if later else length)
+        cost += delay_cost(state, passed, closing - length if later else length)
         disorder += TIE_BREAK if (passed.due > leader.due) == later else -TIE_BREAK
         gap = passed if later else state.nodes[passed.previous]
-        total = cost + setup_cost(problem, state, gap.index, first) + setup_cost(problem, state, last, gap.following)
-        total += _stretch_delay_cost(state, first, last, gap.end - (tail.end if later else tail.end - length))
-        total -= state.nodes[gap.following].cost
+        right = state.nodes[gap.following]
+        seconds_in, cost_in = drawing_link(problem, state, leader.machine, gap.index, first)
+        seconds_out, cost_out = drawing_link(problem, state, leader.machine, last, right.index)
+        total, moved_by = cost + cost_in + cost_out - right.cost, gap.end - (tail.end if later else tail.end - length)
+        if is_ruled:
+            added = seconds_in - opening + seconds_out - changing_seconds(problem, state, right)
+            behind_rate -= late_rate(state, passed, 0) * later
+            passed_rate += late_rate(state, passed, length) * (not later)
+            total += behind_rate * (added + closing) + passed_rate * added
+            moved_by += seconds_in - opening + closing * later
+        total += _stretch_delay_cost(state, first, last, moved_by)
         # A move that gains nothing and goes against the due dates only uses up slack.
         if total + disorder <= allowance and (disorder < 0 or abs(total) > TIE_BREAK):
             chosen, allowance = gap.index, total + disorder if greedy else allowance
         passed, steps = state.nodes[passed.following if later else passed.previous], steps - 1
     return chosen
+
+
+@kernel_part
+def _late_rate_from(state: State, node: Record) -> float:
+    rate = 0.0
+    while node.order != NONE:
+        rate, node = rate + late_rate(state, node, 0), state.nodes[node.following]
+    return rate
 
 
 @kernel_part
@@ -84,7 +112,7 @@ def swap(problem: Problem, state: State, order: int, reach: float, allowance: fl
         state, second, first.end + longer_by - second.end
     )
     for left, right in links:
-        cost += setup_cost(problem, state, left, right) - state.nodes[right].cost
+        cost += drawing_link(problem, state, first.machine, left, right)[1] - state.nodes[right].cost
     if cost > allowance and longer_by >= 0:
         return False
     cost += _stretch_delay_cost(state, first.following, second.previous, longer_by)
@@ -97,19 +125,22 @@ def swap(problem: Problem, state: State, order: int, reach: float, allowance: fl
 
 @kernel_part
 def reverse(problem: Problem, state: State, order: int, reach: float, allowance: float) -> bool:
-    """Reverse a stretch of runs, keeping the order within each run of one diameter."""
+    """Reverse a stretch of runs, keeping the order within each run of one kind."""
     first = run_edge(state, order, False, below(state, 2 * LONGEST_RUN))
     last = run_edge(state, walk(state, order, pick_distance(state, reach)), True, below(state, 2 * LONGEST_RUN))
     left, right = state.nodes[first].previous, state.nodes[last].following
-    added = setup_cost(problem, state, left, last) + setup_cost(problem, state, first, right)
+    machine = state.nodes[order].machine
+    added = (
+        drawing_link(problem, state, machine, left, last)[1] + drawing_link(problem, state, machine, first, right)[1]
+    )
     if added - state.nodes[first].cost - state.nodes[right].cost > allowance:
         return False
-    if state.diameters_mm[first] == state.diameters_mm[last]:
+    if state.facts[first].kind == state.facts[last].kind:
         return False
     start = NONE
     while start != first:
         start = last
-        while start != first and state.diameters_mm[state.nodes[start].previous] == state.diameters_mm[last]:
+        while start != first and state.facts[state.nodes[start].previous].kind == state.facts[last].kind:
             start = state.nodes[start].previous
         earlier = state.nodes[start].previous
         join(problem, state, left, start)

@@ -2,19 +2,25 @@
 
 import threading
 import time
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import compilation_timer
+from ..core.example import example
+from ..core.measures import is_changed
 from ..core.outcome import Outcome, TracePoint, Watch
-from ..core.plan import Plan, amounts_of, cost_of
-from ..core.problem import Problem
-from .cooling import ANNEALED, REPAIRED, count_cycles, scale_cooling
-from .guide import make_guide
+from ..core.plan import Plan
+from ..core.problem import NONE, Problem
+from .aims import Judge, Judged, Preferences, Score
+from .cooling import ANNEALED, POLISHED, REPAIRED, count_cycles, scale_cooling
+from .guide import appraised, list_candidates
 from .menu import make_menu
-from .worker import Worker
+from .steering import Steering
+from .terms import SearchTerms
+from .worker import Task, Worker
 
 ROUNDS = 100
 # Moves between two looks at the clock: a few milliseconds.
@@ -23,6 +29,12 @@ BATCH = 1000
 GOOD_START = 0.2
 # The rounds after which the worse half of the workers go on from the better half's plans.
 SELECTIONS = range(45, 90, 10)
+# New terms take as long as a few moves for each order, so they wait for this many.
+MOVES_PER_ORDER_ON_THE_SAME_TERMS = 30
+MOST_TIE_MOVES_PER_ORDER = 1000
+# With nothing new, a plan in force gives way only to one that costs less by this share.
+WORTH_A_REPLAN = 0.02
+PERFECT = Score(0, 0, 0, 0)
 
 
 class Budget(NamedTuple):
@@ -31,84 +43,171 @@ class Budget(NamedTuple):
     """For each worker. If given, the clock plays no part."""
 
 
-def search(problem: Problem, start: Plan, budget: Budget, seed: int, threads: int, watch: Watch | None) -> Outcome:
-    """The best plan found, which is `start` if there is none better. Ctrl-C ends the search early."""
-    if cost_of(problem, start) == 0:
-        return Outcome(start, 0.0, "optimal")
-    team, interrupted = _Team(problem, start, budget, seed, threads), False
-    trace = [team.trace_point(start)]
+def search(
+    problem: Problem,
+    starts: Sequence[Plan],
+    preferences: Preferences,
+    budget: Budget,
+    seed: int,
+    threads: int,
+    watch: Watch | None = None,
+) -> Outcome:
+    """The best plan found, which is the best of `starts` if there is none better. Ctrl-C ends the search early."""
+    if not len(problem.orders):
+        return Outcome(starts[0], 0.0, "optimal")
+    load_kernels()
+    team, interrupted = _Team(problem, starts, preferences, budget, seed, threads), False
+    trace = [team.trace_point()]
     with ThreadPoolExecutor(threads) as pool:
         try:
             for number in range(1, ROUNDS + 1):
+                if team.best.score == PERFECT and number <= POLISHED * ROUNDS:
+                    team.skip_to(POLISHED)
+                    continue
+                if number == round(POLISHED * ROUNDS) + 1:
+                    team.turn_to_ties()
                 list(pool.map(team.work, team.workers, [number / ROUNDS] * threads))
-                team.confer(number, trace[0].cost)
-                trace.append(team.trace_point(team.leader.best_plan()))
-                interrupted = bool(watch and watch(number / ROUNDS, trace[-1].cost))
-                if interrupted or trace[-1].cost == 0:
+                team.confer(number)
+                trace.append(team.trace_point())
+                if interrupted := bool(watch and watch(number / ROUNDS, trace[-1].cost)):
                     break
         except KeyboardInterrupt:
             interrupted = True
         finally:
             team.halt.set()
-    plan = team.leader.best_plan()
-    last = team.trace_point(plan)
-    status = "interrupted" if interrupted else "feasible" if last.cost else "optimal"
-    return Outcome(plan, last.cost, status, None, last.seconds, last.iterations, (*trace, last))
+    team.conclude()
+    last = team.trace_point()
+    status = "interrupted" if interrupted else "optimal" if team.best.score == PERFECT else "feasible"
+    return Outcome(team.best.plan, last.cost, status, None, last.seconds, last.iterations, (*trace, last))
+
+
+@cache
+def load_kernels() -> None:
+    """Compile the search, or read it from the cache. No search's time goes into that."""
+    problem, plan = example()
+    _Team(problem, [plan], Preferences(), Budget(0), 0, 1).workers[0].run(0.0, 0)
 
 
 class _Team:
-    def __init__(self, problem: Problem, start: Plan, budget: Budget, seed: int, threads: int) -> None:
-        self._problem, self._budget, self._began = problem, budget, time.monotonic()
+    def __init__(
+        self,
+        problem: Problem,
+        starts: Sequence[Plan],
+        preferences: Preferences,
+        budget: Budget,
+        seed: int,
+        threads: int,
+    ) -> None:
+        self._problem, self._preferences, self._budget, self._began = problem, preferences, budget, time.monotonic()
         self.halt = threading.Event()
-        with compilation_timer(self._discount):
-            guide, cooling = make_guide(problem), scale_cooling(problem)
-            menu = make_menu(problem, 0.6 * cooling.hot)
-            seeds = np.random.SeedSequence(seed).generate_state(threads, np.uint64)
-            self.workers = [Worker(problem, guide, menu, cooling, start, int(own)) for own in seeds]
-            self.leader.run(0.0, 0)
-            self.leader.best_plan()
+        self._judge = Judge(problem, preferences)
+        self.best = self._start = min(map(self._judge, starts), key=lambda judged: judged.score)
+        self._cooling = cooling = scale_cooling(problem)._replace(gentle=preferences.new_link > 0)
+        self._steering = Steering(problem, preferences, self._judge.old_links, cooling.hot, seed)
+        self._steering.follow_maxima(self.best)
+        self._candidates, self._moves_on_new_terms = list_candidates(problem), 0
+        self._task = self._task_on(self._steering.terms())
+        seeds = np.random.SeedSequence(seed).generate_state(threads, np.uint64)
+        self.workers = [Worker(self._task, cooling, _anchored(self.best), int(own)) for own in seeds]
         self._seconds_left = budget.seconds - self._elapsed()
-
-    @property
-    def leader(self) -> Worker:
-        return min(self.workers, key=lambda worker: worker.best_cost)
+        self._skipped, self._most_iterations = 0.0, np.inf
 
     def work(self, worker: Worker, until: float) -> None:
         """Run a worker until that share of the budget is spent."""
-        seconds, iterations = self._budget
         while not self.halt.is_set():
-            if iterations is None:
-                left = seconds - self._elapsed()
-                progress, batch = 1 - left / self._seconds_left if left > 0 else 1.0, BATCH
-            else:
-                progress = worker.iterations / max(iterations, 1)
-                batch = min(BATCH, round(until * iterations) - worker.iterations)
+            progress, batch = (
+                self._progress(worker) + self._skipped,
+                min(BATCH, self._most_iterations - worker.iterations),
+            )
+            if self._budget.iterations is not None:
+                batch = min(batch, round((until - self._skipped) * self._budget.iterations) - worker.iterations)
             if progress >= until or batch <= 0:
                 return
-            worker.run(progress, batch)
+            worker.run(progress, int(batch))
 
-    def confer(self, number: int, start_cost: float) -> None:
-        leader = self.leader
+    def confer(self, number: int) -> None:
+        leader = min(self.workers, key=lambda worker: worker.best_cost)
+        is_tie_round = number > POLISHED * ROUNDS
+        self._consider(self._judge(leader.best_plan()), is_tie_round)
         if number == round(REPAIRED * ROUNDS):
             cycles = count_cycles(self._problem, leader.iterations / REPAIRED)
-            is_good = leader.best_cost > (1 - GOOD_START) * start_cost
+            is_good = self.best.score.cost > (1 - GOOD_START) * self._start.score.cost
             for index, worker in enumerate(self.workers):
-                worker.cooling = worker.cooling._replace(cycles=cycles, gentle=is_good and index % 2 == 0)
-        elif number == round(ANNEALED * ROUNDS):
+                gentle = worker.cooling.gentle or (is_good and index % 2 == 0 and not self._steering.adapts)
+                worker.cooling = worker.cooling._replace(cycles=cycles, gentle=gentle)
+        elif number == round(ANNEALED * ROUNDS) and not (self._steering.adapts and leader.cooling.cycles == 1):
             for worker in self.workers:
-                worker.take_over(leader, its_best=True)
+                worker.go_on_from(self.best.plan, self._task)
         elif number in SELECTIONS and leader.cooling.cycles == 1:
             ranked = sorted(self.workers, key=lambda worker: worker.cost)
             for better, worse in zip(ranked, ranked[::-1][: len(ranked) // 2], strict=False):
                 if better.cooling == worse.cooling:
-                    worse.take_over(better, its_best=False)
+                    worse.go_on_from(better.plan(), self._task)
+        moves = leader.iterations - self._moves_on_new_terms
+        if (
+            self._steering.adapts
+            and not is_tie_round
+            and moves >= MOVES_PER_ORDER_ON_THE_SAME_TERMS * len(self.best.ends)
+        ):
+            self._moves_on_new_terms = leader.iterations
+            self._adapt(leader.cooling.temperature(number / ROUNDS) / leader.cooling.hot)
 
-    def trace_point(self, plan: Plan) -> TracePoint:
-        iterations = sum(worker.iterations for worker in self.workers)
-        return TracePoint(self._elapsed(), iterations, cost_of(self._problem, plan), amounts_of(self._problem, plan))
+    def skip_to(self, progress: float) -> None:
+        self._skipped = max(0.0, progress - self._progress(self.workers[0]))
+
+    def turn_to_ties(self) -> None:
+        self._task = self._task_on(self._steering.terms_for_ties())
+        if self.best.score == PERFECT:
+            self._most_iterations = self.workers[0].iterations + MOST_TIE_MOVES_PER_ORDER * len(self.best.ends)
+        for worker in self.workers:
+            worker.go_on_from(self.best.plan, self._task)
+            worker.count_from_zero()
+
+    def conclude(self) -> None:
+        """Take in what a round that was cut short has found. A plan in force stays if too little would be gained."""
+        self._consider(self._judge(min(self.workers, key=lambda worker: worker.best_cost).best_plan()), False)
+        in_force, orders = self._preferences.in_force, self._problem.orders
+        if in_force and self._preferences.new_link and (orders["combination_in_force"] != NONE).all():
+            kept = self._judge(in_force)
+            is_near = kept.score._replace(cost=(1 - WORTH_A_REPLAN) * kept.score.cost) <= self.best.score
+            if is_near and not is_changed(self._problem, in_force).any():
+                self.best = kept
+
+    def trace_point(self) -> TracePoint:
+        iterations, amounts = sum(worker.iterations for worker in self.workers), self.best.amounts
+        return TracePoint(self._elapsed(), iterations, float(np.dot(self._problem.weights, amounts)), amounts)
+
+    def _consider(self, found: Judged, wins_a_tie: bool) -> None:
+        rounded = found.score._replace(cost=found.score.cost - 1e-7 * wins_a_tie)
+        if rounded < self.best.score:
+            self.best = found
+
+    def _adapt(self, heat: float) -> None:
+        current = [self._judge(worker.plan()) for worker in self.workers]
+        for judged in current:
+            self._consider(judged, False)
+        self._steering.adapt(current, heat)
+        self._task = self._task_on(self._steering.terms())
+        for worker, judged in zip(self.workers, current, strict=True):
+            worker.go_on_from(judged.plan, self._task)
+
+    def _task_on(self, terms: SearchTerms) -> Task:
+        guide = appraised(terms.problem, self._candidates, terms.prices, terms.jobs)
+        return Task(terms, guide, make_menu(terms.problem, terms.prices, 0.6 * self._cooling.hot))
+
+    def _progress(self, worker: Worker) -> float:
+        seconds, iterations = self._budget
+        if iterations is not None:
+            return worker.iterations / max(iterations, 1)
+        left = seconds - self._elapsed()
+        return 1 - left / self._seconds_left if left > 0 else 1.0
 
     def _elapsed(self) -> float:
         return time.monotonic() - self._began
 
-    def _discount(self, seconds: float) -> None:
-        self._began += seconds
+
+def _anchored(start: Judged) -> Plan:
+    """The plan with its drawings held at their times, which counts only where they may idle."""
+    operations = start.plan.operations.copy()
+    operations["not_before"] = np.where(operations["lot"] == 0, operations["start"], operations["not_before"])
+    return Plan(start.plan.choice, operations)

@@ -1,13 +1,17 @@
 """Carries an edit of the drawing plan through to the lots, and gives up as soon as it must cost too much."""
 
 from ..core.compiled import kernel_part
-from ..core.problem import NONE, Problem
-from ..core.rules import is_reassigned
-from .bunching import follow_drawing, unlink_lot, update_drawing_due, update_lateness
+from ..core.problem import NONE, Problem, Record
+from .bunching import follow_drawing, unlink_lot, update_drawing_due
 from .drawing import expected_total, retime_drawings
 from .guide import Guide
+from .idling import close_up_to_lots, may_wait, wait_for_a_buncher
+from .order_costs import update_time_costs
 from .placing import place_lot
-from .state import State, uniform
+from .state import FREE, State, uniform
+
+# How often an order in its combination in force goes back to its bunchers in force, where changes have a price.
+GO_BACK = 0.7
 
 
 @kernel_part
@@ -23,44 +27,66 @@ def settle(problem: Problem, guide: Guide, state: State, leeway: float) -> bool:
     edited_nodes, edited_jobs = tally.saved_nodes, tally.saved_jobs
     still_to_pay = 0.0
     for entry in range(edited_jobs):
-        if state.jobs[state.saved_jobs[entry].index].lifted:
-            still_to_pay += _take_up_lots(problem, guide, state, state.saved_jobs[entry].index)
+        job = state.jobs[state.saved_jobs[entry].index]
+        if job.lifted:
+            _take_up_lots(problem, guide, state, job)
+            still_to_pay += _least_lot_cost(guide, job) * (job.lots - job.held_lots)
     for entry in range(edited_nodes):
         before = state.saved_nodes[entry]
-        if before.order != NONE and not state.jobs[before.order].lifted:
-            node = state.nodes[before.index]
-            if node.end != before.end or (problem.overlap and node.machine != before.machine):
-                follow_drawing(problem, state, before.order)
-    update_lateness(state)
+        if before.order != NONE and _has_moved(problem, state, before):
+            follow_drawing(problem, state, before.order)
+    update_time_costs(problem, state)
     for entry in range(edited_jobs):
         job = state.jobs[state.saved_jobs[entry].index]
-        if not job.lifted:
-            continue
-        least_lot_cost = _least_lot_cost(problem, guide, state, job.index)
-        patience = uniform(state)
-        for lot in range(job.first_lot + job.pinned_lots, job.first_lot + job.lots):
-            still_to_pay -= least_lot_cost
-            share = 1 / (1 + patience * (job.first_lot + job.lots - lot - 1))
-            if not place_lot(problem, guide, state, lot, share, tally.limit - tally.cost - still_to_pay, NONE):
+        if job.lifted:
+            still_to_pay -= _least_lot_cost(guide, job) * (job.lots - job.held_lots)
+            if not _place_lots(problem, guide, state, job, tally.limit - still_to_pay):
                 return False
-        update_drawing_due(state, job.index)
     return tally.cost <= tally.limit
 
 
 @kernel_part
-def _take_up_lots(problem: Problem, guide: Guide, state: State, order: int) -> float:
-    """Unlink a lifted order's lots and switch it to its new combination. Gives the least that its new lots cost."""
-    job = state.jobs[order]
-    for lot in range(job.first_lot + job.pinned_lots, job.first_lot + job.lots):
-        unlink_lot(problem, state, lot)
-    combination = problem.combinations[job.combination]
-    reassignment = problem.weights.reassignment * is_reassigned(problem.orders[order], combination)
-    state.tally[0].cost += reassignment - job.own_cost
-    job.lots, job.own_cost, job.stale = combination.lots, reassignment, True
-    return _least_lot_cost(problem, guide, state, order) * (job.lots - job.pinned_lots)
+def _has_moved(problem: Problem, state: State, before: Record) -> bool:
+    node = state.nodes[before.index]
+    is_elsewhere = problem.overlap and node.machine != before.machine
+    return node.end != before.end or is_elsewhere or node.held != FREE
 
 
 @kernel_part
-def _least_lot_cost(problem: Problem, guide: Guide, state: State, order: int) -> float:
-    job = state.jobs[order]
-    return (guide.prospects[job.combination].cheap_cost - job.own_cost) / max(1, job.lots)
+def _take_up_lots(problem: Problem, guide: Guide, state: State, job: Record) -> None:
+    """Unlink a lifted order's free lots and switch it to its new combination."""
+    for lot in range(job.first_lot, job.first_lot + job.lots):
+        if state.nodes[lot].held == FREE:
+            unlink_lot(problem, state, lot)
+    choice_cost = guide.prospects[job.combination].choice_cost
+    state.tally[0].cost += choice_cost - job.choice_cost - job.change_cost
+    job.own_cost += choice_cost - job.choice_cost
+    job.choice_cost, job.change_cost = choice_cost, 0.0
+    job.lots, job.stale = problem.combinations[job.combination].lots, True
+
+
+@kernel_part
+def _place_lots(problem: Problem, guide: Guide, state: State, job: Record, limit: float) -> bool:
+    tally, least_lot_cost, patience = state.tally[0], _least_lot_cost(guide, job), uniform(state)
+    waits = may_wait(state, job)
+    if waits and not job.held_lots:
+        wait_for_a_buncher(problem, guide, state, job, limit - tally.cost + job.choice_cost + job.time_cost)
+    is_as_in_force = job.end_link > job.first_link and job.combination == problem.orders[job.index].combination_in_force
+    goes_back, left = is_as_in_force and uniform(state) < GO_BACK, job.lots - job.held_lots
+    for lot in range(job.first_lot, job.first_lot + job.lots):
+        if state.nodes[lot].held == FREE:
+            left -= 1
+            wanted = state.old_links[job.end_link - job.lots + lot - job.first_lot].machine if goes_back else NONE
+            budget = limit - tally.cost - left * least_lot_cost
+            if not place_lot(problem, guide, state, lot, 1 / (1 + patience * left), budget, NONE, wanted):
+                return False
+    if waits and close_up_to_lots(problem, state, job):
+        follow_drawing(problem, state, job.index)
+        update_time_costs(problem, state)
+    update_drawing_due(state, job.index)
+    return True
+
+
+@kernel_part
+def _least_lot_cost(guide: Guide, job: Record) -> float:
+    return (guide.prospects[job.combination].cheap_cost - job.choice_cost) / max(1, job.lots)

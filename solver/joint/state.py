@@ -1,48 +1,62 @@
 """The search's plan: a ring of nodes for each machine, edited in place and rolled back from a journal.
 
-Node `i` is order `i`'s drawing. Then comes one head for each machine, then room for every order's lots. Pinned work is
-in no ring: a head stands for the end of it, so that pins cost the search nothing.
+Node `i` is order `i`'s drawing. Then comes one head for each machine, then room for every order's lots. Pinned drawing
+is in no ring: a head stands for the end of it. Pinned lots are, since under overlap their times are still open.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import kernel_part
+from ..core.compiled import kernel_argument, kernel_part
 from ..core.problem import NONE, Problem, Record, Records, record
+from ..core.rules import finish_from
+from .prices import Prices
 
 # Costs add up with rounding errors, and a move that changes nothing must count as neither loss nor gain.
 COST_TOLERANCE = 1e-6
+FREE, PINNED, FIXED = range(3)
 
 NODE = record(
     end=np.int64,
     ready=np.int64,  # the earliest start, whatever the machine is doing
     seconds=np.int64,  # of work, changeover included
     due=np.int64,  # a lot: the order's; a drawing: the order's less its longest lot
-    cost=np.float64,  # a drawing: its setup; a lot: its move and mismatch
+    cost=np.float64,  # a drawing: its changeover; a lot: its move and mismatch
     index=np.int32,
     order=np.int32,  # NONE for a head
     previous=np.int32,  # NONE if in no ring
     following=np.int32,
     stop=np.int32,  # the machine's first stop after `end`
     machine=np.int16,
+    held=np.int8,  # FREE, PINNED or FIXED
     saved=np.bool_,  # in the journal
 )
 JOB = record(
     rate=np.float64,  # the cost of a late second
-    own_cost=np.float64,  # its unpinned lots and its reassignment
-    due=np.int64,
-    done=np.int64,  # its end, or `due` if that is later
-    pinned_done=np.int64,  # the same, counting pinned lots only
+    due=np.int64,  # less the safety margin
+    done=np.int64,  # its end, or `least_done` if that is later
+    own_cost=np.float64,  # its lots and its `choice_cost`
+    time_cost=np.float64,  # its end, its lots' waiting and its missed fixed starts
+    first_lot=np.int32,  # the node of lot 1
+    lots=np.int32,  # as now in the rings; a lifted order's combination may have another count
     index=np.int32,
     combination=np.int32,
-    first_lot=np.int32,  # the node of lot 1
-    pinned_lots=np.int32,
-    lots=np.int32,  # as now in the rings; a lifted order's combination may have another count
     destination=np.int16,  # the machine that the move in hand sends it to
-    lifted=np.bool_,  # its lots are to be placed anew
-    stale=np.bool_,  # `done` is to be worked out again
+    held_lots=np.int16,
+    lifted=np.bool_,  # its free lots are to be placed anew
+    stale=np.bool_,  # `done` and `time_cost` are to be worked out again
     saved=np.bool_,
+    least_done=np.int64,  # no earlier end costs less
+    choice_cost=np.float64,  # what its combination costs wherever the lots run
+    change_cost=np.float64,  # for being in its combination in force, but on other bunchers
+    late_step=np.float64,  # for being late at all
+    wait_rate=np.float64,  # the cost of a second that all of its lots wait
+    promised=np.int64,  # the true due time
+    deadline=np.int64,
+    earliest=np.int64,  # for its drawing: its release, or its fixed start
+    first_link=np.int32,  # its rows of `old_links`
+    end_link=np.int32,
 )
 TALLY = record(
     cost=np.float64,
@@ -53,9 +67,18 @@ TALLY = record(
     saved_nodes=np.int64,
     saved_jobs=np.int64,
     junctions=np.int64,
+    effort=np.int64,  # steps along the bunchers' rings, which is where a move can take long
 )
+FACT = record(
+    fixed_start=np.int64,
+    mark=np.uint64,  # a head: its machine's `machine_mark`
+    subject=np.int32,  # for the changeover rules
+    kind=np.int32,  # a drawing: the same for those that follow each other with no changeover
+)
+LINK = record(machine=np.int32, after=np.int32)
 
 
+@kernel_argument
 class State(NamedTuple):
     nodes: Records
     jobs: Records
@@ -69,6 +92,11 @@ class State(NamedTuple):
     """Drawings that have a new predecessor and await retiming."""
     diameters_mm: Records
     """By node, for drawings and heads."""
+    facts: Records
+    """By node."""
+    old_links: Records
+    """By order and lot: the operations of the plan in force."""
+    prices: Prices
 
 
 @kernel_part
@@ -82,8 +110,18 @@ def is_linked(node: Record) -> bool:
 
 
 @kernel_part
-def late_cost(job: Record) -> float:
-    return job.rate * (job.done - job.due)
+def whole_cost(job: Record) -> float:
+    """All that an order pays, changeovers aside."""
+    return job.own_cost + job.time_cost + job.change_cost
+
+
+@kernel_part
+def start_after(problem: Problem, previous: Record, ready: int) -> int:
+    """When work that is ready then starts behind a node."""
+    start = max(previous.end, ready)
+    if len(problem.stops):
+        start = finish_from(problem.stops, previous.stop, problem.machines[previous.machine].end_stop, start, 1)[0] - 1
+    return start
 
 
 @kernel_part

@@ -1,18 +1,27 @@
 """One thread's annealing."""
 
+from typing import NamedTuple
+
 from ..core.plan import Plan
-from ..core.problem import Problem
 from .anneal import anneal
 from .convert import to_plan, to_state
 from .cooling import Cooling
 from .guide import Guide
 from .menu import Menu
+from .terms import SearchTerms
+
+
+class Task(NamedTuple):
+    """What all workers work on."""
+
+    terms: SearchTerms
+    guide: Guide
+    menu: Menu
 
 
 class Worker:
-    def __init__(self, problem: Problem, guide: Guide, menu: Menu, cooling: Cooling, start: Plan, seed: int) -> None:
-        self._problem, self._guide, self._menu = problem, guide, menu
-        self._state = to_state(problem, start, seed)
+    def __init__(self, task: Task, cooling: Cooling, start: Plan, seed: int) -> None:
+        self._task, self._state = task, to_state(task.terms, task.guide, start, seed)
         self.cooling = cooling
         self.iterations = 0
 
@@ -24,15 +33,22 @@ class Worker:
     def best_cost(self) -> float:
         return float(self._state.tally["best_cost"][0])
 
+    def plan(self) -> Plan:
+        return to_plan(self._task.terms.problem, self._state.nodes, self._state.jobs)
+
     def best_plan(self) -> Plan:
-        return to_plan(self._problem, self._state.best_nodes, self._state.best_jobs)
+        """Since it last went on from a plan."""
+        return to_plan(self._task.terms.problem, self._state.best_nodes, self._state.best_jobs)
 
     def run(self, progress: float, iterations: int) -> None:
-        anneal(self._problem, self._guide, self._menu, self._state, self.cooling.temperature(progress), iterations)
-        self.iterations += iterations
+        terms, guide, menu = self._task
+        temperature = self.cooling.temperature(progress)
+        self.iterations += anneal(terms.problem, guide, menu, self._state, temperature, iterations)
 
-    def take_over(self, other: "Worker", its_best: bool) -> None:
-        """Go on from another worker's current plan, or from its best."""
-        own, source = self._state, other._state
-        own.nodes[:], own.jobs[:] = (source.best_nodes, source.best_jobs) if its_best else (source.nodes, source.jobs)
-        own.tally["cost"] = own.tally["cost_before"] = other.best_cost if its_best else other.cost
+    def go_on_from(self, plan: Plan, task: Task) -> None:
+        self._task, self._state = task, to_state(task.terms, task.guide, plan, self._state.tally["random"][0])
+
+    def count_from_zero(self) -> None:
+        """Small gains would be lost in the rounding of a large total."""
+        tally = self._state.tally
+        tally["cost"] = tally["cost_before"] = tally["best_cost"] = 0

@@ -3,19 +3,23 @@
 import numpy as np
 
 from ..core.compiled import allocation_free_kernel, kernel
-from ..core.plan import OPERATION, Plan, most_lots, timetable
-from ..core.problem import NONE, Problem, Record, Records
-from ..core.rules import bunching_seconds, finish, lot_cost, lot_ready, lot_seconds
+from ..core.held import with_fixed_starts
+from ..core.plan import OPERATION, Plan, most_lots
+from ..core.problem import PIN, Problem, Record, Records
+from ..core.rules import bunching_seconds, finish, lot_arrival, lot_cost, lot_seconds
 
 
 def dispatch(problem: Problem, drawing: Plan) -> Plan:
     """Complete a timed plan of stage 1."""
-    drawn = problem.orders["release"].copy()
+    drawn = problem.orders["drawn"].copy()
     drawn[drawing.operations["order"]] = drawing.operations["end"]
-    slack = problem.orders["due"] - drawn - problem.orders["mean_bunching_seconds"]
+    ready = np.maximum(drawn, problem.orders["release"])
+    slack = problem.orders["due"] - ready - problem.orders["mean_bunching_seconds"]
     plan = Plan(drawing.choice.copy(), np.zeros(most_lots(problem).sum(), OPERATION))
-    count = _dispatch(problem, drawn, np.lexsort((slack, drawn)), plan)
-    return timetable(problem, Plan(plan.choice, np.concatenate([drawing.operations, plan.operations[:count]])))
+    fixed = problem.fixed[["order", "lot", "machine"]].astype(PIN)
+    held = problem._replace(pins=np.concatenate([problem.pins, fixed]))
+    count = _dispatch(held, drawn, np.lexsort((slack, ready)), plan)
+    return with_fixed_starts(problem, Plan(plan.choice, np.concatenate([drawing.operations, plan.operations[:count]])))
 
 
 @kernel
@@ -89,5 +93,5 @@ def _lot_end(
     problem: Problem, combination: Record, drawn: int, number: int, machine: int, seconds: float, free: Records
 ) -> int:
     buncher = problem.machines[machine]
-    ready = drawn if combination.machine == NONE else lot_ready(problem, combination, drawn, number)
+    ready = lot_arrival(problem, combination, drawn, number, machine)
     return finish(problem.stops, buncher, max(ready, free[machine]), lot_seconds(seconds, combination.lots, buncher))

@@ -5,7 +5,8 @@ import pytest
 from support.framed import framed
 from support.random_plant import RULES, random_plant
 from support.tiny import Plant
-from wireplan.solver.core.plan import Plan, cost_of, timetable
+from wireplan.solver.core.measures import cost_of
+from wireplan.solver.core.plan import Plan, timetable
 from wireplan.solver.joint.anneal import anneal
 from wireplan.solver.joint.convert import to_plan, to_state
 from wireplan.solver.joint.cooling import scale_cooling
@@ -50,7 +51,7 @@ def test_incremental_cost_equals_recomputed_cost_under_mixed_rules(seed):
 @pytest.mark.parametrize("workers", [1, 3])
 def test_seed_iterations_and_workers_reproduce_a_plan(case, workers):
     def planned(seed):
-        outcome = improve(case.planning, case.start, case.given(seed=seed, iterations=3000, workers=workers))
+        outcome = improve(case.aim, case.start, case.given(seed=seed, iterations=3000, workers=workers))
         assert outcome.iterations == 3000 * workers
         return plan_frame(case.planning, outcome.plan)
 
@@ -60,9 +61,9 @@ def test_seed_iterations_and_workers_reproduce_a_plan(case, workers):
 
 @pytest.mark.parametrize("budget", [{"iterations": 0}, {"iterations": 50}, {"seconds": 0}, {"seconds": 0.05}])
 def test_it_never_returns_worse_than_its_start(case, budget):
-    good = improve(case.planning, case.start, case.given(iterations=50_000))
+    good = improve(case.aim, case.start, case.given(iterations=50_000))
     assert good.cost < cost_of(case.problem, case.start)
-    again = improve(case.planning, good.plan, case.given(**budget))
+    again = improve(case.aim, good.plan, case.given(**budget))
     assert again.cost <= good.cost
     costs = [point.cost for point in good.trace]
     assert costs == sorted(costs, reverse=True)
@@ -73,7 +74,7 @@ def test_it_starts_from_the_plan_in_force_if_that_is_better_and_adds_new_orders(
     # The published method takes the faster machine, whose one component leaves two rollers spare.
     plant.order("A", {"M1": (1, 1), "M2": (2, 3), "B1": 1}).in_force("A", "M2", 0, 2).in_force("A", "B1", 2, 3)
     case = framed(plant.order("new", {"M1": (1, 2), "B1": 1}))
-    outcome = improve(case.planning, case.start, case.given(iterations=0))
+    outcome = improve(case.aim, case.start, case.given(iterations=0))
     assert (cost_of(case.problem, case.start), outcome.cost) == (3000, 1000)
     assert case.verdict(outcome.plan).breaches == ()
 
@@ -88,7 +89,7 @@ def test_a_stopped_search_gives_its_best_plan_so_far(case, by_ctrl_c):
             raise KeyboardInterrupt
         return share >= 0.1
 
-    outcome = improve(case.planning, case.start, case.given(iterations=10_000), watch)
+    outcome = improve(case.aim, case.start, case.given(iterations=10_000), watch)
     assert (outcome.status, outcome.iterations, outcome.cost) == ("interrupted", 1000, heard[-1])
 
 
@@ -111,4 +112,4 @@ def test_like_bunchers_all_get_work():
     crowded = case.start.operations.copy()
     crowded["machine"] = 0
     start = timetable(case.problem, Plan(case.start.choice, crowded))
-    assert improve(case.planning, start, case.given(iterations=5000)).cost == 0
+    assert improve(case.aim, start, case.given(iterations=5000)).cost == 0

@@ -3,7 +3,8 @@
 from itertools import chain, permutations, product
 
 import numpy as np
-from wireplan.solver.core.plan import OPERATION, Plan, cost_of, timetable
+from wireplan.solver.core.measures import cost_of
+from wireplan.solver.core.plan import Plan, timetable, untimed
 from wireplan.solver.core.problem import NONE
 
 
@@ -14,8 +15,7 @@ def every_plan(problem):
         operations = [operation for _, some in ways for operation in some]
         lines = (_sequences(problem, machine, operations) for machine in range(len(problem.machines)))
         for sequences in product(*lines):
-            rows = [(0, 0, *operation) for operation in chain(*sequences)]
-            yield timetable(problem, Plan(choice, np.array(rows, OPERATION)))
+            yield timetable(problem, Plan(choice, untimed(chain(*sequences))))
 
 
 def least_cost(problem):

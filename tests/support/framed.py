@@ -5,6 +5,7 @@ from typing import NamedTuple
 from wireplan.schemas.settings import Settings
 from wireplan.solver.core.plan import Plan
 from wireplan.tasks.audit import audit
+from wireplan.tasks.solve.goal import take_aim
 from wireplan.tasks.solve.problem import Planning, frame_problem
 from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 from wireplan.tasks.solve.tabulate import plan_frame
@@ -16,6 +17,10 @@ class Framed(NamedTuple):
     planning: Planning
     start: Plan
     """The sequential plan."""
+
+    @property
+    def aim(self):
+        return take_aim(self.tables, self.planning, self.settings)
 
     @property
     def problem(self):

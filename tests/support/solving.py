@@ -5,9 +5,10 @@ from typing import NamedTuple
 import polars as pl
 from wireplan.schemas.inputs import empty
 from wireplan.schemas.results import bounds
+from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.outcome import Outcome
-from wireplan.solver.core.plan import cost_of
 from wireplan.tasks.solve.cpsat import solve_exact, solve_period
+from wireplan.tasks.solve.goal import take_aim
 from wireplan.tasks.solve.improve import improve
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
@@ -31,20 +32,24 @@ def solve(tables, settings, solver, iterations=5000):
     """`iterations` limits the joint search. The CP-SAT models stop after a like amount of deterministic work."""
     settings = settings.model_copy(update={"iterations": iterations})
     planning = frame_problem(tables, settings)
+    aim = take_aim(tables, planning, settings)
     drawing = plan_drawing(planning, settings)
     sequential = plan_bunching(planning, drawing)
-    outcome = _improved(planning, sequential, settings, solver)
-    return Solved(tables | (NO_BOUNDS | tabulate(planning, drawing, sequential, outcome, settings)), outcome.cost)
+    outcome = _improved(aim, sequential, settings, solver)
+    return Solved(
+        tables | (NO_BOUNDS | aim.tables | tabulate(planning, aim.rivals, drawing, sequential, outcome, settings)),
+        outcome.cost,
+    )
 
 
-def _improved(planning, start, settings, solver):
-
+def _improved(aim, start, settings, solver):
+    planning = aim.planning
     match solver:
         case "sequential":
             return Outcome(start, cost_of(planning.problem, start), "feasible")
         case "joint":
-            return improve(planning, start, settings)
+            return improve(aim, start, settings)
         case "exact":
-            return solve_exact(planning, start, settings)
+            return solve_exact(aim, start, settings)
         case "period":
             return solve_period(planning, start, settings)[0]

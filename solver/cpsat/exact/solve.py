@@ -5,8 +5,9 @@ import math
 import numpy as np
 from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, UNKNOWN, CpSolver, CpSolverSolutionCallback, LinearExpr
 
+from ...core.measures import amounts_of, cost_of
 from ...core.outcome import Outcome, TracePoint
-from ...core.plan import OPERATION, Plan, amounts_of, cost_of, number_lots_by_start, timetable
+from ...core.plan import OPERATION, Plan, number_lots_by_start, timetable
 from ...core.problem import Problem
 from .. import Limits, search
 from .machine_rules import add_machines
@@ -44,7 +45,7 @@ def solve(problem: Problem, start: Plan, limits: Limits, warm: bool = True) -> O
         best.plan,
         cost_of(problem, best.plan),
         status="optimal" if status == OPTIMAL else "interrupted" if limits.interrupted else "feasible",
-        bound=None if status == UNKNOWN else min(best.cost, max(0.0, solver.best_objective_bound)),
+        bound=None if status == UNKNOWN else max(0.0, solver.best_objective_bound),
         seconds=limits.spent_seconds,
         iterations=limits.spent_conflicts,
         trace=tuple(best.trace),
@@ -63,7 +64,7 @@ class _Best(CpSolverSolutionCallback):
     def on_solution_callback(self) -> None:
         choice = np.array([order.choices.solved(self) for order in self.orders], np.int32)
         rows = [
-            (self.value(operation.start), self.value(operation.end), operation.order, operation.lot, machine)
+            (self.value(operation.start), self.value(operation.end), 0, operation.order, operation.lot, machine)
             for order, taken in zip(self.orders, choice, strict=True)
             for operation in _operations(self.problem, order, taken)
             for machine, is_on in operation.on.items()
@@ -88,7 +89,7 @@ def _hint(shop: Shop, orders: list[OrderModel], start: Plan, limits: Limits) -> 
     """CP-SAT takes a hint as a solution only if it is complete, so a first search fills in the other variables."""
     model, pinned = shop.model, set(shop.problem.pins[["order", "lot"]].tolist())
     rows: list[list[tuple[int, ...]]] = [[] for _ in orders]
-    for begin, _, order, lot, machine in start.operations.tolist():
+    for begin, _, _, order, lot, machine in start.operations.tolist():
         rows[order].append((0, lot, begin, machine) if lot == 0 or (order, lot) in pinned else (1, 0, begin, machine))
     for order, choice, placed in zip(orders, start.choice, rows, strict=True):
         order.choices.hint(model, choice)

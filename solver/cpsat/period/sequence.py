@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from ...core.plan import OPERATION, Plan, number_lots_by_start, timetable
+from ...core.plan import Plan, number_lots_by_start, timetable, untimed
 from ...core.problem import Problem, Records, record
 from .board import Board, Placement
 
@@ -16,11 +16,11 @@ def sequence(problem: Problem, board: Board) -> tuple[Plan, Records]:
     choice = problem.orders["first_combination"].copy()
     for order, allocation in board.allocations.items():
         choice[order] = allocation.choice
-    rows = [(0, 0, *pin) for pin in problem.pins.tolist()]
+    rows = problem.pins.tolist()
     drawings = _drawings(board)
-    rows += [(0, 0, order, 0, placement.machine) for order, placement in drawings]
+    rows += [(order, 0, placement.machine) for order, placement in drawings]
 
-    drawn = timetable(problem, Plan(choice, np.array(rows, OPERATION))).operations
+    drawn = timetable(problem, Plan(choice, untimed(rows))).operations
     ready = problem.orders["release"].copy()
     np.maximum.at(ready, drawn["order"], drawn["end"] * (drawn["lot"] == 0))
     lots = [(order, lot) for order, allocation in board.allocations.items() for lot in allocation.lots]
@@ -28,9 +28,9 @@ def sequence(problem: Problem, board: Board) -> tuple[Plan, Records]:
     numbers = Counter(problem.pins["order"][problem.pins["lot"] > 0].tolist())
     for order, lot in lots:
         numbers[order] += 1
-        rows.append((0, 0, order, numbers[order], lot.machine))
+        rows.append((order, numbers[order], lot.machine))
 
-    plan = number_lots_by_start(timetable(problem, Plan(choice, np.array(rows, OPERATION))))
+    plan = number_lots_by_start(timetable(problem, Plan(choice, untimed(rows))))
     loads = [
         (seconds, period, order, number, placement.machine)
         for (order, placement), number in zip(drawings + lots, plan.operations["lot"][len(problem.pins) :], strict=True)

@@ -7,8 +7,9 @@ from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, CpSolver
 
 from ...bound.alone import plan_alone
 from ...bound.pins import without_pins
+from ...core.measures import amounts_of, cost_of
 from ...core.outcome import Outcome, TracePoint
-from ...core.plan import Plan, amounts_of, cost_of
+from ...core.plan import Plan
 from ...core.problem import Problem, Records, Terms
 from .. import Limits, TooLargeError, search
 from .board import Board

@@ -4,18 +4,13 @@ from pathlib import Path
 
 import pytest
 from wireplan.solver.core import kernel_cache
-from wireplan.solver.core.compiled import kernel_part
+from wireplan.solver.core.rules import whole_seconds
 
 SOLVER = kernel_cache.CORE.parent
 
 
-def test_a_part_of_a_kernel_refuses_a_call_from_python():
-    @kernel_part
-    def double(number):
-        return 2 * number
-
-    with pytest.raises(TypeError, match="double is a part of a kernel"):
-        double(1)
+def test_a_part_of_a_kernel_can_be_called_from_python():
+    assert whole_seconds(1.5) == 2
 
 
 @pytest.mark.parametrize("changed", ["package", "core"])

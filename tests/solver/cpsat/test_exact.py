@@ -8,7 +8,7 @@ from support.random_plant import RULES, random_plant
 from support.tiny import Plant
 from wireplan.schemas.errors import InputError
 from wireplan.solver.bound import lower_bounds
-from wireplan.solver.core.plan import cost_of
+from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.problem import Terms
 from wireplan.solver.cpsat import Limits, exact
 from wireplan.tasks.solve.cpsat import solve_exact
@@ -46,12 +46,12 @@ def test_the_optimum_lies_between_the_bounds_and_the_joint_plan(seed):
     case = framed(random_plant(seed, orders=4, rules=RULES if seed < 13 else None, max_spools=3))
     optimum = plain_optimum(case.problem, case.start)
     bounds = lower_bounds(case.problem, 0.5)
-    joint = improve(case.planning, case.start, case.given(iterations=5000))
+    joint = improve(case.aim, case.start, case.given(iterations=5000))
 
     assert max(bounds.alone, bounds.lagrangian) - 1e-6 <= optimum.cost <= joint.cost + 1e-6
     verdict = case.verdict(optimum.plan)
     assert (verdict.breaches, verdict.cost) == ((), pytest.approx(optimum.cost))
-    for weights in Terms(0.0, 0.0, 0.0, 500.0, 0.0), Terms(50_000.0, 10.0, 3.0, 0.0, 700.0):
+    for weights in Terms(0.0, 0.0, 0.0, 500.0, *[0.0] * 8), Terms(50_000.0, 10.0, 3.0, 0.0, 700.0, *[0.0] * 7):
         problem = case.problem._replace(weights=weights)
         bounds = lower_bounds(problem, 0.5)
         assert max(bounds.alone, bounds.lagrangian) - 1e-6 <= plain_optimum(problem, case.start).cost
@@ -59,7 +59,7 @@ def test_the_optimum_lies_between_the_bounds_and_the_joint_plan(seed):
 
 def test_it_proves_the_optimum_of_ten_orders():
     case = framed(random_plant(2, orders=10))
-    outcome = solve_exact(case.planning, case.start, case.given(iterations=ENOUGH))
+    outcome = solve_exact(case.aim, case.start, case.given(iterations=ENOUGH))
 
     assert (outcome.status, outcome.bound) == ("optimal", pytest.approx(outcome.cost))
     assert outcome.cost < cost_of(case.problem, case.start)
@@ -72,7 +72,7 @@ def too_hard():
 
 
 def test_without_time_it_keeps_its_start(too_hard):
-    outcome = solve_exact(too_hard.planning, too_hard.start, too_hard.given(seconds=0))
+    outcome = solve_exact(too_hard.aim, too_hard.start, too_hard.given(seconds=0))
 
     assert outcome.status == "feasible"
     assert outcome.cost <= cost_of(too_hard.problem, too_hard.start)
@@ -80,7 +80,7 @@ def test_without_time_it_keeps_its_start(too_hard):
 
 def test_ctrl_c_keeps_the_best_plan(too_hard):
     usual = signal.getsignal(signal.SIGINT)
-    outcome = solve_exact(too_hard.planning, too_hard.start, too_hard.given(iterations=10**9), press_ctrl_c)
+    outcome = solve_exact(too_hard.aim, too_hard.start, too_hard.given(iterations=10**9), press_ctrl_c)
 
     assert outcome.status == "interrupted"
     assert too_hard.verdict(outcome.plan).breaches == ()
@@ -98,10 +98,10 @@ def test_too_many_orders_are_refused():
     case = framed(plant)
 
     with pytest.raises(InputError, match=r"too large for --solver exact: .* 50,000 variables.\n.* --solver joint"):
-        solve_exact(case.planning, case.start, case.settings)
+        solve_exact(case.aim, case.start, case.settings)
 
 
 def test_no_orders():
     case = framed(Plant(iterations=10).drawer("M1"))
 
-    assert solve_exact(case.planning, case.start, case.settings)[1:4] == (0, "optimal", 0)
+    assert solve_exact(case.aim, case.start, case.settings)[1:4] == (0, "optimal", 0)

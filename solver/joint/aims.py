@@ -1,0 +1,95 @@
+"""What the search is after, and which of two plans is nearer to it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.held import fixed_delays
+from ..core.measures import DAY, HOUR, amounts_of, ends_of, is_changed
+from ..core.plan import Plan, steps_of
+from ..core.problem import NONE, OUT_OF_SERVICE, Problem, Records, Terms
+
+# Sums of decimals differ in their last digits with the order in which they are added.
+LIMIT_TOLERANCE = 1e-9
+
+
+class Preferences(NamedTuple):
+    """What the search weighs beside the cost. None of it is a measure, and none of it is reported as cost."""
+
+    safety_seconds: int = 0
+    """Lateness is priced from this long before each due time."""
+    haste_per_day: float = 0.0
+    """For each day until an order is done."""
+    new_link: float = 0.0
+    """For each operation that follows another one than in `in_force`."""
+    in_force: Plan | None = None
+    """The plan in force, carried on."""
+
+
+class Score(NamedTuple):
+    """The less the better, and the earlier field decides."""
+
+    impossible: int
+    """Orders that a machine goes out of service under."""
+    broken_promises: float
+    """Missed fixed starts and late orders that must be on time, and the days by which they are."""
+    excess: float
+    """The shares by which the measures pass their limits."""
+    cost: float
+    """With the preferences."""
+
+
+class Judged(NamedTuple):
+    score: Score
+    plan: Plan
+    amounts: Terms
+    ends: Records
+
+
+class Judge:
+    def __init__(self, problem: Problem, preferences: Preferences) -> None:
+        self._problem, self._preferences = problem, preferences
+        self.old_links = np.zeros((3, 0), np.int64)
+        """The order, the machine and the subject before it, for each operation that can stay as it is in force."""
+        if (in_force := preferences.in_force) is not None:
+            operations = in_force.operations
+            stays = (problem.orders["combination_in_force"] != NONE) & ~is_changed(problem, in_force)
+            rows = np.lexsort((operations["lot"], operations["order"]))
+            self.old_links = self._links(in_force)[:, rows[stays[operations["order"][rows]]]]
+
+    def __call__(self, plan: Plan) -> Judged:
+        problem, orders = self._problem, self._problem.orders
+        amounts, ends = amounts_of(problem, plan), ends_of(problem, plan)
+        missed = np.concatenate([fixed_delays(problem, plan), (ends - orders["due"])[orders["must_be_on_time"]]])
+        score = Score(
+            impossible=int((ends > OUT_OF_SERVICE).sum()),
+            broken_promises=float((1 + missed[missed > 0] / DAY).sum()),
+            excess=float(excess_shares(problem, amounts).sum()),
+            cost=float(np.dot(problem.weights, amounts)) + self._preference_cost(plan, amounts, ends),
+        )
+        return Judged(score, plan, amounts, ends)
+
+    def _preference_cost(self, plan: Plan, amounts: Terms, ends: Records) -> float:
+        problem, preferences = self._problem, self._preferences
+        cost = preferences.haste_per_day * ends.sum() / DAY
+        if preferences.safety_seconds:
+            past_margin = np.maximum(0, ends - problem.orders["due"] + preferences.safety_seconds) / HOUR
+            cost += problem.weights.late_hours * (problem.orders["priority"] @ past_margin - amounts.late_hours)
+        if preferences.new_link:
+            links = self._links(plan)
+            links = links[:, np.isin(links[0], self.old_links[0])]
+            cost += preferences.new_link * (~np.isin(self._keys(links), self._keys(self.old_links))).sum()
+        return float(cost)
+
+    def _links(self, plan: Plan) -> Records:
+        return np.array([plan.operations["order"], plan.operations["machine"], steps_of(self._problem, plan)["after"]])
+
+    def _keys(self, links: Records) -> Records:
+        return np.ravel_multi_index(tuple(links), [len(self._problem.orders) + len(self._problem.machines)] * 3)
+
+
+def excess_shares(problem: Problem, amounts: Terms) -> Records:
+    """By measure, how far it is past its limit, as a share of that or of one unit."""
+    limits = np.array(problem.limits)
+    shares = np.maximum(0, np.array(amounts) - limits) / np.clip(limits, 1, 1e300)
+    return np.where(shares > LIMIT_TOLERANCE, shares, 0)

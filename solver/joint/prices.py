@@ -1,0 +1,59 @@
+"""What the search pays for besides the weighted measures, and which of the rarer rules it has to heed."""
+
+from typing import NamedTuple
+
+from ..core.compiled import kernel_part
+from ..core.problem import NEVER, Record
+
+
+class Prices(NamedTuple):
+    """Rates are for a second. A maximum has no price that a move could see, so each order pays for passing a line."""
+
+    beyond_lateness: bool = False
+    """Whether times cost anything but late hours. If not, work that stays on time is retimed without being priced."""
+    ruled_drawing: bool = False
+    """Whether a drawing's changeover has a price or a length that its step in diameter does not tell."""
+    ruled_bunching: bool = False
+    """Whether it matters to a lot what runs before it."""
+    may_idle: bool = False
+    """Whether drawing may be held back."""
+    has_gaps: bool = False
+    """Whether drawing machines have idle time that new work could go into."""
+    finish_line: int = NEVER
+    finish_rate: float = 0.0
+    worst_late_line: int = NEVER
+    worst_late_rate: float = 0.0
+    deadline_rate: float = 0.0
+    """For an order that ends past the limit on the finish or on the worst lateness."""
+    haste_rate: float = 0.0
+    """For each order's end, so that no work is put off for nothing."""
+    lot: float = 0.0
+    new_link: float = 0.0
+    """For an operation that follows another one than in the plan in force."""
+    broken_promise: float = 0.0
+    """For a fixed start that is missed, or an order that must be on time and is not; and again for each day of it."""
+    tune_a: float = 1.0
+    tune_b: float = 1.0
+    tune_c: float = 1.0
+    tune_d: float = 1.0
+
+
+@kernel_part
+def end_cost(prices: Prices, job: Record, end: int) -> float:
+    """What an order pays for ending then."""
+    cost = job.rate * max(0, end - job.due)
+    if prices.beyond_lateness:
+        late = end - job.promised
+        cost += job.late_step * (late > 0) + prices.haste_rate * end
+        cost += prices.worst_late_rate * max(0, late - prices.worst_late_line)
+        cost += prices.finish_rate * max(0, end - prices.finish_line)
+        cost += prices.deadline_rate * max(0, end - job.deadline)
+    return cost
+
+
+@kernel_part
+def added_end_cost(prices: Prices, job: Record, end: int) -> float:
+    """What an order pays on top if one of its lots ends then."""
+    if not prices.beyond_lateness:
+        return job.rate * max(0, end - job.done)
+    return end_cost(prices, job, end) - end_cost(prices, job, job.done) if end > job.done else 0.0

@@ -1,0 +1,106 @@
+"""Holds the limits by surcharges on the weights, which rise while a measure is past its limit and fall while not."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.measures import DAY, HOUR
+from ..core.problem import NEVER, Problem, Records, Terms
+from .aims import Judged, Preferences, excess_shares
+from .prices import Prices
+from .terms import SearchTerms, make_terms
+
+TUNE = dict(a=1.0, b=1.0, c=1.0, d=1.0, margin=0.01, loose=0.5, gain=0.8)
+# The most by which a surcharged weight changes in one step, as a logarithm.
+STEEPEST_FALL, STEEPEST_RISE, LEAST_RISE = -0.15, 0.4, 0.08
+MOST_SURCHARGE = 1e4
+MAXIMA = [Terms._fields.index(name) for name in ("worst_late_hours", "finish_days")]
+# How many orders pay for a maximum: one in this many, from the top.
+ORDERS_PER_PAYER = 200
+# In typical steps of the search.
+BROKEN_PROMISE, DEADLINE_HOUR = 2000, 0.3
+# When plans of one cost are told apart, the weights grow by this, and the things preferred are priced in typical steps.
+TIE_SCALE = 1e4
+LOT_AT_A_TIE, TONNE_DAY_AT_A_TIE, ORDER_DAY_AT_A_TIE = 2e-2, 2e-3, 2e-4
+
+
+class Steering:
+    def __init__(self, problem: Problem, preferences: Preferences, old_links: Records, step: float, seed: int) -> None:
+        """`step` is about what one move changes the cost by."""
+        self._problem, self._preferences, self._old_links, self._step = problem, preferences, old_links, step
+        self._random = np.random.default_rng(seed)
+        self._surcharges = np.zeros(len(Terms._fields))
+        waiting_counts = problem.weights.wip_tonne_days > 0 or problem.limits.wip_tonne_days < np.inf
+        self._prices = Prices(
+            may_idle=bool(waiting_counts and problem.orders["tonnes"].any()),
+            deadline_rate=DEADLINE_HOUR * step / HOUR,
+            haste_rate=preferences.haste_per_day / DAY,
+            broken_promise=BROKEN_PROMISE * float(step),
+            tune_a=float(TUNE["a"]),
+            tune_b=float(TUNE["b"]),
+            tune_c=float(TUNE["c"]),
+            tune_d=float(TUNE["d"]),
+        )
+
+    @property
+    def adapts(self) -> bool:
+        problem = self._problem
+        return bool(np.isfinite(problem.limits).any() or np.array(problem.weights)[MAXIMA].any())
+
+    def terms(self) -> SearchTerms:
+        return self._terms(np.add(self._problem.weights, self._surcharges), self._prices)
+
+    def terms_for_ties(self) -> SearchTerms:
+        """Among plans of one cost: fewer lots, then less waiting, then earlier ends."""
+        weights = Terms._make(TIE_SCALE * np.add(self._problem.weights, self._surcharges))
+        weights = weights._replace(wip_tonne_days=weights.wip_tonne_days + TONNE_DAY_AT_A_TIE * self._step)
+        scaled = ("finish_rate", "worst_late_rate", "deadline_rate", "haste_rate", "broken_promise")
+        prices = self._prices._replace(**{name: TIE_SCALE * getattr(self._prices, name) for name in scaled})
+        prices = prices._replace(
+            lot=LOT_AT_A_TIE * self._step, haste_rate=prices.haste_rate + ORDER_DAY_AT_A_TIE * self._step / DAY
+        )
+        return self._terms(weights, prices, TIE_SCALE)
+
+    def adapt(self, plans: Sequence[Judged], heat: float) -> None:
+        """Follow the workers' current plans. While `heat` is near 1 they are rough, and get room above the limits."""
+        problem = self._problem
+        amounts, limits = np.mean([each.amounts for each in plans], axis=0), np.array(problem.limits)
+        is_summed = np.isfinite(limits)
+        is_summed[MAXIMA] = False
+        amounts, limits = amounts[is_summed], limits[is_summed]
+        scale = np.maximum(limits, 1e-3 * amounts + 1e-9)
+        over = amounts / scale - limits / scale * (1 + TUNE["loose"] * heat - TUNE["margin"])
+        steps = np.clip(TUNE["gain"] * over + LEAST_RISE * (over > TUNE["margin"]), STEEPEST_FALL, STEEPEST_RISE)
+        # A surcharge grows by factors. Starting from this, it can leave 0.
+        unit = np.maximum(np.array(problem.weights)[is_summed], self._unit(plans[0], np.maximum(amounts, scale)))
+        grown = (self._surcharges[is_summed] + unit) * np.exp(steps) - unit
+        self._surcharges[is_summed] = np.clip(grown, 0, MOST_SURCHARGE * unit)
+        if any(excess_shares(problem, each.amounts)[MAXIMA].any() for each in plans):
+            rate = min(1.2 * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
+            self._prices = self._prices._replace(deadline_rate=rate)
+        self.follow_maxima(min(plans, key=lambda each: each.score))
+
+    def follow_maxima(self, plan: Judged) -> None:
+        problem = self._problem
+        finish_line, finish_rate = self._line(plan.ends, problem.weights.finish_days / DAY)
+        worst_line, worst_rate = self._line(plan.ends - problem.orders["due"], problem.weights.worst_late_hours / HOUR)
+        self._prices = self._prices._replace(
+            finish_line=finish_line, finish_rate=finish_rate, worst_late_line=worst_line, worst_late_rate=worst_rate
+        )
+
+    def _line(self, seconds: Records, rate: float) -> tuple[int, float]:
+        """A line a little under the largest few of `seconds`, and the rate at which those above it share the price."""
+        if not rate:
+            return NEVER, 0.0
+        top = np.sort(seconds)[-1 - len(seconds) // ORDERS_PER_PAYER]
+        line = max(0, int(top * (1 - self._random.random() ** 2 / np.sqrt(len(seconds)))))
+        return line, rate / max(1, int((seconds > line).sum()))
+
+    def _unit(self, plan: Judged, amounts: Records) -> Records:
+        """The weights at which these amounts would just be felt."""
+        return max(0.02 * plan.score.cost, self._step) / amounts
+
+    def _terms(self, weights: Records, prices: Prices, scale: float = 1) -> SearchTerms:
+        problem = self._problem._replace(weights=Terms._make(map(float, weights)))
+        preferences = self._preferences._replace(new_link=scale * self._preferences.new_link)
+        return make_terms(problem, preferences, self._old_links, prices)

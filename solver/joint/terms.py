@@ -1,0 +1,61 @@
+"""The terms on which the search works for a while: the weights with their surcharges, as each order's prices."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.measures import DAY, HOUR
+from ..core.problem import NEVER, OUT_OF_SERVICE, Problem, Records
+from .aims import Preferences
+from .prices import Prices
+from .state import JOB, LINK
+
+# An order that ends past this has run into a stop with no end.
+LAST_DEADLINE = OUT_OF_SERVICE // 2
+
+
+class SearchTerms(NamedTuple):
+    problem: Problem
+    """With the weights that the search pays."""
+    prices: Prices
+    jobs: Records
+    """With what no move changes."""
+    old_links: Records
+
+
+def make_terms(problem: Problem, preferences: Preferences, old_links: Records, prices: Prices) -> SearchTerms:
+    """`prices` has the rates; the flags are set here."""
+    weights, orders, machines = problem.weights, problem.orders, problem.machines
+    prices = prices._replace(new_link=float(preferences.new_link))
+    jobs = _priced_jobs(problem, preferences, prices)
+    rows = np.searchsorted(old_links[0], np.arange(len(orders) + 1))
+    jobs["first_link"], jobs["end_link"] = rows[:-1], rows[1:]
+    links = np.zeros(old_links.shape[1], LINK)
+    links["machine"], links["after"] = old_links[1:]
+    rates = (prices.finish_rate, prices.worst_late_rate, prices.haste_rate, len(problem.fixed))
+    has_deadline = jobs["deadline"].min(initial=NEVER) < NEVER
+    beyond_lateness = bool(any(rates) or has_deadline or jobs["late_step"].any() or jobs["wait_rate"].any())
+    ruled = machines["stage"][machines["end_table"] > machines["first_table"]]
+    prices = prices._replace(
+        beyond_lateness=beyond_lateness,
+        ruled_drawing=bool(1 in ruled or prices.new_link or weights.changeover_hours),
+        ruled_bunching=bool(2 in ruled or prices.new_link),
+        has_gaps=bool(prices.may_idle or (problem.fixed["lot"] == 0).any()),
+    )
+    jobs["least_done"] = orders["begun_end"] if beyond_lateness else np.maximum(orders["begun_end"], jobs["due"])
+    return SearchTerms(problem, prices, jobs, links)
+
+
+def _priced_jobs(problem: Problem, preferences: Preferences, prices: Prices) -> Records:
+    weights, limits, orders = problem.weights, problem.limits, problem.orders
+    jobs, promise = np.zeros(len(orders), JOB), prices.broken_promise * orders["must_be_on_time"]
+    jobs["index"], jobs["promised"], jobs["earliest"] = np.arange(len(orders)), orders["due"], orders["release"]
+    jobs["due"] = orders["due"] - preferences.safety_seconds * ~orders["must_be_on_time"]
+    jobs["rate"] = weights.late_hours * orders["priority"] / HOUR + promise / DAY
+    jobs["late_step"] = weights.late_orders + promise
+    jobs["wait_rate"] = weights.wip_tonne_days * orders["tonnes"] / DAY
+    last = LAST_DEADLINE if (problem.stops["end"] >= OUT_OF_SERVICE).any() else NEVER
+    jobs["deadline"] = np.minimum(orders["due"] + limits.worst_late_hours * HOUR, min(last, limits.finish_days * DAY))
+    drawings = problem.fixed[problem.fixed["lot"] == 0]
+    np.maximum.at(jobs["earliest"], drawings["order"], drawings["start"])
+    return jobs
