@@ -11,6 +11,7 @@ from ..tasks.audit import Verdict
 from ..tasks.extract import is_database, without_password
 from ..tasks.measure.thresholds import bound_faults, passed_thresholds
 from ..tasks.report.files import remove_leftovers
+from ..tasks.solve.goal import is_replan
 from .console.progress import search_progress
 from .console.terminal import explain
 from .pipeline import steps
@@ -52,6 +53,7 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
         steps.carry_over_plan(tables, earlier)
     if plan_file:
         steps.adopt_plan(tables, plan_file, settings)
+    settings = settings.for_a_replan() if is_replan(tables) else settings
     with search_progress() as watch:
         verdict = plan_in_place(tables, settings, watch)
     tables |= describe_run(tables, settings, "plan", snapshot=attempt.snapshot, base_run_id=base_run_id)

@@ -18,10 +18,14 @@ class Measure(NamedTuple):
     meaning: str
     decimals: int = 0
     default_weight: float = 0
+    balanced_weight: float | None = None
+    """Its weight under `goal = "balanced"`, if that is another."""
+    is_on_scorecard: bool = True
+    """Whether `balanced` holds it to the figure of the plan to beat."""
 
     def is_listed(self, weight: float) -> bool:
-        """A measure that is free by default is listed among the costs only where it has been given a price."""
-        return bool(weight or self.default_weight)
+        """Among the costs: the published ones always, and any other where it has another price than by default."""
+        return self in PUBLISHED or weight != self.default_weight
 
 
 _DECLARED = (
@@ -32,12 +36,34 @@ _DECLARED = (
     Measure("roller_mismatch", "Roller mismatch", "Roller mismatch", unit="rollers", default_weight=1000,
             meaning="Spare rollers under each lot; a portable roller counts twice."),
     Measure("late_hours", "Late hours × priority", "Lateness", unit="late hours × priority", decimals=1,
-            default_weight=36, meaning="Hours by which each order ends after `due`, times its `priority`."),
-    Measure("reassignment", "Orders reassigned", "Reassignment", unit="orders",
+            default_weight=36, balanced_weight=150,
+            meaning="Hours by which each order ends after `due`, times its `priority`."),
+    Measure("reassignment", "Orders reassigned", "Reassignment", unit="orders", is_on_scorecard=False,
             meaning="Orders that are drawn on another machine than in the plan in force."),
+    Measure("late_orders", "Orders late", "Late orders", unit="orders", balanced_weight=3000,
+            meaning="Orders that end after `due`."),
+    Measure("worst_late_hours", "Worst lateness, hours", "Worst lateness", unit="hours", decimals=1, balanced_weight=50,
+            meaning="Hours by which the latest order ends after `due`, whatever its `priority`."),
+    Measure("finish_days", "Last operation ends, days", "Finish", unit="days", decimals=1, balanced_weight=5000,
+            meaning="Days from `as_of` to the end of the last operation."),
+    Measure("wip_tonne_days", "Copper waiting, tonne-days", "Waiting copper", unit="tonne-days", decimals=1,
+            balanced_weight=500,
+            meaning="Each lot's weight times its wait from the end of drawing to its start. Stock does not count."),
+    Measure("changeover_hours", "Changeovers, hours", "Changeover time", unit="hours", decimals=1,
+            meaning="All the time spent changing over, in both stages."),
+    Measure("changeover_cost", "Changeovers, cost", "Changeovers", unit="of cost", default_weight=1,
+            meaning="The `cost` of the changes that `changeovers` has a rule for."),
+    Measure("changed_orders", "Orders changed", "Changes", unit="orders", is_on_scorecard=False,
+            meaning="Orders of the plan in force that get another drawing machine, bunchers, lot count or spool type."),
 )  # fmt: skip
 
 MEASURES = {measure.name: measure for measure in _DECLARED}
+
+PUBLISHED = _DECLARED[:4]
+"""The terms of the thesis's cost."""
+
+CHANGED_ORDER_IN_A_REPLAN = 3000
+"""The weight of `changed_orders` when `balanced` replans one of wireplan's own plans."""
 
 WITH_OWN_COLUMNS = _DECLARED[:5]
 """The first format gave these a column each in `clean.settings` and `results.search_trace`. Later ones are rows."""

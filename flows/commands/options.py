@@ -17,7 +17,11 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "as_of": {"metavar": "TIME", "help": "When the snapshot was taken, such as '2026-11-09 06:00'."},
     "from_run": {"metavar": "RUN", "help": "An earlier run as the plan in force: its id, its label or latest."},
     "strict": {"is_flag": True, "help": "Stop at any data finding, even a warning."},
-    "solver": {"metavar": "NAME", "help": "joint, sequential, exact or period.  [default: joint]"},
+    "goal": {
+        "metavar": "NAME",
+        "help": "cost, or balanced: no worse than the ERP's plan on any measure.  [default: cost]",
+    },
+    "solver": {"metavar": "NAME", "help": "joint, sequential, due_date, exact or period.  [default: joint]"},
     "seconds": {"metavar": "N", "help": "How long to search.  [default: 30]"},
     "iterations": {"metavar": "N", "help": "Moves for each worker, instead of --seconds; repeatable exactly."},
     "seed": {"metavar": "N", "help": "The seed of all random choices.  [default: 0]"},
@@ -26,7 +30,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "dask_address": {"metavar": "URL", "help": "The Dask scheduler to spread independent work over."},
     "untracked": {"is_flag": True, "help": "Run the same steps without Prefect."},
 }
-SEARCH = ("solver", "seconds", "iterations", "seed", "workers")
+SEARCH = ("goal", "solver", "seconds", "iterations", "seed", "workers")
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object on stdout.")
 

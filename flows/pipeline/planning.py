@@ -5,12 +5,14 @@ from contextlib import closing
 import polars as pl
 
 from ...schemas.settings import Settings
+from ...solver.core.measures import cost_of
 from ...solver.core.outcome import Outcome, Watch
-from ...solver.core.plan import Plan, cost_of
+from ...solver.core.plan import Plan
+from ...solver.due_date import plan_by_due_date
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.audit import Verdict
-from ...tasks.solve.problem import Planning
+from ...tasks.solve.goal import Aim, is_replan
 from . import steps
 from .record import describe_run
 
@@ -36,14 +38,16 @@ def plan_week(inputs: Tables, settings: Settings, watch: Watch | None = None) ->
 
 def plan_in_place(tables: RunDatabase, settings: Settings, watch: Watch | None = None) -> Verdict:
     """Add the derived tables, the results and the KPIs to `tables`."""
+    settings = settings.for_a_replan() if is_replan(tables) else settings
     steps.derive(tables, settings)
     planning = steps.frame_problem(tables, settings)
+    aim = steps.set_goal(tables, planning, settings)
     drawing = steps.plan_drawing(planning, settings)
     sequential = steps.plan_bunching(planning, drawing)
-    bounding = steps.bound_cost.submit(planning, settings)
-    outcome = _solve(tables, planning, sequential, settings, watch)
+    bounding = steps.bound_cost.submit(aim, settings)
+    outcome = _solve(tables, aim, sequential, settings, watch)
     tables |= _with_solver_bound(bounding.result(), outcome, settings)
-    steps.tabulate_plans(tables, planning, drawing, sequential, outcome, settings)
+    steps.tabulate_plans(tables, aim, drawing, sequential, outcome, settings)
     verdict = steps.audit_plan(tables, settings)
     steps.measure_kpis(tables)
     steps.explain_lateness(tables)
@@ -52,24 +56,26 @@ def plan_in_place(tables: RunDatabase, settings: Settings, watch: Watch | None =
     return verdict
 
 
-def _solve(tables: RunDatabase, planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def _solve(tables: RunDatabase, aim: Aim, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     match settings.solver:
         case "sequential":
-            return _unimproved(planning, start)
+            return _unimproved(aim, start)
+        case "due_date":
+            return _unimproved(aim, plan_by_due_date(aim.planning.problem))
         case "exact":
-            return steps.solve_exact(planning, start, settings, watch)
+            return steps.solve_exact(aim, start, settings, watch)
         case "period":
-            return steps.solve_period(tables, planning, start, settings, watch)
+            return steps.solve_period(tables, aim, start, settings, watch)
         case "joint" if settings.searches == 1 and not settings.dask_address:
-            return steps.improve_plan(planning, start, settings, watch)
+            return steps.improve_plan(aim, start, settings, watch)
         case "joint":
-            return _best_search(planning, start, settings, watch)
+            return _best_search(aim, start, settings, watch)
 
 
-def _best_search(planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def _best_search(aim: Aim, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     """Ctrl-C settles for the searches that have finished, and on this machine the one that is running."""
     seeds = ((settings.seed + offset) % _SEEDS for offset in range(settings.searches))
-    jobs = {f"Search with seed {seed}": (planning, start, settings.model_copy(update={"seed": seed})) for seed in seeds}
+    jobs = {f"Search with seed {seed}": (aim, start, settings.model_copy(update={"seed": seed})) for seed in seeds}
     finished: dict[str, Outcome] = {}
     interrupted = False
     try:
@@ -83,11 +89,11 @@ def _best_search(planning: Planning, start: Plan, settings: Settings, watch: Wat
         interrupted = True
     # In the jobs' order, so that a tie does not depend on which worker was quicker.
     outcomes = [finished[name] for name in jobs if name in finished]
-    return steps.keep_best(outcomes or [_unimproved(planning, start)], interrupted)
+    return steps.keep_best(outcomes or [_unimproved(aim, start)], interrupted)
 
 
-def _unimproved(planning: Planning, start: Plan) -> Outcome:
-    return Outcome(start, cost_of(planning.problem, start), "feasible")
+def _unimproved(aim: Aim, start: Plan) -> Outcome:
+    return Outcome(start, cost_of(aim.planning.problem, start), "feasible")
 
 
 def _with_solver_bound(bounds: Tables, outcome: Outcome, settings: Settings) -> Tables:

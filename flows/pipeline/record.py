@@ -26,7 +26,7 @@ from ..runtime.engine import log, task
 from . import steps
 
 _KEPT_FROM_EARLIER_ROW = ("snapshot", "status", "iterations", "search_seconds")
-_NO_BEARING_ON_THE_PLAN = {"db", "out", "label", "untracked", "dask_address", "schedule", "notify", "tune"}
+_NO_BEARING_ON_THE_PLAN = {"db", "out", "label", "untracked", "dask_address", "schedule", "notify", "delivery", "tune"}
 
 
 @dataclass

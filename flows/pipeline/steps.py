@@ -8,8 +8,9 @@ import polars as pl
 
 from ...schemas.errors import WireplanError
 from ...schemas.settings import Settings
+from ...solver.core.measures import cost_of
 from ...solver.core.outcome import Outcome, Watch
-from ...solver.core.plan import Plan, cost_of
+from ...solver.core.plan import Plan
 from ...solver.sequential.anneal import Drawing
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
@@ -17,7 +18,8 @@ from ...tasks import audit, explain, extract, load, report, validate
 from ...tasks.derive import carry_over, feasibility
 from ...tasks.extract import inbox
 from ...tasks.measure import kpis
-from ...tasks.solve import bound, improve, problem, sequential, tabulate
+from ...tasks.solve import bound, goal, improve, problem, sequential, tabulate
+from ...tasks.solve.goal import Aim
 from ...tasks.solve.problem import Planning
 from ...tasks.validate.verdict import count_orders
 from ...tasks.wording import counted
@@ -98,6 +100,14 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
     return planning
 
 
+@task(name="Set the goal")
+def set_goal(tables: RunDatabase, planning: Planning, settings: Settings) -> Aim:
+    aim = goal.take_aim(tables, planning, settings)
+    tables |= aim.tables
+    log.info("Goal %s, with %s.", settings.goal, counted(tables["results.limits"].height, "limit"))
+    return aim
+
+
 @task(name="Stage 1: plan drawing")
 def plan_drawing(planning: Planning, settings: Settings) -> Drawing:
     drawing = sequential.plan_drawing(planning, settings)
@@ -113,15 +123,15 @@ def plan_bunching(planning: Planning, drawing: Drawing) -> Plan:
 
 
 @task(name="Bound the cost")
-def bound_cost(planning: Planning, settings: Settings) -> Tables:
-    bounds = bound.bound(planning, settings)
+def bound_cost(aim: Aim, settings: Settings) -> Tables:
+    bounds = bound.bound(aim.planning, settings)
     log.info(f"No plan costs less than {bounds['results.bounds']['lower_bound'].max():,.0f}.")
     return bounds
 
 
 @task(name="Improve both stages")
-def improve_plan(planning: Planning, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
-    return _logged(improve.improve(planning, start, settings, watch))
+def improve_plan(aim: Aim, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
+    return _logged(improve.improve(aim, start, settings, watch))
 
 
 @task(name="Keep the best search")
@@ -132,28 +142,26 @@ def keep_best(outcomes: list[Outcome], interrupted: bool) -> Outcome:
 
 
 @task(name="Solve exactly")
-def solve_exact(planning: Planning, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def solve_exact(aim: Aim, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     from ...tasks.solve import cpsat  # OR-Tools is slow to import, and most runs need none of it.
 
-    return _logged(cpsat.solve_exact(planning, start, settings, watch))
+    return _logged(cpsat.solve_exact(aim, start, settings, watch))
 
 
 @task(name="Solve the period model")
-def solve_period(
-    tables: RunDatabase, planning: Planning, start: Plan, settings: Settings, watch: Watch | None
-) -> Outcome:
+def solve_period(tables: RunDatabase, aim: Aim, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     from ...tasks.solve import cpsat
 
-    outcome, allocation = cpsat.solve_period(planning, start, settings, watch)
+    outcome, allocation = cpsat.solve_period(aim.planning, start, settings, watch)
     tables |= allocation
     return _logged(outcome)
 
 
 @task(name="Tabulate the plans")
 def tabulate_plans(
-    tables: RunDatabase, planning: Planning, drawing: Drawing, start: Plan, outcome: Outcome, settings: Settings
+    tables: RunDatabase, aim: Aim, drawing: Drawing, start: Plan, outcome: Outcome, settings: Settings
 ) -> None:
-    tables |= tabulate.tabulate(planning, drawing, start, outcome, settings)
+    tables |= tabulate.tabulate(aim.planning, aim.rivals, drawing, start, outcome, settings)
     log.info("The final plan has %s.", counted(tabulate.final_plan(tables).height, "operation"))
 
 

@@ -50,6 +50,8 @@ class Orders(pa.DataFrameModel):
     priority: float = Column("number", "What each late hour counts for.", default=1.0).field(ge=0, le=1_000_000)
     customer: str = Column("text", "Who ordered it.", aliases=("KUNNR",)).field()
     material: str = Column("text", "The material number or name.", aliases=("MATNR",)).field()
+    family: str = Column("text", "Its group of products, for the changeover rules.").field()
+    must_be_on_time: bool = Column("flag", "Keep it on time at any cost, if there is a way.", default=False).field()
     wip_location: str = Column("id", "For route bunch: where the drawn wire is.").field()
     wip_components: int = Column(
         "integer", "For route bunch: how many strands it was drawn in.", zero_is_blank=True
@@ -80,22 +82,6 @@ class Routings(pa.DataFrameModel):
     components: int = Column(
         "integer", "On a drawing machine: how many strands it draws the order in.", default=1
     ).field(nullable=True, ge=1, le=1000)
-    line: int = line_field()
-
-
-class CurrentPlan(pa.DataFrameModel):
-    """One row for each operation of the plan in force."""
-
-    Config = keyed_by("order_id", "stage", "lot")
-
-    order_id: str = ORDER_ID.field()
-    stage: int = Column("integer", "1 for drawing, 2 for bunching. By default the machine's.").field(isin=(1, 2))
-    lot: int = Column("integer", "The lot, counted from 1. By default in order of start.").field(ge=1)
-    machine_id: str = MACHINE_ID.field()
-    start: datetime = Column("time", "When the operation starts.", required=True).field()
-    end: datetime = Column("time", "When it ends.", required=True).field()
-    spool_type: str = Column("id", "The type of spool that the order travels on.").field()
-    pinned: bool = Column("flag", "Keep it on its machine, ahead of all unpinned work.", default=False).field()
     line: int = line_field()
 
 

@@ -1,4 +1,4 @@
-"""The master data: machines, spools, speeds and stops."""
+"""The master data: machines, spools and speeds."""
 
 from datetime import datetime
 
@@ -35,6 +35,11 @@ class Machines(pa.DataFrameModel):
         "integer", "Wires that a drawing machine draws at once. Routings from rates need it.", zero_is_blank=True
     ).field(ge=1, le=100_000)
     mode: str = Column("choice", "Which of its rates apply: normal or fast.", default="normal", choices=MODES).field()
+    last_order_id: str = Column("id", "The order that it ran last, for the changeover rules.").field()
+    last_family: str = Column("text", "The family that it is set up for.").field()
+    last_material: str = Column("text", "The material that it is set up for.").field()
+    last_tinned: bool = Column("flag", "Whether it is set up for tinned wire. Blank: unknown.").field()
+    last_wire_count: int = Column("integer", "The wire count that it is set up for.", zero_is_blank=True).field(ge=1)
     line: int = line_field()
 
     @pa.check("rollers", error="is required for a buncher", description="Give its number of fixed rollers.")
@@ -89,17 +94,3 @@ class MachineRates(pa.DataFrameModel):
     @classmethod
     def wires_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
         return holds(data, pl.col("min_wires") <= pl.col("max_wires"))
-
-
-class Downtime(pa.DataFrameModel):
-    """One row for each stop of a machine. Stops may overlap."""
-
-    machine_id: str = MACHINE_ID.field()
-    start: datetime = Column("time", "When the machine stops.", required=True).field()
-    end: datetime = Column("time", "When it runs again. A date means 00:00 on that day.", required=True).field()
-    line: int = line_field()
-
-    @pa.check("end", error="is before start", description=SWAPPED)
-    @classmethod
-    def times_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
-        return holds(data, pl.col("start") <= pl.col("end"))

@@ -1,4 +1,4 @@
-"""The nine tables of a snapshot."""
+"""The tables of a snapshot."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -6,9 +6,11 @@ from typing import Literal
 import pandera.polars as pa
 
 from .column import Column, columns_of
+from .floor import CurrentPlan, Progress
 from .limits import MAX_ROUTINGS, MAX_ROWS
-from .orders import JOB, CurrentPlan, Orders, Routings, Snapshot
-from .plant import Downtime, MachineRates, Machines, MachineSpools, SpoolTypes
+from .machine_time import Changeovers, Downtime
+from .orders import JOB, Orders, Routings, Snapshot
+from .plant import MachineRates, Machines, MachineSpools, SpoolTypes
 
 Severity = Literal["error", "set_aside", "warning"]
 
@@ -46,5 +48,7 @@ INPUTS = {
     "routings": Input(Routings, row_fault="set_aside", max_rows=MAX_ROUTINGS),
     "machine_rates": Input(MachineRates, optional=True),
     "downtime": Input(Downtime, optional=True),
+    "changeovers": Input(Changeovers, optional=True),
     "current_plan": Input(CurrentPlan, optional=True, row_fault="warning"),
+    "progress": Input(Progress, optional=True, row_fault="warning"),
 }

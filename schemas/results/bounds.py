@@ -24,4 +24,11 @@ class OrderBounds(pa.DataFrameModel):
     least_cost: float = pa.Field(ge=0, description="No plan makes the order for less, setups aside.")
 
 
-MODELS = {"results.bounds": Bounds, "results.order_bounds": OrderBounds}
+class MeasureBounds(pa.DataFrameModel):
+    """One row for each measure, with what no plan can do without, whatever it spends on the others."""
+
+    term: str = pa.Field(unique=True, description="The measure, as in `clean.measures`.")
+    least_amount: float = pa.Field(ge=0, description="No plan has less of it.")
+
+
+MODELS = {"results.measure_bounds": MeasureBounds, "results.bounds": Bounds, "results.order_bounds": OrderBounds}

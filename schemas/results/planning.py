@@ -28,6 +28,9 @@ class RuleSettings(pa.DataFrameModel):
     buffer_hours: float = pa.Field(description="What just-in-time drawing leaves before bunching.")
     freeze_hours: float = pa.Field(description="How far after `as_of` the plan in force is pinned.")
     calendar_days: int = pa.Field(description="How far after `as_of` shifts are expanded.")
+    transport_hours: float = pa.Field(description="How long a lot takes to reach another location.")
+    safety_hours: float = pa.Field(description="The margin that the search kept before each due time.")
+    on_schedule: bool = pa.Field(description="Whether the plan in force stood in for a `progress` table.")
 
 
 class Measures(pa.DataFrameModel):
@@ -61,8 +64,9 @@ class Plans(pa.DataFrameModel):
     Config = keyed_by("plan", "order_id", "stage", "lot")
 
     plan: str = pa.Field(
-        isin=("constructive", "sequential", "searched", "final"),
+        isin=("constructive", "sequential", "to_beat", "carried_on", "searched", "final"),
         description="constructive: drawing before annealing; sequential: the published method; "
+        "to_beat: see results.goal; carried_on: in a replan, the plan in force with the new orders behind it; "
         "searched: before just-in-time delays; final: the published plan.",
     )
     order_id: str = pa.Field(description="The order.")

@@ -2,19 +2,23 @@
 
 from datetime import datetime
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveInt
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveInt, ValidationInfo, field_validator
 
+from ..measures import CHANGED_ORDER_IN_A_REPLAN, MEASURES
+from .delivery import Delivery
 from .inputs import InputSettings, TimeZone
 from .notify import Notify
 from .period import PeriodSettings
 from .schedule import Schedule
 from .section import Section
 from .sequential import SequentialSettings
-from .shifts import Shift
+from .shifts import Overtime, Shift
 from .tune import TuneSettings
-from .weights import Weights
+from .weights import Limits, Weights
+
+MOST_HOURS = 100_000
 
 
 class Settings(Section):
@@ -27,7 +31,9 @@ class Settings(Section):
     from_run: str | None = None
     """An earlier run whose plan is the plan in force: its id, its label or "latest"."""
 
-    solver: Literal["joint", "sequential", "exact", "period"] = "joint"
+    goal: Literal["cost", "balanced"] = "cost"
+    """cost: the least weighted cost. balanced: no worse than the plan to beat on any measure, and then the least cost."""
+    solver: Literal["joint", "sequential", "due_date", "exact", "period"] = "joint"
     """The method that makes the plan."""
     seconds: NonNegativeFloat = 30
     """How long the search runs."""
@@ -59,18 +65,42 @@ class Settings(Section):
     """The lot count must divide `spool_count`, so that no customer spool spans two lots."""
     just_in_time: bool = False
     """After the search, delay drawing as far as bunching allows."""
-    buffer_hours: NonNegativeFloat = 0
+    buffer_hours: float = Field(default=0, ge=0, le=MOST_HOURS)
     """What `just_in_time` leaves between drawing and bunching."""
-    freeze_hours: float = Field(default=0, ge=0, le=100_000)
+    freeze_hours: float = Field(default=0, ge=0, le=MOST_HOURS)
     """Pin whatever the plan in force starts within this many hours of `as_of`."""
+    on_schedule: bool = False
+    """With no `progress` table, take the plan in force as having run on schedule up to `as_of`."""
+    transport_hours: float = Field(default=0, ge=0, le=MOST_HOURS)
+    """How long a lot takes, by the clock, to reach another location."""
+    safety_hours: float = Field(default=0, ge=0, le=MOST_HOURS)
+    """A margin that the search keeps before each due time. Lateness is still measured from the due time."""
     calendar_days: int = Field(default=366, ge=1, le=3660)
     """How far after `as_of` shifts are expanded to downtime. A plan with shifts must end within it."""
 
     inputs: InputSettings = InputSettings()
-    weights: Weights = Weights()
+    weights: Weights = Field(default=Weights(), validate_default=True)
+    limits: Limits = Limits()
     shifts: tuple[Shift, ...] = ()
+    overtime: tuple[Overtime, ...] = ()
     sequential: SequentialSettings = SequentialSettings()
     period: PeriodSettings = PeriodSettings()
     tune: TuneSettings = TuneSettings()
     schedule: Schedule = Schedule()
     notify: Notify = Notify()
+    delivery: Delivery = Delivery()
+
+    @field_validator("weights")
+    @classmethod
+    def _with_the_goals_weights(cls, weights: Any, info: ValidationInfo) -> Weights:
+        if info.data.get("goal") != "balanced":
+            return weights
+        own = {name: measure.balanced_weight for name, measure in MEASURES.items() if measure.balanced_weight}
+        return Weights(**own | weights.model_dump(exclude_unset=True))
+
+    def for_a_replan(self) -> Self:
+        """The settings for replanning one of wireplan's own plans, in which `balanced` puts a price on changes."""
+        if self.goal != "balanced" or "changed_orders" in self.weights.model_fields_set:
+            return self
+        weights = self.weights.model_copy(update={"changed_orders": CHANGED_ORDER_IN_A_REPLAN})
+        return self.model_copy(update={"weights": weights})

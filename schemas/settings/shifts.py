@@ -49,6 +49,10 @@ class Shift(Section):
         return [(midnight + start, midnight + end) for midnight in midnights]
 
 
+class Overtime(Section):
+    pass
+
+
 def _seconds(time_of_day: str) -> int:
     hours, minutes = time_of_day.split(":")
     return int(hours) * 3600 + int(minutes) * 60

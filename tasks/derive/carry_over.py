@@ -27,11 +27,12 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
     # Without one of its machines, what is left of an order is half a plan.
     stranded = plan.join(tables["clean.machines"], on="machine_id", how="anti").unique("order_id", keep="first")
     plan = plan.join(stranded, on="order_id", how="anti").sort("stage", "machine_id", "start")
-    plan = plan.with_columns(pinned=False, line=pl.int_range(1, pl.len() + 1))
+    plan = plan.with_columns(pinned=False, fixed_start=False, line=pl.int_range(1, pl.len() + 1))
 
     findings = tables["results.findings"]
     warnings = pl.DataFrame(_warnings(stranded, tables["clean.current_plan"]), schema=findings.schema)
     return {
+        "clean.snapshot_plan": tables["clean.current_plan"],
         "clean.current_plan": plan.select(tables["clean.current_plan"].columns),
         # What was wrong with the snapshot's own plan no longer matters.
         "results.findings": pl.concat([findings.filter(pl.col("table_name").ne_missing("current_plan")), warnings]),

@@ -13,6 +13,7 @@ from ...solver.core.plan import Plan
 from ...solver.core.problem import Terms
 from ...solver.cpsat import Limits, TooLargeError, exact, period
 from ...sql.runner import Tables
+from .goal import Aim
 from .improve import improve, worker_count
 from .problem import Planning
 from .problem.numbering import name_of
@@ -23,10 +24,11 @@ EXACT_REMEDY = "It is meant for about 10 orders. Use --solver joint, which repor
 PERIOD_REMEDY = "Raise `hours` under [period] in the settings, or use --solver joint."
 
 
-def solve_exact(planning: Planning, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
+def solve_exact(aim: Aim, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
+    planning = aim.planning
     with cpsat_limits(settings, watch, EXACT_REMEDY) as limits:
         exact.check_size(planning.problem)
-        warm = improve(planning, start, _warm_up(settings))
+        warm = improve(aim, start, _warm_up(settings))
         # The clock leaves out what the joint search may have spent on compiling.
         limits.started = time.monotonic() - warm.seconds
         return exact.solve(planning.problem, warm.plan, limits)

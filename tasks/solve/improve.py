@@ -3,20 +3,28 @@
 import os
 
 from ...schemas.settings import Settings
-from ...solver.core.in_force import complete
 from ...solver.core.outcome import Outcome, Watch
-from ...solver.core.plan import Plan, cost_of
+from ...solver.core.plan import Plan
+from ...solver.joint.aims import Preferences
 from ...solver.joint.search import Budget, search
-from .problem import Planning
+from .goal import Aim
+
+# Under `balanced`: a day by which an order is put off, in late hours; and a change in the order of work, in changed orders.
+HASTE, NEW_LINK = 0.1, 0.1
 
 
-def improve(planning: Planning, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
-    """The best plan found from `start`, or from the plan in force if that costs less."""
-    problem = planning.problem
-    if planning.in_force is not None:
-        start = min(complete(problem, planning.in_force, start), start, key=lambda plan: cost_of(problem, plan))
+def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
+    """The best plan found, starting from the best of the plan in force, the due-date rule's and `sequential`."""
+    weights, is_balanced = settings.weights, settings.goal == "balanced"
+    preferences = Preferences(
+        safety_seconds=round(settings.safety_hours * 3600),
+        haste_per_day=HASTE * weights.late_hours * is_balanced,
+        new_link=NEW_LINK * weights.changed_orders * is_balanced,
+        in_force=aim.carried_on,
+    )
+    starts = [plan for plan in (aim.carried_on, sequential, aim.by_due_date) if plan]
     budget = Budget(settings.seconds, settings.iterations)
-    return search(problem, start, budget, settings.seed, worker_count(settings), watch)
+    return search(aim.planning.problem, starts, preferences, budget, settings.seed, worker_count(settings), watch)
 
 
 def worker_count(settings: Settings) -> int:

@@ -17,14 +17,19 @@ from .problem import Planning
 from .problem.numbering import name_of
 
 
-def tabulate(planning: Planning, drawing: Drawing, sequential: Plan, outcome: Outcome, settings: Settings) -> Tables:
+def tabulate(
+    planning: Planning, rivals: Tables, drawing: Drawing, sequential: Plan, outcome: Outcome, settings: Settings
+) -> Tables:
     plans = {"constructive": drawing.constructive, "sequential": sequential}
     if settings.just_in_time:
         plans["searched"] = outcome.plan
     plans["final"] = _as_released(planning, outcome.plan, settings)
-    frames = [plan_frame(planning, plan).select(pl.lit(name).alias("plan"), pl.all()) for name, plan in plans.items()]
+    frames = {**rivals, **{name: plan_frame(planning, plan) for name, plan in plans.items()}}
+    columns = frames["final"].columns
     return {
-        "results.plans": pl.concat(frames),
+        "results.plans": pl.concat(
+            frame.select(pl.lit(name).alias("plan"), *columns) for name, frame in frames.items()
+        ),
         "results.annealing_trace": _annealing_trace(drawing),
         "results.search_trace": _search_trace(outcome),
     }

@@ -7,7 +7,21 @@ import polars as pl
 
 from ....schemas.settings import Settings
 from ....solver.core.plan import Plan
-from ....solver.core.problem import COMBINATION, MACHINE, NEVER, NONE, ORDER, ROUTING, STOP, Problem, Records, Terms
+from ....solver.core.problem import (
+    COMBINATION,
+    FIXED,
+    MACHINE,
+    NEVER,
+    NO_CHANGEOVERS,
+    NO_LIMITS,
+    NONE,
+    ORDER,
+    ROUTING,
+    STOP,
+    Problem,
+    Records,
+    Terms,
+)
 from ....solver.core.rules import ROUNDING_SECONDS
 from ....sql.database import RunDatabase
 from ....sql.runner import Tables
@@ -49,9 +63,13 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
         roller_mismatch=_roller_mismatch(tables, numbering, loads),
         stops=to_records(stops, STOP, start=numbering.seconds("start"), end=numbering.seconds("end")),
         pins=pins_of(operations),
+        fixed=np.zeros(0, FIXED),
+        changeovers=NO_CHANGEOVERS,
         location_bunchers=np.array(tables["derived.location_bunchers"]["bunchers"], np.int64),
         weights=Terms(*(float(getattr(settings.weights, term)) for term in Terms._fields)),
+        limits=NO_LIMITS,
         overlap=settings.overlap,
+        transport_seconds=round(settings.transport_hours * 3600),
     )
     in_force = partial_plan(tables, operations, combinations, len(problem.orders))
     return Planning(**vars(numbering), problem=problem, in_force=in_force)
@@ -105,6 +123,13 @@ def _orders(tables: Tables, numbering: Numbering, combinations: pl.DataFrame, ro
         due=numbering.seconds("due").fill_null(NEVER),
         d_min=numbering.seconds("d_min").fill_null(NEVER),
         d_max=numbering.seconds("d_max").fill_null(NEVER),
+        tonnes=pl.when(route="both").then(pl.col("spool_count") * pl.col("spool_kg") / 1000).otherwise(0),
+        begun_end=0,
+        drawn=0,
+        running_seconds=0,
+        running_on=NONE,
+        bunchers_in_force=0,
+        combination_in_force=NONE,
         machine_in_force=numbering.machine(),
         first_combination=first_combination,
         end_combination=end_combination,
@@ -125,6 +150,8 @@ def _machines(tables: Tables, numbering: Numbering, stops: pl.DataFrame) -> Reco
         location=numbering.location(),
         first_stop=first_stop,
         end_stop=end_stop,
+        first_table=0,
+        end_table=0,
     )
 
 

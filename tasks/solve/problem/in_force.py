@@ -60,4 +60,4 @@ def partial_plan(tables: Tables, operations: pl.DataFrame, combinations: pl.Data
     choice = np.full(order_count, NONE, np.int32)
     choice[kept["order"].to_numpy()] = kept["row"].to_numpy()
     staying = operations.filter(pl.col("order").is_in(kept["order"].implode()))
-    return Plan(choice, to_records(staying, OPERATION, end=pl.col("start")))
+    return Plan(choice, to_records(staying, OPERATION, end=pl.col("start"), not_before=0))

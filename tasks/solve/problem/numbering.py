@@ -42,7 +42,7 @@ def name_of(column: str, names: list[str]) -> pl.Expr:
     return pl.col(column).replace_strict(list(range(len(names))), names, default=None, return_dtype=pl.String)
 
 
-def to_records(frame: pl.DataFrame, dtype: np.dtype[Any], **fields: pl.Expr | Records) -> Records:
+def to_records(frame: pl.DataFrame, dtype: np.dtype[Any], **fields: pl.Expr | Records | int) -> Records:
     """Records whose fields are the given expressions or arrays, or else the frame's columns of the same name."""
     records = np.zeros(frame.height, dtype)
     for name in dtype.names or ():

@@ -44,7 +44,7 @@ def _plan_in_force(base: Tables, keep_frozen: bool) -> pl.DataFrame:
         by_hand = earlier.group_by(place).agg(by_hand=pl.col("pinned").any())
         plan = plan.join(by_hand, on=place, how="left", maintain_order="left")
         plan = plan.with_columns(pl.col("pinned") & pl.col("by_hand").fill_null(False))
-    return plan.with_columns(line=pl.int_range(2, pl.len() + 2)).select(earlier.columns)
+    return plan.with_columns(fixed_start=False, line=pl.int_range(2, pl.len() + 2)).select(earlier.columns)
 
 
 def _check_times(values: dict[str, object], as_of: datetime) -> None:

@@ -7,7 +7,7 @@ import polars as pl
 
 from ....schemas.settings import Settings
 from ....schemas.settings.tune import SWEPT
-from ....solver.core.plan import cost_of
+from ....solver.core.measures import cost_of
 from ....solver.sequential.anneal import TRACE_COLUMNS
 from ....solver.sequential.objective import Objective
 from ....sql.runner import Tables

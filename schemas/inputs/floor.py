@@ -1,0 +1,42 @@
+"""The state of the floor: the plan in force, and the work that has begun."""
+
+from datetime import datetime
+
+import pandera.polars as pa
+
+from ..keys import keyed_by
+from .column import MACHINE_ID, ORDER_ID, Column, line_field
+
+
+class CurrentPlan(pa.DataFrameModel):
+    """One row for each operation of the plan in force."""
+
+    Config = keyed_by("order_id", "stage", "lot")
+
+    order_id: str = ORDER_ID.field()
+    stage: int = Column("integer", "1 for drawing, 2 for bunching. By default the machine's.").field(isin=(1, 2))
+    lot: int = Column("integer", "The lot, counted from 1. By default in order of start.").field(ge=1)
+    machine_id: str = MACHINE_ID.field()
+    start: datetime = Column("time", "When the operation starts.", required=True).field()
+    end: datetime = Column("time", "When it ends.", required=True).field()
+    spool_type: str = Column("id", "The type of spool that the order travels on.").field()
+    pinned: bool = Column("flag", "Keep it on its machine, ahead of all unpinned work.", default=False).field()
+    fixed_start: bool = Column(
+        "flag", "Keep its machine and its start; other work goes around it.", default=False
+    ).field()
+    line: int = line_field()
+
+
+class Progress(pa.DataFrameModel):
+    """One row for each operation that has begun."""
+
+    order_id: str = ORDER_ID.field()
+    machine_id: str = MACHINE_ID.field()
+    start: datetime = Column("time", "When it began.", required=True).field()
+    end: datetime = Column("time", "When it was finished. Blank while it is running.").field()
+    done_kg: float = Column("number", "How much of it is done. By default, by its time so far.", unit="kg").field(ge=0)
+    lots: int = Column("integer", "How many lots the order is in, finished ones included.", zero_is_blank=True).field(
+        ge=1
+    )
+    spool_type: str = Column("id", "The type of spool that the order travels on.").field()
+    line: int = line_field()

@@ -1,0 +1,1 @@
+alter table raw.current_plan add column fixed_start varchar;

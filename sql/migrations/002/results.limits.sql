@@ -1,0 +1,6 @@
+create table results.limits (
+    run_id varchar not null,
+    term varchar,
+    most double,
+    source varchar
+);

@@ -1,0 +1,98 @@
+"""Works out what the goal asks of a plan: the plan to beat, the limits, and where the search may start."""
+
+import dataclasses
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from ...schemas.inputs import empty
+from ...schemas.measures import MEASURES
+from ...schemas.results.goal import Goal, Limits
+from ...schemas.settings import Settings
+from ...solver.core.measures import amounts_of
+from ...solver.core.plan import Plan
+from ...solver.core.problem import NO_LIMITS
+from ...solver.due_date import carry_on, plan_by_due_date
+from ...sql.runner import Tables
+from ..audit import audit
+from ..wording import counted
+from .problem import Planning
+from .tabulate import plan_frame
+
+
+class Aim(NamedTuple):
+    planning: Planning
+    """With the limits in its problem."""
+    carried_on: Plan | None
+    """The plan in force, with the orders that it lacks behind it."""
+    by_due_date: Plan | None
+    rivals: dict[str, pl.DataFrame]
+    """The plans to hold the result against, by their names in `results.plans`."""
+    tables: Tables
+
+
+def is_replan(tables: Tables) -> bool:
+    """Whether one of wireplan's own plans has taken the place of the snapshot's."""
+    return "clean.snapshot_plan" in tables
+
+
+def take_aim(tables: Tables, planning: Planning, settings: Settings) -> Aim:
+    problem, carried_on, by_due_date = planning.problem, _carried_on(planning, settings), None
+    to_beat = tables["clean.snapshot_plan" if is_replan(tables) else "clean.current_plan"]
+    amounts, why_not = _judge_own_plan(tables, to_beat, settings)
+    if why_not:
+        by_due_date = plan_by_due_date(problem)
+        to_beat, amounts = plan_frame(planning, by_due_date), amounts_of(problem, by_due_date)._asdict()
+    rivals, figures = {"to_beat": to_beat}, {"to_beat": amounts}
+    if carried_on and is_replan(tables):
+        rivals["carried_on"] = plan_frame(planning, carried_on)
+        figures["carried_on"] = amounts_of(problem, carried_on)._asdict()
+    limits = _balanced_limits(planning, figures) if settings.goal == "balanced" else {}
+    limits |= {term: (most, "settings") for term, most in settings.limits if most is not None}
+    problem = problem._replace(limits=NO_LIMITS._replace(**{term: float(most) for term, (most, _) in limits.items()}))
+    goal = (settings.goal, is_replan(tables), "due_date" if why_not else "snapshot", why_not)
+    rows = [(term, *limits[term]) for term in MEASURES if term in limits]
+    described = {
+        "results.goal": pl.DataFrame([goal], empty(Goal).schema, orient="row"),
+        "results.limits": pl.DataFrame(rows, empty(Limits).schema, orient="row"),
+    }
+    return Aim(dataclasses.replace(planning, problem=problem), carried_on, by_due_date, rivals, described)
+
+
+def _carried_on(planning: Planning, settings: Settings) -> Plan | None:
+    """Where waiting copper counts, work may have been held back on purpose, and so starts no sooner than planned."""
+    if planning.in_force is None:
+        return None
+    operations = planning.in_force.operations.copy()
+    if settings.weights.wip_tonne_days or settings.limits.wip_tonne_days is not None or settings.goal == "balanced":
+        operations["not_before"] = np.maximum(0, operations["start"])
+    return carry_on(planning.problem, Plan(planning.in_force.choice, operations))
+
+
+def _judge_own_plan(tables: Tables, plan: pl.DataFrame, settings: Settings) -> tuple[dict[str, float], str | None]:
+    """The measures of the snapshot's plan, or else why it cannot be the plan to beat."""
+    if plan.is_empty():
+        return {}, "The snapshot has no current_plan."
+    if missing := tables["derived.due_bounds"].join(plan, on="order_id", how="anti").height:
+        return {}, f"The snapshot's current_plan lacks {counted(missing, 'order')}."
+    verdict = audit(tables, plan, settings, hold_pins=False)
+    if verdict.breaches:
+        return (
+            {},
+            f"The snapshot's current_plan breaks {counted(len(verdict.breaches), 'rule')}. {verdict.breaches[0].message}",
+        )
+    return verdict.amounts, None
+
+
+def _balanced_limits(planning: Planning, figures: dict[str, dict[str, float]]) -> dict[str, tuple[float, str]]:
+    """For each measure of the scorecard, the loosest of the plans' figures, and whose it is."""
+    machines = planning.problem.machines
+    changes_over = machines["changeover_seconds"].any() or machines["changeover_seconds_per_mm"].any()
+    changes_over = changes_over or len(planning.problem.changeovers.rules) > 0
+    terms = [name for name, measure in MEASURES.items() if measure.is_on_scorecard]
+    return {
+        term: max(((amounts[term], plan) for plan, amounts in figures.items()), key=lambda limit: limit[0])
+        for term in terms
+        if changes_over or not term.startswith("changeover_")
+    }
