@@ -9,15 +9,37 @@ from .column import MACHINE_ID, Column, holds, line_field
 from .limits import HORIZON_HOURS
 from .plant import SWAPPED
 
-ATTRIBUTES = ("tinned", "family", "wire_count", "material", "diameter_mm", "order_id")
+ATTRIBUTES = {
+    "tinned": "last_tinned",
+    "family": "last_family",
+    "wire_count": "last_wire_count",
+    "material": "last_material",
+    "diameter_mm": "diameter_mm",
+    "order_id": "last_order_id",
+}
+"""The columns of `orders` that a changeover rule can be about, each with its column of `machines`."""
+NO_END = datetime(9999, 12, 31)
+"""The end of a stop that has none, and the `available_from` of a machine that is out of service."""
+
+
+def as_rule_value(value: str | float | bool | None) -> str | None:
+    """An attribute's value as `clean.changeovers` writes it, which is also how DuckDB casts it to text."""
+    if value is None:
+        return None
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 class Downtime(pa.DataFrameModel):
     """One row for each stop of a machine. Stops may overlap."""
 
-    machine_id: str = MACHINE_ID.field()
+    machine_id: str = Column(
+        "id", "The machine, or the word all for every machine.", required=True, aliases=MACHINE_ID.aliases
+    ).field()
     start: datetime = Column("time", "When the machine stops.", required=True).field()
-    end: datetime = Column("time", "When it runs again. A date means 00:00 on that day.", required=True).field()
+    end: datetime = Column(
+        "time", "When it runs again. A date means 00:00 on that day; 9999-12-31 means never.", required=True
+    ).field()
+    location: str = Column("id", "With machine_id all: stop only the machines of this location.").field()
     line: int = line_field()
 
     @pa.check("end", error="is before start", description=SWAPPED)
@@ -29,7 +51,9 @@ class Downtime(pa.DataFrameModel):
 class Changeovers(pa.DataFrameModel):
     """One row for each rule on a kind of change between two operations in a row."""
 
-    attribute: str = Column("choice", "The column of orders that changes.", required=True, choices=ATTRIBUTES).field()
+    attribute: str = Column(
+        "choice", f"What changes: {', '.join(ATTRIBUTES)}.", required=True, choices=tuple(ATTRIBUTES)
+    ).field()
     from_value: str = Column("text", "Its value before. Blank: any.").field()
     to_value: str = Column("text", "Its value after. Blank: any.").field()
     hours: float = Column("number", "The time that the change takes.", default=0.0, unit="hours").field(

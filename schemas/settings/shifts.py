@@ -1,6 +1,8 @@
-"""The `[[shifts]]` tables: weekly working hours, outside which a machine is down."""
+"""The `[[shifts]]` and `[[overtime]]` tables: working hours, outside which a machine is down."""
 
 import re
+from collections.abc import Sequence
+from datetime import datetime, time, timedelta
 from typing import Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
@@ -27,30 +29,87 @@ class Shift(Section):
 
     @field_validator("start", "end", mode="before")
     @classmethod
-    def _time_of_day(cls, value: object) -> str:
-        # TOML's own bare times arrive as `datetime.time`.
-        match = re.fullmatch(r"((?:[01]?\d|2[0-3]):[0-5]\d|24:00)(?::00)?", str(value))
-        if not match:
+    def _times_of_day(cls, value: object) -> str:
+        if not (time_of_day := _time_of_day(value)):
             raise ValueError('write a time of day from "00:00" to "24:00"')
-        return match[1]
+        return time_of_day
 
     @model_validator(mode="after")
     def _one_scope(self) -> Self:
-        if self.machine is not None and self.location is not None:
-            raise ValueError("name a machine or a location, not both")
+        _require_one_scope(self.machine, self.location)
         return self
 
     def spans(self) -> list[tuple[int, int]]:
         """Start and end of the shift on each of its days, in seconds after Monday 00:00."""
-        start, end = _seconds(self.start), _seconds(self.end)
-        if end <= start:
-            end += DAY_SECONDS
-        midnights = [get_args(Day).index(day) * DAY_SECONDS for day in self.days]
-        return [(midnight + start, midnight + end) for midnight in midnights]
+        return _in_week(self.days, self.start, self.end)
 
 
 class Overtime(Section):
-    pass
+    """Working time on top of the shifts: once, between two dates, or on `days` of every week. Downtime wins over it."""
+
+    days: tuple[Day, ...] | None = Field(default=None, min_length=1)
+    """For overtime in every week: the days on which it begins."""
+    start: datetime | str = "00:00"
+    """When it begins, as 2026-11-14T06:00:00, or with `days` as "06:00"."""
+    end: datetime | str = "24:00"
+    """When it ends, written like `start`. A date means 00:00 on that day."""
+    machine: str | None = None
+    """The machine that works it."""
+    location: str | None = None
+    """The location that works it. With no machine and no location, the whole plant does."""
+
+    @field_validator("start", "end", mode="before")
+    @classmethod
+    def _moment_or_time_of_day(cls, value: object) -> datetime | str:
+        try:
+            moment = _time_of_day(value) or datetime.fromisoformat(str(value))
+        except ValueError:
+            raise ValueError('write a time such as 2026-11-14T06:00:00, or with `days` such as "06:00"') from None
+        if isinstance(moment, datetime) and moment.tzinfo:
+            raise ValueError("write it as the plant's clock shows it, without a time zone")
+        return moment.replace(microsecond=0) if isinstance(moment, datetime) else moment
+
+    @model_validator(mode="after")
+    def _dated_or_weekly(self) -> Self:
+        _require_one_scope(self.machine, self.location)
+        dates = [moment for moment in (self.start, self.end) if isinstance(moment, datetime)]
+        if len(dates) != (0 if self.days else 2):
+            raise ValueError("give `start` and `end` with their dates, or else `days` and times of day")
+        if dates and dates[1] <= dates[0]:
+            raise ValueError("`end` must be after `start`. A date means 00:00, so a whole day ends on the next")
+        return self
+
+    def between(self, first: datetime, last: datetime) -> list[tuple[datetime, datetime]]:
+        """Start and end of each stretch of it that touches that period."""
+        if isinstance(self.start, datetime) and isinstance(self.end, datetime):
+            spans = [(self.start, self.end)]
+        else:
+            monday = datetime.combine(first.date() - timedelta(first.weekday()), time())
+            spans = [
+                (monday + timedelta(weeks=week, seconds=start), monday + timedelta(weeks=week, seconds=end))
+                for week in range(-1, (last - monday).days // 7 + 1)
+                for start, end in _in_week(self.days or (), str(self.start), str(self.end))
+            ]
+        return [(start, end) for start, end in spans if end > first and start < last]
+
+
+def _time_of_day(value: object) -> str | None:
+    # TOML's own bare times arrive as `datetime.time`.
+    match = re.fullmatch(r"((?:[01]?\d|2[0-3]):[0-5]\d|24:00)(?::00)?", str(value))
+    return match[1] if match else None
+
+
+def _require_one_scope(machine: str | None, location: str | None) -> None:
+    if machine is not None and location is not None:
+        raise ValueError("name a machine or a location, not both")
+
+
+def _in_week(days: Sequence[Day], start_time: str, end_time: str) -> list[tuple[int, int]]:
+    start, end = _seconds(start_time), _seconds(end_time)
+    if end <= start:
+        end += DAY_SECONDS
+    midnights = [get_args(Day).index(day) * DAY_SECONDS for day in days]
+    return [(midnight + start, midnight + end) for midnight in midnights]
 
 
 def _seconds(time_of_day: str) -> int:

@@ -1,8 +1,8 @@
--- One row for each unbroken stop of a machine after `as_of`: the snapshot's downtime and the gaps between shifts,
--- merged where they overlap or touch.
+-- One row for each unbroken stop of a machine after `as_of`: the snapshot's downtime, the hour that a clock change
+-- skips, and the gaps between shifts that no overtime fills, merged where they overlap or touch.
 --
 -- start: When the machine stops.
--- end: When it is up again.
+-- end: When it is up again; 9999-12-31 if never.
 with mondays as (
     select
         unnest(generate_series(
@@ -14,50 +14,53 @@ with mondays as (
     cross join clean.settings as settings
 ),
 
-stops as (
-    select
-        machine_id,
-        start,
-        "end"
-    from clean.downtime
+spans as (
+    select machine_id, 'stop' as kind, start, "end" from clean.downtime
     union all
-    select
-        gaps.machine_id,
-        mondays.monday + to_seconds(gaps.start_seconds) as start,
-        mondays.monday + to_seconds(gaps.end_seconds) as "end"
-    from derived.shift_downtime as gaps
-    cross join mondays
+    select machine_id, 'stop', '-infinity'::timestamp, available_from from clean.machines
+    where available_from = '9999-12-31'
+    union all
+    select machines.machine_id, 'stop', skipped.start, skipped."end"
+    from clean.machines as machines cross join clean.clock_changes as skipped
+    union all
+    select machine_id, 'gap', monday + to_seconds(start_seconds), monday + to_seconds(end_seconds)
+    from derived.shift_downtime cross join mondays
+    union all
+    select machine_id, 'overtime', start, "end" from clean.overtime
 ),
 
-upcoming as (
-    select distinct
-        stops.machine_id,
-        greatest(stops.start, snapshot.as_of) as start,
-        stops."end"
-    from stops
+edges as (
+    select
+        spans.machine_id,
+        spans.kind,
+        unnest([greatest(spans.start, snapshot.as_of), spans."end"]) as moment,
+        unnest([1, -1]) as step
+    from spans
     cross join clean.snapshot as snapshot
-    where stops."end" > greatest(stops.start, snapshot.as_of)
+    where spans."end" > greatest(spans.start, snapshot.as_of)
 ),
 
-marked as (
-    select
-        *,
-        coalesce(start > max("end") over earlier, true) as opens_stop
-    from upcoming
-    window earlier as (partition by machine_id order by start, "end" rows between unbounded preceding and 1 preceding)
+states as (
+    select distinct
+        machine_id,
+        moment,
+        sum(if(kind = 'stop', step, 0)) over so_far > 0
+        or (sum(if(kind = 'gap', step, 0)) over so_far > 0 and sum(if(kind = 'overtime', step, 0)) over so_far = 0)
+            as is_down
+    from edges
+    window so_far as (partition by machine_id order by moment)
 ),
 
-numbered as (
-    select
-        *,
-        count(*) filter (opens_stop) over (partition by machine_id order by start, "end") as stop_number
-    from marked
+changes as (
+    select *
+    from states
+    qualify is_down != lag(is_down, 1, false) over (partition by machine_id order by moment)
 )
 
 select
     machine_id,
-    min(start) as start,
-    max("end") as "end"
-from numbered
-group by machine_id, stop_number
+    moment as start,
+    lead(moment) over (partition by machine_id order by moment) as "end"
+from changes
+qualify is_down
 order by machine_id, start

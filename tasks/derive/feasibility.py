@@ -2,17 +2,14 @@
 
 import polars as pl
 
-from ...schemas.ids import require_id
 from ...schemas.inputs import empty
-from ...schemas.results.planning import Measures, RuleSettings, Shifts
+from ...schemas.results.planning import Measures, RuleSettings
 from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
+from .calendar import derive_machine_time
 
 DERIVED = (
-    "derived.routings",
-    "derived.shift_downtime",
-    "derived.downtime",
     "derived.spool_options",
     "derived.buncher_fits",
     "derived.order_fits",
@@ -33,7 +30,7 @@ def derive(tables: RunDatabase, settings: Settings) -> None:
     tables["clean.settings"] = _rule_settings(settings)
     weights = [(term, position, weight) for position, (term, weight) in enumerate(settings.weights, 1)]
     tables["clean.measures"] = pl.DataFrame(weights, empty(Measures).schema, orient="row")
-    tables["clean.shifts"] = _shifts(tables["clean.machines"], settings)
+    derive_machine_time(tables, settings)
     tables.build(DERIVED)
     unmakeable = tables["derived.unmakeable_orders"].select("order_id", "line", "reason")
     tables["results.set_aside_orders"] = pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line")
@@ -44,20 +41,6 @@ def _rule_settings(settings: Settings) -> pl.DataFrame:
     schema = empty(RuleSettings).schema
     values = dict(settings) | {f"{term}_weight": weight for term, weight in settings.weights}
     return pl.DataFrame([{column: values[column] for column in schema}], schema)
-
-
-def _shifts(machines: pl.DataFrame, settings: Settings) -> pl.DataFrame:
-    rows = [
-        (_spelling(shift.machine, machines["machine_id"]), _spelling(shift.location, machines["location"]), *span)
-        for shift in settings.shifts
-        for span in shift.spans()
-    ]
-    return pl.DataFrame(rows, empty(Shifts).schema, orient="row")
-
-
-def _spelling(name: str | None, column: pl.Series) -> str | None:
-    missing = f"A shift in the settings is for a {column.name} that the snapshot's machines do not have:"
-    return None if name is None else require_id(name, column, missing)
 
 
 def _all_findings(tables: Tables, found: pl.DataFrame) -> pl.DataFrame:

@@ -12,12 +12,11 @@ from ....solver.core.problem import (
     FIXED,
     MACHINE,
     NEVER,
-    NO_CHANGEOVERS,
     NO_LIMITS,
     NONE,
     ORDER,
+    OUT_OF_SERVICE,
     ROUTING,
-    STOP,
     Problem,
     Records,
     Terms,
@@ -26,6 +25,7 @@ from ....solver.core.rules import ROUNDING_SECONDS
 from ....sql.database import RunDatabase
 from ....sql.runner import Tables
 from .in_force import kept_operations, partial_plan, pins_of, unpinned_or_kept
+from .machine_time import frame_machine_time
 from .numbering import Numbering, row_ranges, to_records
 
 LOAD = ["components", "spool_type"]
@@ -51,20 +51,21 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
     loads = tables["derived.buncher_fits"].select(LOAD).unique().sort(LOAD).with_row_index("fit")
     combinations = _combinations(tables, numbering, loads)
     routings = _routings(tables, numbering)
-    stops = tables["derived.downtime"].with_columns(machine=numbering.machine()).sort("machine", "start")
+    machines = tables["clean.machines"].sort("machine_id")
+    lost = frame_machine_time(tables, numbering, machines)
     operations = kept_operations(tables, numbering)
     problem = Problem(
         orders=_orders(tables, numbering, combinations, routings),
-        machines=_machines(tables, numbering, stops),
+        machines=_machines(machines, numbering, lost.machine_fields),
         combinations=to_records(
             combinations, COMBINATION, lots=pl.col("lots").fill_null(0), spool_type=numbering.spool_type()
         ),
         routings=to_records(routings, ROUTING),
         roller_mismatch=_roller_mismatch(tables, numbering, loads),
-        stops=to_records(stops, STOP, start=numbering.seconds("start"), end=numbering.seconds("end")),
+        stops=lost.stops,
         pins=pins_of(operations),
         fixed=np.zeros(0, FIXED),
-        changeovers=NO_CHANGEOVERS,
+        changeovers=lost.changeovers,
         location_bunchers=np.array(tables["derived.location_bunchers"]["bunchers"], np.int64),
         weights=Terms(*(float(getattr(settings.weights, term)) for term in Terms._fields)),
         limits=NO_LIMITS,
@@ -138,20 +139,16 @@ def _orders(tables: Tables, numbering: Numbering, combinations: pl.DataFrame, ro
     )
 
 
-def _machines(tables: Tables, numbering: Numbering, stops: pl.DataFrame) -> Records:
-    first_stop, end_stop = row_ranges(stops["machine"].to_numpy(), len(numbering.machine_ids))
+def _machines(machines: pl.DataFrame, numbering: Numbering, ranges: dict[str, Records]) -> Records:
     return to_records(
-        tables["clean.machines"].sort("machine_id"),
+        machines,
         MACHINE,
-        available=numbering.seconds("available_from").fill_null(0).clip(0),
+        available=numbering.seconds("available_from").fill_null(0).clip(0, OUT_OF_SERVICE),
         diameter_mm=pl.col("diameter_mm").fill_null(0),
         changeover_seconds=pl.col("changeover_hours") * 3600,
         changeover_seconds_per_mm=pl.col("changeover_hours_per_mm") * 3600,
         location=numbering.location(),
-        first_stop=first_stop,
-        end_stop=end_stop,
-        first_table=0,
-        end_table=0,
+        **ranges,
     )
 
 

@@ -1,0 +1,5 @@
+create table clean.clock_changes (
+    run_id varchar not null,
+    start timestamp,
+    "end" timestamp
+);

@@ -1,0 +1,1 @@
+alter table clean.downtime add column location varchar;

@@ -1,0 +1,1 @@
+alter table raw.downtime add column location varchar;

@@ -1,0 +1,84 @@
+"""Warns of shifts, overtime and rates that are valid, but probably not what was meant."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+
+from ...schemas.inputs.limits import HORIZON_HOURS
+from ...sql.database import RunDatabase
+from ..validate.plausibility import ODD_RATIO
+
+CHECKS = ("shifts_replaced", "idle_overtime", "unusual_rate")
+WEEK_MINUTES = 7 * 24 * 60
+Finding = dict[str, Any]
+
+
+def with_calendar_warnings(tables: RunDatabase, overtime_workers: list[list[str]]) -> pl.DataFrame:
+    """The run's findings. A stored run may be derived again, as for a scenario, and so loses its old warnings."""
+    earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(CHECKS))
+    found = [*_replaced_shifts(tables), *_idle_overtime(tables, overtime_workers), *_unusual_rates(tables)]
+    return pl.concat([earlier, pl.DataFrame([{"severity": "warning"} | each for each in found], earlier.schema)])
+
+
+def _replaced_shifts(tables: RunDatabase) -> Iterator[Finding]:
+    """A few hours that lie mostly outside the wider shifts were meant as an addition to them."""
+    minutes: dict[tuple[str | None, str | None], set[int]] = defaultdict(set)
+    for machine_id, location, start, end in tables["clean.shifts"].iter_rows():
+        minutes[machine_id, location] |= {minute % WEEK_MINUTES for minute in range(start // 60, end // 60)}
+    sites = dict(tables["clean.machines"]["machine_id", "location"].rows())
+    for (machine_id, location), own in minutes.items():
+        wider = minutes.get((None, sites.get(machine_id))) or minutes.get((None, None), set())
+        if 2 * len(own) <= len(wider) and len(own - wider) > len(own & wider):
+            yield {
+                "check_name": "shifts_replaced",
+                "message": f"the shifts for {machine_id or location} replace those that it would otherwise follow, "
+                f"so its {len(wider) / 60:g} hours a week become {len(own) / 60:g}",
+                "remedy": "If these hours are extra, write them under [[overtime]] in place of [[shifts]].",
+            }
+
+
+def _idle_overtime(tables: RunDatabase, overtime_workers: list[list[str]]) -> Iterator[Finding]:
+    resting = set(tables["derived.shift_downtime"]["machine_id"]) if overtime_workers else set()
+    for number, workers in enumerate(overtime_workers, 1):
+        if resting.isdisjoint(workers):
+            yield {
+                "check_name": "idle_overtime",
+                "message": f"overtime number {number} adds nothing, since its machines have no time off between shifts",
+                "remedy": "Give the usual hours under [[shifts]]. To work through a stop, shorten it in downtime.",
+            }
+
+
+def _unusual_rates(tables: RunDatabase) -> Iterator[Finding]:
+    """Hours from rates are held against their stage's usual ones, as given hours are."""
+    if tables["clean.machine_rates"].is_empty():
+        return
+    odd = tables.query(
+        f"""with usual as (select stage, quantile_disc(hours, 0.5) as usual from derived.routings group by stage),
+        odd as (
+            select order_id, machine_id, hours, usual from derived.routings join usual using (stage)
+            where from_rates and hours / usual not between 1 / {4 * ODD_RATIO} and {ODD_RATIO}
+            union all
+            select order_id, machine_id, hours, null from derived.unusable_routings
+            semi join derived.routings using (order_id, stage) where cause = 'absurd_hours'
+        )
+        select *, count(*) over (partition by machine_id) - 1 as others from odd
+        qualify row_number() over (partition by machine_id order by hours desc, order_id) = 1 order by machine_id"""
+    )
+    file = tables["raw.files"].filter(table_name="machine_rates")["file"].first()
+    lines = dict(tables["clean.machine_rates"].group_by("machine_id").agg(pl.min("line")).rows())
+    for order_id, machine_id, hours, usual, others in odd.iter_rows():
+        verdict = (
+            f"far from the usual {usual:.3g}" if usual else f"past the limit of {HORIZON_HOURS:,}, so it is not used"
+        )
+        yield {
+            "check_name": "unusual_rate",
+            "table_name": "machine_rates",
+            "file": file,
+            "line": lines[machine_id],
+            "column_name": "metres_per_minute",
+            "message": f"a rate of {machine_id} gives order {order_id} {hours:.3g} hours, {verdict}"
+            + f"; {others:,} more orders are alike" * (others > 1),
+            "remedy": "Check the machine's speeds, and the order's diameter, wire count and weight, with their units.",
+        }
