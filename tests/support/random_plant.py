@@ -4,9 +4,10 @@ import math
 import random
 from collections import defaultdict
 
+from .random_additions import ADDITIONS
 from .tiny import Plant
 
-RULES = (
+BUILT_IN = (
     "downtime",
     "shifts",
     "changeovers",
@@ -21,17 +22,24 @@ RULES = (
     "rates",
     "blank_wip",
 )
+RULES = (*BUILT_IN, *ADDITIONS)
 SPOOLS = {"S1": (10, 110), "S2": (90, 320), "S3": (300, 1000)}
 DIAMETERS_MM = (0.15, 0.2, 0.25, 0.3, 0.4)
 WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]
 
 
-def random_plant(seed, orders=6, rules=None, max_spools=4, **settings):
-    """A `Plant` whose machines grow with `orders`. `rules` is some of `RULES`; by default each is on half the time."""
-    rng = random.Random(seed)
-    rules = {rule for rule in RULES if rng.random() < 0.5} if rules is None else set(rules)
-    assert rules <= set(RULES), f"unknown rules: {rules - set(RULES)}"
+def random_plant(seed, orders=6, rules=None, max_spools=4, without=(), **settings):
+    """A `Plant` whose machines grow with `orders`. `rules` is some of `RULES`; by default each is on half the time.
+
+    `without` names rules that are never on, for a solver that refuses them.
+    """
+    rng, own_rngs = random.Random(seed), {rule: random.Random(f"{seed} {rule}") for rule in ADDITIONS}
+    if rules is None:
+        rules = [rule for rule in RULES if own_rngs.get(rule, rng).random() < 0.5]
+    assert {*rules, *without} <= set(RULES), f"unknown rules: { {*rules, *without} - set(RULES) }"
+    rules = set(rules) - set(without)
     plant = Plant(**_settings(rng, rules) | settings)
+    given = plant.settings
     for spool_type, limits in SPOOLS.items():
         plant.spool(spool_type, *limits)
     for number in range(1, 3 + orders // 12):
@@ -46,6 +54,10 @@ def random_plant(seed, orders=6, rules=None, max_spools=4, **settings):
         plant.order(f"O{number}", {} if columns.pop("by_rates") else routings, **columns)
         if rules & {"pins", "freeze", "reassignment"} and rng.random() < 0.8:
             _add_in_force(plant, rng, rules, f"O{number}", rng.choice(choices), free)
+    for rule, add in ADDITIONS.items():
+        if rule in rules:
+            add(plant, own_rngs[rule])
+    plant.settings = plant.settings.model_copy(update={name: getattr(given, name) for name in settings})
     return plant
 
 

@@ -15,7 +15,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import polars as pl
+from wireplan.schemas.inputs.machine_time import NO_END
 from wireplan.schemas.settings import Settings
+from wireplan.schemas.settings.shifts import Overtime
 from wireplan.sql.database import RunDatabase
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.extract import extract
@@ -97,15 +99,28 @@ class Plant:
         band = {"min_diameter_mm": 0.05, "max_diameter_mm": 1} | columns
         return self.add("machine_rates", machine_id=machine_id, metres_per_minute=metres_per_minute, **band)
 
-    def down(self, machine_id, start, end):
-        return self.add("downtime", machine_id=machine_id, start=start, end=end)
+    def down(self, machine_id, start, end=NO_END, **columns):
+        return self.add("downtime", machine_id=machine_id, start=start, end=end, **columns)
 
-    def in_force(self, order_id, machine_id, start, end, spool_type="S", pinned=False):
+    def changeover(self, attribute, from_value=None, to_value=None, **columns):
+        return self.add("changeovers", attribute=attribute, from_value=from_value, to_value=to_value, **columns)
+
+    def overtime(self, start, end, **scope):
+        """Adds to the settings. `scope` is a machine or a location."""
+        extra = Overtime(start=at(start), end=at(end), **scope)
+        self.settings = self.settings.model_copy(update={"overtime": (*self.settings.overtime, extra)})
+        return self
+
+    def begun(self, order_id, machine_id, start, end=None, **columns):
+        """A row of `progress`, which is running unless it has an end."""
+        return self.add("progress", order_id=order_id, machine_id=machine_id, start=start, end=end, **columns)
+
+    def in_force(self, order_id, machine_id, start, end, spool_type="S", pinned=False, **columns):
         """An operation of `current_plan`. Its machine must have been added; lots are numbered as they come."""
         stage = next(row["stage"] for row in self.rows["machines"] if row["machine_id"] == machine_id)
         lot = 1 + sum((row["order_id"], row["stage"]) == (order_id, stage) for row in self.rows.get("current_plan", []))
         place = {"order_id": order_id, "stage": stage, "lot": lot, "machine_id": machine_id}
-        return self.add("current_plan", **place, start=start, end=end, spool_type=spool_type, pinned=pinned)
+        return self.add("current_plan", **place, start=start, end=end, spool_type=spool_type, pinned=pinned, **columns)
 
     def write(self, folder):
         """Write the snapshot as CSV files, and return the folder."""
