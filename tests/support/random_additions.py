@@ -67,8 +67,6 @@ def _must_be_on_time(plant, rng):
 
 
 ADDITIONS = {
-    "endless_stops": _endless_stops,
-    "changeover_rules": _changeover_rules,
     "transport": _transport,
     "overtime": _overtime,
     "must_be_on_time": _must_be_on_time,
