@@ -1,137 +1,139 @@
 """Reads every table from a database in one transaction, so that they show the same moment."""
 
-import re
-import time
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+from functools import partial
+from typing import Any, NamedTuple
 
 import polars as pl
 import sqlalchemy as sa
-from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
+from sqlalchemy.exc import SQLAlchemyError
 
-from ...schemas.errors import InputError, WireplanError
+from ...schemas.errors import InputError
 from ...schemas.inputs import INPUTS
 from ...schemas.inputs.limits import MAX_BYTES
+from ...schemas.passwords import without_password
 from ...schemas.settings.inputs import InputSettings
+from ...sql.external import BusyError, is_locked, sqlite_file, transact
+from . import postgresql
 from .grid import BATCH_ROWS, Grid, refuse_past
-from .naming import table_named
+from .naming import EXTENSION, table_named
 from .raw_layer import Part, RawLayer
-from .typed import text_series
-from .url import scrubbed, without_password
+from .typed import as_text, text_series
 
-RETRY_SECONDS = (1, 3, 9)
-ONE_MOMENT = {
+ONE_MOMENT: dict[str | None, str] = {
     "postgresql": "REPEATABLE READ",
     "mssql": "SNAPSHOT",
     "hana": "REPEATABLE READ",
     "mysql": "REPEATABLE READ",
     "mariadb": "REPEATABLE READ",
+    None: "SERIALIZABLE",
 }
-# Drivers raise one exception class for a wrong password and for a server that is down, so only the words tell.
-PASSING = re.compile(
-    r"connection (?:refused|reset|timed out|was closed|is closed|down|lost)|actively refused|timeout expired"
-    r"|server closed the connection|terminating connection|(?:is )?(?:starting up|shutting down|in recovery mode)"
-    r"|too many (?:clients|connections)|temporary failure|is unreachable|no route to host|database is locked"
-    r"|communication link failure|\b(?:08S01|HYT00|HYT01)\b|\(-10807,|conflict with recovery",
-    re.IGNORECASE,
-)
-LASTING = re.compile(r"authentication failed|login failed|does not exist", re.IGNORECASE)
+CURRENT_SCHEMA = {"hana": "select current_schema from dummy"}
+"""For the dialects that list the user's own schema, whichever is current."""
+_AS_WRITTEN = {"no_parameters": True}
+
+
+class _Source(NamedTuple):
+    label: str
+    """What to call the table in findings."""
+    query: str
 
 
 def read_database(url: str, settings: InputSettings, raw: RawLayer) -> None:
-    for table, (label, grid) in _read_with_retries(url, settings).items():
+    if (file := sqlite_file(url)) and not file.is_file():
+        raise InputError(
+            f"{without_password(url)} names no file. An absolute path takes four slashes: sqlite:////data/erp.db."
+        )
+    isolation = {None: settings.isolation_level} if settings.isolation_level else ONE_MOMENT
+    remedy = "Check the URL, the user's rights and inputs.isolation_level."
+    grids = transact(url, partial(_read_tables, settings=settings), "read", remedy, isolation)
+    for table, (label, grid) in grids.items():
         raw.add(Part(table, label, lambda _, grid=grid: grid))
 
 
-def _read_with_retries(url: str, settings: InputSettings) -> dict[str, tuple[str, Grid]]:
-    engine, pauses = _engine(url, settings), iter(RETRY_SECONDS)
-    while True:
-        try:
-            with engine.connect() as connection:
-                return _read_tables(connection, settings)
-        except (SQLAlchemyError, TypeError, ValueError) as error:
-            words = " ".join(str(getattr(error, "orig", None) or error).split())
-            cause = " ".join([f"Cannot read {without_password(url)}:", scrubbed(words, url).rstrip(".") + "."])
-            if not _is_passing(error, words):
-                remedy = getattr(error, "__notes__", ["Check the URL, the user's rights and inputs.isolation_level."])
-                raise InputError(f"{cause} {remedy[0]}") from None
-            pause = next(pauses, None)
-            if pause is None:
-                raise WireplanError(f"{cause} Tried {len(RETRY_SECONDS) + 1} times; is the server up?") from None
-        time.sleep(pause)
-
-
-def _is_passing(error: Exception, words: str) -> bool:
-    if not isinstance(error, DBAPIError):
-        return False
-    # A host with two addresses may refuse the connection on one, and the password on the other.
-    return error.connection_invalidated or bool(PASSING.search(words) and not LASTING.search(words))
-
-
-def _engine(url: str, settings: InputSettings) -> sa.Engine:
-    shown = without_password(url)
-    try:
-        parsed = sa.make_url(url)
-        if "@" in (parsed.host or ""):
-            raise InputError(f"{shown} has an @ in its password. Write it as %40.")
-        backend = parsed.get_backend_name()
-        if backend == "sqlite" and "uri" not in parsed.query and not Path(parsed.database or "").is_file():
-            raise InputError(f"{shown} names no file. An absolute path takes four slashes: sqlite:////data/erp.db.")
-        level = settings.isolation_level or ONE_MOMENT.get(backend, "SERIALIZABLE")
-        return sa.create_engine(parsed, poolclass=sa.NullPool, isolation_level=level)
-    except (ImportError, NoSuchModuleError) as error:
-        raise InputError(
-            f"The driver for {shown} is not installed ({error}). Install psycopg for PostgreSQL, pyodbc for "
-            "SQL Server, or sqlalchemy-hana and hdbcli for SAP HANA."
-        ) from None
-    except (SQLAlchemyError, ValueError):
-        raise InputError(f"{shown} is not a database URL such as postgresql://user:password@host/name.") from None
-
-
 def _read_tables(connection: sa.Connection, settings: InputSettings) -> dict[str, tuple[str, Grid]]:
-    if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql("begin")  # Python's driver opens no transaction for a SELECT.
-    elif connection.dialect.name == "postgresql":
-        connection.exec_driver_sql("set transaction read only")
-    inspector = sa.inspect(connection)
-    names = inspector.get_table_names() + inspector.get_view_names()
+    sources = _find_sources(connection, settings)
+    if is_postgresql := connection.dialect.name == "postgresql":
+        postgresql.begin_reading(connection)
+        for table, (label, query) in sources.items():
+            with _naming(table, label):
+                connection.exec_driver_sql(postgresql.lock_statement(query), execution_options=_AS_WRITTEN).close()
     grids = {}
-    for table in INPUTS:
-        if found := _query(connection, table, names, settings):
-            label, query = found
-            try:
-                grids[table] = label, _fetch(connection, query, table)
-            except SQLAlchemyError as error:
-                error.add_note(f"Check inputs.tables.{table}, and the user's right to read {label}.")
-                raise
-    if not grids:
-        raise InputError("The database has none of the tables. Give inputs.tables.<table>.name or .query for each.")
+    for table, (label, query) in sources.items():
+        with _naming(table, label):
+            grids[table] = label, _fetch(connection, query, table)
+    if is_postgresql:
+        postgresql.refuse_reloaded(connection)
     refuse_past(MAX_BYTES, int(sum(grid.cells.estimated_size() for _, grid in grids.values())), "bytes", "The data")
     return grids
 
 
-def _query(connection: sa.Connection, table: str, names: list[str], settings: InputSettings) -> tuple[str, str] | None:
-    """What to call the table in findings, and the SELECT that reads it."""
-    own = settings.table(table)
-    if own.query:
-        return f"query for {table}", own.query
+@contextmanager
+def _naming(table: str, label: str) -> Iterator[None]:
+    try:
+        yield
+    except SQLAlchemyError as error:
+        if is_locked(error):
+            raise BusyError(f"{label} is locked by another session") from None
+        error.add_note(f"Check inputs.tables.{table}, and the user's right to read {label}.")
+        raise
+
+
+def _find_sources(connection: sa.Connection, settings: InputSettings) -> dict[str, _Source]:
+    names, quote = _readable_names(connection), connection.dialect.identifier_preparer.quote
+    sources = {}
+    for table in INPUTS:
+        if query := settings.table(table).query:
+            sources[table] = _Source(f"query for {table}", query)
+        elif pieces := _stored_name(table, names, settings):
+            sources[table] = _Source(".".join(pieces), f"select * from {'.'.join(map(quote, pieces))}")
+    if not sources:
+        raise InputError("The database has none of the tables. Give inputs.tables.<table>.name or .query for each.")
+    return sources
+
+
+def _readable_names(connection: sa.Connection) -> list[str]:
+    schema = None
+    if ask := CURRENT_SCHEMA.get(connection.dialect.name):
+        schema = sa.quoted_name(connection.exec_driver_sql(ask).scalar_one(), quote=True)
+    inspector, names = sa.inspect(connection), []
+    for kind in ("table", "view", "materialized_view", "foreign_table"):
+        if list_names := getattr(inspector, f"get_{kind}_names", None):
+            with suppress(NotImplementedError):
+                names += list_names(schema)
+    return list(dict.fromkeys(names))
+
+
+def _stored_name(table: str, names: list[str], settings: InputSettings) -> list[str]:
+    """Its name in the database, after its schema if the settings give one. Empty if there is no such table."""
+    given = settings.table(table).name
+    if given in names:
+        return [given]
+    if given and "." in EXTENSION.sub("", given):  # Names match loosely, and sap.downtime is not sap_downtime.
+        return given.split(".")
     found = [name for name in names if table_named(name, settings, stamped=False) == table]
     if len(found) > 1:
-        raise InputError(f"{' and '.join(found)} could each be {table}. Say which in inputs.tables.{table}.query.")
-    if not found and not own.name:
-        return None
-    pieces = found or (own.name or "").split(".")
-    return ".".join(pieces), f"select * from {'.'.join(map(connection.dialect.identifier_preparer.quote, pieces))}"
+        raise InputError(f"{' and '.join(found)} could each be {table}. Say which in inputs.tables.{table}.name.")
+    return found or (given.split(".") if given else [])
 
 
 def _fetch(connection: sa.Connection, query: str, table: str) -> Grid:
-    options = {"no_parameters": True, "stream_results": True}
-    with connection.exec_driver_sql(query, execution_options=options) as result:
+    with connection.exec_driver_sql(query, execution_options=_AS_WRITTEN | {"stream_results": True}) as result:
         header = list(result.keys())
         schema = {str(position): pl.String for position in range(len(header))}
         frames, count = [pl.DataFrame(schema=schema)], 0
         for batch in result.partitions(BATCH_ROWS):
             count += len(batch)
             refuse_past(INPUTS[table].max_rows, count, "rows", f"The table {table}")
-            frames.append(pl.DataFrame(list(map(text_series, zip(*batch, strict=True))), schema=schema))
+            frames.append(pl.DataFrame(list(map(_column, zip(*batch, strict=True))), schema=schema))
     cells = pl.concat(frames).select(pl.int_range(1, pl.len() + 1).alias("line"), pl.all())
     return Grid("database", header, cells, typed=True)
+
+
+def _column(values: Sequence[Any]) -> pl.Series:
+    """An interval is written in hours, with its unit, so that it cannot pass for minutes."""
+    if isinstance(next((value for value in values if value is not None), None), timedelta):
+        values = [None if value is None else f"{as_text(value / timedelta(hours=1))} h" for value in values]
+    return text_series(values)

@@ -11,6 +11,7 @@ from support.forms import typed_rows
 from support.snapshots import CLEAN, contents, found, read, settings_with, write
 from wireplan.schemas.errors import InputError, WireplanError
 from wireplan.schemas.inputs import INPUTS
+from wireplan.sql import external
 from wireplan.tasks.extract import database, extract, without_password
 
 TYPES = {"integer": sa.Integer, "number": sa.Numeric(12, 3), "flag": sa.Boolean, "time": sa.DateTime}
@@ -56,7 +57,7 @@ def url(request):
 @pytest.fixture
 def pauses(monkeypatch):
     taken = []
-    monkeypatch.setattr(database.time, "sleep", taken.append)
+    monkeypatch.setattr(external.time, "sleep", taken.append)
     return taken
 
 
