@@ -1,12 +1,13 @@
-"""Puts a run's files into a folder. Each appears whole or not at all, and a planner's edits are never overwritten."""
+"""Puts a run's files into a folder: all of them or none. A planner's edits are never overwritten."""
 
-import os
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+import shutil
+from collections.abc import Iterable
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from ...sql.runner import Tables
+from ..files import copy_access, remove_drafts, replace_together
 from .page import write_page
 from .workbook import was_edited, write_workbook
 
@@ -18,7 +19,12 @@ def write_files(tables: Tables, out: Path) -> list[Path]:
     out.mkdir(parents=True, exist_ok=True)
     kept = _keep_edited(out / "plan.xlsx")
     writers = {"plan.csv": _write_csv, "plan.xlsx": write_workbook, "report.html": write_page}
-    return [_replace(out / name, write, tables) for name, write in writers.items()] + kept
+    run_id = tables["results.runs"]["run_id"].item()
+    written = replace_together(
+        {out / name: partial(write, tables) for name, write in writers.items()},
+        if_open=lambda path: path.with_stem(f"{path.stem}-{run_id}"),
+    )
+    return written + kept
 
 
 def _write_csv(tables: Tables, path: Path) -> None:
@@ -31,27 +37,10 @@ def _keep_edited(workbook: Path) -> list[Path]:
         return []
     saved = datetime.fromtimestamp(workbook.stat().st_mtime)
     kept = workbook.with_stem(f"{workbook.stem}-edited-{saved:%Y%m%d-%H%M%S}")
-    kept.write_bytes(workbook.read_bytes())
+    copy_access(workbook, shutil.copyfile(workbook, kept))
     return [kept]
 
 
-def _replace(path: Path, write: Callable[[Tables, Path], None], tables: Tables) -> Path:
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        write(tables, draft)
-        try:
-            return draft.replace(path)
-        except PermissionError:
-            # Windows refuses to replace a file that is open in Excel.
-            return draft.replace(path.with_stem(f"{path.stem}-{tables['results.runs']['run_id'][0]}"))
-    finally:
-        draft.unlink(missing_ok=True)
-
-
 def remove_leftovers(files: Iterable[Path], started_utc: datetime) -> None:
-    """A file is drafted as `.NAME.PID` for a moment. A draft that is older than this whole run has lost its writer."""
-    for file in files:
-        for draft in file.parent.glob(f".{file.name}.[0-9]*"):
-            with suppress(OSError):
-                if draft.stat().st_mtime < started_utc.replace(tzinfo=UTC).timestamp():
-                    draft.unlink()
+    """A draft that is older than this whole run has lost its writer."""
+    remove_drafts(files, older_than=started_utc.replace(tzinfo=UTC).timestamp())
