@@ -4,7 +4,7 @@ import shutil
 import threading
 import weakref
 from collections.abc import Iterable, Iterator, MutableMapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Self
 
@@ -12,9 +12,13 @@ import duckdb
 import polars as pl
 
 from ..schemas.contract import check_contract
-from .runner import Connection, Tables, literal, new_connection, release_memory, source, spill_to
+from .room import has_room
+from .runner import COLUMN_TYPES, Connection, Tables, literal, new_connection, release_memory, source, spill_to
 
 MOST_CACHED_ROWS = 300_000
+SPARE_BYTES = 32 << 20
+"""More than a usual week fills."""
+_SQL_TYPES = {kind: name for name, kind in COLUMN_TYPES.items()}
 _SMALL_BLOCKS = "type duckdb, block_size 16384"  # Most tables have a few rows, and would each fill a usual block.
 
 
@@ -22,12 +26,14 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     """Real tables, read and written as frames: `tables["clean.orders"]`, `tables |= {...}`. Threads may share it.
 
     It is in memory unless it is given a `file`, which lasts no longer than this object, unless it is saved.
+    A write that fails would take all the tables with it, so it moves into memory when the file's disk is nearly full.
     """
 
     def __init__(self, tables: Tables | None = None, file: Path | None = None) -> None:
         self.file = file
         self._frames: dict[str, pl.DataFrame | None] = {}  # Every table, with its frame if that is small and at hand.
         self._connection: Connection | None = None
+        self._is_saved = False
         self._lock = threading.RLock()
         self.update(tables or {})
 
@@ -38,17 +44,42 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     def build(self, names: Iterable[str]) -> None:
         """Make each table in turn from its SQL file."""
         for name in names:
-            self._create(name, source(name))
+            self._create(name, f"as\n{source(name)}")
 
     def query(self, sql: str, **frames: pl.DataFrame) -> pl.DataFrame:
         """The rows of a SELECT, which may also read the `frames` by their names."""
         with self._connected(**frames) as connection:
             return connection.sql(sql).pl()
 
+    def schemas(self) -> dict[str, dict[str, pl.DataType | str]]:
+        """Each table's columns. A type that the warehouse does not store is given by its name in SQL."""
+        found: dict[str, dict[str, pl.DataType | str]] = {name: {} for name in self}
+        with self._connected() as connection:
+            for table, column, kind in connection.sql(
+                """select schema_name || '.' || table_name, column_name, lower(data_type) from duckdb_columns()
+                where database_name = 'run'"""
+            ).fetchall():
+                found[table][column] = COLUMN_TYPES.get(kind, kind)
+        return found
+
     def checkpoint(self) -> None:
         """Put all that is stored so far into the file, where it outlasts a kill."""
+        self.make_room()
         with self._connected() as connection:
             connection.execute("checkpoint run")
+
+    def make_room(self, size: int = 0) -> None:
+        """Move into memory unless the file can grow by `size` bytes, and by a usual week."""
+        with self._lock:
+            if self.file is None or self._is_saved or has_room(self.file, size + SPARE_BYTES):
+                return
+            if self._connection:
+                with self._connected() as connection:
+                    connection.execute(
+                        """reset memory_limit; attach ':memory:' as moved; copy from database run to moved; use moved"""
+                    )
+                    _let_go(connection)
+            self.file = None
 
     def save(self, file: Path) -> None:
         """A database in memory is copied there. One in a file moves there, and can then only be read."""
@@ -60,6 +91,7 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
             connection.execute("checkpoint run; use memory; detach run")
             try:
                 self.file = self.file.replace(file)
+                self._is_saved = True
             finally:
                 connection.execute(f"attach {literal(str(self.file))} as run (type duckdb, read_only); use run")
 
@@ -71,7 +103,14 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
 
     def __setitem__(self, name: str, frame: pl.DataFrame) -> None:
         check_contract(name, frame)
-        self._create(name, "from new_rows", new_rows=frame)
+        if frame.height > MOST_CACHED_ROWS or not self._connection:
+            self.make_room(int(frame.estimated_size()))
+        if frame.is_empty() and frame.width and all(kind in _SQL_TYPES for kind in frame.dtypes):
+            # Several times as quick as by way of Arrow.
+            columns = ", ".join(f'"{column}" {_SQL_TYPES[kind]}' for column, kind in frame.schema.items())
+            self._create(name, f"({columns})")
+        else:
+            self._create(name, "as from new_rows", new_rows=frame)
         self._remember(name, frame.clone())
 
     def __delitem__(self, name: str) -> None:
@@ -98,10 +137,10 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     def __reduce__(self) -> tuple[Any, ...]:
         return RunDatabase, (dict(self),)  # Frames travel as Arrow, so a Dask worker needs no shared disk.
 
-    def _create(self, name: str, select: str, **frames: pl.DataFrame) -> None:
+    def _create(self, name: str, definition: str, **frames: pl.DataFrame) -> None:
         with self._connected(**frames) as connection:
             schema = name.partition(".")[0]
-            connection.execute(f"create schema if not exists {schema}; create or replace table {name} as\n{select}")
+            connection.execute(f"create schema if not exists {schema}; create or replace table {name} {definition}")
             self._frames[name] = None
 
     def _remember(self, name: str, frame: pl.DataFrame) -> None:
@@ -134,6 +173,12 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
         # A log would write every table twice, and wait for the disk each time.
         options = f"{_SMALL_BLOCKS}, recovery_mode no_wal_writes"
         return connection.execute(f"attach {literal(str(self.file))} as run ({options}); use run")
+
+
+def _let_go(connection: Connection) -> None:
+    with suppress(duckdb.Error):  # Detaching writes the file a last time.
+        connection.execute("detach run")
+    connection.execute("alter database moved set alias to run; use run")
 
 
 def _remove(connection: Connection, file: Path) -> None:

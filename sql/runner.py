@@ -13,6 +13,15 @@ Connection = duckdb.DuckDBPyConnection
 
 SQL_FOLDER = Path(__file__).parent
 MEMORY_MB, MOST_THREADS = 400, 4
+COLUMN_TYPES: dict[str, pl.DataType] = {
+    "varchar": pl.String(),
+    "bigint": pl.Int64(),
+    "double": pl.Float64(),
+    "boolean": pl.Boolean(),
+    "date": pl.Date(),
+    "timestamp": pl.Datetime("us"),
+}
+"""The types that the warehouse stores."""
 
 
 def source(name: str) -> str:

@@ -11,10 +11,25 @@ from ...sql.runner import Connection, literal, new_connection
 OLDEST_CLIENT = "v1.0.0"
 _HELD = re.compile(r"Conflicting lock|file handle conflict|already open in|used by another process")
 _HOLDER = re.compile(r"(?:held|already open) in\s+(.*?\(PID \d+\)(?: by user \S+?(?=\.\s|\.?$))?)", re.DOTALL)
+_DAMAGE = re.compile(
+    r"corrupt|checksum|not a valid DuckDB|read enough bytes|read all bytes|Serialization Error|deserializ",
+    re.IGNORECASE,
+)
 
 
 class HeldError(WireplanError):
     """Someone has the file open read-write."""
+
+
+def is_damage(error: Exception) -> bool:
+    return isinstance(error, duckdb.Error) and bool(_DAMAGE.search(str(error)))
+
+
+def damaged(file: Path, error: Exception) -> InputError:
+    return InputError(
+        f"{file} cannot be opened as a warehouse: it is damaged, or is another kind of file. Put a backup in its "
+        f"place, or move it away to start a new history, or name another with --db.\n{str(error).splitlines()[0]}"
+    )
 
 
 def connect(file: Path, read_only: bool) -> Connection:
@@ -44,6 +59,8 @@ def attach(connection: Connection, file: Path, alias: str, read_only: bool) -> N
             raise HeldError(
                 f"{file} is open read-write in {holder}. Close it there, or ask its user to connect read-only."
             ) from None
+        if read_only and is_damage(error):
+            raise damaged(file, error) from None
         if read_only:
             raise InputError(f"{file} cannot be opened as a warehouse. Name another with --db.\n{error}") from None
         raise

@@ -1,17 +1,25 @@
-"""Installs the views and the comments. They hold no data, so each publication renews them and no migration does."""
+"""Installs the views and the comments. They hold no data, so a publication renews them and no migration does."""
 
+import hashlib
 import re
+from functools import cache
 from graphlib import TopologicalSorter
+from pathlib import Path
 
+from ...schemas import contract
 from ...sql.runner import SQL_FOLDER, Connection, literal, source
 from .descriptions import description, glossary
 from .migrate import run_tables
 
 VIEW_SCHEMAS = ("latest", "trends")
+_MODELS_FOLDER = Path(contract.__file__).parent
 _QUALIFIED_NAME = re.compile(r"\b[a-z]+\.\w+")
 
 
 def install_views_and_comments(connection: Connection) -> None:
+    """Unless they are as this version left them."""
+    if connection.sql("from meta.definitions").fetchall() == [(_digest(connection),)]:
+        return
     views = _views()
     connection.begin()
     for schema in VIEW_SCHEMAS:
@@ -19,7 +27,22 @@ def install_views_and_comments(connection: Connection) -> None:
     for name in views:
         connection.execute(f"create or replace view {name} as\n{source(name)}")
     _comment(connection, views)
+    connection.execute(f"delete from meta.definitions; insert into meta.definitions values ('{_digest(connection)}')")
     connection.commit()
+
+
+def _digest(connection: Connection) -> str:
+    installed = connection.sql(
+        """select schema_name, view_name, sql, comment from duckdb_views() where database_name = 'warehouse'
+        union all
+        select schema_name, table_name, column_name, comment from duckdb_columns()
+        where database_name = 'warehouse' and comment is not null
+        order by all"""
+    ).fetchall()
+    digest = hashlib.sha256(repr(installed).encode())
+    for file in sorted([*SQL_FOLDER.rglob("*.sql"), SQL_FOLDER / "glossary.toml", *_MODELS_FOLDER.rglob("*.py")]):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()
 
 
 def _views() -> list[str]:
@@ -29,13 +52,15 @@ def _views() -> list[str]:
     return list(TopologicalSorter(reads).static_order())
 
 
+@cache
 def _inputs(view: str) -> list[str]:
     code = re.sub(r"--.*", "", source(view))
     return [name for name in _QUALIFIED_NAME.findall(code) if name != view]
 
 
 def _comment(connection: Connection, views: list[str]) -> None:
-    ours = {*run_tables(), "meta.migrations", *views}
+    ours = {*run_tables(), "meta.migrations", "meta.definitions", *views}
+    statements = []
     objects = connection.sql(
         """select schema_name || '.' || table_name, comment from duckdb_tables() where database_name = 'warehouse'
         union all
@@ -43,7 +68,7 @@ def _comment(connection: Connection, views: list[str]) -> None:
     ).fetchall()
     for name, comment in objects:
         if name in ours and (text := description(name).row) and text != comment:
-            connection.execute(f"comment on {'view' if name in views else 'table'} {name} is {literal(text)}")
+            statements.append(f"comment on {'view' if name in views else 'table'} {name} is {literal(text)}")
     columns = connection.execute(
         """select schema_name || '.' || table_name as name, column_name, comment from duckdb_columns()
         where database_name = 'warehouse' and name in ?""",
@@ -51,7 +76,8 @@ def _comment(connection: Connection, views: list[str]) -> None:
     ).fetchall()
     for name, column, comment in columns:
         if (text := _meaning(name, column, views) or glossary().get(column)) and text != comment:
-            connection.execute(f'comment on column {name}."{column}" is {literal(text)}')
+            statements.append(f'comment on column {name}."{column}" is {literal(text)}')
+    connection.execute(";".join(statements))
 
 
 def _meaning(name: str, column: str, views: list[str]) -> str | None:

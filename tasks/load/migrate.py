@@ -1,5 +1,6 @@
 """The warehouse's format: the numbered migrations that make it, and the tables that they end in."""
 
+import re
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -8,11 +9,13 @@ import duckdb
 import polars as pl
 
 from ...schemas.errors import InputError
-from ...sql.runner import SQL_FOLDER, Connection, literal, new_connection
+from ...sql.runner import COLUMN_TYPES, SQL_FOLDER, Connection, literal
 
 MIGRATIONS = SQL_FOLDER / "migrations"
 """A folder for each format, named by its number. Its files run in order of name, and never change once released."""
 RUN_SCHEMAS = ("raw", "clean", "derived", "results", "kpi")
+_NEW_COLUMNS = re.compile(r"create table (\w+\.\w+) \(([^;]*)\);|alter table (\w+\.\w+) add column ([^;]*);")
+_COLUMN = re.compile(r'^\s*"?(\w+)"? (\w+)', re.MULTILINE)
 
 
 def newest_format() -> int:
@@ -23,7 +26,7 @@ def format_of(connection: Connection, file: Path) -> int:
     """0 for a database that holds no warehouse yet. A format that this version does not know is refused."""
     try:
         found = connection.sql("select format, version from meta.migrations").fetchall()
-    except duckdb.CatalogException:
+    except (duckdb.CatalogException, duckdb.BinderException):
         return 0
     number, written_by = max(found, default=(0, None))
     if number > newest_format():
@@ -40,8 +43,7 @@ def migrate(connection: Connection, file: Path, up_to: int | None = None) -> Non
     for number, folder in sorted(_migrations().items()):
         if current < number <= (up_to or number):
             connection.begin()
-            for script in sorted(folder.glob("*.sql"), key=lambda script: script.name):
-                connection.execute(script.read_text(encoding="utf-8"))
+            connection.execute(_script(folder))
             connection.execute(
                 "insert into meta.migrations values (?, ?, make_timestamp(epoch_us(now())))",
                 [number, version("wireplan")],
@@ -49,22 +51,29 @@ def migrate(connection: Connection, file: Path, up_to: int | None = None) -> Non
             connection.commit()
 
 
-def insert_rows(connection: Connection, name: str, source: str, run_id: str) -> None:
+def insert_statement(name: str, source: str, run_id: str) -> str:
     """By name, so that a column which is newer than the run takes its default."""
-    others = "columns(lambda name: name != 'run_id')"  # Only results.runs need have one of its own.
-    connection.execute(f"insert into {name} by name select {others}, {literal(run_id)} as run_id from {source}")
+    added = "" if name == "results.runs" else f", {literal(run_id)} as run_id"
+    return f"insert into {name} by name select *{added} from {source};"
 
 
 @cache
 def run_tables() -> dict[str, pl.Schema]:
-    """The newest format's tables that hold runs, with their columns. Analysts' own tables are not among them."""
-    with new_connection() as connection:
-        migrate(connection, Path())
-        names = connection.execute(
-            "select schema_name || '.' || table_name from duckdb_tables() where schema_name in ? order by 1",
-            [list(RUN_SCHEMAS)],
-        ).fetchall()
-        return {name: connection.sql(f"from {name}").pl().schema for (name,) in names}
+    """The newest format's tables that hold runs, with their columns. Analysts' own tables are not among them.
+
+    Migrations only add tables and columns, so reading them tells as much as running them, in a fraction of the time.
+    """
+    tables: dict[str, pl.Schema] = {}
+    for _, folder in sorted(_migrations().items()):
+        for created, columns, altered, column in _NEW_COLUMNS.findall(re.sub(r"--.*", "", _script(folder))):
+            added = {name: COLUMN_TYPES[kind] for name, kind in _COLUMN.findall(columns or column)}
+            tables.setdefault(created or altered, pl.Schema()).update(added)
+    return {name: tables[name] for name in sorted(tables) if name.partition(".")[0] in RUN_SCHEMAS}
+
+
+def _script(folder: Path) -> str:
+    files = sorted(folder.glob("*.sql"), key=lambda file: file.name)
+    return "\n".join(file.read_text(encoding="utf-8") for file in files)
 
 
 def _migrations() -> dict[int, Path]:

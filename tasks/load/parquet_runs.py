@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from .connect import connect
-from .migrate import insert_rows, migrate
+from .migrate import insert_statement, migrate
 
 
 @contextmanager
@@ -24,6 +24,6 @@ def as_database(kept: Path) -> Iterator[Path]:
             for path in (path for path in kept.iterdir() if path.suffix == ".parquet"):
                 with path.open("rb") as source, pq.ParquetFile(source) as table:
                     rows = pa.RecordBatchReader.from_batches(table.schema_arrow, table.iter_batches())
-                    insert_rows(connection.register("new_rows", rows), path.stem, "new_rows", kept.name)
+                    connection.register("new_rows", rows).execute(insert_statement(path.stem, "new_rows", kept.name))
             migrate(connection, file)
         yield file

@@ -1,17 +1,13 @@
-"""Where a warehouse's files are, whether they can be written, and how they are locked and made durable."""
+"""Where a warehouse's files are, and how they are locked and made durable."""
 
-import errno
 import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ...schemas.errors import InputError, WireplanError
-from .connect import HeldError, connect
-from .migrate import format_of
+from ...schemas.errors import WireplanError
 
 LOCK_WAIT_SECONDS = 300
 
@@ -22,10 +18,19 @@ class WarehousePaths:
         self.pending = self.file.with_name(f"{self.file.name}.pending")
         self.working = self.pending / "working"
         self.kept = self.pending / "runs"
+        self.damaged = self.pending / "damaged"
+        self.undelivered = self.pending / "undelivered"
         self.draft = self.pending / "draft"
 
     def has_file(self) -> bool:
         return self.file.exists() and self.file.stat().st_size > 0
+
+    def identity(self) -> str:
+        """Changes when the file is written or replaced."""
+        if not self.file.exists():
+            return "absent"
+        status = self.file.stat()
+        return f"{status.st_ino}-{status.st_size}-{status.st_mtime_ns}"
 
     @contextmanager
     def locked(self, purpose: str) -> Iterator[None]:
@@ -38,28 +43,6 @@ class WarehousePaths:
             raise WireplanError(
                 f"Another wireplan process has been writing to {self.file} for {LOCK_WAIT_SECONDS} s. End it."
             ) from None
-
-
-def check_destinations(db: Path, out: Path) -> None:
-    """Refuse, before the search, a warehouse or a folder that could never take the run. Leaves nothing behind."""
-    paths = WarehousePaths(db)
-    if paths.file.is_dir():
-        raise InputError(f"{db} is a folder. Name a file for the warehouse, such as {Path(db) / 'wireplan.duckdb'}.")
-    _check_folder(paths.pending, "--db")
-    _check_folder(out, "--out")
-    if paths.has_file():
-        # One that is held may well be closed by the end of the search.
-        with suppress(HeldError), connect(paths.file, read_only=True) as connection:
-            format_of(connection, paths.file)
-
-
-def _check_folder(folder: Path, flag: str) -> None:
-    try:
-        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        tempfile.TemporaryFile(dir=nearest).close()
-    except OSError as error:
-        if error.errno != errno.ENOSPC:  # A full disk is no slip of the user's, and the other place may have room.
-            raise InputError(f"Cannot write to {folder}: {error.strerror}. Choose another place with {flag}.") from None
 
 
 def log_of(file: Path) -> Path:

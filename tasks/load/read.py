@@ -4,16 +4,18 @@ import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 
+import duckdb
 import polars as pl
 
 from ...schemas.errors import InputError
 from ...schemas.names import did_you_mean
 from ...sql.runner import Connection, Tables, literal, new_connection
-from .connect import HeldError, connect
+from .connect import HeldError, connect, damaged, is_damage
 from .install import install_views_and_comments
-from .kept import attached, kept_runs
+from .kept import DamagedRunError, attached, kept_runs
 from .migrate import format_of, migrate, newest_format, run_tables
 from .paths import WarehousePaths
 
@@ -23,6 +25,15 @@ LATEST = "latest"
 @contextmanager
 def open_warehouse(db: Path) -> Iterator[Connection]:
     """A connection for reading the published runs. A file that is held, or of an older format, is read from a copy."""
+    try:
+        with _opened(db) as connection:
+            yield connection
+    except duckdb.Error as error:
+        raise (damaged(db, error) if is_damage(error) else error) from None
+
+
+@contextmanager
+def _opened(db: Path) -> Iterator[Connection]:
     paths = WarehousePaths(db)
     if not paths.has_file():
         raise InputError(f"There is no warehouse at {db}. Make one with `wireplan run`, or name another with --db.")
@@ -55,13 +66,19 @@ def list_runs(db: Path) -> pl.DataFrame:
     # Kept runs first: one that is published between the two readings is then seen twice, not missed.
     frames = [pl.DataFrame(schema=run_tables()["results.runs"]).with_columns(published=False)]
     for path in kept_runs(paths).values():
-        with suppress(FileNotFoundError):
+        with suppress(FileNotFoundError, DamagedRunError):  # `damaged_runs` names those.
             frames.append(_read_kept(path, ["results.runs"])["results.runs"].with_columns(published=False))
     if paths.has_file():
-        with open_warehouse(db) as connection:
-            frames.append(connection.sql("select *, true as published from results.runs").pl())
+        frames.append(_published_runs(db, paths.file, paths.identity()).clone())
     runs = pl.concat(frames, how="diagonal").unique("run_id", keep="last")
     return runs.sort("finished_utc", "run_id", descending=True)
+
+
+@lru_cache(maxsize=1)
+def _published_runs(db: Path, *_version: object) -> pl.DataFrame:
+    """Opening the file takes far longer than reading this, and a run asks several times."""
+    with open_warehouse(db) as connection:
+        return connection.sql("select *, true as published from results.runs").pl()
 
 
 def find_run(db: Path, run: str | None = None) -> str:
@@ -104,8 +121,11 @@ def _read_kept(path: Path, names: list[str]) -> Tables:
     """In the newest format: tables that are newer than the run are empty, and columns null."""
     tables = {name: pl.DataFrame(schema=run_tables()[name]) for name in names}
     with new_connection() as connection, attached(connection, path) as filled:
-        for name in tables.keys() & filled:
-            tables[name] = pl.concat([tables[name], connection.sql(f"from kept.{name}").pl()], how="diagonal")
+        try:
+            for name in tables.keys() & filled:
+                tables[name] = pl.concat([tables[name], connection.sql(f"from kept.{name}").pl()], how="diagonal")
+        except duckdb.Error as error:
+            raise DamagedRunError(path, error) from None
     return {name: frame.select(_columns(name)) for name, frame in tables.items()}
 
 
@@ -123,6 +143,6 @@ def read_stored_plan(db: Path, run: str | None = None, only: Iterable[str] | Non
     names = only or [name for name in run_tables() if name == "raw.files" or not name.startswith("raw.")]
     tables = read_run(db, run, {"results.runs", *names})
     run_id, kind = tables["results.runs"].select("run_id", "kind").row(0)
-    if kind not in ("plan", "scenario"):
+    if kind not in ("plan", "scenario", "withdrawn"):
         raise InputError(f"Run {run_id} is a {kind} run, and has no plan. `wireplan runs` lists the others.")
     return tables

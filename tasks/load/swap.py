@@ -2,12 +2,12 @@
 
 import os
 import shutil
-import stat
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ...schemas.errors import WireplanError
+from ..files import copy_access
 from .connect import connect
 from .paths import WarehousePaths, log_of, sync_folder
 
@@ -29,11 +29,12 @@ def draft_of(paths: WarehousePaths) -> Iterator[Path]:
                 holding.enter_context(connect(paths.file, read_only=True))
                 # Closing any descriptor of a file drops the process's POSIX locks on it, so this one stays open too.
                 source = holding.enter_context(paths.file.open("rb"))
+                draft.touch(0o600)
                 with draft.open("wb") as copy:
                     shutil.copyfileobj(source, copy, _COPY_BYTES)
                 if log_of(paths.file).exists():
                     shutil.copyfile(log_of(paths.file), log_of(draft))
-            copied = _identity(paths.file)
+            copied = paths.identity()
             yield draft
             _finish(draft, paths.file)
             if os.name == "nt":
@@ -45,7 +46,7 @@ def draft_of(paths: WarehousePaths) -> Iterator[Path]:
 
 def clear_up(paths: WarehousePaths) -> None:
     """Remove an unfinished draft, and put back a log that was set aside for a swap that never came."""
-    aside = paths.draft / f"{_identity(paths.file)}.wal"
+    aside = paths.draft / f"{paths.identity()}.wal"
     if aside.exists() and not log_of(paths.file).exists():
         aside.rename(log_of(paths.file))
     shutil.rmtree(paths.draft, ignore_errors=True)
@@ -57,15 +58,11 @@ def _finish(draft: Path, live: Path) -> None:
     with draft.open("rb+") as file:
         os.fsync(file.fileno())
     if live.exists():
-        before = live.stat()
-        for owner in (before.st_uid, -1):  # Only root may give a file away, but a member may keep its group.
-            with suppress(OSError, AttributeError):
-                os.chown(draft, owner, before.st_gid)
-        draft.chmod(stat.S_IMODE(before.st_mode))
+        copy_access(live, draft)
 
 
 def _swap(paths: WarehousePaths, draft: Path, copied: str) -> None:
-    if _identity(paths.file) != copied:
+    if paths.identity() != copied:
         raise WireplanError(f"Someone wrote to {paths.file} while it was being copied. Ask them to connect read-only.")
     try:
         # The draft has taken in the old file's log, which would make the new file unreadable.
@@ -78,11 +75,3 @@ def _swap(paths: WarehousePaths, draft: Path, copied: str) -> None:
             "Close the programs that have it open, or check your right to replace it."
         ) from None
     sync_folder(paths.file.parent)
-
-
-def _identity(file: Path) -> str:
-    """Changes when the file is written or replaced."""
-    if not file.exists():
-        return "absent"
-    status = file.stat()
-    return f"{status.st_ino}-{status.st_size}-{status.st_mtime_ns}"
