@@ -1,10 +1,12 @@
 """`wireplan export`."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from ...schemas.passwords import is_database
 from ..console.terminal import printable
 from .options import settings_options
 
@@ -13,19 +15,33 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+@click.argument("place")
 @click.argument("run", required=False)
 @click.option("--all-runs", is_flag=True, help="Write the rows of every run.")
+@click.option("--delivery", is_flag=True, help="Write to a folder what [delivery] does, and not every table.")
 @settings_options("db")
-def export(folder: Path, run: str | None, all_runs: bool, settings: "Settings") -> None:
-    """Write a run's tables as Parquet files.
+def export(place: str, run: str | None, all_runs: bool, delivery: bool, settings: "Settings") -> None:
+    """Write a run to Parquet files or to a database.
 
-    RUN is an id or a label, by default the latest run. FOLDER gets a file for each table, such as
-    results.orders.parquet.
+    PLACE is a folder, which gets a file for each table, such as results.orders.parquet. Or it is a database's URL,
+    which gets the operations, orders and KPIs. RUN is an id or a label, by default the latest run.
     """
     if run and all_runs:
         raise click.UsageError("Give RUN or --all-runs, not both.")
-    from ...tasks.load.export import export_parquet
+    target = place if is_database(place) else Path(os.path.expanduser(place))  # noqa: PTH111 - it never raises
+    if isinstance(target, Path) and target.is_file():
+        raise click.UsageError(f"{target} is a file. Name a folder, or a database by its URL.")
+    if isinstance(target, Path) and not delivery:
+        from ...tasks.load.export import export_parquet
 
-    files = export_parquet(settings.db, folder, run, all_runs)
-    click.echo(printable(f"Wrote {len(files)} Parquet files to {folder}"))
+        files = export_parquet(settings.db, target, run, all_runs)
+        click.echo(printable(f"Wrote {len(files)} Parquet files to {target}"))
+        return
+    from ...tasks import deliver, load
+
+    run_ids = [load.find_run(settings.db, run)]
+    if all_runs:
+        run_ids = load.list_runs(settings.db).filter(kind="plan")["run_id"].to_list()
+    deliver.deliver(settings.db, run_ids, [target], settings.delivery.prefix)
+    what = f"run {run_ids[0]}" if len(run_ids) == 1 else f"{len(run_ids)} runs"
+    click.echo(printable(f"Delivered {what} to {deliver.shown([target])}"))

@@ -1,0 +1,56 @@
+"""What is delivered. Other systems are built on these columns, so they do not follow the warehouse."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import polars as pl
+import polars.selectors as cs
+
+from ...schemas.errors import InputError
+from ...sql.runner import Tables
+from ..load import find_run
+from ..load.read import read_stored_plan
+
+OPERATION_COLUMNS = (
+    *("order_id", "stage", "lot", "lots", "machine_id", "location", "position", "start", "end"),
+    *("material", "spool_type", "operation_kg", "transfer_spools", "transfer_spool_kg"),
+    *("run_hours", "changeover_hours", "pinned"),
+)
+ORDER_COLUMNS = (
+    *("order_id", "status", "set_aside_reason", "customer", "material", "route", "order_kg", "priority"),
+    *("due", "start", "end", "late_hours", "drawing_machine_id", "lots", "spool_type"),
+)
+
+
+class Parcel(NamedTuple):
+    runs: dict[str, Tables]
+    """Each run's rows of `runs`, `operations`, `orders` and `kpis`, by its id."""
+    latest: str | None
+    """The run that is in force, whether it is in the parcel or not."""
+
+
+def pack(db: Path, run_ids: Iterable[str]) -> Parcel:
+    latest = latest_run(db)
+    return Parcel({run_id: _rows(db, run_id, latest) for run_id in run_ids}, latest)
+
+
+def latest_run(db: Path) -> str | None:
+    with suppress(InputError):
+        return find_run(db)
+    return None
+
+
+def _rows(db: Path, run_id: str, latest: str | None) -> Tables:
+    stored = read_stored_plan(db, run_id, ["results.operations", "results.orders", "kpi.summary", "kpi.costs"])
+    run = stored["results.runs"]
+    figures = stored["kpi.summary"].select(cs.numeric().cast(pl.Float64)).unpivot(variable_name="kpi")
+    costs = stored["kpi.costs"].filter(plan="final").select(kpi=pl.col("term") + "_cost", value="cost")
+    tables = {
+        "runs": run.select("kind", "label", "finished_utc", is_latest=pl.lit(run_id == latest)),
+        "operations": stored["results.operations"].select(OPERATION_COLUMNS),
+        "orders": stored["results.orders"].select(ORDER_COLUMNS),
+        "kpis": pl.concat([figures, costs]),
+    }
+    return {name: run.select("run_id", "as_of").join(rows, how="cross") for name, rows in tables.items()}
