@@ -58,6 +58,32 @@ class SetAsideOrders(pa.DataFrameModel):
     reason: str = pa.Field(description="Why it was set aside.")
 
 
+class BegunOperations(pa.DataFrameModel):
+    """One row for each operation that has begun, with what is left of it."""
+
+    Config = keyed_by("order_id", "stage", "lot")
+
+    order_id: str = pa.Field(description="The order.")
+    stage: int = pa.Field(isin=(1, 2), description="1 for drawing, 2 for bunching.")
+    lot: int = pa.Field(ge=1, description="The lot, counted from 1 with the finished ones first. A drawing has 1.")
+    machine_id: str = pa.Field(description="The machine that finished it, or is to.")
+    began_on: str = pa.Field(description="The machine that it began on.")
+    state: str = pa.Field(
+        isin=("finished", "running", "resumed", "stranded"),
+        description="finished; running; resumed, on another machine since its own stops for good; "
+        "or stranded, if no other can take it, which sets the order aside.",
+    )
+    share_left: float = pa.Field(ge=0, le=1, description="How much of it is still to be done, from 0 to 1.")
+    began: datetime = pa.Field(description="When it began on the floor.")
+    start: datetime = pa.Field(nullable=True, description="When what is left of it starts; if finished, when it began.")
+    end: datetime = pa.Field(nullable=True, description="When it ended, or is planned to.")
+    lots: int = pa.Field(nullable=True, description="How many lots its order is in, finished ones included.")
+    spool_type: str = pa.Field(nullable=True, description="The spool type between the stages.")
+    components: int = pa.Field(nullable=True, description="How many strands its order is drawn in.")
+    hours: float = pa.Field(nullable=True, description="The routed time of the whole order on its machine.")
+    line: int = pa.Field(nullable=True, description="Its line in the progress table. Blank if it was assumed.")
+
+
 class Plans(pa.DataFrameModel):
     """One row for each operation of each plan that the run made on its way."""
 
@@ -71,7 +97,7 @@ class Plans(pa.DataFrameModel):
     )
     order_id: str = pa.Field(description="The order.")
     stage: int = pa.Field(isin=(1, 2), description="1 for drawing, 2 for bunching.")
-    lot: int = pa.Field(ge=1, description="The lot, counted from 1 by start. A drawing operation has 1.")
+    lot: int = pa.Field(ge=1, description="The lot, counted by start after those that have finished. A drawing has 1.")
     machine_id: str = pa.Field(description="The machine.")
     start: datetime = pa.Field(description="When the operation starts, changeover first.")
     end: datetime = pa.Field(description="When it ends.")
@@ -105,6 +131,7 @@ MODELS = {
     "clean.settings": RuleSettings,
     "clean.measures": Measures,
     "clean.shifts": Shifts,
+    "derived.progress": BegunOperations,
     "results.set_aside_orders": SetAsideOrders,
     "results.plans": Plans,
     "results.annealing_trace": AnnealingTrace,

@@ -1,5 +1,6 @@
 -- One row for each feasible way to make an order: a drawing machine, a lot count and a spool type that the machine
 -- and at least one of the order's bunchers take. Stock has no machine; an order that is only drawn has no lots or type.
+-- A begun order has only the way in which it was begun, which needs a buncher only if lots are left.
 --
 -- draw_hours: The time to draw the order on this machine, without changeover.
 -- max_lots: The largest lot count that the order can have on this machine.
@@ -13,6 +14,7 @@ with drawings as (
         orders.route
     from derived.routings as routings
     inner join clean.orders as orders using (order_id)
+    anti join derived.begun_orders using (order_id)
     where routings.stage = 1
 ),
 
@@ -40,10 +42,20 @@ feasible as (
     select bunchable.*
     from bunchable
     anti join drawings using (order_id)
+    anti join derived.begun_orders using (order_id)
     union all by name
     select * exclude (route)
     from drawings
     where route = 'draw'
+    union all by name
+    select
+        begun.* exclude (lots_left, is_done, stranded_on),
+        spool_options.transfer_spool_kg,
+        order_fits.close_bunchers
+    from derived.begun_orders as begun
+    left join derived.spool_options as spool_options on begun.order_id = spool_options.order_id
+    left join derived.order_fits as order_fits on begun.order_id = order_fits.order_id
+    where begun.stranded_on is null and (begun.lots_left = 0 or order_fits.order_id is not null)
 )
 
 select

@@ -1,4 +1,5 @@
--- One row for each order that can be made, with the times by which it should be drawn (thesis, section 5.1).
+-- One row for each order that can be made and is not done, with the times by which it should be drawn
+-- (thesis, section 5.1).
 --
 -- mean_bunching_hours: The mean time over its bunchers, for the whole order.
 -- d_min: Drawn by then, it is on time in its fewest lots. Blank if it has no due date.
@@ -9,6 +10,7 @@ with lot_range as (
         coalesce(min(lots), 1) as fewest_lots,
         coalesce(max(lots), 1) as most_lots
     from derived.combinations
+    where order_id not in (select begun.order_id from derived.begun_orders as begun where begun.is_done)
     group by all
 ),
 

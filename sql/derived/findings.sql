@@ -1,6 +1,6 @@
 -- One row for each fault that shows only once feasibility is worked out. They are also in `results.findings`.
 --
--- severity: set_aside for an order that cannot be made, warning for a released pin.
+-- severity: set_aside for an order that cannot be made, warning for a pin that is released or runs early.
 -- check_name: The check that found it.
 -- table_name: The snapshot's table.
 -- column_name: The column to look at first.
@@ -16,6 +16,25 @@ with released as (
     from derived.kept_operations
     where to_pin
     qualify count(obstacle) over (partition by order_id, stage) > 0
+    union all
+    select
+        *,
+        obstacle as cause
+    from derived.kept_operations
+    where fixed_start and obstacle is not null
+),
+
+queued as (
+    select
+        plan.*,
+        bool_or(not holds.to_pin and not plan.fixed_start) over earlier as passes_other_work,
+        plan.start > greatest(snapshot.as_of, max(plan."end") over earlier) + interval 1 day as follows_idle_day
+    from derived.remaining_plan as plan
+    inner join derived.holds as holds using (order_id, stage, lot)
+    cross join clean.snapshot as snapshot
+    window earlier as (
+        partition by plan.machine_id order by plan.start, plan.line rows between unbounded preceding and 1 preceding
+    )
 )
 
 select
@@ -44,9 +63,26 @@ select
     machine_id as value,
     order_id,
     concat(
-        'the pin of order ', order_id, if(stage = 1, '''s drawing', '''s lot ' || lot), ' on ', machine_id,
-        ' is released: ', cause
+        if(fixed_start, 'the fixed start', 'the pin'), ' of order ', order_id,
+        if(stage = 1, '''s drawing', '''s lot ' || lot), ' on ', machine_id, ' is released: ', cause
     ) as message,
     'The operation is planned freely. To keep it, restore what it needs or pin it elsewhere.' as remedy
 from released
+union all
+select
+    'warning' as severity,
+    'pin_runs_early' as check_name,
+    'current_plan' as table_name,
+    line,
+    'pinned' as column_name,
+    null as value,
+    order_id,
+    concat(
+        'order ', order_id, ' is pinned on ', machine_id, ' for ', strftime(start, '%Y-%m-%d %H:%M'),
+        ', but a pin keeps no time: it runs ahead of all unpinned work there, which waits for it'
+    ) as message,
+    'To keep its start, and let other work run before it, mark it fixed_start.' as remedy
+from queued
+semi join derived.pins using (order_id, stage, lot)
+where pinned and (passes_other_work or follows_idle_day)
 order by table_name, line, order_id

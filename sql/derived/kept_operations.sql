@@ -3,18 +3,17 @@
 -- start: When the plan in force starts it.
 -- to_pin: Whether it is pinned, frozen, or the drawing of such a lot.
 -- obstacle: Why it cannot stay. Blank if it can.
+-- fixed_start: Whether it is to keep its start.
 with remaining as (
     select
         plan.*,
         orders.route,
-        plan.pinned or (
-            settings.freeze_hours > 0 and plan.start < snapshot.as_of + to_seconds(settings.freeze_hours * 3600)
-        ) as is_held
-    from clean.current_plan as plan
+        holds.to_pin,
+        holds.likely_end > endless.start as outlasts_machine
+    from derived.remaining_plan as plan
+    inner join derived.holds as holds using (order_id, stage, lot)
     inner join clean.orders as orders using (order_id)
-    cross join clean.settings as settings
-    cross join clean.snapshot as snapshot
-    where not (plan.stage = 1 and orders.route = 'bunch')
+    left join derived.downtime as endless on plan.machine_id = endless.machine_id and year(endless."end") = 9999
 )
 
 select
@@ -24,12 +23,10 @@ select
     remaining.machine_id,
     remaining.start,
     remaining.line,
-    coalesce(
-        if(remaining.stage = 1, bool_or(remaining.is_held) over (partition by remaining.order_id), remaining.is_held),
-        false
-    ) as to_pin,
+    remaining.to_pin,
     case
         when remaining.stage = 2 and remaining.route = 'draw' then 'the order is no longer bunched'
+        when remaining.outlasts_machine then remaining.machine_id || ' goes out of service before it would end'
         when routings.order_id is null then remaining.machine_id || ' has no routing for the order'
         when not choices.can_draw and remaining.route = 'bunch' then 'the order cannot be made'
         when not choices.can_draw and choices.machine_id is null then 'the plan in force does not draw the order'
@@ -40,7 +37,8 @@ select
                 'the order can no longer run in ', choices.lots, ' lot(s)', ' on spool type ' || choices.spool_type
             )
         when fits.machine_id is null then remaining.machine_id || ' does not take its spool type or its components'
-    end as obstacle
+    end as obstacle,
+    remaining.fixed_start
 from remaining
 inner join derived.kept_choices as choices on remaining.order_id = choices.order_id
 left join derived.routings as routings

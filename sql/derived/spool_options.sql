@@ -1,10 +1,12 @@
 -- One row for each way to spool an order for bunching, whatever the machines: a component count, a lot count and a
 -- spool type that holds the weight. An order in stock has the ways that its `wip_` columns leave open.
+-- A begun order has the one way in which it was begun, whatever its weight.
 with splits as (
     select
         *,
         unnest(generate_series(1, spool_count)) as lots
     from clean.orders
+    anti join derived.begun_orders using (order_id)
     where route != 'draw'
 ),
 
@@ -57,3 +59,13 @@ select
     spool_count * spool_kg / (wip_components * lots) as transfer_spool_kg
 from allowed_splits
 where route = 'bunch'
+union all
+select
+    begun.order_id,
+    begun.components,
+    begun.lots,
+    begun.spool_type,
+    orders.spool_count * orders.spool_kg / (begun.components * begun.lots) as transfer_spool_kg
+from derived.begun_orders as begun
+inner join clean.orders as orders using (order_id)
+where orders.route != 'draw'

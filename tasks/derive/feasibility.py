@@ -7,9 +7,13 @@ from ...schemas.results.planning import Measures, RuleSettings
 from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
+from .begun import settle_progress
 from .calendar import derive_machine_time
+from .findings import Finding, as_frame, with_files
+from .stock import without_spent_lots
 
 DERIVED = (
+    "derived.begun_orders",
     "derived.spool_options",
     "derived.buncher_fits",
     "derived.order_fits",
@@ -18,11 +22,16 @@ DERIVED = (
     "derived.location_bunchers",
     "derived.flexibility",
     "derived.unmakeable_orders",
+    "derived.remaining_plan",
     "derived.kept_choices",
+    "derived.holds",
     "derived.kept_operations",
     "derived.pins",
+    "derived.fixed_starts",
     "derived.findings",
 )
+FOUND_ANEW = ("unmakeable", "pin_released", "pin_runs_early", "resumed_elsewhere")
+"""A stored run may be derived again, as for a scenario, and must not keep these verdicts."""
 
 
 def derive(tables: RunDatabase, settings: Settings) -> None:
@@ -30,11 +39,13 @@ def derive(tables: RunDatabase, settings: Settings) -> None:
     tables["clean.settings"] = _rule_settings(settings)
     weights = [(term, position, weight) for position, (term, weight) in enumerate(settings.weights, 1)]
     tables["clean.measures"] = pl.DataFrame(weights, empty(Measures).schema, orient="row")
+    tables["clean.current_plan"] = without_spent_lots(tables["clean.current_plan"], tables)
     derive_machine_time(tables, settings)
+    warnings = settle_progress(tables, settings)
     tables.build(DERIVED)
     unmakeable = tables["derived.unmakeable_orders"].select("order_id", "line", "reason")
     tables["results.set_aside_orders"] = pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line")
-    tables["results.findings"] = _all_findings(tables, tables["derived.findings"])
+    tables["results.findings"] = _all_findings(tables, warnings)
 
 
 def _rule_settings(settings: Settings) -> pl.DataFrame:
@@ -43,9 +54,8 @@ def _rule_settings(settings: Settings) -> pl.DataFrame:
     return pl.DataFrame([{column: values[column] for column in schema}], schema)
 
 
-def _all_findings(tables: Tables, found: pl.DataFrame) -> pl.DataFrame:
-    # A stored run may be derived again, as for a scenario, and must not keep its old verdicts.
-    earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(["unmakeable", "pin_released"]))
-    files = tables["raw.files"].select("table_name", "file").unique("table_name")
-    located = found.join(files, on="table_name", how="left", maintain_order="left")
-    return pl.concat([earlier, located.select(earlier.columns)])
+def _all_findings(tables: Tables, warnings: list[Finding]) -> pl.DataFrame:
+    earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(FOUND_ANEW))
+    found = pl.concat(with_files(rows, tables) for rows in (tables["derived.findings"], as_frame(warnings)))
+    new = found.join(earlier, on=found.columns, how="anti", nulls_equal=True, maintain_order="left")
+    return pl.concat([earlier, new])

@@ -11,9 +11,11 @@ from ...schemas.settings import Settings
 from ...solver.core.just_in_time import delay_drawing
 from ...solver.core.outcome import Outcome
 from ...solver.core.plan import Plan, number_lots_by_start
+from ...solver.core.problem import OUT_OF_SERVICE
 from ...solver.sequential.anneal import TRACE_COLUMNS, Drawing
 from ...sql.runner import Tables
 from .problem import Planning
+from .problem.begun import with_running_work
 from .problem.numbering import name_of
 
 
@@ -37,6 +39,13 @@ def tabulate(
 
 def _as_released(planning: Planning, plan: Plan, settings: Settings) -> Plan:
     """A solver's plan as the floor gets it."""
+    if len(cut_off := plan.operations[plan.operations["end"] > OUT_OF_SERVICE]):
+        first = cut_off[cut_off["start"].argmin()]
+        order_id, machine_id = planning.order_ids[first["order"]], planning.machine_ids[first["machine"]]
+        raise InputError(
+            f"No plan was found in which order {order_id} ends before {machine_id} goes out of service. "
+            "Give the order a routing on another machine, or the stop an end."
+        )
     if settings.just_in_time:
         plan = delay_drawing(planning.problem, number_lots_by_start(plan), round(settings.buffer_hours * 3600))
     days = timedelta(seconds=int(plan.operations["end"].max(initial=0))).days + 1
@@ -56,7 +65,7 @@ def plan_frame(planning: Planning, plan: Plan) -> pl.DataFrame:
     operations = number_lots_by_start(plan).operations
     columns = {name: operations[name].astype("int64") for name in ("order", "lot", "machine", "start", "end")}
     spool_types = planning.problem.combinations["spool_type"][plan.choice[operations["order"]]]
-    return (
+    planned = (
         pl.DataFrame({**columns, "spool_type": spool_types})
         .select(
             name_of("order", planning.order_ids).alias("order_id"),
@@ -67,8 +76,8 @@ def plan_frame(planning: Planning, plan: Plan) -> pl.DataFrame:
             planning.time("end"),
             name_of("spool_type", planning.spool_types),
         )
-        .sort("stage", "machine_id", "start")
     )
+    return with_running_work(planned, planning.begun).sort("stage", "machine_id", "start")
 
 
 def _annealing_trace(drawing: Drawing) -> pl.DataFrame:

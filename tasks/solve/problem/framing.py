@@ -9,7 +9,6 @@ from ....schemas.settings import Settings
 from ....solver.core.plan import Plan
 from ....solver.core.problem import (
     COMBINATION,
-    FIXED,
     MACHINE,
     NEVER,
     NO_LIMITS,
@@ -24,7 +23,8 @@ from ....solver.core.problem import (
 from ....solver.core.rules import ROUNDING_SECONDS
 from ....sql.database import RunDatabase
 from ....sql.runner import Tables
-from .in_force import kept_operations, partial_plan, pins_of, unpinned_or_kept
+from .begun import begun_operations, machines_after, what_is_left
+from .in_force import frame_in_force, unheld_or_kept
 from .machine_time import frame_machine_time
 from .numbering import Numbering, row_ranges, to_records
 
@@ -38,6 +38,8 @@ class Planning(Numbering):
     problem: Problem
     in_force: Plan | None
     """What can stay of the plan in force."""
+    begun: pl.DataFrame
+    """The operations that the problem leaves out, since they have begun."""
 
 
 def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
@@ -48,23 +50,22 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
         spool_types=tables["derived.combinations"]["spool_type"].drop_nulls().unique().sort().to_list(),
         locations=tables["derived.location_bunchers"]["location"].to_list(),
     )
+    begun = begun_operations(tables)
+    orders, machines = _orders_left(tables, begun), machines_after(tables, begun)
     loads = tables["derived.buncher_fits"].select(LOAD).unique().sort(LOAD).with_row_index("fit")
-    combinations = _combinations(tables, numbering, loads)
-    routings = _routings(tables, numbering)
-    machines = tables["clean.machines"].sort("machine_id")
+    combinations = _combinations(tables, numbering, orders, loads)
+    routings = _routings(tables, numbering, orders)
     lost = frame_machine_time(tables, numbering, machines)
-    operations = kept_operations(tables, numbering)
+    in_force = frame_in_force(tables, numbering, combinations)
     problem = Problem(
-        orders=_orders(tables, numbering, combinations, routings),
+        orders=_orders(orders, numbering, combinations, routings, in_force.order_fields),
         machines=_machines(machines, numbering, lost.machine_fields),
-        combinations=to_records(
-            combinations, COMBINATION, lots=pl.col("lots").fill_null(0), spool_type=numbering.spool_type()
-        ),
+        combinations=to_records(combinations, COMBINATION, lots=pl.col("lots_left"), spool_type=numbering.spool_type()),
         routings=to_records(routings, ROUTING),
         roller_mismatch=_roller_mismatch(tables, numbering, loads),
         stops=lost.stops,
-        pins=pins_of(operations),
-        fixed=np.zeros(0, FIXED),
+        pins=in_force.pins,
+        fixed=in_force.fixed,
         changeovers=lost.changeovers,
         location_bunchers=np.array(tables["derived.location_bunchers"]["bunchers"], np.int64),
         weights=Terms(*(float(getattr(settings.weights, term)) for term in Terms._fields)),
@@ -72,70 +73,83 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
         overlap=settings.overlap,
         transport_seconds=round(settings.transport_hours * 3600),
     )
-    in_force = partial_plan(tables, operations, combinations, len(problem.orders))
-    return Planning(**vars(numbering), problem=problem, in_force=in_force)
+    return Planning(**vars(numbering), problem=problem, in_force=in_force.plan, begun=begun)
 
 
-def _routings(tables: RunDatabase, numbering: Numbering) -> pl.DataFrame:
+def _orders_left(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
+    """The orders in the solver's order. `share_left` is the share of an order's lots that has not begun."""
+    return (
+        tables["derived.due_bounds"]
+        .join(tables["clean.orders"], on="order_id", maintain_order="left")
+        .join(tables["derived.kept_choices"]["order_id", "machine_id"], on="order_id", how="left", maintain_order="left")
+        .join(what_is_left(tables, begun), on="order_id", how="left", maintain_order="left")
+        .with_columns(pl.col("share_left").fill_null(1), has_begun=pl.col("lots_left").is_not_null())
+    )
+
+
+def _routings(tables: RunDatabase, numbering: Numbering, orders: pl.DataFrame) -> pl.DataFrame:
     """There may be millions, so they leave the database as numbers."""
     return tables.query(
-        """select orders.index as "order", machines.index as machine, hours * 3600 as seconds
+        """select orders.index as "order", machines.index as machine, hours * 3600 * share_left as seconds
         from derived.routings join orders using (order_id) join machines using (machine_id)
-        where stage = 2 order by all""",
-        orders=pl.Series("order_id", numbering.order_ids, pl.String).to_frame().with_row_index(),
+        where stage = 2 and share_left > 0 order by all""",
+        orders=orders.select("order_id", "share_left").with_row_index(),
         machines=pl.Series("machine_id", numbering.machine_ids, pl.String).to_frame().with_row_index(),
     )
 
 
-def _combinations(tables: Tables, numbering: Numbering, loads: pl.DataFrame) -> pl.DataFrame:
-    is_drawn, is_bunched = pl.col("machine_id").is_not_null(), pl.col("lots").is_not_null()
+def _combinations(tables: Tables, numbering: Numbering, orders: pl.DataFrame, loads: pl.DataFrame) -> pl.DataFrame:
+    is_drawn, is_to_draw = pl.col("machine_id").is_not_null(), ~pl.col("has_begun")
+    draw_seconds = (pl.col("draw_hours") * 3600 - ROUNDING_SECONDS).ceil().clip(1)
     return (
-        unpinned_or_kept(tables)
+        unheld_or_kept(tables)
         .join(loads.lazy(), on=LOAD, how="left", nulls_equal=True)
         .join(tables["clean.machines"].select("machine_id", "location").lazy(), on="machine_id", how="left")
-        .join(tables["clean.orders"].select("order_id", "wip_location").lazy(), on="order_id")
+        .join(orders.select("order_id", "wip_location", "has_begun", "lots_left").lazy(), on="order_id")
+        .with_columns(lots_left=pl.coalesce("lots_left", "lots", 0))
         .with_columns(
             order=numbering.order(),
-            machine=numbering.machine(),
-            draw_seconds=(pl.col("draw_hours") * 3600 - ROUNDING_SECONDS).ceil().clip(1).fill_null(0),
+            machine=pl.when(is_to_draw).then(numbering.machine()).otherwise(NONE),
+            draw_seconds=pl.when(is_to_draw).then(draw_seconds).fill_null(0),
             location=pl.when(is_drawn).then(numbering.location()).otherwise(numbering.location("wip_location")),
-            fit=pl.when(is_bunched).then(pl.col("fit").cast(pl.Int32)).otherwise(NONE),
+            fit=pl.when(pl.col("lots_left") > 0).then(pl.col("fit").cast(pl.Int32)).otherwise(NONE),
             flexibility=pl.col("close_bunchers").max().over("order_id", "machine_id").fill_null(0),
         )
-        .drop("wip_location", "draw_hours", "close_bunchers")
+        .drop("wip_location", "has_begun", "draw_hours", "close_bunchers")
         .sort("order", "machine", "lots", "spool_type")
         .collect()
     )
 
 
-def _orders(tables: Tables, numbering: Numbering, combinations: pl.DataFrame, routings: pl.DataFrame) -> Records:
-    orders = (
-        tables["derived.due_bounds"]
-        .join(tables["clean.orders"], on="order_id", maintain_order="left")
-        .join(tables["derived.kept_choices"], on="order_id", how="left", maintain_order="left")
-    )
+def _orders(
+    orders: pl.DataFrame,
+    numbering: Numbering,
+    combinations: pl.DataFrame,
+    routings: pl.DataFrame,
+    in_force: dict[str, Records],
+) -> Records:
     first_combination, end_combination = row_ranges(combinations["order"].to_numpy(), orders.height)
     first_routing, end_routing = row_ranges(routings["order"].to_numpy(), orders.height)
+    left, is_new = pl.col("share_left"), ~pl.col("has_begun")
     return to_records(
         orders,
         ORDER,
-        mean_bunching_seconds=pl.col("mean_bunching_hours") * 3600,
-        release=numbering.seconds("release").fill_null(0).clip(0),
+        mean_bunching_seconds=pl.col("mean_bunching_hours") * 3600 * left,
+        release=pl.when(is_new).then(numbering.seconds("release")).fill_null(0).clip(0),
         due=numbering.seconds("due").fill_null(NEVER),
         d_min=numbering.seconds("d_min").fill_null(NEVER),
         d_max=numbering.seconds("d_max").fill_null(NEVER),
-        tonnes=pl.when(route="both").then(pl.col("spool_count") * pl.col("spool_kg") / 1000).otherwise(0),
-        begun_end=0,
-        drawn=0,
-        running_seconds=0,
-        running_on=NONE,
-        bunchers_in_force=0,
-        combination_in_force=NONE,
-        machine_in_force=numbering.machine(),
+        tonnes=pl.when(route="both").then(pl.col("spool_count") * pl.col("spool_kg") / 1000 * left).otherwise(0),
+        begun_end=numbering.seconds("begun_end").fill_null(0),
+        drawn=numbering.seconds("drawn").fill_null(0),
+        running_seconds=(pl.col("running_hours") * 3600 * left).round().fill_null(0),
+        running_on=numbering.machine("running_on"),
+        machine_in_force=pl.when(is_new).then(numbering.machine()).otherwise(NONE),
         first_combination=first_combination,
         end_combination=end_combination,
         first_routing=first_routing,
         end_routing=end_routing,
+        **in_force,
     )
 
 

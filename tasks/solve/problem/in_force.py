@@ -1,63 +1,108 @@
-"""The plan in force, as pins, as limits on the combinations and as a start for the search."""
+"""The plan in force: as pins and fixed starts, as what counts as unchanged, and as a start for the search."""
+
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from ....solver.core.plan import OPERATION, Plan
-from ....solver.core.problem import NONE, PIN, Records
+from ....solver.core.problem import CANNOT_STAY, FIXED, NONE, PIN, Records
+from ....solver.core.rules import machine_mark
 from ....sql.runner import Tables
 from .numbering import Numbering, to_records
 
 CHOICE = ["order_id", "machine_id", "lots", "spool_type"]
+OPERATION_KEY = ["order_id", "stage", "lot"]
 
 
-def unpinned_or_kept(tables: Tables) -> pl.LazyFrame:
-    """The combinations that contradict no pin."""
-    pinned = tables["derived.pins"].group_by("order_id").agg(last_pinned_stage=pl.max("stage"))
-    kept = tables["derived.kept_choices"].select(CHOICE).join(pinned, on="order_id")
+class InForce(NamedTuple):
+    pins: Records
+    fixed: Records
+    order_fields: dict[str, Records]
+    """The fields of `ORDER` by which a change is told."""
+    plan: Plan | None
+    """The orders that can stay as they are, with their old starts. The others' choice is NONE."""
+
+
+def unheld_or_kept(tables: Tables) -> pl.LazyFrame:
+    """The combinations that contradict no pin and no fixed start."""
+    holds = pl.concat(tables[name].select("order_id", "stage") for name in ("derived.pins", "derived.fixed_starts"))
+    held = holds.group_by("order_id").agg(last_held_stage=pl.max("stage"))
+    kept = tables["derived.kept_choices"].select(CHOICE).join(held, on="order_id")
     same = {column: pl.col(column).eq_missing(pl.col(f"{column}_kept")) for column in CHOICE[1:]}
-    stage = pl.col("last_pinned_stage")
+    stage = pl.col("last_held_stage")
     return (
         tables["derived.combinations"]
         .lazy()
         .join(kept.lazy(), on="order_id", how="left", suffix="_kept")
         .filter(stage.is_null() | (same["machine_id"] & ((stage == 1) | (same["lots"] & same["spool_type"]))))
-        .drop("last_pinned_stage", "^.*_kept$")
+        .drop("last_held_stage", "^.*_kept$")
     )
 
 
-def kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
-    """The operations in their old order, with each order's pinned lots numbered first."""
-    pinned_stages = tables["derived.pins"].select("order_id", "stage", stage_holds=True).unique()
-    is_pin = pl.col("to_pin") & pl.col("stage_holds").fill_null(False)
-    pins_first = pl.struct(~pl.col("is_pin"), pl.int_range(pl.len()).alias("old_position"))
-    rank = pins_first.rank("ordinal").over("order_id", "stage")
-    return (
-        tables["derived.kept_operations"]
-        .join(pinned_stages, on=["order_id", "stage"], how="left", maintain_order="left")
-        .with_columns(is_pin=is_pin, order=numbering.order(), machine=numbering.machine())
-        .with_columns(lot=pl.when(stage=1).then(0).otherwise(rank), start=numbering.seconds("start").fill_null(0))
+def frame_in_force(tables: Tables, numbering: Numbering, combinations: pl.DataFrame) -> InForce:
+    operations = _kept_operations(tables, numbering)
+    choices = _kept_choices(tables, numbering, combinations)
+    order_count = len(numbering.order_ids)
+    lots = operations.filter(stage=2).join(choices.drop_nulls("lots"), on="order", how="semi")
+    bunchers = np.zeros(order_count, np.uint64)
+    np.add.at(bunchers, lots["order"].to_numpy(), machine_mark(lots["machine"].to_numpy()))
+    unchanged = pl.when("can_stay").then("row").fill_null(CANNOT_STAY)
+    return InForce(
+        pins=to_records(operations.filter("is_pin"), PIN),
+        fixed=to_records(operations.filter("is_fixed"), FIXED, start=pl.col("start").clip(0)),
+        order_fields={
+            "combination_in_force": _by_order(choices, unchanged, order_count),
+            "bunchers_in_force": bunchers,
+        },
+        plan=_partial_plan(operations, choices, order_count),
     )
 
 
-def pins_of(operations: pl.DataFrame) -> Records:
-    return to_records(operations.filter("is_pin"), PIN)
+def _kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
+    """The operations in their old order. Each order's pinned lots are numbered first, and its fixed ones next."""
+    operations = tables["derived.kept_operations"]
+    for flag, name in (("is_pin", "derived.pins"), ("is_fixed", "derived.fixed_starts")):
+        held = tables[name].select(*OPERATION_KEY, pl.lit(True).alias(flag))
+        operations = operations.join(held, on=OPERATION_KEY, how="left", maintain_order="left")
+        operations = operations.with_columns(pl.col(flag).fill_null(False))
+    held_first = pl.struct(~pl.col("is_pin"), ~pl.col("is_fixed"), pl.int_range(pl.len()).alias("old_position"))
+    return operations.with_columns(
+        order=numbering.order(),
+        machine=numbering.machine(),
+        lot=pl.when(stage=1).then(0).otherwise(held_first.rank("ordinal").over("order_id", "stage")),
+        start=numbering.seconds("start").fill_null(0),
+    ).filter(pl.col("order") != NONE)
 
 
-def partial_plan(tables: Tables, operations: pl.DataFrame, combinations: pl.DataFrame, order_count: int) -> Plan | None:
-    """The orders that can stay exactly as they are. The others' choice is NONE."""
-    obstructed = operations.filter(pl.col("obstacle").is_not_null())
-    choices = tables["derived.kept_choices"].filter("can_spool")
-    kept = (
-        combinations.select(*CHOICE, "order")
+def _kept_choices(tables: Tables, numbering: Numbering, combinations: pl.DataFrame) -> pl.DataFrame:
+    """Each planned order of the plan in force, with its `row` of the combinations, if it still has one."""
+    choices = tables["derived.kept_choices"].with_columns(order=numbering.order()).filter(pl.col("order") != NONE)
+    rows = (
+        combinations.select(*CHOICE, "lots_left")
         .with_row_index("row")
         .filter(pl.col("order_id").is_in(choices["order_id"].implode()))  # The join is costly in memory.
-        .join(choices, on=CHOICE, how="semi", nulls_equal=True)
-        .join(obstructed, on="order_id", how="anti")
+        .join(choices.filter("can_spool"), on=CHOICE, how="semi", nulls_equal=True)
+    )
+    return choices.join(rows.select("order_id", "lots_left", pl.col("row").cast(pl.Int32)), on="order_id", how="left")
+
+
+def _partial_plan(operations: pl.DataFrame, choices: pl.DataFrame, order_count: int) -> Plan | None:
+    tally = operations.group_by("order").agg(
+        lots_listed=(pl.col("stage") == 2).sum(), is_obstructed=pl.col("obstacle").is_not_null().any()
+    )
+    kept = choices.join(tally, on="order", how="left").filter(
+        pl.col("lots_listed").fill_null(0) == pl.col("lots_left"), ~pl.col("is_obstructed").fill_null(False)
     )
     if kept.is_empty():
         return None
-    choice = np.full(order_count, NONE, np.int32)
-    choice[kept["order"].to_numpy()] = kept["row"].to_numpy()
     staying = operations.filter(pl.col("order").is_in(kept["order"].implode()))
-    return Plan(choice, to_records(staying, OPERATION, end=pl.col("start"), not_before=0))
+    not_before = pl.when("is_fixed").then(pl.col("start").clip(0)).otherwise(0)
+    choice = _by_order(kept, pl.col("row"), order_count)
+    return Plan(choice, to_records(staying, OPERATION, end=pl.col("start"), not_before=not_before))
+
+
+def _by_order(rows: pl.DataFrame, value: pl.Expr, order_count: int) -> Records:
+    values = np.full(order_count, NONE, np.int32)
+    values[rows["order"].to_numpy()] = rows.select(value).to_series().to_numpy()
+    return values

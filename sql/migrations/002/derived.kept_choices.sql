@@ -1,0 +1,1 @@
+alter table derived.kept_choices add column can_stay boolean;

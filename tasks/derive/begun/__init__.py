@@ -1,0 +1,8 @@
+"""Settles what has begun: tidies `clean.progress`, fills its blanks, and times what is still running.
+
+Settling a settled table changes nothing, so a stored run can be derived again.
+"""
+
+from .settle import settle_progress
+
+__all__ = ["settle_progress"]

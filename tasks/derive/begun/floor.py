@@ -1,0 +1,119 @@
+"""The begun orders and the plant around them, as plain objects: there are few, and each may need its own mending."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from ....sql.database import RunDatabase
+from ..findings import Finding
+from .uptime import Uptime
+
+Row = dict[str, Any]
+
+
+class Routing(NamedTuple):
+    stage: int
+    hours: float
+    components: int
+
+
+@dataclass
+class Operation:
+    """A row of `clean.progress`."""
+
+    order_id: str
+    machine_id: str
+    start: datetime
+    end: datetime | None = None
+    done_kg: float | None = None
+    lots: int | None = None
+    spool_type: str | None = None
+    line: int | None = None
+
+
+@dataclass
+class Order:
+    row: Row
+    routings: dict[str, Routing] = field(default_factory=dict)
+    in_force: list[Row] = field(default_factory=list)
+    """Its rows of the plan in force, by start."""
+    drawings: list[Operation] = field(default_factory=list)
+    begun_lots: list[Operation] = field(default_factory=list)
+    lots: int | None = None
+    spool_type: str | None = None
+
+    @property
+    def operations(self) -> list[Operation]:
+        return self.drawings + self.begun_lots
+
+    @property
+    def components(self) -> int | None:
+        return self.routings[self.drawings[0].machine_id].components if self.drawings else self.row["wip_components"]
+
+    def planned(self, stage: int) -> list[Row]:
+        return [row for row in self.in_force if row["stage"] == stage]
+
+    def machines(self, stage: int) -> list[str]:
+        return [machine_id for machine_id, routing in self.routings.items() if routing.stage == stage]
+
+    def parts(self, stage: int) -> int:
+        """How many operations share the order's weight and hours in a stage."""
+        return 1 if stage == 1 else self.lots or 1
+
+    def kg(self, stage: int) -> float:
+        return self.row["spool_count"] * self.row["spool_kg"] / self.parts(stage)
+
+    def seconds(self, machine_id: str) -> float:
+        """What one of its operations takes there."""
+        routing = self.routings[machine_id]
+        return routing.hours * 3600 / self.parts(routing.stage)
+
+
+class Floor:
+    def __init__(self, tables: RunDatabase, order_ids: pl.Series, uptime: Uptime) -> None:
+        self.as_of: datetime = tables["clean.snapshot"]["as_of"][0]
+        self.uptime = uptime
+        self.machines = {row["machine_id"]: row for row in tables["clean.machines"].iter_rows(named=True)}
+        self.spool_types = {name: kg for name, *kg in tables["clean.spool_types"]["spool_type", "min_kg", "max_kg"].rows()}
+        self.findings: list[Finding] = []
+        self._spools_taken = set(tables["clean.machine_spools"].select("machine_id", "spool_type").rows())
+        is_begun = pl.col("order_id").is_in(order_ids.implode())
+        rows = tables["clean.orders"].filter(is_begun).sort("order_id").iter_rows(named=True)
+        self.orders = {row["order_id"]: Order(row) for row in rows}
+        routings = _routings(tables, order_ids)
+        for order_id, order in self.orders.items():
+            order.routings = routings[order_id]
+        for row in tables["clean.current_plan"].filter(is_begun).sort("start", "lot").iter_rows(named=True):
+            self.orders[row["order_id"]].in_force.append(row)
+
+    def stage(self, operation: Operation) -> int:
+        return self.machines[operation.machine_id]["stage"]
+
+    def fits(self, machine_id: str, components: int | None, spool_type: str | None) -> bool:
+        machine = self.machines[machine_id]
+        has_rollers = machine["stage"] == 1 or (components or 0) <= machine["rollers"] + machine["portable_rollers"]
+        return has_rollers and (spool_type is None or (machine_id, spool_type) in self._spools_taken)
+
+    def warn(self, operation: Operation, check_name: str, column: str | None, what: str, remedy: str) -> None:
+        message = f"order {operation.order_id} {what}"
+        self.findings.append(Finding(check_name, "progress", operation.order_id, message, remedy, operation.line, column))
+
+
+def _routings(tables: RunDatabase, order_ids: pl.Series) -> dict[str, dict[str, Routing]]:
+    """Those of machines that are out of service too, since what they have done still counts."""
+    rows = tables.query(
+        """select order_id, machine_id, stage, hours, coalesce(components, 1)
+        from (
+            select order_id, machine_id, hours, components from derived.routings semi join begun using (order_id)
+            union select order_id, machine_id, hours, components from derived.unusable_routings
+            semi join begun using (order_id)
+        ) join (select machine_id, stage from clean.machines) using (machine_id) order by all""",
+        begun=order_ids.rename("order_id").to_frame(),
+    )
+    routings: dict[str, dict[str, Routing]] = defaultdict(dict)
+    for order_id, machine_id, *routing in rows.iter_rows():
+        routings[order_id][machine_id] = Routing(*routing)
+    return routings
