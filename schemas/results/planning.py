@@ -58,6 +58,18 @@ class SetAsideOrders(pa.DataFrameModel):
     reason: str = pa.Field(description="Why it was set aside.")
 
 
+class Edits(pa.DataFrameModel):
+    """One row for each of the planner's edits that is in force. `clean.orders` and `clean.current_plan` have them made."""
+
+    order_id: str = pa.Field(description="The order.")
+    column_name: str = pa.Field(
+        isin=("due", "priority", "must_be_on_time", "fixed_start"), description="What the planner has set."
+    )
+    machine_id: str = pa.Field(nullable=True, description="For a fixed start, its machine.")
+    value: str = pa.Field(nullable=True, description="The planner's value, as text. Blank for no due date.")
+    snapshot_value: str = pa.Field(nullable=True, description="The snapshot's value that it replaces.")
+
+
 class BegunOperations(pa.DataFrameModel):
     """One row for each operation that has begun, with what is left of it."""
 
@@ -131,6 +143,7 @@ MODELS = {
     "clean.settings": RuleSettings,
     "clean.measures": Measures,
     "clean.shifts": Shifts,
+    "clean.edits": Edits,
     "derived.progress": BegunOperations,
     "results.set_aside_orders": SetAsideOrders,
     "results.plans": Plans,

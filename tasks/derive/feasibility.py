@@ -9,6 +9,7 @@ from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from .begun import settle_progress
 from .calendar import derive_machine_time
+from .edits import without_spent_edits
 from .findings import Finding, as_frame, with_files
 from .stock import without_spent_lots
 
@@ -39,10 +40,11 @@ def derive(tables: RunDatabase, settings: Settings) -> None:
     tables["clean.settings"] = _rule_settings(settings)
     weights = [(term, position, weight) for position, (term, weight) in enumerate(settings.weights, 1)]
     tables["clean.measures"] = pl.DataFrame(weights, empty(Measures).schema, orient="row")
-    tables["clean.current_plan"] = without_spent_lots(tables["clean.current_plan"], tables)
     derive_machine_time(tables, settings)
     warnings = settle_progress(tables, settings)
+    tables["clean.current_plan"] = without_spent_lots(tables["clean.current_plan"], tables)
     tables.build(DERIVED)
+    tables["clean.edits"] = without_spent_edits(tables)
     unmakeable = tables["derived.unmakeable_orders"].select("order_id", "line", "reason")
     tables["results.set_aside_orders"] = pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line")
     tables["results.findings"] = _all_findings(tables, warnings)

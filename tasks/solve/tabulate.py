@@ -65,17 +65,14 @@ def plan_frame(planning: Planning, plan: Plan) -> pl.DataFrame:
     operations = number_lots_by_start(plan).operations
     columns = {name: operations[name].astype("int64") for name in ("order", "lot", "machine", "start", "end")}
     spool_types = planning.problem.combinations["spool_type"][plan.choice[operations["order"]]]
-    planned = (
-        pl.DataFrame({**columns, "spool_type": spool_types})
-        .select(
-            name_of("order", planning.order_ids).alias("order_id"),
-            (1 + (pl.col("lot") > 0).cast(pl.Int64)).alias("stage"),
-            pl.col("lot").clip(1),
-            name_of("machine", planning.machine_ids).alias("machine_id"),
-            planning.time("start"),
-            planning.time("end"),
-            name_of("spool_type", planning.spool_types),
-        )
+    planned = pl.DataFrame({**columns, "spool_type": spool_types}).select(
+        name_of("order", planning.order_ids).alias("order_id"),
+        (1 + (pl.col("lot") > 0).cast(pl.Int64)).alias("stage"),
+        pl.col("lot").clip(1),
+        name_of("machine", planning.machine_ids).alias("machine_id"),
+        planning.time("start"),
+        planning.time("end"),
+        name_of("spool_type", planning.spool_types),
     )
     return with_running_work(planned, planning.begun).sort("stage", "machine_id", "start")
 

@@ -44,7 +44,9 @@ def _without_repeats(report: Report, rows: pl.DataFrame) -> pl.DataFrame:
 
 def _in_order_of_time(report: Report, rows: pl.DataFrame, as_of: datetime) -> pl.DataFrame:
     message = "end {value} is before start; the operation is taken as finished"
-    _warn(report, rows.filter(pl.col("end") < pl.col("start")), "times_reversed", "end", message, "Correct one of them.")
+    _warn(
+        report, rows.filter(pl.col("end") < pl.col("start")), "times_reversed", "end", message, "Correct one of them."
+    )
     remedy = "Check the time, and the snapshot's as_of."
     message = "start {value} is after as_of; the operation is taken to begin at as_of"
     _warn(report, rows.filter(pl.col("start") > as_of), "confirmed_ahead", "start", message, remedy)

@@ -3,6 +3,6 @@
 Settling a settled table changes nothing, so a stored run can be derived again.
 """
 
-from .settle import settle_progress
+from .settle import reports_progress, settle_progress
 
-__all__ = ["settle_progress"]
+__all__ = ["reports_progress", "settle_progress"]

@@ -9,6 +9,7 @@ import polars as pl
 
 from ....sql.database import RunDatabase
 from ..findings import Finding
+from ..stock import without_spent_lots
 from .uptime import Uptime
 
 Row = dict[str, Any]
@@ -77,7 +78,9 @@ class Floor:
         self.as_of: datetime = tables["clean.snapshot"]["as_of"][0]
         self.uptime = uptime
         self.machines = {row["machine_id"]: row for row in tables["clean.machines"].iter_rows(named=True)}
-        self.spool_types = {name: kg for name, *kg in tables["clean.spool_types"]["spool_type", "min_kg", "max_kg"].rows()}
+        self.spool_types = {
+            name: kg for name, *kg in tables["clean.spool_types"]["spool_type", "min_kg", "max_kg"].rows()
+        }
         self.findings: list[Finding] = []
         self._spools_taken = set(tables["clean.machine_spools"].select("machine_id", "spool_type").rows())
         is_begun = pl.col("order_id").is_in(order_ids.implode())
@@ -86,7 +89,11 @@ class Floor:
         routings = _routings(tables, order_ids)
         for order_id, order in self.orders.items():
             order.routings = routings[order_id]
-        for row in tables["clean.current_plan"].filter(is_begun).sort("start", "lot").iter_rows(named=True):
+        for row in (
+            without_spent_lots(tables["clean.current_plan"].filter(is_begun), tables)
+            .sort("start", "lot")
+            .iter_rows(named=True)
+        ):
             self.orders[row["order_id"]].in_force.append(row)
 
     def stage(self, operation: Operation) -> int:
@@ -99,7 +106,9 @@ class Floor:
 
     def warn(self, operation: Operation, check_name: str, column: str | None, what: str, remedy: str) -> None:
         message = f"order {operation.order_id} {what}"
-        self.findings.append(Finding(check_name, "progress", operation.order_id, message, remedy, operation.line, column))
+        self.findings.append(
+            Finding(check_name, "progress", operation.order_id, message, remedy, operation.line, column)
+        )
 
 
 def _routings(tables: RunDatabase, order_ids: pl.Series) -> dict[str, dict[str, Routing]]:

@@ -31,7 +31,12 @@ def _lots_held(floor: Floor, order: Order) -> list[Row]:
     """Stock with no `wip_lots` may have been shortened by its finished lots. Its hours tell."""
     lots = order.planned(2)
     unfinished = [row for row in lots if row["end"] > floor.as_of] or lots[-1:]
-    if order.row["route"] != "bunch" or order.row["wip_lots"] or not lots or lots[-1]["machine_id"] not in order.routings:
+    if (
+        order.row["route"] != "bunch"
+        or order.row["wip_lots"]
+        or not lots
+        or lots[-1]["machine_id"] not in order.routings
+    ):
         return lots
     machine_id, start, end = (lots[-1][column] for column in ("machine_id", "start", "end"))
     planned, whole = floor.uptime.seconds(machine_id, start, end), order.routings[machine_id].hours * 3600

@@ -29,7 +29,9 @@ def weigh(floor: Floor, order: Order, operation: Operation) -> None:
     if operation.end:
         return
     if operation.done_kg is None:
-        operation.done_kg = kg * floor.uptime.seconds(machine_id, operation.start, floor.as_of) / order.seconds(machine_id)
+        operation.done_kg = (
+            kg * floor.uptime.seconds(machine_id, operation.start, floor.as_of) / order.seconds(machine_id)
+        )
     operation.done_kg = min(operation.done_kg, kg)
     if operation.done_kg == kg and not floor.uptime.is_up(machine_id, floor.as_of):
         operation.end = floor.as_of  # With nothing left, it has no reason to wait out the stop.
@@ -68,7 +70,10 @@ def _elsewhere(floor: Floor, order: Order, operation: Operation, free: dict[str,
     rests = [rest for name in fitting if (rest := _rest_on(floor, order, operation, name, free[name]))]
     if not rests:
         return Rest("stranded", operation.machine_id, None, None)
-    rest = min(rests, key=lambda rest: (stage == 1 and order.routings[rest.machine_id].components != order.components, rest.end))
+    rest = min(
+        rests,
+        key=lambda rest: (stage == 1 and order.routings[rest.machine_id].components != order.components, rest.end),
+    )
     what = (
         f"is running on {operation.machine_id}, which stops for good; "
         f"the {share_left(floor, order, operation):.0%} that is left goes to {rest.machine_id}"

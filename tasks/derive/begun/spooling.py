@@ -12,7 +12,9 @@ def settle_spooling(floor: Floor, order: Order, whole_spools: bool) -> None:
     if order.row["route"] == "draw":
         return
     planned_types = (row["spool_type"] for row in order.in_force if row["spool_type"] in floor.spool_types)
-    order.spool_type = _confirmed(floor, order, "spool_type") or order.row["wip_spool_type"] or next(planned_types, None)
+    order.spool_type = (
+        _confirmed(floor, order, "spool_type") or order.row["wip_spool_type"] or next(planned_types, None)
+    )
     lots = _confirmed(floor, order, "lots") or order.row["wip_lots"] or _planned_lots(order)
     if not lots or (not order.spool_type and order.row["route"] == "both"):
         lots, order.spool_type = _best_fit(floor, order, lots, whole_spools)

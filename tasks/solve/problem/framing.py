@@ -81,7 +81,9 @@ def _orders_left(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
     return (
         tables["derived.due_bounds"]
         .join(tables["clean.orders"], on="order_id", maintain_order="left")
-        .join(tables["derived.kept_choices"]["order_id", "machine_id"], on="order_id", how="left", maintain_order="left")
+        .join(
+            tables["derived.kept_choices"]["order_id", "machine_id"], on="order_id", how="left", maintain_order="left"
+        )
         .join(what_is_left(tables, begun), on="order_id", how="left", maintain_order="left")
         .with_columns(pl.col("share_left").fill_null(1), has_begun=pl.col("lots_left").is_not_null())
     )
