@@ -7,8 +7,9 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
+from .bundles import WITH_SWITCHES, pass_by_pointer
 from .kernel_cache import cache_for
-from .quick_compiling import OPTIONS, KernelPart, OnePassCompiler, pass_whole
+from .quick_compiling import OPTIONS, KernelPart, one_pass_compiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Bundle = TypeVar("Bundle", bound=type)
@@ -21,23 +22,29 @@ def kernel(function: Function) -> Function:
 
 def allocation_free_kernel(function: Function) -> Function:
     """Compile a function that allocates nothing. It compiles sooner, and passing arrays around in it is free."""
-    return _compile(function, _nrt=False, pipeline_class=OnePassCompiler)
+    return kernel_without()(function)
+
+
+def kernel_without(*switches: str) -> Callable[[Function], Function]:
+    """Like `allocation_free_kernel`, with these switches always off, which makes it quicker."""
+    return lambda function: _compile(function, _nrt=False, pipeline_class=one_pass_compiler(switches))
 
 
 def kernel_part(function: Function) -> Function:
-    """A function that allocates nothing and is inlined into the kernels that call it. Python may call it too."""
+    """A function that allocates nothing and is compiled into the kernels that call it. Python may call it too."""
     return cast(Function, KernelPart(function, allocation_free_kernel))
 
 
 def kernel_argument(bundle: Bundle) -> Bundle:
-    """A named tuple of arrays that kernels hand to each other."""
-    pass_whole(bundle)
+    """A named tuple of arrays that kernels hand to each other. They can only read its members."""
+    pass_by_pointer(bundle)
     return bundle
 
 
-def compilation_timer(report: Callable[[float], None]) -> AbstractContextManager[object]:
-    """Reports the seconds that its body spent compiling kernels or loading them from the cache, if any."""
-    return event.install_timer("numba:compiler_lock", report)
+def with_switches(bundle: Bundle) -> Bundle:
+    """A `kernel_argument` whose booleans `kernel_without` can turn off."""
+    WITH_SWITCHES.add(bundle)
+    return kernel_argument(bundle)
 
 
 class _FirstCompilation(event.Listener):

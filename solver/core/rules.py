@@ -40,7 +40,7 @@ def subject_of(problem: Problem, machine: int) -> int:
 @kernel_part
 def ruled_changeover(problem: Problem, machine: Record, earlier: int, later: int) -> tuple[float, float]:
     """The seconds and the cost that the plant's own rules add between two subjects on a machine."""
-    tables, values, rules = problem.changeovers
+    tables, values, rules = problem.changeovers.tables, problem.changeovers.values, problem.changeovers.rules
     seconds = cost = 0.0
     for index in range(machine.first_table, machine.end_table):
         table = tables[index]

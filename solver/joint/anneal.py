@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import allocation_free_kernel, kernel_part
+from ..core.compiled import allocation_free_kernel, kernel_part, kernel_without
 from ..core.problem import NONE, Problem
 from .exchange import exchange
 from .guide import Guide
@@ -20,11 +20,38 @@ from .state import COST_TOLERANCE, FREE, State, below, commit, is_linked, roll_b
 NODES_PER_MOVE = 32
 # About 50 ms, after which the caller wants to look at the clock. Only orders of very many lots get there.
 BATCH_EFFORT = 10_000_000
+RARE = ("beyond_lateness", "may_idle", "has_gaps", "prices_changes")
+RULED = ("ruled_drawing", "ruled_bunching")
+
+
+def anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> int:
+    """Try that many moves at one temperature, or fewer if they take long. Gives how many."""
+    is_on = state.prices._asdict().__getitem__
+    kernel = _in_full if any(map(is_on, RARE)) else _with_rules if any(map(is_on, RULED)) else _plainly
+    return kernel(problem, guide, menu, state, temperature, iterations)
+
+
+# Merely asking whether a rule is on slows the loop by a third, so the commonest cases have a loop of their own.
+@kernel_without(*RARE, *RULED)
+def _plainly(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> int:
+    return _anneal(problem, guide, menu, state, temperature, iterations)
+
+
+@kernel_without(*RARE)
+def _with_rules(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> int:
+    return _anneal(problem, guide, menu, state, temperature, iterations)
 
 
 @allocation_free_kernel
-def anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> int:
-    """Try that many moves at one temperature, or fewer if they take long. Gives how many."""
+def _in_full(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> int:
+    return _anneal(problem, guide, menu, state, temperature, iterations)
+
+
+KERNELS = (_plainly, _with_rules, _in_full)
+
+
+@kernel_part
+def _anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> int:
     tally, next_copy, tried = state.tally[0], 0, 0
     tally.effort = 0
     while tried < iterations and tally.effort < BATCH_EFFORT:
@@ -32,7 +59,7 @@ def anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperature
         # Drawing the acceptable loss first lets a move give up before it is fully priced.
         tally.limit = tally.cost + _exponential(state, temperature) + COST_TOLERANCE
         is_kept = _try(problem, guide, menu, state, menu.moves[below(state, len(menu.moves))], temperature)
-        if is_kept and problem.weights.changed_orders:
+        if is_kept and state.prices.prices_changes:
             update_change_costs(problem, state)
         if is_kept and tally.cost <= tally.limit:
             commit(state)
@@ -89,7 +116,7 @@ def _edit_drawing(
 ) -> bool:
     if move == Move.SHIFT:
         return shift(problem, state, order, menu.reach, allowance)
-    if move == Move.SLIDE:
+    if state.prices.may_idle and move == Move.SLIDE:
         return slide(problem, state, order)
     if move == Move.SWAP:
         return swap(problem, state, order, menu.reach, allowance)

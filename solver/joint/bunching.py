@@ -4,7 +4,7 @@ from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import carrying_seconds, finish_from, lot_ready_from
 from .changeover import ruled_link
-from .state import FIXED, State, edit_job, edit_node, is_linked
+from .state import FIXED, UNLINKED, State, edit_job, edit_node, is_linked
 
 
 @kernel_part
@@ -48,7 +48,7 @@ def unlink_lot(problem: Problem, state: State, lot: int) -> None:
     job.stale = True
     if state.prices.ruled_bunching:
         node.seconds -= _change_over(problem, state, node.previous, lot, node.following, -1)
-    node.previous, node.end = NONE, 0
+    node.previous, node.end = UNLINKED, 0
     retime_lots(problem, state, node.following)
 
 

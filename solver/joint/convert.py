@@ -11,7 +11,7 @@ from .bunching import ready_time, update_drawing_due
 from .changeover import drawing_link, ruled_link
 from .guide import Guide
 from .order_costs import update_change_costs, update_time_costs
-from .state import FACT, FIXED, NODE, PINNED, TALLY, State, commit, edit_job, head_of
+from .state import FACT, FIXED, NODE, PINNED, TALLY, UNLINKED, State, commit, edit_job, head_of
 from .terms import SearchTerms
 
 
@@ -47,9 +47,9 @@ def to_plan(problem: Problem, nodes: Records, jobs: Records) -> Plan:
     operations = np.zeros(len(used), OPERATION)
     operations["order"], operations["machine"] = used["order"], used["machine"]
     is_drawing = used["index"] == used["order"]
-    operations["lot"] = np.where(is_drawing, 0, used["index"] - jobs["first_lot"][used["order"]] + 1)
+    operations["lot"] = np.where(is_drawing, 0, used["index"] + 1 - jobs["first_lot"][used["order"]])
     operations["not_before"] = np.where(is_drawing | (used["held"] == FIXED), used["ready"], 0)
-    return timetable(problem, Plan(jobs["combination"].copy(), operations))
+    return timetable(problem, Plan(jobs["combination"].astype(np.int32), operations))
 
 
 def _as_searched(terms: SearchTerms, plan: Plan) -> Plan:
@@ -65,7 +65,7 @@ def _unlinked_nodes(problem: Problem, jobs: Records, room: Records) -> Records:
     orders, machines = problem.orders, problem.machines
     heads = slice(len(orders), len(orders) + len(machines))
     nodes = np.zeros(heads.stop + room.sum(), NODE)
-    nodes["index"], nodes["previous"], nodes["machine"] = np.arange(len(nodes)), NONE, NONE
+    nodes["index"], nodes["previous"], nodes["machine"] = np.arange(len(nodes)), UNLINKED, NONE
     nodes["order"] = np.concatenate([jobs["index"], np.full(len(machines), NONE), jobs["index"].repeat(room)])
     nodes["due"][heads.stop :] = jobs["due"].repeat(room)
     nodes["end"][: heads.start] = np.maximum(orders["release"], orders["drawn"])

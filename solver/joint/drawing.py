@@ -6,7 +6,7 @@ from ..core.rules import changeover_seconds, finish_from, setup_mm
 from .changeover import drawing_link
 from .guide import Guide, alone_cost, expected_cost
 from .prices import end_cost
-from .state import FREE, State, edit_job, edit_node, is_linked, whole_cost
+from .state import FREE, UNLINKED, State, edit_job, edit_node, is_linked, whole_cost
 
 # How often an order keeps its lots in place when they suit its new combination too.
 KEEP_LOTS = 0.8
@@ -60,7 +60,7 @@ def unlink_drawing(problem: Problem, state: State, order: int) -> None:
     node = edit_node(state, order)
     join(problem, state, node.previous, node.following)
     state.tally[0].cost -= node.cost
-    node.cost, node.previous = 0.0, NONE
+    node.cost, node.previous = 0.0, UNLINKED
 
 
 @kernel_part

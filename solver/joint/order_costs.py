@@ -31,7 +31,7 @@ def update_time_costs(problem: Problem, state: State) -> None:
 def _start_costs(problem: Problem, state: State, job: Record) -> float:
     """The waiting of an order's lots, and its missed fixed starts."""
     drawing, waited, missed = state.nodes[job.index], 0, 0.0
-    for lot in range(job.first_lot - (drawing.held == FIXED), job.first_lot + job.lots):
+    for lot in range(job.first_lot - (1 if drawing.held == FIXED else 0), job.first_lot + job.lots):
         node = state.nodes[lot] if lot >= job.first_lot else drawing
         if is_linked(node):
             start = start_after(problem, state.nodes[node.previous], node.ready)

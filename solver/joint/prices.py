@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from ..core.compiled import kernel_part
+from ..core.compiled import kernel_part, with_switches
 from ..core.problem import NEVER, Record
 
 
+@with_switches
 class Prices(NamedTuple):
     """Rates are for a second. A maximum has no price that a move could see, so each order pays for passing a line."""
 
@@ -19,6 +20,8 @@ class Prices(NamedTuple):
     """Whether drawing may be held back."""
     has_gaps: bool = False
     """Whether drawing machines have idle time that new work could go into."""
+    prices_changes: bool = False
+    """Whether it costs anything to differ from the plan in force."""
     finish_line: int = NEVER
     finish_rate: float = 0.0
     worst_late_line: int = NEVER

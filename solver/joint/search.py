@@ -85,7 +85,7 @@ def search(
 def load_kernels() -> None:
     """Compile the search, or read it from the cache. No search's time goes into that."""
     problem, plan = example()
-    _Team(problem, [plan], Preferences(), Budget(0), 0, 1).workers[0].run(0.0, 0)
+    _Team(problem, [plan], Preferences(), Budget(0), 0, 1).workers[0].load_kernels()
 
 
 class _Team:
@@ -110,6 +110,7 @@ class _Team:
         seeds = np.random.SeedSequence(seed).generate_state(threads, np.uint64)
         self.workers = [Worker(self._task, cooling, _anchored(self.best), int(own)) for own in seeds]
         self._seconds_left = budget.seconds - self._elapsed()
+        self._last_judged = self.workers[0].best_cost
         self._skipped, self._most_iterations = 0.0, np.inf
 
     def work(self, worker: Worker, until: float) -> None:
@@ -128,7 +129,9 @@ class _Team:
     def confer(self, number: int) -> None:
         leader = min(self.workers, key=lambda worker: worker.best_cost)
         is_tie_round = number > POLISHED * ROUNDS
-        self._consider(self._judge(leader.best_plan()), is_tie_round)
+        if leader.best_cost != self._last_judged:
+            self._last_judged = leader.best_cost
+            self._consider(self._judge(leader.best_plan()), is_tie_round)
         if number == round(REPAIRED * ROUNDS):
             cycles = count_cycles(self._problem, leader.iterations / REPAIRED)
             is_good = self.best.score.cost > (1 - GOOD_START) * self._start.score.cost

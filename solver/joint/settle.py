@@ -71,7 +71,8 @@ def _place_lots(problem: Problem, guide: Guide, state: State, job: Record, limit
     waits = may_wait(state, job)
     if waits and not job.held_lots:
         wait_for_a_buncher(problem, guide, state, job, limit - tally.cost + job.choice_cost + job.time_cost)
-    is_as_in_force = job.end_link > job.first_link and job.combination == problem.orders[job.index].combination_in_force
+    is_as_in_force = state.prices.prices_changes and job.end_link > job.first_link
+    is_as_in_force = is_as_in_force and job.combination == problem.orders[job.index].combination_in_force
     goes_back, left = is_as_in_force and uniform(state) < GO_BACK, job.lots - job.held_lots
     for lot in range(job.first_lot, job.first_lot + job.lots):
         if state.nodes[lot].held == FREE:

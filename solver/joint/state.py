@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.compiled import kernel_argument, kernel_part
-from ..core.problem import NONE, Problem, Record, Records, record
+from ..core.problem import Problem, Record, Records, record
 from ..core.rules import finish_from
 from .prices import Prices
 
 # Costs add up with rounding errors, and a move that changes nothing must count as neither loss nor gain.
 COST_TOLERANCE = 1e-6
+UNLINKED = 2**32 - 1
 FREE, PINNED, FIXED = range(3)
 
 NODE = record(
@@ -23,10 +24,10 @@ NODE = record(
     seconds=np.int64,  # of work, changeover included
     due=np.int64,  # a lot: the order's; a drawing: the order's less its longest lot
     cost=np.float64,  # a drawing: its changeover; a lot: its move and mismatch
-    index=np.int32,
+    index=np.uint32,  # unsigned, which spares each step along a ring a test for counting from the end
     order=np.int32,  # NONE for a head
-    previous=np.int32,  # NONE if in no ring
-    following=np.int32,
+    previous=np.uint32,  # UNLINKED if in no ring
+    following=np.uint32,
     stop=np.int32,  # the machine's first stop after `end`
     machine=np.int16,
     held=np.int8,  # FREE, PINNED or FIXED
@@ -38,10 +39,10 @@ JOB = record(
     done=np.int64,  # its end, or `least_done` if that is later
     own_cost=np.float64,  # its lots and its `choice_cost`
     time_cost=np.float64,  # its end, its lots' waiting and its missed fixed starts
-    first_lot=np.int32,  # the node of lot 1
+    first_lot=np.uint32,  # the node of lot 1
     lots=np.int32,  # as now in the rings; a lifted order's combination may have another count
-    index=np.int32,
-    combination=np.int32,
+    index=np.uint32,
+    combination=np.uint32,
     destination=np.int16,  # the machine that the move in hand sends it to
     held_lots=np.int16,
     lifted=np.bool_,  # its free lots are to be placed anew
@@ -106,7 +107,7 @@ def head_of(problem: Problem, machine: int) -> int:
 
 @kernel_part
 def is_linked(node: Record) -> bool:
-    return node.previous != NONE
+    return node.previous != UNLINKED
 
 
 @kernel_part

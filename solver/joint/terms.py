@@ -40,6 +40,7 @@ def make_terms(problem: Problem, preferences: Preferences, old_links: Records, p
         beyond_lateness=beyond_lateness,
         ruled_drawing=bool(1 in ruled or prices.new_link or weights.changeover_hours),
         ruled_bunching=bool(2 in ruled or prices.new_link),
+        prices_changes=bool(weights.changed_orders or prices.new_link),
         has_gaps=bool(prices.may_idle or (problem.fixed["lot"] == 0).any()),
     )
     jobs["least_done"] = orders["begun_end"] if beyond_lateness else np.maximum(orders["begun_end"], jobs["due"])

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..core.plan import Plan
-from .anneal import anneal
+from .anneal import KERNELS, anneal
 from .convert import to_plan, to_state
 from .cooling import Cooling
 from .guide import Guide
@@ -44,6 +44,12 @@ class Worker:
         terms, guide, menu = self._task
         temperature = self.cooling.temperature(progress)
         self.iterations += anneal(terms.problem, guide, menu, self._state, temperature, iterations)
+
+    def load_kernels(self) -> None:
+        """All at once, since they share their parts and so compile far sooner together than apart."""
+        terms, guide, menu = self._task
+        for kernel in KERNELS:
+            kernel(terms.problem, guide, menu, self._state, 0.0, 0)
 
     def go_on_from(self, plan: Plan, task: Task) -> None:
         self._task, self._state = task, to_state(task.terms, task.guide, plan, self._state.tally["random"][0])
