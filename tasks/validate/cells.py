@@ -68,7 +68,8 @@ def read_cells(texts: pl.Series, name: str, column: Column, zone: str | None, *,
     if column.kind == "flag":
         values = pl.Series("value", [read_flag(text, name) for text in bare], pl.Boolean)
     else:
-        values = pl.Series("value", [fold(text) if fold(text) in column.choices else None for text in bare], pl.String)
+        choices = {fold(choice): choice for choice in column.choices}
+        values = pl.Series("value", [choices.get(fold(text)) for text in bare], pl.String)
     return Cells(frame.select("text", values).with_columns(fault=_unless(pl.col("value").is_not_null(), column.kind)))
 
 

@@ -44,19 +44,19 @@ def find_as_of(report: Report, snapshot: pl.DataFrame, settings: Settings, *, us
 
 
 def within_horizon(report: Report, table: str, frame: pl.DataFrame, as_of: datetime) -> pl.DataFrame:
-    """The table, with 9999-12-31 as no due date, and as a stop that lasts to the horizon."""
+    """The table, with 9999-12-31 as no due date, and as a machine that is never available."""
     first, last = as_of - timedelta(HORIZON_DAYS), as_of + timedelta(HORIZON_DAYS)
     if table == "orders":
         frame = frame.with_columns(due=pl.when(pl.col("due") != NEVER).then("due"))
     if table == "downtime":
-        relevant = frame.filter(~((pl.col("end") < first) | (pl.col("start") > last)).fill_null(False))
-        return relevant.with_columns(pl.col("start", "end").clip(first, last))
+        return frame
     for name, column in INPUTS[table].columns.items():
         if column.kind == "time":
             # A release or an availability long ago holds nothing back.
-            is_far = (pl.col(name) > last) | ((pl.col(name) < first) & column.required)
+            is_never = (pl.col(name) == NEVER) & (name == "available_from")
+            is_far = ((pl.col(name) > last) & ~is_never) | ((pl.col(name) < first) & column.required)
             message = f"{{column}} {{value}} is past the horizon of {HORIZON_DAYS:,} days around as_of"
             remedy = "Correct the year." + " Write 9999-12-31 for no due date." * (name == "due")
             report.rows(table, frame.filter(is_far), "past_horizon", name, message, remedy)
-            frame = frame.with_columns(pl.col(name).clip(first, last))
+            frame = frame.with_columns(pl.when(is_never).then(name).otherwise(pl.col(name).clip(first, last)))
     return frame

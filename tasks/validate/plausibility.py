@@ -35,10 +35,6 @@ def warn_of_odd_values(report: Report, frames: dict[str, pl.DataFrame], as_of: d
         far = orders.filter((pl.col("due") - as_of).abs() > timedelta(FAR_DAYS))
         message = "due {value} is more than two years from as_of"
         report.rows("orders", far, "unusual_value", "due", message, "Check the year.", "warning")
-    message = "the stop ends when it starts, so it stops nothing"
-    remedy = "A date means 00:00. To stop for that whole day, end at 24:00."
-    empty_stops = frames["downtime"].filter(pl.col("start") == pl.col("end"))
-    report.rows("downtime", empty_stops, "empty_stop", "end", message, remedy, "warning")
     _warn_of_similar_locations(report, sound["machines"])
     _warn_of_run_times(report, frames["routings"], sound["machines"])
 

@@ -41,7 +41,7 @@ def check_references(report: Report, frames: Frames, usable: set[str]) -> None:
             severity = "warning" if consequence else None
             check_reference(report, table, frames[table], column, frames[home][name], severity, consequence)
 
-    for table in ("machine_spools", "routings", "machine_rates", "downtime"):
+    for table in ("machine_spools", "routings", "machine_rates"):
         check(table, "machine_id")
     check("machine_spools", "spool_type")
     check("orders", "wip_spool_type")

@@ -7,6 +7,7 @@ import polars as pl
 from ...schemas.inputs import INPUTS, MODELS, empty
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
+from .changeovers import clean_changeovers
 from .constraints import check_constraints
 from .current_plan import clean_plan_in_force
 from .job import split_jobs
@@ -18,6 +19,7 @@ from .presence import check_tables_present, usable_tables
 from .references import check_references, spelled_as_at_home, without_idle_cells
 from .report import Report
 from .set_aside import named, set_aside_orders, with_order_ids
+from .stops import clean_stops
 from .times import NEVER
 
 
@@ -38,11 +40,14 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     frames = without_idle_cells(report, frames)
 
     for table in INPUTS:
-        if table != "current_plan":
+        if table not in ("current_plan", "downtime"):
             check_constraints(report, table, frames[table])
             frames[table] = check_key(report, table, frames[table])
     check_references(report, frames, usable)
     as_of = find_as_of(report, frames["snapshot"], settings, usable="snapshot" in usable)
+    frames = clean_changeovers(report, frames, usable)
+    machines = frames["machines"] if "machines" in usable else None
+    frames["downtime"] = clean_stops(report, frames["downtime"], machines, as_of, settings.timezone)
     if as_of:
         frames = {table: within_horizon(report, table, frame, as_of) for table, frame in frames.items()}
     plan = frames["current_plan"] if {"orders", "machines"} <= usable else frames["current_plan"].clear()
