@@ -63,7 +63,7 @@ def refuse_bad_data(tables: RunDatabase, settings: Settings) -> None:
 
 @task(name="Read an earlier run", retries=3)
 def read_earlier_run(db: Path, run: str) -> Tables:
-    earlier = load.read_run(db, run, ["results.runs", "results.plans"])
+    earlier = load.read_run(db, run, carry_over.EARLIER_TABLES)
     log.info("Read run %s.", earlier["results.runs"]["run_id"].item())
     return earlier
 

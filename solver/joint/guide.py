@@ -13,6 +13,8 @@ from .prices import Prices, end_cost
 
 # Beyond this many bunchers for one order, the dearest and slowest are never tried.
 MOST_CANDIDATES = 200
+# In choosing a quick buncher, the price of being late at all counts as that of this much lateness.
+LATE_STEP_SECONDS = 12 * 3600
 
 PROSPECT = record(
     cheap_cost=np.float64,  # every lot on the cheapest buncher
@@ -112,19 +114,20 @@ def _list_candidates(
 def _appraise(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> None:
     for row, combination in enumerate(problem.combinations):
         order, job, prospect = problem.orders[combination.order], jobs[combination.order], guide.prospects[row]
+        rate = job.rate + job.promise_rate + job.late_step / LATE_STEP_SECONDS
         prospect.cheap_cost = prospect.quick_cost = prospect.choice_cost
         for candidate in range(prospect.first_candidate, prospect.end_candidate):
             routing = problem.routings[guide.candidates[candidate]]
             cost = prospect.choice_cost + combination.lots * lot_cost(problem, combination, routing.machine)
             is_first = candidate == prospect.first_candidate
-            quick_total = prospect.quick_cost + job.rate * prospect.quick_seconds
+            quick_total = prospect.quick_cost + rate * prospect.quick_seconds
             if cost >= quick_total and not is_first:
                 break
             seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
             seconds += carrying_seconds(problem, combination, routing.machine)
             if is_first:
                 prospect.cheap_cost, prospect.cheap_seconds = cost, seconds
-            if is_first or cost + job.rate * seconds < quick_total:
+            if is_first or cost + rate * seconds < quick_total:
                 prospect.quick_cost, prospect.quick_seconds = cost, seconds
         drawn = max(job.earliest, order.drawn)
         if combination.machine != NONE:

@@ -47,7 +47,7 @@ def end_cost(prices: Prices, job: Record, end: int) -> float:
     cost = job.rate * max(0, end - job.due)
     if prices.beyond_lateness:
         late = end - job.promised
-        cost += job.late_step * (late > 0) + prices.haste_rate * end
+        cost += (job.late_step + job.promise_rate * late) * (late > 0) + prices.haste_rate * end
         cost += prices.worst_late_rate * max(0, late - prices.worst_late_line)
         cost += prices.finish_rate * max(0, end - prices.finish_line)
         cost += prices.deadline_rate * max(0, end - job.deadline)

@@ -52,6 +52,7 @@ JOB = record(
     choice_cost=np.float64,  # what its combination costs wherever the lots run
     change_cost=np.float64,  # for being in its combination in force, but on other bunchers
     late_step=np.float64,  # for being late at all
+    promise_rate=np.float64,  # on top of `rate`, past the true due time
     wait_rate=np.float64,  # the cost of a second that all of its lots wait
     promised=np.int64,  # the true due time
     deadline=np.int64,

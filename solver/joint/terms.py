@@ -51,9 +51,9 @@ def _priced_jobs(problem: Problem, preferences: Preferences, prices: Prices) -> 
     weights, limits, orders = problem.weights, problem.limits, problem.orders
     jobs, promise = np.zeros(len(orders), JOB), prices.broken_promise * orders["must_be_on_time"]
     jobs["index"], jobs["promised"], jobs["earliest"] = np.arange(len(orders)), orders["due"], orders["release"]
-    jobs["due"] = orders["due"] - preferences.safety_seconds * ~orders["must_be_on_time"]
-    jobs["rate"] = weights.late_hours * orders["priority"] / HOUR + promise / DAY
-    jobs["late_step"] = weights.late_orders + promise
+    jobs["due"] = orders["due"] - preferences.safety_seconds
+    jobs["rate"] = weights.late_hours * orders["priority"] / HOUR
+    jobs["late_step"], jobs["promise_rate"] = weights.late_orders + promise, promise / DAY
     jobs["wait_rate"] = weights.wip_tonne_days * orders["tonnes"] / DAY
     last = LAST_DEADLINE if (problem.stops["end"] >= OUT_OF_SERVICE).any() else NEVER
     jobs["deadline"] = np.minimum(orders["due"] + limits.worst_late_hours * HOUR, min(last, limits.finish_days * DAY))

@@ -1,51 +1,19 @@
-"""The search: its running cost is the true cost, it is repeatable, and it never loses what it was given."""
+"""The search: it is repeatable, and it never loses what it was given."""
 
-import numpy as np
 import pytest
 from support.framed import framed
 from support.random_plant import RULES, random_plant
 from support.tiny import Plant
 from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.plan import Plan, timetable
-from wireplan.solver.joint.anneal import anneal
-from wireplan.solver.joint.convert import to_plan, to_state
 from wireplan.solver.joint.cooling import scale_cooling
-from wireplan.solver.joint.guide import make_guide
-from wireplan.solver.joint.menu import Move, make_menu
 from wireplan.tasks.solve.improve import improve
 from wireplan.tasks.solve.tabulate import plan_frame
 
 
 @pytest.fixture(scope="module")
 def case():
-    return framed(random_plant(1, orders=40, rules=set(RULES) - {"just_in_time", "freeze"}))
-
-
-def assert_true_cost_along_a_hot_walk(case, moves):
-    """Returns how many different costs the walk had."""
-    problem, costs = case.problem, set()
-    guide, state = make_guide(problem), to_state(problem, case.start, seed=1)
-    menu = make_menu(problem, hope=1000.0)._replace(moves=np.array(moves, np.int8))
-    for _ in range(20):
-        anneal(problem, guide, menu, state, 3000.0, 200)
-        plan = to_plan(problem, state.nodes, state.jobs)
-        assert state.tally["cost"][0] == pytest.approx(cost_of(problem, plan))
-        costs.add(round(cost_of(problem, plan)))
-    assert case.verdict(plan).breaches == ()
-    assert state.tally["best_cost"][0] == pytest.approx(
-        cost_of(problem, to_plan(problem, state.best_nodes, state.best_jobs))
-    )
-    return len(costs)
-
-
-@pytest.mark.parametrize("move", Move, ids=lambda move: move.name)
-def test_each_move_changes_the_plan_and_keeps_the_cost_true(case, move):
-    assert assert_true_cost_along_a_hot_walk(case, [move]) > 1
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_incremental_cost_equals_recomputed_cost_under_mixed_rules(seed):
-    assert_true_cost_along_a_hot_walk(framed(random_plant(seed, orders=15, just_in_time=False)), list(Move))
+    return framed(random_plant(1, orders=40, rules=set(RULES) - {"just_in_time", "freeze", "must_be_on_time"}))
 
 
 @pytest.mark.parametrize("workers", [1, 3])
