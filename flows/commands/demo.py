@@ -1,5 +1,7 @@
 """`wireplan demo`."""
 
+import tomllib
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -24,16 +26,20 @@ if TYPE_CHECKING:
 def demo(scale: float, settings: "Settings", as_json: bool) -> None:
     """Generate a synthetic plant of full size, and plan it.
 
-    The snapshot is written to demo-snapshot in the --out folder. The run is stored like any other, labelled demo.
+    The snapshot is written to demo-snapshot in the --out folder, with its settings in plant.toml: the balanced goal,
+    whole spools and the shifts. Your own settings win over those. The run is stored like any other, labelled demo.
     """
     from ..runtime.session import prefect_session
 
-    # The synthetic week is the same whenever it is made, so its date is no sign of a stale export.
-    timeless = settings.inputs.model_copy(update={"stale_after_days": 0})
-    settings = settings.model_copy(update={"label": settings.label or "demo", "inputs": timeless})
     with prefect_session(settings):
-        from ...tasks.samples.synthetic import DEMO, write_snapshot
+        from ...tasks.samples.synthetic import DEMO, SETTINGS_FILE, write_snapshot
 
         snapshot = write_snapshot(settings.out / "demo-snapshot", DEMO.model_copy(update={"scale": scale}))
-        click.echo(f"Wrote a synthetic snapshot to {snapshot}. Planning it now.", err=True)
-        plan_and_report(str(snapshot), settings, None, as_json)
+        click.echo(f"Wrote a synthetic snapshot to {snapshot}, with its {SETTINGS_FILE}. Planning it now.", err=True)
+        plan_and_report(str(snapshot), _on_top_of(snapshot / SETTINGS_FILE, settings), None, as_json)
+
+
+def _on_top_of(file: Path, given: "Settings") -> "Settings":
+    plant = tomllib.loads(file.read_text(encoding="utf-8")) | {"label": "demo"}
+    own = given.model_dump(exclude_unset=True, by_alias=True)
+    return given.model_validate(plant | own | {"inputs": plant["inputs"] | own.get("inputs", {})})

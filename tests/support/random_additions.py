@@ -67,6 +67,7 @@ def _must_be_on_time(plant, rng):
 
 
 ADDITIONS = {
+    "changeover_rules": _changeover_rules,
     "transport": _transport,
     "overtime": _overtime,
     "must_be_on_time": _must_be_on_time,

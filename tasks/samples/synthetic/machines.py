@@ -34,6 +34,8 @@ class Machine:
     mode: str = "normal"
     changeover_hours: float = 0
     changeover_hours_per_mm: float = 0
+    last_tinned: bool | None = None
+    last_family: str | None = None
     stops: list[tuple[datetime, datetime]] = field(default_factory=list)
 
     def metres_per_minute(self, band: int, tinned: bool, mode: str) -> int:

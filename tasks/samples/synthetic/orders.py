@@ -53,15 +53,18 @@ class Order:
     customer: str
     release: datetime | None = None
     priority: int = 1
+    family: str | None = None
     wip_location: str | None = None
     stock: Split | None = None
     drawing: list[Routing] = field(default_factory=list)
     bunching: list[Routing] = field(default_factory=list)
 
-    def fewest_lots(self, drawing: Routing) -> Split | None:
+    def fewest_lots(self, drawing: Routing, whole_spools: bool) -> Split | None:
         """The split into the fewest lots after drawing on a machine, if there is any."""
         components = drawing.components or 1
         for lots in range(1, self.spool_count + 1):
+            if whole_spools and self.spool_count % lots:
+                continue
             kg = self.spool_count * self.spool_kg / components / lots
             for spool_type in drawing.machine.spool_types:
                 if SPOOL_TYPES[spool_type][0] <= kg <= SPOOL_TYPES[spool_type][1] and (
@@ -84,7 +87,7 @@ def invent_order(rng: Random, order_id: str, route: str, machines: list[Machine]
             order.bunching = []
             return order
         for drawing in rng.sample(order.drawing, len(order.drawing)):
-            if split := order.fewest_lots(drawing):
+            if split := order.fewest_lots(drawing, whole_spools=options.balanced):
                 if route == "bunch":
                     order.stock, order.wip_location, order.drawing = split, drawing.machine.location, []
                 return order

@@ -9,13 +9,51 @@ from .orders import Order
 
 CALENDAR_WEEKS = 8
 RESTS_ON_SUNDAYS = "L3"
+MOST_WIRES_OF_FAMILY = {"rigid": 19, "flexible": 48, "extra-flexible": 1000}
+CHANGEOVER_RULES = (
+    # attribute, from_value, to_value, hours, cost, stage
+    ("tinned", "true", "false", 4.0, 2000, 1),  # The line must be cleaned of tin.
+    ("tinned", "false", "true", 2.0, 1000, 1),
+    ("tinned", "true", "false", 0.5, 100, 2),
+    ("family", None, None, 0.5, 100, 2),  # Another lay length.
+    ("family", "extra-flexible", "rigid", 1.0, 200, 2),
+    ("order_id", None, None, 0.25, 0, 2),  # The next lot of the same order needs only its spools loaded.
+)
+LOADING_HOURS = 0.1
+BALANCED = """\
+# No worse than current_plan.csv on any measure of the scorecard, and then the least cost.
+goal = "balanced"
+# No customer spool spans two lots.
+whole_spools = true
+"""
+TIMELESS = """\
+[inputs]
+# The synthetic week is the same whenever it is made, so its date is no sign of a stale export.
+stale_after_days = 0
+"""
+SUNDAYS = f"""\
+# {RESTS_ON_SUNDAYS} rests from Sunday 06:00 to Monday 06:00. The other locations never stop.
+[[shifts]]
+location = "{RESTS_ON_SUNDAYS}"
+days = ["mon", "tue", "wed", "thu", "fri", "sat"]
+start = "06:00"
+end = "06:00"
+"""
+
+
+def settings_text(options: PlantOptions, locations: set[str]) -> str:
+    """The plant's settings, in TOML."""
+    has_shifts = options.downtime and options.shifts and RESTS_ON_SUNDAYS in locations
+    return "\n".join([BALANCED] * options.balanced + [TIMELESS] + [SUNDAYS] * has_shifts)
 
 
 def switch_on(options: PlantOptions, machines: list[Machine], orders: list[Order]) -> None:
     if options.changeovers:
         _add_changeovers(Random(f"{options.seed} changeovers"), machines)
+    if options.changeover_rules:
+        _add_families(Random(f"{options.seed} changeover rules"), machines, orders)
     if options.downtime:
-        _add_calendar(Random(f"{options.seed} downtime"), machines, options.as_of)
+        _add_calendar(Random(f"{options.seed} downtime"), machines, options)
     if options.releases:
         _add_releases(Random(f"{options.seed} releases"), orders, options.as_of)
     if options.priorities:
@@ -31,14 +69,24 @@ def _add_changeovers(rng: Random, machines: list[Machine]) -> None:
             machine.changeover_hours_per_mm = rng.choice((4, 6, 8))
 
 
-def _add_calendar(rng: Random, machines: list[Machine], as_of: datetime) -> None:
-    morning = datetime.combine(as_of.date(), time(6))
-    sunday = morning + timedelta(days=6 - as_of.weekday())
+def _add_families(rng: Random, machines: list[Machine], orders: list[Order]) -> None:
+    for order in orders:
+        order.family = next(family for family, most in MOST_WIRES_OF_FAMILY.items() if order.wire_count <= most)
+    for machine in machines:
+        machine.last_tinned = machine.runs_tinned and rng.random() < 0.3
+        if machine.stage == 2:
+            machine.last_family = rng.choice(list(MOST_WIRES_OF_FAMILY))
+            machine.changeover_hours = min(machine.changeover_hours, LOADING_HOURS)
+
+
+def _add_calendar(rng: Random, machines: list[Machine], options: PlantOptions) -> None:
+    morning = datetime.combine(options.as_of.date(), time(6))
+    sunday = morning + timedelta(days=6 - morning.weekday())
     sundays = [sunday + timedelta(weeks=week) for week in range(CALENDAR_WEEKS)]
     for machine in machines:
         maintenance = morning + timedelta(days=rng.randrange(1, 15), hours=2)
         machine.stops = [(maintenance, maintenance + timedelta(hours=rng.choice((2, 4, 8))))]
-        if machine.location == RESTS_ON_SUNDAYS:
+        if machine.location == RESTS_ON_SUNDAYS and not options.shifts:
             machine.stops += [(start, start + timedelta(days=1)) for start in sundays]
         machine.stops.sort()
 

@@ -1,5 +1,6 @@
 """Puts an invented plant into the snapshot's tables."""
 
+import tomllib
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from random import Random
@@ -7,24 +8,28 @@ from typing import Any
 
 import polars as pl
 
-from .due_date_rule import Operation, plan_by_due_date
+from ....schemas.settings import Settings
+from .erp_plan import plan_as_an_erp
 from .machines import DIAMETER_BANDS_MM, SPOOL_TYPES, Machine, invent_machines
 from .options import PlantOptions
 from .orders import ROUTE_COUNTS, Order, invent_order
-from .plant_rules import switch_on
+from .plant_rules import CHANGEOVER_RULES, settings_text, switch_on
 
-ORDER_COLUMNS = "order_id customer route wire_count diameter_mm tinned spool_count spool_kg due release priority"
+SETTINGS_FILE = "plant.toml"
+ORDER_COLUMNS = "order_id customer family route wire_count diameter_mm tinned spool_count spool_kg due release priority"
 MACHINE_COLUMNS = (
     "machine_id stage location rollers portable_rollers available_from diameter_mm"
-    " changeover_hours changeover_hours_per_mm channels mode"
+    " changeover_hours changeover_hours_per_mm channels mode last_tinned last_family"
 )
 
 
 def write_snapshot(folder: Path, options: PlantOptions) -> Path:
-    """Write a synthetic snapshot as CSV files, and return its folder."""
+    """Write a synthetic snapshot as CSV files, with its settings beside them, and return its folder."""
     folder.mkdir(parents=True, exist_ok=True)
-    for table, frame in invent_snapshot(options).items():
+    snapshot = invent_snapshot(options)
+    for table, frame in snapshot.items():
         frame.write_csv(folder / f"{table}.csv", datetime_format="%Y-%m-%d %H:%M:%S")
+    (folder / SETTINGS_FILE).write_text(settings_text(options, set(snapshot["machines"]["location"])), encoding="utf-8")
     return folder
 
 
@@ -44,7 +49,8 @@ def invent_snapshot(options: PlantOptions) -> dict[str, pl.DataFrame]:
     routings = [
         (o.order_id, r.machine.machine_id, r.hours, r.components) for o in orders for r in o.drawing + o.bunching
     ]
-    return {
+    rules = CHANGEOVER_RULES if options.changeover_rules else ()
+    snapshot = {
         "snapshot": pl.DataFrame({"as_of": [options.as_of]}),
         "orders": _frame(
             f"{ORDER_COLUMNS} wip_location wip_components wip_lots wip_spool_type",
@@ -56,8 +62,10 @@ def invent_snapshot(options: PlantOptions) -> dict[str, pl.DataFrame]:
         "routings": _frame("order_id machine_id hours components", () if options.rates else routings),
         "machine_rates": _rates(machines if options.rates else []),
         "downtime": _frame("machine_id start end", ((m.machine_id, *stop) for m in machines for stop in m.stops)),
-        "current_plan": _frame(" ".join(Operation._fields), plan_by_due_date(orders, machines, options.as_of)),
+        "changeovers": _frame("attribute from_value to_value hours cost stage", rules),
     }
+    settings = Settings(**tomllib.loads(settings_text(options, {machine.location for machine in machines})))
+    return snapshot | {"current_plan": plan_as_an_erp(snapshot, settings)}
 
 
 def _within_reach(rng: Random, stages: list[list[Machine]], options: PlantOptions) -> list[Machine]:

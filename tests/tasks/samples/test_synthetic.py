@@ -3,11 +3,11 @@ import math
 import polars as pl
 import pytest
 from support.tiny import prepare
-from wireplan.schemas.settings import Settings
+from wireplan.schemas.settings.loading import load_settings
 from wireplan.tasks.audit import audit
-from wireplan.tasks.samples.synthetic import PlantOptions, invent_snapshot, write_snapshot
+from wireplan.tasks.samples.synthetic import DEMO, SETTINGS_FILE, PlantOptions, invent_snapshot, write_snapshot
 
-ALL_RULES = {"changeovers": True, "downtime": True, "releases": True, "priorities": True}
+ALL_RULES = {"changeovers": True, "changeover_rules": True, "downtime": True, "releases": True, "priorities": True}
 
 
 def small(**options):
@@ -23,13 +23,24 @@ def test_sizes_are_the_thesiss_and_grow_without_more_routings_an_order():
     assert larger["routings"].height / usual["routings"].height == pytest.approx(1.5, rel=0.15)
 
 
-@pytest.mark.parametrize("options", [{"scale": 0.001}, {"scale": 0.1, **ALL_RULES}, {"scale": 0.1, "rates": True}])
+@pytest.mark.parametrize(
+    "options",
+    [{"scale": 0.001}, {"scale": 0.1, **ALL_RULES}, dict(DEMO) | {"scale": 0.1}, {"scale": 0.1, "rates": True}],
+)
 def test_the_snapshot_is_faultless_and_its_plan_valid(options, tmp_path):
-    settings = Settings(inputs={"stale_after_days": 0})
-    tables = prepare(write_snapshot(tmp_path, PlantOptions(**options)), settings)
+    write_snapshot(tmp_path, PlantOptions(**options))
+    tables = prepare(tmp_path, settings := load_settings(tmp_path / SETTINGS_FILE))
     assert tables["results.findings"]["message"].to_list() == []
     assert audit(tables, tables["clean.current_plan"], settings).breaches == ()
-    assert tables["derived.routings"]["from_rates"].unique().to_list() == ["rates" in options]
+    assert tables["derived.routings"]["from_rates"].unique().to_list() == [options.get("rates", False)]
+
+
+def test_the_demos_sundays_are_the_same_as_shifts_and_as_downtime():
+    as_shifts, as_stops = (
+        invent_snapshot(DEMO.model_copy(update={"scale": 0.1, "shifts": on})) for on in (True, False)
+    )
+    assert as_shifts["downtime"].height < as_stops["downtime"].height
+    assert as_shifts["current_plan"].equals(as_stops["current_plan"])
 
 
 def test_the_seed_decides_all():
