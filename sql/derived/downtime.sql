@@ -15,18 +15,23 @@ with mondays as (
 ),
 
 spans as (
-    select machine_id, 'stop' as kind, start, "end" from clean.downtime
-    union all
-    select machine_id, 'stop', '-infinity'::timestamp, available_from from clean.machines
+    select downtime.*, 'stop' as kind from clean.downtime as downtime
+    union all by name
+    select overtime.*, 'overtime' as kind from clean.overtime as overtime
+    union all by name
+    select machine_id, 'stop' as kind, available_from as "end" from clean.machines
     where available_from = '9999-12-31'
-    union all
-    select machines.machine_id, 'stop', skipped.start, skipped."end"
-    from clean.machines as machines cross join clean.clock_changes as skipped
-    union all
-    select machine_id, 'gap', monday + to_seconds(start_seconds), monday + to_seconds(end_seconds)
-    from derived.shift_downtime cross join mondays
-    union all
-    select machine_id, 'overtime', start, "end" from clean.overtime
+    union all by name
+    select machines.machine_id, 'stop' as kind, skipped.* from clean.machines as machines
+    cross join clean.clock_changes as skipped
+    union all by name
+    select
+        gaps.machine_id,
+        'gap' as kind,
+        mondays.monday + to_seconds(gaps.start_seconds) as start,
+        mondays.monday + to_seconds(gaps.end_seconds) as "end"
+    from derived.shift_downtime as gaps
+    cross join mondays
 ),
 
 edges as (

@@ -13,7 +13,7 @@ routed as (
     select
         order_id,
         list_sort(list(machine_id) filter (stage = 1)) as drawing_machines,
-        count(*) filter (stage = 2) as bunchers,
+        if(bool_or(from_rates and stage = 2), 'a band in machine_rates for', 'a routing to') as way_to,
         min(components) as fewest_components,
         max(components) as most_components
     from derived.routings
@@ -45,15 +45,14 @@ described as (
             ' on ', stranded.wip_components || ' components', 'spool type ' || stranded.wip_spool_type
         ) as stock,
         array_to_string(routed.drawing_machines, ' or ') as drawers,
+        routed.way_to || ' a buncher with that spool type and enough rollers.' as another_buncher,
+        if(faults.has_machine, '; ' || faults.reason, '') as also,
         case
-            when stranded.route != 'bunch' and routed.drawing_machines is null
-                then ['order_id', 'no drawing machine has a routing or a rate for it', 'Add a stage 1 routing.']
-            when coalesce(routed.bunchers, 0) = 0
-                then ['order_id', 'no buncher has a routing or a rate for it', 'Add a stage 2 routing.']
+            when not faults.has_machine then ['order_id', faults.reason, faults.remedy]
             when stranded.route = 'bunch'
                 then [
                     'wip_spool_type', 'none of its bunchers takes ' || stock,
-                    'Correct its wip_ columns, or add a routing to a buncher with that spool type and enough rollers.'
+                    'Correct its wip_ columns, or add ' || another_buncher
                 ]
             when spoolable.loads is null
                 then [
@@ -62,19 +61,21 @@ described as (
                 ]
             else [
                 'order_id', 'none of its bunchers takes ' || array_to_string(spoolable.loads, ' or '),
-                'Add a routing to a buncher with that spool type and enough rollers.'
+                'Add ' || another_buncher
             ]
         end as verdict
     from stranded
     left join routed using (order_id)
     left join spoolable using (order_id)
+    left join derived.routing_faults as faults using (order_id)
+    qualify row_number() over (partition by stranded.order_id order by faults.has_machine, faults.stage) = 1
 )
 
 select
     order_id,
     line,
     verdict[1] as column_name,
-    verdict[2] as reason,
+    verdict[2] || also as reason,
     verdict[3] as remedy
 from described
 order by line

@@ -24,6 +24,7 @@ def derive_machine_time(tables: RunDatabase, settings: Settings) -> None:
         """delete from derived.routings using derived.unusable_routings as unusable
         where routings.order_id = unusable.order_id and routings.machine_id = unusable.machine_id returning 1"""
     )
+    tables.build(["derived.routing_faults"])
     workers = [machines_working(extra, tables["clean.machines"]) for extra in settings.overtime]
     tables["results.findings"] = with_calendar_warnings(tables, workers)
 
