@@ -42,13 +42,22 @@ described as (
             lightest_kg < heaviest_kg, printf(' (or down to %.10g kg, split further)', round(lightest_kg, 1)), ''
         ) as spool_weight,
         concat_ws(
-            ' on ', stranded.wip_components || ' components', 'spool type ' || stranded.wip_spool_type
+            ' on ', coalesce(begun.components, stranded.wip_components) || ' components',
+            'spool type ' || coalesce(begun.spool_type, stranded.wip_spool_type)
         ) as stock,
         array_to_string(routed.drawing_machines, ' or ') as drawers,
         routed.way_to || ' a buncher with that spool type and enough rollers.' as another_buncher,
         if(faults.has_machine, '; ' || faults.reason, '') as also,
         case
+            when begun.stranded_on is not null
+                then [
+                    'order_id',
+                    'it is running on ' || begun.stranded_on || ', which stops for good, and no other can finish it',
+                    'Give the stop its end, if it has one, or let another machine run the order.'
+                ]
             when not faults.has_machine then ['order_id', faults.reason, faults.remedy]
+            when begun.order_id is not null
+                then ['order_id', 'none of its bunchers takes ' || stock || ', as begun', 'Add ' || another_buncher]
             when stranded.route = 'bunch'
                 then [
                     'wip_spool_type', 'none of its bunchers takes ' || stock,
@@ -67,7 +76,9 @@ described as (
     from stranded
     left join routed using (order_id)
     left join spoolable using (order_id)
-    left join derived.routing_faults as faults using (order_id)
+    left join derived.begun_orders as begun using (order_id)
+    left join derived.routing_faults as faults
+        on stranded.order_id = faults.order_id and (begun.order_id is null or faults.stage = 2)
     qualify row_number() over (partition by stranded.order_id order by faults.has_machine, faults.stage) = 1
 )
 
