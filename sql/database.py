@@ -79,6 +79,7 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
                         """reset memory_limit; attach ':memory:' as moved; copy from database run to moved; use moved"""
                     )
                     _let_go(connection)
+                self.file.unlink(missing_ok=True)
             self.file = None
 
     def save(self, file: Path) -> None:

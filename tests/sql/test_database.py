@@ -51,3 +51,20 @@ def test_a_file_that_is_not_saved_goes_with_its_run(tmp_path):
     assert tables.file.exists()
     del tables
     assert list(tmp_path.iterdir()) == []
+
+
+def test_an_empty_table_keeps_its_types(tables):
+    schema = {"end": pl.Datetime("us"), "order_id": pl.String, "lots": pl.Int64}
+    tables["kpi.nothing"] = pl.DataFrame(schema=schema)
+    assert tables["kpi.nothing"].schema == tables.schemas()["kpi.nothing"] == schema
+
+
+def test_it_moves_into_memory_when_the_disk_fills_up(tables, tmp_path, monkeypatch):
+    monkeypatch.setattr(database, "SPARE_BYTES", 2**62)
+    tables.checkpoint()
+    tables["kpi.more"] = NUMBERS
+    assert (tables.file, list(tmp_path.iterdir())) == (None, [])
+    assert tables.query("from kpi.numbers join kpi.more using (number)").height == 3
+    tables.save(tmp_path / "saved.duckdb")
+    with duckdb.connect(tmp_path / "saved.duckdb", read_only=True) as connection:
+        assert connection.sql("from kpi.numbers").pl().equals(NUMBERS)

@@ -1,29 +1,23 @@
 """The database source, on SQLite, and on the PostgreSQL that `.ci/postgres` starts."""
 
-import os
 import socket
-import uuid
 from datetime import datetime
 
 import pytest
 import sqlalchemy as sa
+from support.databases import engine, execute, new_postgres
 from support.forms import typed_rows
 from support.snapshots import CLEAN, contents, found, read, settings_with, write
 from wireplan.schemas.errors import InputError, WireplanError
 from wireplan.schemas.inputs import INPUTS
 from wireplan.sql import external
-from wireplan.tasks.extract import database, extract, without_password
+from wireplan.tasks.extract import database, extract
 
 TYPES = {"integer": sa.Integer, "number": sa.Numeric(12, 3), "flag": sa.Boolean, "time": sa.DateTime}
 
 
-def execute(url, statement):
-    with sa.create_engine(url, poolclass=sa.NullPool, isolation_level="AUTOCOMMIT").connect() as connection:
-        connection.exec_driver_sql(statement)
-
-
 def fill(url):
-    with sa.create_engine(url, poolclass=sa.NullPool).begin() as connection:
+    with engine(url).begin() as connection:
         for table in CLEAN:
             header, rows = typed_rows(table)
             columns = [sa.Column(name, TYPES.get(INPUTS[table].columns[name].kind, sa.Text)) for name in header]
@@ -42,11 +36,8 @@ def sqlite(tmp_path):
 
 @pytest.fixture
 def postgres():
-    server = os.environ.get("TEST_POSTGRES_URL") or pytest.skip("no PostgreSQL; see .ci/postgres")
-    name = f"erp_{uuid.uuid4().hex}"
-    execute(server, f"create database {name}")
-    yield fill(sa.make_url(server).set(database=name).render_as_string(hide_password=False))
-    execute(server, f"drop database {name} with (force)")
+    with new_postgres() as url:
+        yield fill(url)
 
 
 @pytest.fixture(params=["sqlite", "postgres"])
@@ -133,7 +124,12 @@ def test_a_server_that_is_down_is_tried_again_and_is_not_bad_input(pauses):
 
 @pytest.mark.parametrize(
     ("source", "cause"),
-    [("nosuch://erp:hunter2@erp/db", "not installed"), ("postgresql://erp:a@hunter2@erp/db", "%40")],
+    [
+        ("nosuch://erp:hunter2@erp/db", "not installed"),
+        ("postgresql://erp:a@hunter2@erp/db", "%40"),
+        ("Driver={SQL Server};UID=erp;PWD = hunter2", "not a database URL"),
+        ("host=erp password=hunter2", "not a database URL"),
+    ],
 )
 def test_a_mistaken_url_is_refused_without_its_password(source, cause):
     with pytest.raises(InputError, match=cause) as refusal:
@@ -141,15 +137,85 @@ def test_a_mistaken_url_is_refused_without_its_password(source, cause):
     assert "hunter2" not in str(refusal.value)
 
 
+def test_quotes_and_spaces_around_a_url_are_ignored(url):
+    assert extract(f' "{url}"\r', settings_with())["raw.orders"].height == 3
+
+
 @pytest.mark.parametrize(
-    ("source", "shown"),
-    [
-        ("hana://erp:p@s?s/w:d@sap:30015", "hana://erp:***@sap:30015"),
-        ("postgresql://erp@db/erp?password=pw&sslmode=require", "postgresql://erp@db/erp?password=***&sslmode=require"),
-        ("mssql+pyodbc:///?odbc_connect=UID%3Derp%3BPWD%3Dpw", "mssql+pyodbc:///?odbc_connect=UID%3Derp%3BPWD%3D***"),
-        ("postgresql://db:5432/erp", "postgresql://db:5432/erp"),
-        ("exports/a:b@c", "exports/a:b@c"),
-    ],
+    "routings",
+    [{}, {"name": "routings_view"}, {"query": "select * from routings_of_today()"}],
+    ids=["a table", "a view", "a function"],
 )
-def test_a_source_is_shown_without_its_password(source, shown):
-    assert without_password(source) == shown
+def test_a_table_that_is_reloaded_as_the_read_begins_is_never_taken_for_empty(postgres, monkeypatch, pauses, routings):
+    execute(postgres, "create table spare as table routings; create view routings_view as table routings")
+    execute(
+        postgres,
+        "create function routings_of_today() returns setof routings stable language plpgsql "
+        "as 'begin return query table routings; end'",
+    )
+    begin, reloads = database.postgresql.begin_reading, ["truncate routings; insert into routings table spare"]
+
+    def after_the_snapshot(connection):
+        begin(connection)
+        if reloads:
+            execute(postgres, reloads.pop())
+
+    monkeypatch.setattr(database.postgresql, "begin_reading", after_the_snapshot)
+    assert extract(postgres, settings_with({"tables": {"routings": routings}}))["raw.routings"].height == 6
+    assert len(pauses) == 1
+
+
+def test_a_reload_that_starts_during_the_read_has_to_wait(postgres, monkeypatch, pauses):
+    def reload():
+        with pytest.raises(sa.exc.OperationalError, match="lock timeout"):
+            execute(postgres, "set lock_timeout = 10; truncate routings")
+
+    before_reading(monkeypatch, "orders", reload)
+    assert (extract(postgres, settings_with())["raw.routings"].height, pauses) == (6, [])
+
+
+def test_a_table_that_stays_locked_is_named(postgres, monkeypatch, pauses):
+    monkeypatch.setattr(external, "LOCK_WAIT_SECONDS", 0.02)
+    with engine(postgres).begin() as other:
+        other.exec_driver_sql("lock table routings")
+        with pytest.raises(WireplanError, match=r"routings is locked.*Tried 4 times") as failure:
+            extract(postgres, settings_with())
+    assert failure.value.exit_code == 1
+
+
+def test_a_materialized_view_is_found(postgres):
+    execute(postgres, "alter table downtime rename to stops; create materialized view downtime as table stops")
+    assert extract(postgres, settings_with())["raw.downtime"].height == 1
+
+
+def test_a_name_with_a_schema_means_no_other_table(postgres):
+    execute(postgres, "create schema sap; alter table downtime set schema sap")
+    execute(postgres, "create table sap_downtime (like sap.downtime)")
+    assert (
+        extract(postgres, settings_with({"tables": {"downtime": {"name": "sap.downtime"}}}))["raw.downtime"].height == 1
+    )
+
+
+def test_tables_are_looked_for_in_the_current_schema_where_a_dialect_would_not(postgres, monkeypatch):
+    execute(postgres, "create schema sap; alter table downtime set schema sap")
+    monkeypatch.setitem(database.CURRENT_SCHEMA, "postgresql", "select 'sap'")
+    with engine(postgres).connect() as connection:
+        assert database._readable_names(connection) == ["downtime"]
+
+
+def test_times_that_python_has_not_are_a_fault_only_where_they_are_used(postgres):
+    unused = "'infinity'::date a, '-infinity'::timestamptz b, '24:00'::time c, '{infinity}'::timestamp[] d"
+    query = f"select machine_id, start, 'infinity'::timestamp as end, {unused} from downtime"
+    tables = read(postgres, settings_with({"tables": {"downtime": {"query": query}}}))
+    assert (found(tables), tables["raw.downtime"]["end"].item()) == ([], "9999-12-31")
+    query = "select machine_id, '-infinity'::timestamp as start, downtime.end from downtime"
+    [(*_, table, line, column)] = found(read(postgres, settings_with({"tables": {"downtime": {"query": query}}})))
+    assert (table, line, column) == ("downtime", 1, "start")
+
+
+def test_an_interval_is_hours_and_never_passes_for_another_unit(postgres):
+    execute(postgres, "alter table routings alter hours type interval using hours * interval '1 hour'")
+    tables = read(postgres)
+    assert (found(tables), tables["clean.routings"]["hours"].to_list()) == ([], [2.5, 22.515, 25, 3, 11.6, 4])
+    in_minutes = read(postgres, settings_with({"tables": {"routings": {"units": {"hours": "minutes"}}}}))
+    assert [column for *_, column in found(in_minutes)].count("hours") == 6

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support.warehouse import analyst, id_of, new_run, published, query
+from support.warehouse import analyst, id_of, new_run, published, query, two_orders
 from wireplan.tasks.load import load
 from wireplan.tasks.load.paths import WarehousePaths
 
@@ -29,6 +29,19 @@ run = pickle.load(sys.stdin.buffer)
 try:
     print(load(run, pathlib.Path(sys.argv[1])))
 except OSError as error:
+    print(error)
+"""
+SHORT_OF_ROOM = """
+import resource, sys
+from wireplan.flows import api
+from wireplan.tasks.report import files
+
+files.write_page = lambda tables, path: path.write_text(str(len(dict(tables))))  # The real one is as large as a run.
+settings = api.Settings(solver="due_date", workers=1, untracked=True)
+resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+try:
+    api.plan(sys.argv[1], settings)
+except api.WireplanError as error:
     print(error)
 """
 
@@ -87,3 +100,10 @@ def test_too_little_room_harms_no_earlier_run(db, room_bytes, is_kept):
     assert load(new_run(), db) is None
     assert (id_of(run) in published(db)) == is_kept
     assert_whole_and_tidy(db, runs=2 + is_kept)
+
+
+def test_a_run_that_the_warehouses_disk_cannot_take_still_writes_its_files(tmp_path):
+    snapshot = two_orders().write(tmp_path / "week")
+    done = subprocess.run([sys.executable, "-c", SHORT_OF_ROOM, snapshot], cwd=tmp_path, capture_output=True, text=True)
+    assert "could not be stored" in done.stdout, done.stderr
+    assert len((tmp_path / "out" / "plan.csv").read_text().splitlines()) == 5

@@ -24,6 +24,14 @@ def next_format(tmp_path, monkeypatch):
     return add
 
 
+def test_reading_the_migrations_tells_the_same_as_running_them(db):
+    with duckdb.connect(db, read_only=True) as connection:
+        names = connection.execute(
+            "select schema_name || '.' || table_name from duckdb_tables() where schema_name != 'meta'"
+        ).fetchall()
+        assert {name: connection.sql(f"from {name} limit 0").pl().schema for (name,) in names} == migrate.run_tables()
+
+
 def test_a_migration_is_applied_once_and_keeps_the_data(db, next_format):
     before = query(db, FORMATS)
     next_format("alter table kpi.summary add column novel bigint default 7;")

@@ -1,3 +1,4 @@
+import duckdb
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
@@ -5,7 +6,7 @@ from support.warehouse import id_of, new_run, published, query
 from wireplan.schemas.contract import python_models
 from wireplan.schemas.errors import InputError, WireplanError
 from wireplan.schemas.inputs import empty
-from wireplan.tasks.load import check_destinations, find_run, list_runs, load, read_run
+from wireplan.tasks.load import amend_run, check_destinations, find_run, install, list_runs, load, read_run
 from wireplan.tasks.load.migrate import run_tables
 
 
@@ -21,6 +22,7 @@ def test_a_run_comes_back_as_it_was_loaded_beside_the_earlier_one(db):
 
 def test_the_format_has_just_the_tables_and_columns_that_runs_make():
     made = {name: empty(model) for name, model in python_models().items()} | dict(new_run())
+    made["clean.snapshot_plan"] = made["clean.current_plan"]  # Only a replan makes it.
     expected = {name: {"run_id": pl.String, **frame.schema} for name, frame in made.items()}
     assert {name: dict(schema) for name, schema in run_tables().items()} == expected
 
@@ -76,6 +78,24 @@ def test_every_table_view_and_column_has_a_comment(db):
         where not internal and comment is null""",
     )
     assert bare == []
+
+
+def test_views_are_installed_anew_only_if_they_have_changed(db, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.delattr(install, "_views")
+        assert load(new_run(), db) is None
+    with duckdb.connect(db) as connection:
+        connection.execute("create or replace view latest.orders as select 1")
+    load(new_run(), db)
+    assert query(db, "select count(order_id) from latest.orders") == [(2,)]
+
+
+def test_a_runs_record_can_be_amended(db):
+    first = find_run(db)
+    load(new_run(), db)
+    second = amend_run(db, "latest", kind="withdrawn")
+    assert query(db, "select run_id from latest.run") == [(find_run(db),)] == [(first,)]
+    assert read_run(db, second)["results.operations"].height == 4
 
 
 def test_the_file_is_in_the_storage_format_of_duckdb_1_0(db):

@@ -1,15 +1,15 @@
 """Analysts use the warehouse while runs are published."""
 
 import errno
-import stat
 import sys
 from pathlib import Path
 
 import duckdb
 import pytest
+from support.access import access, let_read
 from support.warehouse import analyst, id_of, new_run, published, query
 from wireplan.schemas.errors import WireplanError
-from wireplan.tasks.load import find_run, list_runs, load, publish, read_run
+from wireplan.tasks.load import check_destinations, find_run, list_runs, load, publish, read_run
 from wireplan.tasks.load.paths import WarehousePaths, log_of
 from wireplan.tasks.load.swap import draft_of
 
@@ -94,12 +94,14 @@ def test_a_refused_swap_keeps_the_run_and_the_log_until_one_command_publishes(db
 
 
 def test_a_link_to_the_file_and_its_permissions_stay(db):
-    db.chmod(0o640)
+    db.chmod(0o600)
+    let_read(db, user=4321)
+    before = access(db)
     link = db.with_name("link.duckdb")
     link.symlink_to(db)
     load(new_run(), link)
     assert link.is_symlink()
-    assert stat.S_IMODE(db.stat().st_mode) == 0o640
+    assert access(db) == before
     assert len(published(db)) == 2
 
 
@@ -108,5 +110,7 @@ def test_a_database_that_an_analyst_made_first_becomes_the_warehouse(tmp_path):
     with duckdb.connect(db) as connection:
         connection.execute("create table notes as select 1 as note")
     assert list_runs(db).is_empty()
+    [warning] = check_destinations(db, tmp_path)
+    assert "not a wireplan warehouse yet: it holds main.notes" in warning
     assert load(new_run(), db) is None
     assert query(db, f"select note, ({COUNT}) from notes") == [(1, 4)]

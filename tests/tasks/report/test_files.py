@@ -32,18 +32,19 @@ def test_only_a_workbook_that_was_edited_is_kept(small_run, tmp_path):
     assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Drawing"]["D2"].value is None
 
 
-def test_a_failed_write_leaves_the_earlier_file_whole(small_run, tmp_path, monkeypatch):
+def test_a_failed_write_leaves_all_the_earlier_files(small_run, tmp_path, monkeypatch):
     def fill_the_disk(tables, path):
         path.write_text("half")
         raise OSError("No space left on device")
 
-    (tmp_path / "report.html").write_text("last week")
+    for name in ("plan.csv", "report.html"):
+        (tmp_path / name).write_text("last week")
     monkeypatch.setattr(files, "write_page", fill_the_disk)
     with pytest.raises(OSError, match="No space"):
         write_files(small_run, tmp_path)
 
-    assert (tmp_path / "report.html").read_text() == "last week"
-    assert sorted(path.name for path in tmp_path.iterdir()) == NAMES
+    left = {path.name: path.read_text() for path in tmp_path.iterdir()}
+    assert left == {"plan.csv": "last week", "report.html": "last week"}
 
 
 def test_a_workbook_that_is_open_in_excel_gets_a_neighbour(small_run, tmp_path, monkeypatch):
