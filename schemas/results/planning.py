@@ -59,7 +59,7 @@ class SetAsideOrders(pa.DataFrameModel):
 
 
 class Edits(pa.DataFrameModel):
-    """One row for each of the planner's edits that is in force. `clean.orders` and `clean.current_plan` have them made."""
+    """One row for each of the planner's edits in force. `clean.orders` and `clean.current_plan` have them made."""
 
     order_id: str = pa.Field(description="The order.")
     column_name: str = pa.Field(

@@ -47,7 +47,7 @@ def with_cells(orders: pl.DataFrame, edits: pl.DataFrame, source: str = "value")
 
 
 def still_standing(edits: pl.DataFrame, orders: pl.DataFrame) -> tuple[pl.DataFrame, list[Finding]]:
-    """The edits of orders that are still listed. Where the snapshot has changed the same cell since, its word is newer."""
+    """The edits of orders that are still listed. A snapshot that has changed the same cell since is newer."""
     edits = edits.join(orders, on="order_id", how="semi", maintain_order="left")
     rows = {row["order_id"]: row for row in orders.join(edits, on="order_id", how="semi").iter_rows(named=True)}
     stands, warnings = [], []

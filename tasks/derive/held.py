@@ -10,7 +10,7 @@ IS_HELD = pl.col("pinned") | pl.col("fixed_start")
 
 
 def with_holds_of(plan: pl.DataFrame, holding: pl.DataFrame, progress: pl.DataFrame) -> pl.DataFrame:
-    """The plan with the other's holds. An order that it makes in a way that contradicts them is taken from the other."""
+    """The plan with the other's holds. An order whose rows contradict them is taken from the other."""
     holding = _released_once_begun(holding, progress)
     theirs = _by_order(holding.filter(IS_HELD.any().over("order_id")))
     if not theirs:

@@ -21,6 +21,8 @@ TABLE = "current_plan"
 SHEETS = (("drawing", "bunching"), ("plan",), ("currentplan",))
 """The sheets that hold a workbook's plan, in order of preference."""
 UNEDITED = "Unedited"
+ORDER_SHEETS = ("Orders", "Snapshot orders")
+"""The orders as a planner may edit them, and as the snapshot had them."""
 
 
 def extract_plan(path: Path, settings: InputSettings) -> Tables:
@@ -37,6 +39,14 @@ def extract_unedited_plan(path: Path, settings: InputSettings) -> Tables | None:
     return _read_sheets(book, path, [UNEDITED], settings) if book and UNEDITED in book.sheet_names else None
 
 
+def extract_order_sheets(path: Path, settings: InputSettings) -> list[Tables]:
+    """Raw tables for each of `ORDER_SHEETS`, with the sheet as `raw.orders`. Only plan.xlsx has them."""
+    book = _workbook(path)
+    if not book or not set(ORDER_SHEETS) <= set(book.sheet_names):
+        return []
+    return [_read_sheets(book, path, [sheet], settings, "orders") for sheet in ORDER_SHEETS]
+
+
 def _workbook(path: Path) -> Workbook | None:
     if not path.is_file():
         raise InputError(f"{path} is not a file. Give a plan such as plan.csv or plan.xlsx.")
@@ -48,10 +58,10 @@ def _workbook(path: Path) -> Workbook | None:
         raise InputError(f"{file.name} {error}. {error.remedy}") from None
 
 
-def _read_sheets(book: Workbook, path: Path, sheets: list[str], settings: InputSettings) -> Tables:
+def _read_sheets(book: Workbook, path: Path, sheets: list[str], settings: InputSettings, table: str = TABLE) -> Tables:
     raw = RawLayer(settings)
     for sheet in sheets:
-        raw.add(Part(TABLE, f"{path.name}[{sheet}]", partial(book.read, sheet)))
+        raw.add(Part(table, f"{path.name}[{sheet}]", partial(book.read, sheet)))
     return raw.tables()
 
 

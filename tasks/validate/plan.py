@@ -1,5 +1,6 @@
 """Cleans a plan from a file of its own, against a snapshot that is validated already."""
 
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import polars as pl
@@ -8,17 +9,23 @@ from ...schemas.errors import InputError
 from ...schemas.inputs import INPUTS
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
+from ..derive.edits import FIXED_START, edits_of, fixed_start_edits
+from ..derive.held import with_holds_of
 from ..extract.plan import extract_plan, extract_unedited_plan
 from .constraints import check_constraints
 from .current_plan import TABLE, clean_plan_in_force, completed
+from .edited_orders import adopt_order_edits
 from .moment import within_horizon
 from .parse import Parser
 from .presence import usable_tables
 from .references import spelled_as_at_home
 from .report import Report
+from .stops import in_clock_order
+from .typed_times import to_the_second
 from .verdict import describe_findings
 
 COLUMNS = [*INPUTS[TABLE].columns, "line"]
+PLACE, HOLDS = ["order_id", "machine_id"], ("pinned", FIXED_START)
 MAY_BE_BLANK = ("end",)
 """A planner who moves an operation need not work out when it ends."""
 HARMLESS = ["guessed_encoding", "mixed_decimal_marks", "repeated_row", "short_row", "similar_header"]
@@ -26,7 +33,9 @@ HARMLESS = ["guessed_encoding", "mixed_decimal_marks", "repeated_row", "short_ro
 
 def read_plan(path: Path, tables: Tables, settings: Settings) -> pl.DataFrame:
     """A plan to be judged. Rows with unknown orders or machines are kept, so that the audit can name them."""
-    return _for_audit(path, extract_plan(path, settings.inputs), tables, settings)
+    plan = _for_audit(path, extract_plan(path, settings.inputs), tables, settings)
+    unedited = read_unedited_plan(path, tables, settings)
+    return plan if unedited is None else to_the_second(plan, unedited, tables, settings)
 
 
 def read_unedited_plan(path: Path, tables: Tables, settings: Settings) -> pl.DataFrame | None:
@@ -49,13 +58,51 @@ def adopt_plan(path: Path, tables: Tables, settings: Settings) -> Tables:
     report, plan = _parsed(raw, tables, settings)
     plan = clean_plan_in_force(report, plan, tables["clean.orders"], tables["clean.machines"], MAY_BE_BLANK)
     _refuse_faults(path, report)
-    others = pl.col("table_name").ne_missing(TABLE)
-    return {
+    replaced = tables["clean.current_plan"]
+    if (unedited := read_unedited_plan(path, tables, settings)) is not None:
+        plan = to_the_second(plan, unedited, tables, settings)
+        _warn_of_loose_starts(report, plan, unedited)
+        plan = _without_frozen_pins(plan, unedited, tables["clean.snapshot"]["as_of"][0], settings)
+    holding = _not_taken_back(replaced, unedited, " ".join(raw["raw.files"]["column_names"]).split())
+    plan = with_holds_of(plan.select(COLUMNS), holding.select(COLUMNS), tables["clean.progress"])
+
+    own, others = tables.get("clean.snapshot_plan", replaced), pl.col("table_name").ne_missing(TABLE)
+    edited = {"clean.edits": edits_of(tables), "results.findings": tables["results.findings"]}
+    edited |= adopt_order_edits(path, tables, settings)
+    fixed = plan.filter("fixed_start").join(own.filter("fixed_start"), on=[*PLACE, "start"], how="anti")
+    order_edits = edited["clean.edits"].filter(pl.col("column_name") != FIXED_START)
+    return edited | {
         "raw.current_plan": raw["raw.current_plan"],
         "raw.files": pl.concat([tables["raw.files"].filter(others), raw["raw.files"]]),
-        "clean.current_plan": plan.select(COLUMNS),
-        "results.findings": pl.concat([tables["results.findings"].filter(others), report.findings()]),
+        "clean.snapshot_plan": own,
+        "clean.current_plan": plan,
+        "clean.edits": pl.concat([order_edits, fixed_start_edits(fixed)]),
+        "results.findings": pl.concat([edited["results.findings"].filter(others), report.findings()]),
     }
+
+
+def _warn_of_loose_starts(report: Report, plan: pl.DataFrame, unedited: pl.DataFrame) -> None:
+    typed = plan.filter(~pl.col("fixed_start")).join(unedited, on=["order_id", "stage", "start"], how="anti")
+    message = "the start typed for order {order_id} on {machine_id}, {start:%Y-%m-%d %H:%M}, is not kept; its time is worked out anew"
+    report.rows(TABLE, typed, "start_not_kept", "start", message, "To keep it, set its fixed_start to yes.", "warning")
+
+
+def _without_frozen_pins(plan: pl.DataFrame, unedited: pl.DataFrame, as_of: datetime, settings: Settings) -> pl.DataFrame:
+    """The workbook shows frozen work as pinned. It is frozen again, and so may still give way to a fixed start."""
+    if not settings.freeze_hours:
+        return plan
+    frozen = unedited.filter("pinned", pl.col("start") < as_of + timedelta(hours=settings.freeze_hours))
+    operation = pl.struct(*PLACE, "start")
+    return plan.with_columns(pl.col("pinned") & ~operation.is_in(frozen.select(operation).to_series().implode()))
+
+
+def _not_taken_back(replaced: pl.DataFrame, unedited: pl.DataFrame | None, columns: list[str]) -> pl.DataFrame:
+    """The holds on which the file is silent. A workbook speaks of those that it showed, another file by its columns."""
+    if unedited is None:
+        return replaced.with_columns(pl.col(hold) & (hold not in columns) for hold in HOLDS)
+    place = pl.struct(PLACE)
+    shown = {hold: unedited.filter(hold).select(place).to_series().implode() for hold in HOLDS}
+    return replaced.with_columns(pl.col(hold) & ~place.is_in(shown[hold]) for hold in HOLDS)
 
 
 def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl.DataFrame]:
@@ -64,6 +111,7 @@ def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl
     homes = {table: tables[f"clean.{table}"] for table in ("machines", "spool_types")}
     homes["orders"] = pl.concat(tables[name].select("order_id") for name in ("clean.orders", "clean.set_aside_orders"))
     plan = spelled_as_at_home(Parser(report, settings).parse(TABLE), homes)
+    plan = in_clock_order(plan, settings.timezone)
     return report, within_horizon(report, TABLE, plan, tables["clean.snapshot"]["as_of"][0])
 
 
