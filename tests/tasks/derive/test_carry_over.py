@@ -7,6 +7,7 @@ from support.three_weeks import three_runs
 from support.tiny import Plant, hours_of, plan
 from wireplan.schemas.errors import InputError
 from wireplan.tasks.derive.carry_over import carry_over
+from wireplan.tasks.derive.feasibility import derive
 
 
 def earlier_run(*operations, kind="plan"):
@@ -21,7 +22,7 @@ def tables():
     plant = Plant().drawer("M1").buncher("B1").buncher("B2").order("007", {"M1": 1, "B1": 1})
     plant.order("Counted", {"B1": 2, "B2": 2}, route="bunch", spool_count=3, wip_lots=2, wip_spool_type="S")
     plant.order("Uncounted", {"B1": 2}, route="bunch", spool_count=3)
-    return plant.in_force("007", "M1", 0, 1, pinned=True).tables()
+    return plant.tables()
 
 
 def carried(tables, *operations):
@@ -53,12 +54,47 @@ def test_stock_with_no_lot_count_keeps_its_unfinished_lots(tables):
     ]
 
 
-def test_a_lost_machine_and_a_lost_pin_are_warned_of(tables):
+def test_a_lost_machine_is_warned_of(tables):
     changed = carry_over(tables, earlier_run(("007", "M1", 0, 1), ("007", "B9", 1, 2)))
     assert changed["clean.current_plan"].is_empty()
-    assert changed["results.findings"].filter(table_name="current_plan")["check_name"].to_list() == [
-        "machine_gone",
-        "pin_dropped",
+    assert changed["results.findings"].filter(table_name="current_plan")["check_name"].to_list() == ["machine_gone"]
+
+
+def test_the_snapshots_pins_and_fixed_starts_stay_and_its_plan_is_set_by():
+    plant = Plant().drawer("M1").drawer("M2")
+    for name in ("Pinned", "Fixed", "Moved", "Free"):
+        plant.order(name, {"M1": 1, "M2": 1}, route="draw")
+    plant.in_force("Pinned", "M1", 0, 1, pinned=True).in_force("Fixed", "M1", 9, 10, fixed_start=True)
+    tables = plant.in_force("Moved", "M2", 0, 1, pinned=True).in_force("Free", "M2", 1, 2).tables()
+    ours = [(name, "M1", hour, hour + 1) for hour, name in enumerate(["Free", "Pinned", "Fixed", "Moved"])]
+    changed = carry_over(tables, earlier_run(*ours))
+    rows = changed["clean.current_plan"]["order_id", "machine_id", "pinned", "fixed_start", "start"].rows()
+    assert [(*row[:-1], hours_of(row[-1])) for row in rows] == [
+        ("Free", "M1", False, False, 0),
+        ("Pinned", "M1", True, False, 1),
+        ("Fixed", "M1", False, True, 9),
+        ("Moved", "M2", True, False, 0),
+    ]
+    assert changed["clean.snapshot_plan"].equals(tables["clean.current_plan"])
+
+
+def test_with_progress_the_lots_that_drop_out_are_those_that_the_floor_has_run():
+    plant = Plant().buncher("B1").buncher("B2").order("A", {"B1": 2, "B2": 2}, route="bunch", spool_count=2)
+    tables = plant.begun("A", "B2", -3, -2, lots=2).tables()
+    tables |= carry_over(tables, earlier_run(("A", "B1", -9, -8), ("A", "B2", 4, 5)))
+    derive(tables, plant.settings)
+    assert tables["derived.kept_operations"]["machine_id"].to_list() == ["B1"]
+
+
+def test_on_schedule_remembers_what_the_earlier_run_knew_to_have_begun():
+    plant = Plant(on_schedule=True).drawer("M1").buncher("B1").order("A", {"M1": 1, "B1": 40})
+    tables = plant.tables()
+    past = plant.begun("A", "M1", -37, -36, lots=1, spool_type="S").begun("A", "B1", -36).tables()["derived.progress"]
+    tables |= carry_over(tables, earlier_run(("A", "B1", -24, 4)) | {"derived.progress": past})
+    derive(tables, plant.settings)
+    assert [(state, hours_of(end)) for state, end in tables["derived.progress"]["state", "end"].rows()] == [
+        ("finished", -36),
+        ("running", 4),
     ]
 
 

@@ -6,7 +6,7 @@ import sys
 
 import polars as pl
 import pytest
-from support import reference
+from support.reference import reference
 from support.tiny import Plant, hours_of
 from wireplan.schemas.settings import Settings
 from wireplan.solver.core.measures import amounts_of, is_changed
@@ -78,7 +78,7 @@ def test_stock_that_has_lost_its_finished_lot_keeps_the_pin_of_the_other():
 
 @pytest.mark.parametrize("stop", [-1, 2])
 def test_frozen_work_leaves_a_machine_that_stops_for_good(stop):
-    plant = Plant(freeze_hours=8).drawer("M1").drawer("M2").order("A", {"M1": 4, "M2": 1 if stop < 0 else 1.5}, route="draw")
+    plant = Plant(freeze_hours=8).drawer("M1").drawer("M2").order("A", {"M1": 4, "M2": 1.5}, route="draw")
     plant.order("B", {"M1": 4, "M2": 1.5}, route="draw").down("M2", stop)
     carried = Carried(plant.in_force("A", "M2", 0, 1.5).in_force("B", "M2", 1.5, 3))
     assert ("B", "M1") in [(row[0], row[2]) for row in carried.rows]
@@ -104,3 +104,21 @@ def test_a_fixed_start_that_cannot_hold_is_released_with_a_warning():
     tables = two_drawings().drawer("M2").in_force("A", "M2", 5, 9, fixed_start=True).tables()
     assert tables["derived.fixed_starts"].is_empty()
     assert tables["results.findings"]["message"].item().startswith("the fixed start of order A's drawing on M2 is released")
+
+
+def test_a_midweek_replan_measures_what_the_independent_judge_does(tmp_path):
+    snapshot, monday = reference("weeks/tuesday"), reference("plans/week1-monday.csv")
+    settings = Settings(inputs={"stale_after_days": 0})
+    tables = RunDatabase(extract(str(snapshot), settings))
+    tables |= validate(tables, settings)
+    earlier = read_plan(monday, tables, settings).with_columns(plan=pl.lit("final"))
+    tables |= carry_over(tables, {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": earlier})
+    derive(tables, settings)
+    planning = frame_problem(tables, settings)
+    for plan in (carry_on(planning.problem, planning.in_force), plan_by_due_date(planning.problem)):
+        plan_frame(planning, plan).write_csv(file := tmp_path / "plan.csv")
+        command = [sys.executable, reference("check_plan.py"), snapshot, file, "--scorecard", "--against", monday]
+        judged = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+        ours = amounts_of(planning.problem, plan)._asdict()
+        del ours["reassignment"], ours["changeover_cost"]
+        assert {term: judged[term] for term in ours} == pytest.approx(ours, abs=1e-3)
