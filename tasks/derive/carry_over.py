@@ -72,14 +72,14 @@ def _of_open_stages(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     plan = plan.join(orders, on="order_id").filter(
         pl.when(stage=1).then(~in_stock).otherwise(pl.col("route") != "draw")
     )
-    if not reports_progress(tables):  # Uncounted stock is taken to hold the lots that were not to be finished yet.
-        is_last = pl.col("end").rank("ordinal", descending=True).over("order_id") == 1
-        plan = plan.filter(~in_stock | pl.col("wip_lots").is_not_null() | (pl.col("end") > as_of) | is_last)
+    plan = plan.with_columns(spool_type=pl.when(in_stock).then("wip_spool_type").otherwise("spool_type"))
+    if reports_progress(tables):
+        return plan
+    # Uncounted stock is taken to hold the lots that were not to be finished yet.
+    is_last = pl.col("end").rank("ordinal", descending=True).over("order_id") == 1
+    plan = plan.filter(~in_stock | pl.col("wip_lots").is_not_null() | (pl.col("end") > as_of) | is_last)
     by_start = pl.col("start").rank("ordinal").over("order_id").cast(pl.Int64)
-    return without_spent_lots(plan, tables).with_columns(
-        lot=pl.when(in_stock).then(by_start).otherwise("lot"),
-        spool_type=pl.when(in_stock).then("wip_spool_type").otherwise("spool_type"),
-    )
+    return without_spent_lots(plan, tables).with_columns(lot=pl.when(in_stock).then(by_start).otherwise("lot"))
 
 
 def _gone(stranded: pl.DataFrame) -> list[Finding]:

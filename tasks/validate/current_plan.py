@@ -44,7 +44,9 @@ def clean_plan_in_force(
     if spoiled := plan.filter(is_spoiled).height:
         message = f"{spoiled:,} of its operations are left out: those of each order with a faulty row"
         report.table(TABLE, "operations_left_out", message, "Mend the faulty rows.")
-    lost_pins = plan.filter(is_spoiled & (pl.col("pinned") | pl.col("fixed_start"))).unique("order_id", keep="first", maintain_order=True)
+    lost_pins = plan.filter(is_spoiled & (pl.col("pinned") | pl.col("fixed_start"))).unique(
+        "order_id", keep="first", maintain_order=True
+    )
     message = "order {order_id} is no longer pinned, since its rows in the plan in force are faulty"
     report.rows(TABLE, lost_pins, "pin_dropped", "pinned", message, "Mend those rows.", "warning")
     return plan.filter(~is_spoiled)

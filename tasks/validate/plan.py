@@ -83,11 +83,13 @@ def adopt_plan(path: Path, tables: Tables, settings: Settings) -> Tables:
 
 def _warn_of_loose_starts(report: Report, plan: pl.DataFrame, unedited: pl.DataFrame) -> None:
     typed = plan.filter(~pl.col("fixed_start")).join(unedited, on=["order_id", "stage", "start"], how="anti")
-    message = "the start typed for order {order_id} on {machine_id}, {start:%Y-%m-%d %H:%M}, is not kept; its time is worked out anew"
+    message = "the start typed for order {order_id} on {machine_id}, {start:%Y-%m-%d %H:%M}, is not kept"
     report.rows(TABLE, typed, "start_not_kept", "start", message, "To keep it, set its fixed_start to yes.", "warning")
 
 
-def _without_frozen_pins(plan: pl.DataFrame, unedited: pl.DataFrame, as_of: datetime, settings: Settings) -> pl.DataFrame:
+def _without_frozen_pins(
+    plan: pl.DataFrame, unedited: pl.DataFrame, as_of: datetime, settings: Settings
+) -> pl.DataFrame:
     """The workbook shows frozen work as pinned. It is frozen again, and so may still give way to a fixed start."""
     if not settings.freeze_hours:
         return plan

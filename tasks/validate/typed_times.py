@@ -20,7 +20,9 @@ def to_the_second(plan: pl.DataFrame, unedited: pl.DataFrame, tables: Tables, se
     exact = plan
     for _ in range(typed_starts.count() + 1):  # One start may follow from the end of another typed operation.
         worked_out = fill_blank_ends(tables, exact.with_columns(pl.when(typed_ends.is_null()).then("end")), settings)
-        is_as_typed = (worked_out["end"] - typed_ends).is_between(-MINUTE, MINUTE + exact["start"] - plan["start"], "none")
+        is_as_typed = (worked_out["end"] - typed_ends).is_between(
+            -MINUTE, MINUTE + exact["start"] - plan["start"], "none"
+        )
         ends = pl.when(is_as_typed | plan["end"].is_null()).then(worked_out["end"]).otherwise(plan["end"])
         timed = exact.with_columns(end=ends)
         starts = _starts(timed, typed_starts, unedited, tables, settings)
@@ -37,7 +39,9 @@ def _typed(plan: pl.DataFrame, unedited: pl.DataFrame, column: str) -> pl.Series
     return marked.select(pl.when(pl.col("as_written").is_null(), pl.col(column).dt.second() == 0).then(column))[column]
 
 
-def _starts(plan: pl.DataFrame, typed: pl.Series, unedited: pl.DataFrame, tables: Tables, settings: Settings) -> pl.Series:
+def _starts(
+    plan: pl.DataFrame, typed: pl.Series, unedited: pl.DataFrame, tables: Tables, settings: Settings
+) -> pl.Series:
     on_machine, of_order = defaultdict(list), defaultdict(list)
     ends = pl.concat(rows.select("machine_id", "end") for rows in (plan, tables["clean.downtime"]))
     for machine_id, moment in (*ends.rows(), *tables["clean.machines"]["machine_id", "available_from"].rows()):

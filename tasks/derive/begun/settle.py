@@ -13,6 +13,7 @@ from ....sql.runner import Tables
 from ...wording import counted
 from ..calendar import derive_machine_time, stops_since
 from ..findings import Finding
+from ..stock import without_spent_lots
 from .floor import Floor, Operation, Order, Row
 from .mending import add_missing_routings, end_bunched_drawing, mend_stages
 from .on_schedule import as_planned
@@ -64,7 +65,8 @@ def _uptime(tables: Tables, settings: Settings, starts: pl.Series) -> Uptime:
 
 def _due_to_have_begun(tables: Tables) -> pl.DataFrame:
     is_needed = pl.col("route") != pl.when(stage=1).then(pl.lit("bunch")).otherwise(pl.lit("draw"))
-    plan = tables["clean.current_plan"].join(tables["clean.orders"].select("order_id", "route"), on="order_id")
+    plan = without_spent_lots(tables["clean.current_plan"], tables)
+    plan = plan.join(tables["clean.orders"].select("order_id", "route"), on="order_id")
     return plan.filter(is_needed, pl.col("start") < tables["clean.snapshot"]["as_of"][0])
 
 

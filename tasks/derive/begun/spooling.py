@@ -35,11 +35,10 @@ def _confirmed(floor: Floor, order: Order, column: str) -> Any:
 
 
 def _planned_lots(order: Order) -> int:
-    """A plan that was made after some lots had finished does not list them."""
-    if not (planned := order.planned(2)):
-        return 0
-    since = order.in_force[0]["start"]
-    return len(planned) + sum(bool(lot.end and lot.end <= since) for lot in order.begun_lots)
+    """A plan that was made after some lots had finished does not list them, but numbers the others after them."""
+    numbers = [row["lot"] for row in order.planned(2)]
+    last = max(numbers, default=0)
+    return last if last <= len(numbers) + len(order.begun_lots) else len(numbers)
 
 
 def _best_fit(floor: Floor, order: Order, lots: int, whole_spools: bool) -> tuple[int, str | None]:

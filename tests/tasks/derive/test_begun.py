@@ -54,7 +54,9 @@ def untidy():
     order("Stranded", ["M14"], route="draw")
     plant.begun("Stranded", "M14", -5).down("M14", -1)
     order("Twice", ["M15", "B15", "B16"], spool_count=2)
-    plant.begun("Twice", "M15", -20, -10, lots=1, spool_type="S").begun("Twice", "B15", -9, -4).begun("Twice", "B16", -1)
+    plant.begun("Twice", "M15", -20, -10, lots=1, spool_type="S").begun("Twice", "B15", -9, -4).begun(
+        "Twice", "B16", -1
+    )
     order("Ended", ["M17"], route="draw")
     plant.begun("Ended", "M17", -1, -3).begun("Ended", "M17", -1).begun("Ended", "M99", -8)
     return plant.tables(), plant.settings
@@ -117,7 +119,7 @@ def unconfirmed(**settings):
 
 def test_a_plan_that_has_begun_with_no_progress_table_gets_one_warning():
     tables = unconfirmed()
-    (message,) = tables["results.findings"]["message"]
+    (message,) = tables["results.findings"].filter(table_name="current_plan")["message"]
     assert "starts 8 operations before as_of, but there is no progress table" in message
     assert tables["derived.progress"].is_empty()
 
@@ -129,4 +131,6 @@ def test_on_schedule_takes_the_plan_at_its_word_and_subtracts_nothing_twice():
     assert begun(tables, "Stock") == [("B1", "finished", -4), ("B1", "running", 1)]
     assert begun(tables, "Less stock") == [("B2", "running", 1)]
     assert begun(tables, "Overdue") == [("M3", "finished", -62)]
-    assert tables["results.findings"]["check_name", "order_id"].rows() == [("still_open", "Overdue")]
+    assert tables["results.findings"].filter(table_name="current_plan")["check_name", "order_id"].rows() == [
+        ("still_open", "Overdue")
+    ]

@@ -50,7 +50,10 @@ def adopted(tables, path, **settings):
 
 
 def replanned(tables, earlier):
-    tables, final = RunDatabase(dict(tables)), plan(("A", "M1", 0, 1), ("B", "M2", 5.5, 6.5)).with_columns(plan=pl.lit("final"))
+    tables, final = (
+        RunDatabase(dict(tables)),
+        plan(("A", "M1", 0, 1), ("B", "M2", 5.5, 6.5)).with_columns(plan=pl.lit("final")),
+    )
     run = {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": final}
     tables |= carry_over(tables, run | {"clean.edits": earlier["clean.edits"]})
     derive(tables, plant().settings)
@@ -64,7 +67,9 @@ def word(tables):
 
 @pytest.fixture
 def edited(snapshot, workbook):
-    return adopted(snapshot, workbook([A, ["B", "M2", at(5), None, None, "yes"]], [["A", at(3), 5, "yes"], SNAPSHOT[1]]))
+    return adopted(
+        snapshot, workbook([A, ["B", "M2", at(5), None, None, "yes"]], [["A", at(3), 5, "yes"], SNAPSHOT[1]])
+    )
 
 
 def test_edits_last_through_replans(snapshot, edited):
@@ -83,7 +88,9 @@ def test_clearing_a_cell_takes_its_edit_back(snapshot, edited, workbook):
 def test_a_later_change_in_the_snapshot_wins_with_a_warning(edited):
     tables = replanned(plant(due=40).tables(), edited)
     assert word(tables) == (40, 5, True, [5])
-    assert tables["results.findings"]["check_name", "column_name"].rows() == [("edit_overruled", "due")]
+    assert tables["results.findings"].filter(table_name="orders")["check_name", "column_name"].rows() == [
+        ("edit_overruled", "due")
+    ]
 
 
 def test_edits_end_with_the_work_that_they_were_for(edited):
@@ -97,7 +104,7 @@ def test_an_edit_that_cannot_be_read_names_its_cell(snapshot, workbook):
 
 
 def test_a_typed_start_that_is_not_fixed_gets_a_warning(snapshot, workbook):
-    findings = adopted(snapshot, workbook([A, ["B", "M2", at(48), None]]))["results.findings"]
+    findings = adopted(snapshot, workbook([A, ["B", "M2", at(48), None]]))["results.findings"].drop_nulls("order_id")
     assert findings["check_name", "order_id", "line"].rows() == [("start_not_kept", "B", 3)]
 
 

@@ -26,11 +26,17 @@ class Carried:
     def __init__(self, plant):
         self.tables = plant.tables()
         self.planning = planning = frame_problem(self.tables, plant.settings)
-        self.plan = carry_on(planning.problem, planning.in_force) if planning.in_force else plan_by_due_date(planning.problem)
+        self.plan = (
+            carry_on(planning.problem, planning.in_force) if planning.in_force else plan_by_due_date(planning.problem)
+        )
         rows = plan_frame(planning, self.plan)["order_id", "lot", "machine_id", "start", "end"].rows()
         self.rows = [(*row[:3], hours_of(row[3]), hours_of(row[4])) for row in rows]
-        self.checks = sorted(self.tables["results.findings"]["check_name"])
-        self.changed = [name for name, moved in zip(planning.order_ids, is_changed(planning.problem, self.plan), strict=True) if moved]
+        self.checks = sorted(self.tables["results.findings"].filter(table_name="current_plan")["check_name"])
+        self.changed = [
+            name
+            for name, moved in zip(planning.order_ids, is_changed(planning.problem, self.plan), strict=True)
+            if moved
+        ]
 
 
 def two_drawings(hours=4, available_from=None, **settings):
@@ -55,7 +61,12 @@ def test_lots_are_numbered_after_the_begun_and_under_overlap_follow_the_running_
     plant = Plant(overlap=True).drawer("M1").buncher("B1").order("A", {"M1": 12, "B1": 4}, spool_count=4)
     plant.begun("A", "M1", -7, lots=4, spool_type="S").begun("A", "B1", -4, -3).begun("A", "B1", -0.5)
     # Three quarters are drawn after 9 of the 12 hours.
-    assert [row[1:] for row in Carried(plant).rows] == [(1, "M1", 0, 5), (2, "B1", 0, 0.5), (3, "B1", 2, 3), (4, "B1", 5, 6)]
+    assert [row[1:] for row in Carried(plant).rows] == [
+        (1, "M1", 0, 5),
+        (2, "B1", 0, 0.5),
+        (3, "B1", 2, 3),
+        (4, "B1", 5, 6),
+    ]
 
 
 def test_an_order_is_changed_once_the_floor_has_left_its_plan_but_keeps_the_rest():
@@ -88,14 +99,16 @@ def test_frozen_work_leaves_a_machine_that_stops_for_good(stop):
 def test_a_pin_for_later_is_warned_of_and_a_fixed_start_lets_other_work_by():
     pinned = Carried(two_drawings().in_force("B", "M1", 0, 4).in_force("A", "M1", 72, 76, pinned=True))
     assert pinned.checks == ["pin_runs_early"]
-    assert "fixed_start" in pinned.tables["results.findings"]["remedy"].item()
+    assert "fixed_start" in pinned.tables["derived.findings"]["remedy"].item()
     fixed = Carried(two_drawings().in_force("B", "M1", 0, 4).in_force("A", "M1", 72, 76, pinned=True, fixed_start=True))
     assert (fixed.rows, fixed.checks) == ([("B", 1, "M1", 0, 4), ("A", 1, "M1", 72, 76)], [])
 
 
 def test_frozen_work_and_its_lots_give_way_to_a_fixed_start():
     plant = two_drawings(1, freeze_hours=24).buncher("B1").order("C", {"M1": 4, "B1": 1}).in_force("A", "M1", 0, 1)
-    carried = Carried(plant.in_force("C", "M1", 1, 5).in_force("C", "B1", 5, 6).in_force("B", "M1", 2, 6, fixed_start=True))
+    carried = Carried(
+        plant.in_force("C", "M1", 1, 5).in_force("C", "B1", 5, 6).in_force("B", "M1", 2, 6, fixed_start=True)
+    )
     assert carried.tables["derived.pins"]["order_id"].to_list() == ["A"]
     assert [(row[0], row[3]) for row in carried.rows] == [("A", 0), ("B", 2), ("C", 6), ("C", 10)]
 
@@ -103,7 +116,11 @@ def test_frozen_work_and_its_lots_give_way_to_a_fixed_start():
 def test_a_fixed_start_that_cannot_hold_is_released_with_a_warning():
     tables = two_drawings().drawer("M2").in_force("A", "M2", 5, 9, fixed_start=True).tables()
     assert tables["derived.fixed_starts"].is_empty()
-    assert tables["results.findings"]["message"].item().startswith("the fixed start of order A's drawing on M2 is released")
+    assert (
+        tables["derived.findings"]["message"]
+        .item()
+        .startswith("the fixed start of order A's drawing on M2 is released")
+    )
 
 
 def test_a_midweek_replan_measures_what_the_independent_judge_does(tmp_path):
