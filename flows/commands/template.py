@@ -12,9 +12,12 @@ from ..console.terminal import printable
 def template(path: Path) -> None:
     """Write a small example snapshot to fill in, with each column explained.
 
-    A PATH that ends in .xlsx becomes a workbook, and any other a folder of CSV files.
+    A PATH that ends in .xlsx becomes a workbook, and any other a folder of CSV files. A commented plant.toml is written
+    beside them, unless there is one already.
     """
     from ...tasks.samples.template import write_template
 
-    write_template(path)
-    click.echo(printable(f"Wrote {path}. Put your own rows in place of the examples, then: wireplan validate {path}"))
+    settings = write_template(path)
+    click.echo(printable(f"Wrote {path}. Its settings are in {settings}."))
+    check = f"wireplan validate {path} --config {settings}"
+    click.echo(printable(f"Put your own rows in place of the examples, then: {check}"))

@@ -52,7 +52,7 @@ class Changeovers(pa.DataFrameModel):
     """One row for each rule on a kind of change between two operations in a row."""
 
     attribute: str = Column(
-        "text", f"What changes: {', '.join(ATTRIBUTES)}.", required=True, choices=tuple(ATTRIBUTES)
+        "choice", f"What changes: {', '.join(ATTRIBUTES)}.", required=True, choices=tuple(ATTRIBUTES)
     ).field()
     from_value: str = Column("text", "Its value before. Blank: any.").field()
     to_value: str = Column("text", "Its value after. Blank: any.").field()

@@ -15,15 +15,17 @@ with mondays as (
 ),
 
 spans as (
-    select downtime.*, 'stop' as kind from clean.downtime as downtime
+    select * from clean.downtime
     union all by name
-    select overtime.*, 'overtime' as kind from clean.overtime as overtime
-    union all by name
-    select machine_id, 'stop' as kind, available_from as "end" from clean.machines
+    select * rename (available_from as "end") from clean.machines
     where available_from = '9999-12-31'
     union all by name
-    select machines.machine_id, 'stop' as kind, skipped.* from clean.machines as machines
-    cross join clean.clock_changes as skipped
+    select * from clean.machines cross join clean.clock_changes
+    union all by name
+    select
+        *,
+        'overtime' as kind
+    from clean.overtime
     union all by name
     select
         gaps.machine_id,
@@ -37,7 +39,7 @@ spans as (
 edges as (
     select
         spans.machine_id,
-        spans.kind,
+        coalesce(spans.kind, 'stop') as kind,
         unnest([greatest(spans.start, snapshot.as_of), spans."end"]) as moment,
         unnest([1, -1]) as step
     from spans

@@ -2,7 +2,7 @@
 --
 -- out_from: When the machine goes out of service.
 -- machine_hours_left: The machine's up time until then, from when it is available.
--- order_hours_left: The part of that time after the order's release.
+-- order_hours_left: The part of that time after the order can have been released and drawn.
 -- is_only_machine: Whether the order has no other routing in this stage, but on machines that never run again.
 with leaving as (
     select
@@ -15,26 +15,26 @@ with leaving as (
     where stops."end" = '9999-12-31'
 ),
 
+gone as (
+    select machine_id from leaving
+    where free_from = out_from
+),
+
 affected as (
     select
         routings.order_id,
-        routings.stage,
         leaving.*,
-        least(greatest(leaving.free_from, orders.release), leaving.out_from) as released
+        count(*) filter (others.stage = routings.stage and others.machine_id not in (from gone)) = 1 as is_only_machine,
+        min(least(others.hours, 1e6)) filter (others.stage < routings.stage and not settings.overlap) as drawing_hours,
+        greatest(snapshot.as_of, orders.release) + to_seconds(floor(3600 * coalesce(drawing_hours, 0))) as ready,
+        least(greatest(leaving.free_from, ready), leaving.out_from) as released
     from derived.routings as routings
     inner join leaving using (machine_id)
+    inner join derived.routings as others using (order_id)
     inner join clean.orders as orders using (order_id)
-),
-
-choices as (
-    select
-        order_id,
-        stage,
-        count(*) filter (leaving.machine_id is null or leaving.free_from < leaving.out_from) as machines
-    from derived.routings
-    semi join affected using (order_id, stage)
-    left join leaving using (machine_id)
-    group by all
+    cross join clean.snapshot as snapshot
+    cross join clean.settings as settings
+    group by routings.order_id, leaving.machine_id, leaving.out_from, leaving.free_from, snapshot.as_of, orders.release
 ),
 
 moments as (
@@ -63,9 +63,8 @@ select
     affected.out_from,
     whole.up_seconds / 3600 as machine_hours_left,
     own.up_seconds / 3600 as order_hours_left,
-    choices.machines = 1 as is_only_machine
+    affected.is_only_machine
 from affected
-inner join choices on affected.order_id = choices.order_id and affected.stage = choices.stage
 inner join remaining as whole on affected.machine_id = whole.machine_id and affected.free_from = whole.moment
 inner join remaining as own on affected.machine_id = own.machine_id and affected.released = own.moment
 order by affected.machine_id, affected.order_id

@@ -41,7 +41,10 @@ lost as (
 ),
 
 routed as (
-    select distinct order_id, stage from derived.routings
+    select distinct
+        order_id,
+        stage
+    from derived.routings
 )
 
 select

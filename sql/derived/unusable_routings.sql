@@ -12,15 +12,16 @@ with begun as (
 fitting as (
     select
         last_routings.*,
-        routings.hours,
         orders.due,
+        routings.hours + if(routings.stage = 2, machines.changeover_hours, 0) as needed_hours,
         begun.order_id is not null as has_begun,
         -- Where other bunchers can take the rest, room for the smallest lot is enough.
-        routings.hours / if(routings.stage = 1 or last_routings.is_only_machine, 1, orders.spool_count)
+        needed_hours / if(routings.stage = 1 or last_routings.is_only_machine, 1, orders.spool_count)
         <= last_routings.order_hours_left as fits_alone
     from derived.last_routings as last_routings
     inner join derived.routings as routings using (order_id, machine_id)
     inner join clean.orders as orders using (order_id)
+    inner join clean.machines as machines using (machine_id)
     left join begun using (order_id)
 ),
 
@@ -36,7 +37,7 @@ judged as (
             when not fits_alone then 'no_time_left'
             when
                 is_only_machine
-                and sum(hours) filter (is_only_machine and fits_alone and not has_begun) over by_due
+                and sum(needed_hours) filter (is_only_machine and fits_alone and not has_begun) over by_due
                 > machine_hours_left
                 then 'no_time_left'
         end as verdict
@@ -45,7 +46,12 @@ judged as (
 )
 
 select
-    routings.*,
+    routings.order_id,
+    routings.stage,
+    routings.machine_id,
+    routings.hours,
+    routings.components,
+    routings.from_rates,
     case
         when routings.from_rates and not coalesce(routings.hours <= 24 * 3660, false) then 'absurd_hours'
         else judged.verdict

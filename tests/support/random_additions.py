@@ -1,13 +1,16 @@
-"""Rules that are added to a finished random plant. Each has its own random numbers, and leaves the rest as it was."""
+"""Rules that are added to a finished random plant. Each has its own random numbers, and leaves the rest as it was.
 
-from itertools import permutations
+`ways` gives each order a (drawing machine, lots, spool type, fitting bunchers) that can make it.
+"""
+
+from itertools import count, permutations
 
 from .tiny import NO_END
 
 FAMILIES = ("rigid", "flexible", "fine")
 
 
-def _changeover_rules(plant, rng):
+def _changeover_rules(plant, rng, _ways):
     """Asymmetric, in both stages, and from rigid to fine the detour over flexible is quicker and cheaper."""
     orders, machines = plant.rows["orders"], plant.rows["machines"]
     for order in orders:
@@ -34,11 +37,11 @@ def _changeover_rules(plant, rng):
             plant.changeover(*change, **columns)
 
 
-def _transport(plant, rng):
+def _transport(plant, rng, _ways):
     plant.settings = plant.settings.model_copy(update={"transport_hours": rng.choice([0.5, 2.25, 6])})
 
 
-def _overtime(plant, rng):
+def _overtime(plant, rng, _ways):
     """On top of the shifts, if there are any."""
     for _ in range(rng.randint(1, 3) * bool(plant.settings.shifts)):
         start = rng.randint(-2, 60) / 2
@@ -46,7 +49,7 @@ def _overtime(plant, rng):
         plant.overtime(start, start + rng.choice([3, 8, 14]), **scope)
 
 
-def _endless_stops(plant, rng):
+def _endless_stops(plant, rng, _ways):
     """Each stage gets a quicker twin of its first machine, which goes out of service. No order depends on it."""
     for original in ("M1", "B1"):
         twin = f"{original}X"
@@ -61,12 +64,45 @@ def _endless_stops(plant, rng):
             plant.down(twin, rng.choice([-1, 4, 7.5, 12]))
 
 
-def _must_be_on_time(plant, rng):
+def _must_be_on_time(plant, rng, _ways):
     for order in plant.rows["orders"]:
         order["must_be_on_time"] = rng.random() < 0.25
 
 
+def _fixed_starts(plant, rng, ways):
+    """One operation each of up to two orders. Some of these starts cannot be kept."""
+    for order_id in list(ways)[: rng.randint(1, 2)]:
+        drawer, lots, spool_type, bunchers = ways[order_id]
+        plant.rows["current_plan"] = [row for row in plant.rows.get("current_plan", []) if row["order_id"] != order_id]
+        machines = [drawer] * bool(drawer) + [rng.choice(bunchers) for _ in range(lots)]
+        fixed, start = rng.randrange(len(machines)), rng.randint(2, 30) / 2
+        for place, machine_id in enumerate(machines):
+            begins = start + 6 * place
+            plant.in_force(order_id, machine_id, begins, begins + 3, spool_type, fixed_start=place == fixed)
+
+
+def _progress(plant, rng, ways):
+    """The last orders have begun, and may be done. A machine runs at most one of them."""
+    running, clock = set(), count(-40, 0.125)
+    for order in plant.rows["orders"][1:][-max(2, len(ways) // 3) :]:
+        drawer, lots, spool_type, bunchers = ways[order["order_id"]]
+        machines = [drawer] * bool(drawer) + [rng.choice(bunchers) for _ in range(lots)]
+        for machine_id in machines[: rng.randint(1, len(machines))]:
+            operation, kept = (order["order_id"], machine_id), {"lots": lots or None, "spool_type": spool_type}
+            if machine_id in running or rng.random() < 0.5:
+                plant.begun(*operation, start := next(clock), start + 0.125, **kept)
+                continue
+            kg = order["spool_count"] * order["spool_kg"] / (1 if machine_id == drawer else lots)
+            plant.begun(*operation, -0.25, done_kg=rng.choice([None, 0, round(0.6 * kg)]), **kept)
+            running.add(machine_id)
+            if machine_id == drawer:
+                break
+
+
 ADDITIONS = {
+    "fixed_starts": _fixed_starts,
+    "progress": _progress,
+    "endless_stops": _endless_stops,
     "changeover_rules": _changeover_rules,
     "transport": _transport,
     "overtime": _overtime,

@@ -46,17 +46,19 @@ def random_plant(seed, orders=6, rules=None, max_spools=4, without=(), **setting
         _add_machine(plant, rng, rules, f"M{number}")
     for number in range(1, 4 + orders // 4):
         _add_machine(plant, rng, rules, f"B{number}")
-    free = defaultdict(float)
+    free, ways = defaultdict(float), {}
     for number in range(1, orders + 1):
         while not (choices := _choices(plant, order := _invent_order(plant, rng, rules, max_spools))):
             pass
         columns, routings = order
         plant.order(f"O{number}", {} if columns.pop("by_rates") else routings, **columns)
+        way = choices[-1]
         if rules & {"pins", "freeze", "reassignment"} and rng.random() < 0.8:
-            _add_in_force(plant, rng, rules, f"O{number}", rng.choice(choices), free)
+            _add_in_force(plant, rng, rules, f"O{number}", way := rng.choice(choices), free)
+        ways[f"O{number}"] = way
     for rule, add in ADDITIONS.items():
         if rule in rules:
-            add(plant, own_rngs[rule])
+            add(plant, own_rngs[rule], ways)
     plant.settings = plant.settings.model_copy(update={name: getattr(given, name) for name in settings})
     return plant
 

@@ -25,23 +25,25 @@ def _rows(today: date) -> dict[str, list]:
     def at(days: int, clock: str) -> datetime:
         return datetime.combine(day(days), time.fromisoformat(clock))
 
+    not_in_stock = (None,) * 4
     return {
         "snapshot": ["as_of", (at(0, "06:00"),)],
         "orders": [
-            "order_id route wire_count diameter_mm tinned spool_count spool_kg due priority customer"
-            " wip_location wip_components wip_spool_type wip_lots",
-            ("1001", "both", 19, 0.25, False, 4, 150, day(2), 2, "Example Cables", None, None, None, None),
-            ("1002", "both", 7, 0.3, True, 3, 100, day(3), 1, "Example Motors", None, None, None, None),
-            ("1003", "draw", 8, 0.2, False, 2, 200, day(3), 1, "Example Cables", None, None, None, None),
-            ("1004", "bunch", 16, 0.2, False, 2, 120, day(1), 1, "Example Motors", "North", 2, "560", 1),
-            ("1005", "both", 16, 0.25, False, 2, 150, day(4), 1, "Example Cables", None, None, None, None),
+            "order_id route wire_count diameter_mm tinned spool_count spool_kg due priority customer family"
+            " must_be_on_time wip_location wip_components wip_spool_type wip_lots",
+            ("1001", "both", 19, 0.25, False, 4, 150, day(2), 2, "Example Cables", "rigid", True, *not_in_stock),
+            ("1002", "both", 7, 0.3, True, 3, 100, day(3), 1, "Example Motors", "rigid", False, *not_in_stock),
+            ("1003", "draw", 8, 0.2, False, 2, 200, day(3), 1, "Example Cables", None, False, *not_in_stock),
+            ("1004", "bunch", 16, 0.2, False, 2, 120, day(1), 1, "Example Motors", "fine", False, "North", 2, "560", 1),
+            ("1005", "both", 16, 0.25, False, 2, 150, day(4), 1, "Example Cables", "fine", False, *not_in_stock),
         ],
         "machines": [
-            "machine_id stage location rollers portable_rollers diameter_mm changeover_hours channels",
-            ("M1", 1, "North", None, None, 0.25, 0.5, 8),
-            ("M2", 1, "South", None, None, 0.3, 0.5, 16),
-            ("B1", 2, "North", 2, 1, None, 0.25, None),
-            ("B2", 2, "South", 1, 2, None, 0.25, None),
+            "machine_id stage location rollers portable_rollers diameter_mm changeover_hours channels last_tinned"
+            " last_family",
+            ("M1", 1, "North", None, None, 0.25, 0.5, 8, False, None),
+            ("M2", 1, "South", None, None, 0.3, 0.5, 16, True, None),
+            ("B1", 2, "North", 2, 1, None, 0.25, None, False, "fine"),
+            ("B2", 2, "South", 1, 2, None, 0.25, None, True, "rigid"),
         ],
         "spool_types": ["spool_type min_kg max_kg", ("560", 70, 200), ("630", 200, 450)],
         "machine_spools": [
@@ -65,16 +67,30 @@ def _rows(today: date) -> dict[str, list]:
             ("M1", 0.15, 0.4, 1200),
             ("B1", 0.15, 0.4, 120),
         ],
-        "downtime": ["machine_id start end", ("B2", at(1, "06:00"), at(1, "14:00"))],
+        "downtime": [
+            "machine_id start end location",
+            ("B2", at(1, "06:00"), at(1, "14:00"), None),
+            ("all", at(5, "06:00"), at(6, "06:00"), "South"),
+        ],
+        "changeovers": [
+            "attribute from_value to_value hours cost stage",
+            ("tinned", "tinned", "plain", 4.0, 2000, 1),
+            ("tinned", "plain", "tinned", 2.0, 1000, 1),
+            ("family", None, None, 0.5, 0, 2),
+        ],
+        "progress": [
+            "order_id machine_id start done_kg lots spool_type",
+            ("1002", "M2", at(0, "05:30"), 60, 1, "630"),
+        ],
         "current_plan": [
             "order_id stage lot machine_id start end spool_type pinned",
             ("1001", 1, 1, "M1", at(0, "06:00"), at(0, "10:30"), "630", False),
             ("1005", 1, 1, "M1", at(0, "10:30"), at(0, "11:41:37"), "560", False),
             ("1003", 1, 1, "M1", at(0, "12:00"), at(0, "16:00"), None, False),
-            ("1002", 1, 1, "M2", at(0, "06:00"), at(0, "08:30"), "630", False),
+            ("1002", 1, 1, "M2", at(0, "06:00"), at(0, "08:00"), "630", False),
             ("1004", 2, 1, "B1", at(0, "06:00"), at(0, "12:15"), "560", True),
-            ("1001", 2, 1, "B1", at(0, "12:15"), at(1, "00:30"), "630", False),
-            ("1005", 2, 1, "B1", at(1, "00:30"), at(1, "06:43:04"), "560", False),
-            ("1002", 2, 1, "B2", at(0, "08:30"), at(0, "16:45"), "630", False),
+            ("1001", 2, 1, "B1", at(0, "12:15"), at(1, "01:00"), "630", False),
+            ("1005", 2, 1, "B1", at(1, "01:00"), at(1, "07:43:04"), "560", False),
+            ("1002", 2, 1, "B2", at(0, "08:00"), at(0, "16:15"), "630", False),
         ],
     }

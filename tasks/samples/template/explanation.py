@@ -11,7 +11,9 @@ ADVICE = (
     "Fill every required column. The others may stay blank, or be removed.",
     "Empty or remove the optional tables that you do not use.",
     "An order needs routings for each of its stages. Where it has none, as 1005, they come from machine_rates.",
-    "Check the snapshot with `wireplan validate`, and plan it with `wireplan run`.",
+    "A higher priority is more urgent: an hour late at priority 2 counts twice. It is a weight, not a rank.",
+    "orders and routings hold an order's whole weight and hours, even once it has begun. progress says how far it is.",
+    "Check the snapshot with `wireplan validate`, and plan it with `wireplan run`. Give both `--config plant.toml`.",
 )
 
 
