@@ -23,7 +23,7 @@ from .uptime import Uptime
 
 
 def settle_progress(tables: RunDatabase, settings: Settings) -> list[Finding]:
-    """Needs `derived.routings`, and makes it again if work has begun on a machine with none."""
+    """Needs `derived.routings`, and makes it again if routings are added or other orders turn out to have begun."""
     tables["derived.progress"] = empty(BegunOperations)
     is_reported = reports_progress(tables)
     source = tables["clean.progress"] if is_reported else _due_to_have_begun(tables)
@@ -40,10 +40,12 @@ def settle_progress(tables: RunDatabase, settings: Settings) -> list[Finding]:
         (order.drawings if floor.stage(operation) == 1 else order.begun_lots).append(operation)
     if rerouted := [order for order in floor.orders.values() if _settle(floor, order, settings)]:
         _store_routings(tables, rerouted)
-        derive_machine_time(tables, settings)
     orders, rests = floor.orders.values(), rests_of(floor)
     tidy = [vars(replace(each, lots=o.lots, spool_type=o.spool_type)) for o in orders for each in o.operations]
-    tables["clean.progress"] = pl.DataFrame(tidy, tables["clean.progress"].schema)
+    reported = tables["clean.progress"]
+    tables["clean.progress"] = pl.DataFrame(tidy, reported.schema)
+    if rerouted or set(reported["order_id"]) != {row["order_id"] for row in tidy}:
+        derive_machine_time(tables, settings)
     described = [row for order in orders for row in _described(floor, order, rests)]
     tables["derived.progress"] = pl.DataFrame(described, empty(BegunOperations).schema)
     return floor.findings
