@@ -14,6 +14,6 @@ from ...validate import validate
 
 def plan_as_an_erp(snapshot: dict[str, pl.DataFrame], settings: Settings) -> pl.DataFrame:
     raw = extract_frames(snapshot, settings)
-    derive(tables := RunDatabase(validate(raw, settings) | {"raw.files": raw["raw.files"]}), settings)
+    derive(tables := RunDatabase({**validate(raw, settings), "raw.files": raw["raw.files"]}), settings)
     planning = frame_problem(tables, settings)
     return plan_frame(planning, plan_by_due_date(planning.problem))
