@@ -49,7 +49,12 @@ feasible as (
     where route = 'draw'
     union all by name
     select
-        begun.* exclude (lots_left, is_done, stranded_on),
+        begun.order_id,
+        begun.machine_id,
+        begun.lots,
+        begun.spool_type,
+        begun.components,
+        begun.draw_hours,
         spool_options.transfer_spool_kg,
         order_fits.close_bunchers
     from derived.begun_orders as begun

@@ -4,13 +4,19 @@
 -- mean_bunching_hours: The mean time over its bunchers, for the whole order.
 -- d_min: Drawn by then, it is on time in its fewest lots. Blank if it has no due date.
 -- d_max: Drawn later than this, it is late even in its most lots. Blank if it has no due date.
-with lot_range as (
+with done as (
+    select order_id
+    from derived.begun_orders
+    where is_done
+),
+
+lot_range as (
     select
         order_id,
         coalesce(min(lots), 1) as fewest_lots,
         coalesce(max(lots), 1) as most_lots
     from derived.combinations
-    where order_id not in (select begun.order_id from derived.begun_orders as begun where begun.is_done)
+    where order_id not in (select done.order_id from done)
     group by all
 ),
 

@@ -22,19 +22,6 @@ with released as (
         obstacle as cause
     from derived.kept_operations
     where fixed_start and obstacle is not null
-),
-
-queued as (
-    select
-        plan.*,
-        bool_or(not holds.to_pin and not plan.fixed_start) over earlier as passes_other_work,
-        plan.start > greatest(snapshot.as_of, max(plan."end") over earlier) + interval 1 day as follows_idle_day
-    from derived.remaining_plan as plan
-    inner join derived.holds as holds using (order_id, stage, lot)
-    cross join clean.snapshot as snapshot
-    window earlier as (
-        partition by plan.machine_id order by plan.start, plan.line rows between unbounded preceding and 1 preceding
-    )
 )
 
 select
@@ -82,7 +69,5 @@ select
         ', but a pin keeps no time: it runs ahead of all unpinned work there, which waits for it'
     ) as message,
     'To keep its start, and let other work run before it, mark it fixed_start.' as remedy
-from queued
-semi join derived.pins using (order_id, stage, lot)
-where pinned and (passes_other_work or follows_idle_day)
+from derived.early_pins
 order by table_name, line, order_id

@@ -3,11 +3,11 @@
 -- A begun order has the one way in which it was begun, whatever its weight.
 with splits as (
     select
-        *,
-        unnest(generate_series(1, spool_count)) as lots
-    from clean.orders
+        orders.*,
+        unnest(generate_series(1, orders.spool_count)) as lots
+    from clean.orders as orders
     anti join derived.begun_orders using (order_id)
-    where route != 'draw'
+    where orders.route != 'draw'
 ),
 
 allowed_splits as (

@@ -1,5 +1,6 @@
 """Cleans a plan from a file of its own, against a snapshot that is validated already."""
 
+from collections.abc import Container
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -98,7 +99,7 @@ def _without_frozen_pins(
     return plan.with_columns(pl.col("pinned") & ~operation.is_in(frozen.select(operation).to_series().implode()))
 
 
-def _not_taken_back(replaced: pl.DataFrame, unedited: pl.DataFrame | None, columns: list[str]) -> pl.DataFrame:
+def _not_taken_back(replaced: pl.DataFrame, unedited: pl.DataFrame | None, columns: Container[str]) -> pl.DataFrame:
     """The holds on which the file is silent. A workbook speaks of those that it showed, another file by its columns."""
     if unedited is None:
         return replaced.with_columns(pl.col(hold) & (hold not in columns) for hold in HOLDS)

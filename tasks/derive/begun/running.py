@@ -49,7 +49,7 @@ def rests_of(floor: Floor) -> dict[str, Rest]:
     for order, operation in running:
         if rest := _rest_on(floor, order, operation, operation.machine_id, floor.as_of):
             rests[operation.machine_id] = rest
-            free[rest.machine_id] = max(free[rest.machine_id], rest.end)
+            free[rest.machine_id] = max(free[rest.machine_id], rest.end or floor.as_of)
     cut_off = [(order, each) for order, each in running if each.machine_id not in rests]
     for order, operation in sorted(cut_off, key=lambda pair: pair[0].row["due"] or datetime.max):
         rests[operation.machine_id] = rest = _elsewhere(floor, order, operation, free)
