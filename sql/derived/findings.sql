@@ -22,6 +22,13 @@ with released as (
         obstacle as cause
     from derived.kept_operations
     where fixed_start and obstacle is not null
+    union all by name
+    select
+        plan.*,
+        'it has begun already' as cause
+    from derived.remaining_plan as plan
+    cross join clean.snapshot as snapshot
+    where plan.fixed_start and plan.fate != 'to_do' and plan.start > snapshot.as_of
 )
 
 select

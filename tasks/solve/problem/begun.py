@@ -32,12 +32,15 @@ def machines_after(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
     last = (
         begun.filter(_IS_UNFINISHED)
         .unique("machine_id", keep="last")
-        .select("machine_id", "end", new_last_order_id="order_id")
+        .select("machine_id", new_last_order_id="order_id")
         .join(orders, on="new_last_order_id")
     )
-    machines, is_busy = tables["clean.machines"], pl.col("end").is_not_null()
+    # An order that is set aside is in no plan, but it still takes up the machine that is running it.
+    busy_until = tables["derived.progress"].filter(_IS_UNFINISHED).group_by("machine_id").agg(pl.max("end"))
+    machines, is_busy = tables["clean.machines"], pl.col("new_last_order_id").is_not_null()
     return (
         machines.join(last, on="machine_id", how="left")
+        .join(busy_until, on="machine_id", how="left")
         .with_columns(
             *(pl.when(is_busy).then(f"new_{own}").otherwise(own).alias(own) for own in ATTRIBUTES.values()),
             available_from=pl.max_horizontal("available_from", "end"),

@@ -123,6 +123,16 @@ def test_a_fixed_start_that_cannot_hold_is_released_with_a_warning():
     )
 
 
+def test_a_fixed_start_that_the_floor_has_not_waited_for_is_released_with_a_warning():
+    tables = two_drawings().in_force("A", "M1", 5, 9, fixed_start=True).begun("A", "M1", -1).tables()
+    assert tables["derived.findings"]["message"].item().endswith("is released: it has begun already")
+
+
+def test_an_order_that_is_set_aside_still_takes_up_the_machine_that_runs_it():
+    plant = two_drawings().order("No buncher", {"M1": 4}).begun("No buncher", "M1", -1, lots=1, spool_type="S")
+    assert Carried(plant).rows == [("A", 1, "M1", 3, 7), ("B", 1, "M1", 7, 11)]
+
+
 def test_a_midweek_replan_measures_what_the_independent_judge_does(tmp_path):
     snapshot, monday = reference("weeks/tuesday"), reference("plans/week1-monday.csv")
     settings = Settings(inputs={"stale_after_days": 0})
