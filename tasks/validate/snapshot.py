@@ -16,10 +16,11 @@ from .moment import find_as_of, within_horizon
 from .parse import Parser
 from .plausibility import warn_of_odd_values, warn_of_shrinkage
 from .presence import check_tables_present, usable_tables
+from .progress import clean_progress
 from .references import check_references, spelled_as_at_home, without_idle_cells
 from .report import Report
 from .set_aside import named, set_aside_orders, with_order_ids
-from .stops import clean_stops
+from .stops import clean_stops, in_clock_order
 from .times import NEVER
 
 
@@ -51,7 +52,10 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     if as_of:
         frames = {table: within_horizon(report, table, frame, as_of) for table, frame in frames.items()}
     plan = frames["current_plan"] if {"orders", "machines"} <= usable else frames["current_plan"].clear()
+    plan = in_clock_order(plan, settings.timezone)
     frames["current_plan"] = clean_plan_in_force(report, plan, frames["orders"], frames["machines"])
+    frames["progress"] = in_clock_order(frames["progress"], settings.timezone)
+    frames["progress"] = clean_progress(report, frames, as_of)
     warn_of_odd_values(report, frames, as_of)
     if previous_files is not None:
         warn_of_shrinkage(report, previous_files, set(report.files["table_name"]) - usable)

@@ -26,6 +26,8 @@ def stop_cause(tables: Tables, settings: Settings) -> str | None:
     if errors.height:
         return f"The snapshot has {counted(errors.height, 'error')}: {_summary(errors)}"
     read, set_aside = count_orders(tables)
+    if set_aside < read:
+        set_aside -= _without_a_machine_in_service(tables)
     if read and set_aside / read > settings.max_set_aside_share:
         return (
             f"{set_aside:,} of {counted(read, 'order')} ({set_aside / read:.1%}) would be set aside, and "
@@ -40,6 +42,14 @@ def count_orders(tables: Tables) -> tuple[int, int]:
     """How many orders were read, and how many of them are set aside so far."""
     faulty = tables["clean.set_aside_orders"]
     return tables["clean.orders"].height + faulty.height, tables.get("results.set_aside_orders", faulty).height
+
+
+def _without_a_machine_in_service(tables: Tables) -> int:
+    """The share guards against a bad export. A breakdown is none, and the other orders need their plan all the more."""
+    if "derived.unusable_routings" not in tables:
+        return 0
+    lost = tables["derived.unusable_routings"].filter(pl.col("cause") != "absurd_hours")
+    return tables["derived.unmakeable_orders"].join(lost, on="order_id", how="semi").height
 
 
 def describe_findings(findings: pl.DataFrame) -> list[str]:

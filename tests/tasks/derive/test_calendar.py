@@ -11,6 +11,7 @@ from wireplan.schemas.settings import Settings
 from wireplan.tasks.audit import audit
 from wireplan.tasks.audit.uptime import uptimes
 from wireplan.tasks.derive.calendar import stops_since
+from wireplan.tasks.validate import enforce
 
 WEEKDAYS = {"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00", "end": "22:00"}
 SATURDAY = {"days": ["sat"], "start": "06:00", "end": "14:00"}
@@ -184,3 +185,11 @@ def test_a_plant_of_rates_is_not_told_to_add_a_routing():
         "Check its diameter_mm, wire_count and tinned, or add a band for them to machine_rates.",
         "Add a band in machine_rates for a buncher with that spool type and enough rollers.",
     ]
+
+
+def test_a_breakdown_stops_the_run_only_if_it_leaves_nothing_to_plan():
+    plant = Plant(max_set_aside_share=0.05).drawer("M1").drawer("M2").down("M2", 0).order("A", {"M2": 1}, route="draw")
+    with pytest.raises(InputError, match="M2 is out of service"):
+        enforce(plant.tables(), plant.settings)
+    enforce(tables := plant.order("B", {"M1": 1}, route="draw").tables(), plant.settings)
+    assert list(set_aside(tables)) == ["A"]
