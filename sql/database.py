@@ -13,7 +13,17 @@ import polars as pl
 
 from ..schemas.contract import check_contract
 from .room import has_room
-from .runner import COLUMN_TYPES, Connection, Tables, literal, new_connection, release_memory, source, spill_to
+from .runner import (
+    COLUMN_TYPES,
+    Connection,
+    Tables,
+    literal,
+    new_connection,
+    read_in_batches,
+    release_memory,
+    source,
+    spill_to,
+)
 
 MOST_CACHED_ROWS = 300_000
 SPARE_BYTES = 32 << 20
@@ -99,7 +109,9 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     def __getitem__(self, name: str) -> pl.DataFrame:
         with self._lock:
             if (frame := self._frames[name]) is None:
-                self._remember(name, frame := self.query(f"from {name}"))
+                with self._connected() as connection:
+                    frame = read_in_batches(connection, name, MOST_CACHED_ROWS)
+                self._remember(name, frame)
             return frame.clone()  # A frame is not to be shared between threads, and a clone costs nothing.
 
     def __setitem__(self, name: str, frame: pl.DataFrame) -> None:

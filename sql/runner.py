@@ -49,6 +49,18 @@ def release_memory(connection: Connection) -> None:
     connection.execute(f"set memory_limit = '{MEMORY_MB}MB'")
 
 
+def read_in_batches(connection: Connection, table: str, rows: int) -> pl.DataFrame:
+    """Polars spends 16 bytes on a cell of text, even a null. So batches share a column that is the same in both."""
+    with connection.sql(f"from {table}").to_arrow_reader(max(rows, 1)) as reader:
+        batches: list[pl.DataFrame] = []
+        for batch in map(pl.DataFrame, reader):
+            if batches:
+                pairs = zip(batches[-1].head(batch.height), batch, strict=True)
+                batch = pl.DataFrame([earlier if earlier.equals(column) else column for earlier, column in pairs])
+            batches.append(batch)
+        return pl.concat(batches or [pl.DataFrame(reader.schema.empty_table())], rechunk=False)
+
+
 def literal(text: str) -> str:
     """Text as an SQL literal, for the statements that take no parameters."""
     return "'" + text.replace("'", "''") + "'"

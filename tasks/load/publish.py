@@ -71,9 +71,8 @@ def _publish_kept(paths: WarehousePaths) -> list[str]:
 
 def _add(connection: Connection, paths: WarehousePaths, runs: dict[str, Path]) -> None:
     spill_to(connection, paths.draft / "spill")
-    # A draft that fails is thrown away, so it needs writing out only once.
-    connection.execute("set checkpoint_threshold = '1GB'")
     migrate(connection, paths.file)
+    install_views_and_comments(connection)  # First, so that the checkpoint after a large run is the only one.
     # A process that died just after its swap leaves kept runs that are published already.
     published = {run_id for (run_id,) in connection.sql("select run_id from results.runs").fetchall()}
     for run_id, path in runs.items():
@@ -81,5 +80,4 @@ def _add(connection: Connection, paths: WarehousePaths, runs: dict[str, Path]) -
             with attached(connection, path) as names:
                 inserts = "".join(insert_statement(name, f"kept.{name}", run_id) for name in names)
                 connection.execute(f"begin; {inserts} commit")
-    install_views_and_comments(connection)
     connection.execute("checkpoint warehouse")
