@@ -19,7 +19,7 @@ from .runner import (
     Tables,
     literal,
     new_connection,
-    read_in_batches,
+    read_lean,
     release_memory,
     source,
     spill_to,
@@ -42,6 +42,7 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     def __init__(self, tables: Tables | None = None, file: Path | None = None) -> None:
         self.file = file
         self._frames: dict[str, pl.DataFrame | None] = {}  # Every table, with its frame if that is small and at hand.
+        self._row_counts: dict[str, int] = {}
         self._connection: Connection | None = None
         self._is_saved = False
         self._lock = threading.RLock()
@@ -109,8 +110,9 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     def __getitem__(self, name: str) -> pl.DataFrame:
         with self._lock:
             if (frame := self._frames[name]) is None:
+                is_large = self._row_counts[name] > MOST_CACHED_ROWS
                 with self._connected() as connection:
-                    frame = read_in_batches(connection, name, MOST_CACHED_ROWS)
+                    frame = read_lean(connection, name) if is_large else self.query(f"from {name}")
                 self._remember(name, frame)
             return frame.clone()  # A frame is not to be shared between threads, and a clone costs nothing.
 
@@ -154,6 +156,7 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
         with self._connected(**frames) as connection:
             schema = name.partition(".")[0]
             connection.execute(f"create schema if not exists {schema}; create or replace table {name} {definition}")
+            (self._row_counts[name],) = connection.fetchone() or (0,)
             self._frames[name] = None
 
     def _remember(self, name: str, frame: pl.DataFrame) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import duckdb
 import polars as pl
+import pyarrow as pa
 
 Tables = Mapping[str, pl.DataFrame]
 """One run's tables by their warehouse names, such as `clean.orders`, without `run_id`."""
@@ -13,6 +14,7 @@ Connection = duckdb.DuckDBPyConnection
 
 SQL_FOLDER = Path(__file__).parent
 MEMORY_MB, MOST_THREADS = 400, 4
+BATCH_ROWS = 122_880  # DuckDB's row group.
 COLUMN_TYPES: dict[str, pl.DataType] = {
     "varchar": pl.String(),
     "bigint": pl.Int64(),
@@ -49,16 +51,16 @@ def release_memory(connection: Connection) -> None:
     connection.execute(f"set memory_limit = '{MEMORY_MB}MB'")
 
 
-def read_in_batches(connection: Connection, table: str, rows: int) -> pl.DataFrame:
+def read_lean(connection: Connection, table: str) -> pl.DataFrame:
     """Polars spends 16 bytes on a cell of text, even a null. So batches share a column that is the same in both."""
-    with connection.sql(f"from {table}").to_arrow_reader(max(rows, 1)) as reader:
-        batches: list[pl.DataFrame] = []
-        for batch in map(pl.DataFrame, reader):
-            if batches:
-                pairs = zip(batches[-1].head(batch.height), batch, strict=True)
-                batch = pl.DataFrame([earlier if earlier.equals(column) else column for earlier, column in pairs])
-            batches.append(batch)
-        return pl.concat(batches or [pl.DataFrame(reader.schema.empty_table())], rechunk=False)
+    frames: list[pl.DataFrame] = []
+    with connection.sql(f"from {table}").to_arrow_reader(BATCH_ROWS) as reader:
+        for batch in reader:
+            # Copied, since any column that DuckDB hands over keeps its whole batch alive.
+            frame = pl.DataFrame({name: pa.concat_arrays([batch[name]]) for name in batch.schema.names})
+            pairs = zip((frames[-1] if frames else frame).head(frame.height), frame, strict=True)
+            frames.append(pl.DataFrame([earlier if earlier.equals(column) else column for earlier, column in pairs]))
+        return pl.concat(frames or [pl.DataFrame(reader.schema.empty_table())], rechunk=False)
 
 
 def literal(text: str) -> str:

@@ -5,7 +5,7 @@ import duckdb
 import polars as pl
 import pytest
 from wireplan.schemas.errors import WireplanError
-from wireplan.sql import database
+from wireplan.sql import database, runner
 from wireplan.sql.database import RunDatabase
 
 NUMBERS = pl.DataFrame({"number": [3, 1, 2]})
@@ -68,3 +68,10 @@ def test_it_moves_into_memory_when_the_disk_fills_up(tables, tmp_path, monkeypat
     tables.save(tmp_path / "saved.duckdb")
     with duckdb.connect(tmp_path / "saved.duckdb", read_only=True) as connection:
         assert connection.sql("from kpi.numbers").pl().equals(NUMBERS)
+
+
+def test_a_large_table_comes_back_whole_though_its_batches_share_columns(tables, monkeypatch):
+    monkeypatch.setattr(runner, "BATCH_ROWS", 2)
+    rows = pl.DataFrame({"file": ["a", "a", "a", "a", "b"], "number": [1, None, 1, None, 1], "line": range(5)})
+    tables["kpi.rows"] = rows
+    assert tables["kpi.rows"].equals(rows)
