@@ -20,7 +20,10 @@ spans as (
     select * rename (available_from as "end") from clean.machines
     where available_from = '9999-12-31'
     union all by name
-    select * from clean.machines cross join clean.clock_changes
+    select
+        machines.machine_id,
+        skipped.*
+    from clean.machines as machines cross join clean.clock_changes as skipped
     union all by name
     select
         *,
