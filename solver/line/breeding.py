@@ -24,9 +24,17 @@ class Population:
     def breed(self) -> None:
         """Add one sequence: a random one while there is room, and then a child of two members."""
         count, is_full = self._members.shape[1], np.isfinite(self._costs).all()
-        child = self._first.pop() if self._first else np.zeros(count, np.int64) if is_full else self._random.permutation(count)
+        child = (
+            self._first.pop()
+            if self._first
+            else np.zeros(count, np.int64)
+            if is_full
+            else self._random.permutation(count)
+        )
         draws = self._random.random(4) if is_full else np.zeros(0)
-        cost, is_admitted = _raise_child(self._line, self._members, self._successors, self._costs, draws, child, np.zeros(count + 1, np.int64))
+        cost, is_admitted = _raise_child(
+            self._line, self._members, self._successors, self._costs, draws, child, np.zeros(count + 1, np.int64)
+        )
         if cost < self.best_cost:
             self.best, self.best_cost = child, cost
         self._failures = 0 if is_admitted else self._failures + 1

@@ -72,12 +72,16 @@ def search(problem: Problem, start: Plan, budget: Budget, seed: int, threads: in
                     break
         except KeyboardInterrupt:
             status = "interrupted"
-    return Outcome(best, cost_of(problem, best), status, None, time.monotonic() - began, sum(descents) * count, tuple(trace))
+    return Outcome(
+        best, cost_of(problem, best), status, None, time.monotonic() - began, sum(descents) * count, tuple(trace)
+    )
 
 
 def _plan_of(problem: Problem, sequence: Records) -> Plan:
     machine = int(problem.combinations["machine"][0])
-    return timetable(problem, Plan(np.arange(len(sequence), dtype=np.int32), untimed((o, 0, machine) for o in sequence)))
+    return timetable(
+        problem, Plan(np.arange(len(sequence), dtype=np.int32), untimed((o, 0, machine) for o in sequence))
+    )
 
 
 def _line_of(problem: Problem) -> Line:
@@ -92,7 +96,9 @@ def _line_of(problem: Problem) -> Line:
         costs += (weights.changeover_hours / HOUR + SHORTER * rates.max()) * steps["changeover_seconds"]
         links[count, order] = steps["seconds"][0], costs[0], False
         links["seconds"][order, :count], links["cost"][order, :count] = steps["seconds"][1::2], costs[1::2]
-    weighed = links["cost"][:, :count] + rates.sum() / 2 * (links["seconds"][:, :count] - problem.combinations["draw_seconds"])
+    weighed = links["cost"][:, :count] + rates.sum() / 2 * (
+        links["seconds"][:, :count] - problem.combinations["draw_seconds"]
+    )
     links["is_short"][:, :count] = weighed <= np.quantile(weighed, SHORT_SHARE, axis=1, keepdims=True)
     places = np.zeros(count + 2, PLACE)
     places["subject"], places["end"] = count, problem.machines["available"][machine]

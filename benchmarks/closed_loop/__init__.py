@@ -1,0 +1,1 @@
+"""Plays weeks of a synthetic plant that is replanned each morning, and measures what really happened."""

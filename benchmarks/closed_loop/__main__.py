@@ -1,0 +1,60 @@
+"""The command: `python -m benchmarks.closed_loop`."""
+
+import json
+from datetime import datetime
+from pathlib import Path
+from statistics import mean
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import click
+from wireplan.flows.api import Settings, plan
+
+from .erp import export
+from .floor import Floor
+from .world import DAY, START, World, invent_world
+
+METHODS: dict[str, dict[str, Any]] = {
+    "due_date": {"solver": "due_date"},
+    "sequential": {"solver": "sequential"},
+    "cost": {},
+    "balanced": {"goal": "balanced"},
+}
+
+
+def play(world: World, days: int, settings: dict[str, Any]) -> dict[str, float]:
+    """Replan each morning through the public API. The last plan is then followed to its end."""
+    floor, changed_shares, planned = Floor(world), [], set()
+    with TemporaryDirectory() as scratch:
+        places = {"db": Path(scratch, "loop.duckdb"), "out": Path(scratch, "out"), "inputs": {"stale_after_days": 0}}
+        for day in range(days):
+            now = START + day * DAY
+            export(floor, now, snapshot := Path(scratch, "snapshot"))
+            result = plan(snapshot, Settings(**settings, **places, untracked=True, from_run="latest" if day else None))
+            if again := planned & set(result.plan["order_id"]):
+                changed = result.tables["kpi.costs"].filter(plan="final", term="changed_orders")["amount"].item()
+                changed_shares.append(changed / len(again))
+            planned = set(result.plan["order_id"])
+            floor.follow(result.plan, now, now + DAY if day < days - 1 else datetime.max)
+    return floor.outcome() | {"changed_share": mean(changed_shares), "most_changed_share": max(changed_shares)}
+
+
+@click.command()
+@click.argument("methods", nargs=-1, type=click.Choice(list(METHODS)))
+@click.option("--seed", default=1, show_default=True, help="Of the plant and all that happens to it.")
+@click.option("--scale", default=1.0, show_default=True, help="As a multiple of the thesis's plant.")
+@click.option("--days", type=click.IntRange(2), default=28, show_default=True)
+@click.option("--load", default=0.85, show_default=True, help="A week's new orders, as a share of the first book.")
+@click.option("--settings", "given", default='{"seconds": 10}', show_default=True, help="For every run, as JSON.")
+def main(methods: tuple[str, ...], seed: int, scale: float, days: int, load: float, given: str) -> None:
+    """Print a line of JSON for each method, with the measures of what the floor really did under it."""
+    world = invent_world(seed, scale, days, load)
+    for method in methods or METHODS:
+        outcome = play(world, days, METHODS[method] | json.loads(given))
+        click.echo(
+            json.dumps({"method": method, "orders": len(world.orders)} | {k: round(v, 3) for k, v in outcome.items()})
+        )
+
+
+if __name__ == "__main__":
+    main()
