@@ -20,6 +20,8 @@ class Preferences(NamedTuple):
     """Lateness is priced from this long before each due time."""
     haste_per_day: float = 0.0
     """For each day until an order is done."""
+    lot: float = 0.0
+    """For each lot, which the floor has to handle."""
     new_link: float = 0.0
     """For each operation that follows another one than in `in_force`."""
     in_force: Plan | None = None
@@ -71,7 +73,7 @@ class Judge:
 
     def _preference_cost(self, plan: Plan, amounts: Terms, ends: Records) -> float:
         problem, preferences = self._problem, self._preferences
-        cost = preferences.haste_per_day * ends.sum() / DAY
+        cost = preferences.haste_per_day * ends.sum() / DAY + preferences.lot * (plan.operations["lot"] > 0).sum()
         if preferences.safety_seconds:
             past_margin = np.maximum(0, ends - problem.orders["due"] + preferences.safety_seconds) / HOUR
             cost += problem.weights.late_hours * (problem.orders["priority"] @ past_margin - amounts.late_hours)

@@ -48,6 +48,12 @@ def scale_cooling(problem: Problem) -> Cooling:
     return Cooling(hot, min(hot / 60, 0.3 * min(steps)))
 
 
+def cooled_for(cooling: Cooling, iterations_per_order: float) -> Cooling:
+    """Where drawing may idle, a plan sets more slowly, and so may be melted only as far as the budget can mend."""
+    share = min(1.0, math.sqrt(iterations_per_order / ITERATIONS_PER_ORDER))
+    return cooling._replace(hot=max(4 * cooling.cold, share * cooling.hot))
+
+
 def count_cycles(problem: Problem, iterations: float) -> int:
     return max(1, int(iterations / (ITERATIONS_PER_ORDER * len(problem.orders))))
 

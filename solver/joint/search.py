@@ -15,7 +15,7 @@ from ..core.outcome import Outcome, TracePoint, Watch
 from ..core.plan import Plan
 from ..core.problem import NONE, Problem
 from .aims import Judge, Judged, Preferences, Score
-from .cooling import ANNEALED, POLISHED, REPAIRED, count_cycles, scale_cooling
+from .cooling import ANNEALED, POLISHED, REPAIRED, cooled_for, count_cycles, scale_cooling
 from .guide import appraised, list_candidates
 from .menu import make_menu
 from .steering import Steering
@@ -30,7 +30,7 @@ GOOD_START = 0.2
 # The rounds after which the worse half of the workers go on from the better half's plans.
 SELECTIONS = range(45, 90, 10)
 # New terms take as long as a few moves for each order, so they wait for this many.
-MOVES_PER_ORDER_ON_THE_SAME_TERMS = 30
+MOVES_PER_ORDER_ON_THE_SAME_TERMS = 8
 MOST_TIE_MOVES_PER_ORDER = 1000
 # With nothing new, a plan in force gives way only to one that costs less by this share.
 WORTH_A_REPLAN = 0.02
@@ -138,6 +138,8 @@ class _Team:
             for index, worker in enumerate(self.workers):
                 gentle = worker.cooling.gentle or (is_good and index % 2 == 0 and not self._steering.adapts)
                 worker.cooling = worker.cooling._replace(cycles=cycles, gentle=gentle)
+                if self._task.terms.prices.may_idle:
+                    worker.cooling = cooled_for(worker.cooling, leader.iterations / REPAIRED / len(self.best.ends))
         elif number == round(ANNEALED * ROUNDS) and not (self._steering.adapts and leader.cooling.cycles == 1):
             for worker in self.workers:
                 worker.go_on_from(self.best.plan, self._task)
@@ -153,7 +155,7 @@ class _Team:
             and moves >= MOVES_PER_ORDER_ON_THE_SAME_TERMS * len(self.best.ends)
         ):
             self._moves_on_new_terms = leader.iterations
-            self._adapt(leader.cooling.temperature(number / ROUNDS) / leader.cooling.hot)
+            self._adapt(leader.cooling.temperature(number / ROUNDS) / self._cooling.hot)
 
     def skip_to(self, progress: float) -> None:
         self._skipped = max(0.0, progress - self._progress(self.workers[0]))

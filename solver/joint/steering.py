@@ -35,6 +35,7 @@ class Steering:
             may_idle=bool(waiting_counts and problem.orders["tonnes"].any()),
             deadline_rate=DEADLINE_HOUR * step / HOUR,
             haste_rate=preferences.haste_per_day / DAY,
+            lot=float(preferences.lot),
             broken_promise=BROKEN_PROMISE * float(step),
             tune_a=float(TUNE["a"]),
             tune_b=float(TUNE["b"]),
@@ -54,10 +55,10 @@ class Steering:
         """Among plans of one cost: fewer lots, then less waiting, then earlier ends."""
         weights = Terms._make(TIE_SCALE * np.add(self._problem.weights, self._surcharges))
         weights = weights._replace(wip_tonne_days=weights.wip_tonne_days + TONNE_DAY_AT_A_TIE * self._step)
-        scaled = ("finish_rate", "worst_late_rate", "deadline_rate", "haste_rate", "broken_promise")
+        scaled = ("finish_rate", "worst_late_rate", "deadline_rate", "haste_rate", "broken_promise", "lot")
         prices = self._prices._replace(**{name: TIE_SCALE * getattr(self._prices, name) for name in scaled})
         prices = prices._replace(
-            lot=LOT_AT_A_TIE * self._step, haste_rate=prices.haste_rate + ORDER_DAY_AT_A_TIE * self._step / DAY
+            lot=prices.lot + LOT_AT_A_TIE * self._step, haste_rate=prices.haste_rate + ORDER_DAY_AT_A_TIE * self._step / DAY
         )
         return self._terms(weights, prices, TIE_SCALE)
 

@@ -8,7 +8,7 @@ from .descent import GAIN, Line, descend
 
 SIZE = 40
 # After this many children in a row that find no place in it, a population is given up for a new one.
-PATIENCE = 100
+PATIENCE = 300
 # A child that shares more than this of its changeovers with a member competes with that member alone.
 ALIKE = 0.8
 

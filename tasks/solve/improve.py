@@ -3,6 +3,8 @@
 import os
 
 from ...schemas.settings import Settings
+from ...solver import line
+from ...solver.core.measures import cost_of
 from ...solver.core.outcome import Outcome, Watch
 from ...solver.core.plan import Plan
 from ...solver.joint.aims import Preferences
@@ -10,7 +12,7 @@ from ...solver.joint.search import Budget, search
 from .goal import Aim
 
 # Under `balanced`: a day by which an order is put off, in late hours; and a change in the order of work, in changed orders.
-HASTE, NEW_LINK = 0.1, 0.1
+HASTE, NEW_LINK, LOT = 0.1, 0.1, 0.1
 
 
 def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
@@ -19,11 +21,15 @@ def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None 
     preferences = Preferences(
         safety_seconds=round(settings.safety_hours * 3600),
         haste_per_day=HASTE * weights.late_hours * is_balanced,
+        lot=LOT * weights.moves * is_balanced,
         new_link=NEW_LINK * weights.changed_orders * is_balanced,
         in_force=aim.carried_on,
     )
     starts = [plan for plan in (aim.carried_on, sequential, aim.by_due_date) if plan]
     budget = Budget(settings.seconds, settings.iterations)
+    if line.is_one_line(aim.planning.problem) and preferences[:-1] == Preferences()[:-1]:
+        start = min(starts, key=lambda plan: cost_of(aim.planning.problem, plan))
+        return line.search(aim.planning.problem, start, budget, settings.seed, worker_count(settings), watch)
     return search(aim.planning.problem, starts, preferences, budget, settings.seed, worker_count(settings), watch)
 
 
