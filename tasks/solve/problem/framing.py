@@ -115,11 +115,12 @@ def _combinations(tables: Tables, numbering: Numbering, orders: pl.DataFrame, lo
             draw_seconds=pl.when(is_to_draw).then(draw_seconds).fill_null(0),
             location=pl.when(is_drawn).then(numbering.location()).otherwise(numbering.location("wip_location")),
             fit=pl.when(pl.col("lots_left") > 0).then(pl.col("fit").cast(pl.Int32)).otherwise(NONE),
-            flexibility=pl.col("close_bunchers").max().over("order_id", "machine_id").fill_null(0),
         )
-        .drop("wip_location", "has_begun", "draw_hours", "close_bunchers")
+        .drop("wip_location", "has_begun", "draw_hours")
+        .cast({pl.String: pl.Categorical})  # There may be millions, and a cell of text takes four times the memory.
+        .collect(engine="streaming")
+        .with_columns(flexibility=pl.col("close_bunchers").max().over("order_id", "machine_id").fill_null(0))
         .sort("order", "machine", "lots", "spool_type")
-        .collect()
     )
 
 

@@ -82,6 +82,7 @@ def _kept_choices(tables: Tables, numbering: Numbering, combinations: pl.DataFra
         combinations.select(*CHOICE, "lots_left")
         .with_row_index("row")
         .filter(pl.col("order_id").is_in(choices["order_id"].implode()))  # The join is costly in memory.
+        .cast({pl.Categorical: pl.String})
         .join(choices.filter("can_spool"), on=CHOICE, how="semi", nulls_equal=True)
     )
     return choices.join(rows.select("order_id", "lots_left", pl.col("row").cast(pl.Int32)), on="order_id", how="left")
