@@ -7,9 +7,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from .inputs.limits import HORIZON_HOURS, MAX_SPOOLS
+from .settings.model import MOST_HOURS, Settings
 from .settings.section import Section
-from .settings.shifts import Shift
-from .settings.weights import Weights
+from .settings.shifts import Overtime, Shift
+from .settings.weights import Limits, Weights
 
 
 def _wall_clock(value: object) -> datetime:
@@ -29,18 +30,27 @@ def _end_of_day(due: datetime) -> datetime:
 
 Id = Annotated[str, Field(coerce_numbers_to_str=True, min_length=1)]
 Moment = Annotated[datetime, BeforeValidator(_wall_clock)]
+MomentOrFalse = Annotated[datetime | Literal[False], BeforeValidator(lambda it: it is not False and _wall_clock(it))]
 Due = Annotated[Moment, AfterValidator(_end_of_day)]
 Priority = Annotated[float, Field(ge=0, le=1_000_000)]
 
 
 class Stop(Section):
-    machine_id: Id
-    start: Moment
-    end: Moment
+    """A stretch of downtime, to add or to lift."""
+
+    machine_id: Id | None = None
+    """A machine, or `all`."""
+    location: Id | None = None
+    start: Moment | None = None
+    """By default, when the plan starts."""
+    end: Moment | None = None
+    """By default never."""
 
     @model_validator(mode="after")
-    def _ends_after_start(self) -> Self:
-        if self.end <= self.start:
+    def _is_a_time_of_some_machines(self) -> Self:
+        if not (self.machine_id or self.location):
+            raise ValueError('name a `machine_id` or a `location`, or write machine_id = "all" for the whole plant')
+        if self.start and self.end and self.end <= self.start:
             raise ValueError("give an `end` after the `start`; a date alone means 00:00")
         return self
 
@@ -58,7 +68,17 @@ class OrderChange(Section):
     due: Due | None = None
     release: Moment | None = None
     priority: Priority | None = None
+    must_be_on_time: bool | None = None
+    fixed_start: MomentOrFalse | None = None
+    """The start of its next operation, or of its next one on `machine_id`. False frees its fixed starts."""
+    machine_id: Id | None = None
     cancelled: bool = False
+
+    @model_validator(mode="after")
+    def _names_a_machine_for_a_start(self) -> Self:
+        if self.machine_id and not self.fixed_start:
+            raise ValueError("`machine_id` says where a `fixed_start` is, so give that time too")
+        return self
 
 
 class Routing(Section):
@@ -71,12 +91,16 @@ class NewOrder(Section):
     """Its routings are those given, or else those of the order that it is `like`, or else from `machine_rates`."""
 
     order_id: Id
-    due: Due
+    due: Due | None = None
+    """Without it, the scenario asks when the order can be promised."""
     like: Id | None = None
     """An order of the same product, from which it takes what is left out. Run times are scaled by weight."""
     release: Moment | None = None
     priority: Priority = 1
+    must_be_on_time: bool = False
     customer: str | None = None
+    family: str | None = None
+    material: str | None = None
     spool_count: int | None = Field(default=None, ge=1, le=MAX_SPOOLS)
     spool_kg: float | None = Field(default=None, gt=0, le=1_000_000)
     route: Literal["both", "draw"] | None = None
@@ -92,6 +116,8 @@ class NewOrder(Section):
             raise ValueError(f"an order that is `like` another has its product, so leave out `{min(product)}`")
         if not self.like and (missing := {"diameter_mm", "spool_count", "spool_kg"} - given):
             raise ValueError(f"name an order that it is `like`, or give its {', '.join(sorted(missing))}")
+        if self.must_be_on_time and not self.due:
+            raise ValueError("an order that `must_be_on_time` needs a `due`")
         if len({routing.machine_id for routing in self.routings}) < len(self.routings):
             raise ValueError("give one routing for each machine")
         return self
@@ -102,21 +128,27 @@ class Scenario(Section):
 
     name: str = Field(min_length=1, max_length=80)
     downtime: tuple[Stop, ...] = ()
+    lift_downtime: tuple[Stop, ...] = ()
     machines: tuple[MachineChange, ...] = ()
     orders: tuple[OrderChange, ...] = ()
     new_orders: tuple[NewOrder, ...] = ()
 
+    overtime: tuple[Overtime, ...] = ()
+    """On top of the base run's."""
+    goal: Literal["cost", "balanced"] | None = None
     weights: Weights | None = None
+    limits: Limits | None = None
     shifts: tuple[Shift, ...] | None = None
     overlap: bool | None = None
     whole_spools: bool | None = None
     just_in_time: bool | None = None
-    buffer_hours: float | None = Field(default=None, ge=0)
-    freeze_hours: float | None = Field(default=None, ge=0, le=100_000)
+    buffer_hours: float | None = Field(default=None, ge=0, le=MOST_HOURS)
+    freeze_hours: float | None = Field(default=None, ge=0, le=MOST_HOURS)
+    transport_hours: float | None = Field(default=None, ge=0, le=MOST_HOURS)
+    safety_hours: float | None = Field(default=None, ge=0, le=MOST_HOURS)
 
     def changed_settings(self) -> dict[str, Any]:
-        data = {"name", "downtime", "machines", "orders", "new_orders"}
-        return self.model_dump(exclude=data, exclude_unset=True, exclude_none=True)
+        return self.model_dump(include=set(Settings.model_fields), exclude_unset=True, exclude_none=True)
 
 
 class ScenarioFile(Section):

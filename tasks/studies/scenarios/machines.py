@@ -4,19 +4,22 @@ import polars as pl
 
 from ....schemas.errors import InputError
 from ....schemas.ids import require_id
-from ....schemas.scenarios import MachineChange, Stop
-from ....schemas.settings.shifts import Shift
+from ....schemas.scenarios import MachineChange
+from ....schemas.settings.shifts import Overtime, Shift
 from ....sql.runner import Tables
-from .rows import with_rows, with_values
+from .rows import with_values
 
 
 def known_machine(tables: Tables, typed: str) -> str:
     return require_id(typed, tables["clean.machines"]["machine_id"], "the base run has no machine")
 
 
-def add_stop(tables: Tables, stop: Stop) -> Tables:
-    row = dict(stop) | {"machine_id": known_machine(tables, stop.machine_id)}
-    return {"clean.downtime": with_rows(tables["clean.downtime"], [row])}
+def machines_at(tables: Tables, location: str | None) -> list[str]:
+    """With no location, those of the whole plant."""
+    machines = tables["clean.machines"]
+    if location is not None:
+        machines = machines.filter(location=require_id(location, machines["location"], "the base run has no location"))
+    return machines["machine_id"].to_list()
 
 
 def change_machine(tables: Tables, change: MachineChange) -> Tables:
@@ -32,12 +35,11 @@ def change_machine(tables: Tables, change: MachineChange) -> Tables:
     return changed
 
 
-def check_shift(tables: Tables, shift: Shift) -> Tables:
-    """Shifts are settings, and change no table. A slip in one should still show before any search has run."""
-    if shift.machine:
-        known_machine(tables, shift.machine)
-    if shift.location:
-        require_id(shift.location, tables["clean.machines"]["location"], "the base run has no location")
+def check_working_hours(tables: Tables, hours: Shift | Overtime) -> Tables:
+    """These are settings, and change no table. A slip in them should still show before any search has run."""
+    if hours.machine is not None:
+        known_machine(tables, hours.machine)
+    machines_at(tables, hours.location)
     return {}
 
 

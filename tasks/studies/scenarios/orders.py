@@ -8,18 +8,29 @@ from ....schemas.errors import InputError
 from ....schemas.ids import find_id, require_id
 from ....schemas.scenarios import NewOrder, OrderChange
 from ....sql.runner import Tables
+from .fixed_start import with_fixed_start
 from .machines import known_machine
 from .rows import with_rows, with_values
 
-PRODUCT = ("route", "wire_count", "diameter_mm", "tinned", "spool_count", "spool_kg", "customer", "material")
+PRODUCT = ("route", "wire_count", "diameter_mm", "tinned", "spool_count", "spool_kg", "customer", "material", "family")
+BY_ORDER = ("orders", "routings", "current_plan", "snapshot_plan", "progress", "edits")
 
 
 def change_order(tables: Tables, change: OrderChange) -> Tables:
-    own = pl.col("order_id") == _known_order(tables, change.order_id)
+    order_id = _known_order(tables, change.order_id)
+    own = pl.col("order_id") == order_id
     if change.cancelled:
-        return {name: tables[name].filter(~own) for name in ("clean.orders", "clean.routings", "clean.current_plan")}
-    values = change.model_dump(include={"due", "release", "priority"}, exclude_none=True)
-    return {"clean.orders": with_values(tables["clean.orders"], own, **values)}
+        return {f"clean.{name}": tables[f"clean.{name}"].filter(~own) for name in BY_ORDER}
+    values = change.model_dump(include={"due", "release", "priority", "must_be_on_time"}, exclude_none=True)
+    changed = {
+        "clean.orders": with_values(tables["clean.orders"], own, **values),
+        "clean.edits": tables["clean.edits"].filter(~(own & pl.col("column_name").is_in(list(values)))),
+    }
+    if change.fixed_start is False:
+        changed["clean.current_plan"] = with_values(tables["clean.current_plan"], own, fixed_start=False)
+    elif change.fixed_start:
+        changed["clean.current_plan"] = with_fixed_start(tables, order_id, change.fixed_start, change.machine_id)
+    return changed
 
 
 def add_order(tables: Tables, new: NewOrder) -> Tables:

@@ -1,39 +1,29 @@
-"""Adds and lifts stops, for a machine, a location or, with neither, the whole plant."""
-
-from datetime import datetime
+"""Adds and lifts stops, for a machine, a location or the whole plant."""
 
 import polars as pl
 
 from ....schemas.errors import InputError
-from ....schemas.ids import require_id
+from ....schemas.ids import find_id
 from ....schemas.inputs.machine_time import NO_END
+from ....schemas.scenarios import Stop
 from ....sql.runner import Tables
+from ...validate.stops import EVERY_MACHINE
+from .machines import known_machine, machines_at
 from .rows import with_rows, with_values
 
 
-def with_stop(
-    tables: Tables, start: datetime, end: datetime = NO_END, machine_id: str | None = None, location: str | None = None
-) -> Tables:
-    """The changed table. Without an `end` the machines go out of service."""
-    machines = machines_named(tables, machine_id, location)
-    rows = [{"machine_id": name, "start": start, "end": end} for name in machines]
+def add_stop(tables: Tables, stop: Stop) -> Tables:
+    """Without an `end` the machines go out of service."""
+    span = {"start": stop.start or tables["clean.snapshot"]["as_of"].item(), "end": min(stop.end or NO_END, NO_END)}
+    rows = [{"machine_id": name} | span for name in _machines_of(tables, stop)]
     return {"clean.downtime": with_rows(tables["clean.downtime"], rows)}
 
 
-def without_stops(
-    tables: Tables,
-    start: datetime | None = None,
-    end: datetime = NO_END,
-    machine_id: str | None = None,
-    location: str | None = None,
-) -> Tables:
-    """The changed tables, in which no downtime lies between `start`, by default `as_of`, and `end`.
-
-    Raises InputError if none did. The gaps between shifts stay: overtime fills those.
-    """
+def lift_stops(tables: Tables, stop: Stop) -> Tables:
+    """Raises InputError if there is no downtime in that time. The gaps between shifts stay: overtime fills those."""
     as_of = tables["clean.snapshot"]["as_of"].item()
-    start = max(start or as_of, as_of)
-    is_named = pl.col("machine_id").is_in(machines_named(tables, machine_id, location))
+    start, end = max(stop.start or as_of, as_of), stop.end or NO_END
+    is_named = pl.col("machine_id").is_in(_machines_of(tables, stop))
     is_out = is_named & (pl.col("available_from") == NO_END)
     machines = tables["clean.machines"]
     outages = [{"machine_id": name, "start": as_of, "end": NO_END} for name in machines.filter(is_out)["machine_id"]]
@@ -42,8 +32,8 @@ def without_stops(
     lifted = stops.filter(is_lifted)
     if lifted.is_empty():
         raise InputError(
-            f"{machine_id or location or 'the plant'} has no downtime to lift in that time. "
-            "To work between shifts, add overtime."
+            f"there is no downtime to lift for `{stop.location or stop.machine_id}` in that time. "
+            "To work between shifts, add `overtime`."
         )
     before = lifted.filter(pl.col("start") < start).with_columns(end=start)
     after = lifted.filter(pl.col("end") > end).with_columns(start=end)
@@ -53,11 +43,10 @@ def without_stops(
     }
 
 
-def machines_named(tables: Tables, machine_id: str | None, location: str | None) -> list[str]:
-    """Raises InputError for what the base run does not have, and so also checks a scenario's shifts and overtime."""
-    machines = tables["clean.machines"]
-    if machine_id is not None:
-        return [require_id(machine_id, machines["machine_id"], "the base run has no machine")]
-    if location is not None:
-        machines = machines.filter(location=require_id(location, machines["location"], "the base run has no location"))
-    return machines["machine_id"].to_list()
+def _machines_of(tables: Tables, stop: Stop) -> list[str]:
+    typed, there = stop.machine_id, machines_at(tables, stop.location)
+    if not typed or (typed.lower() in EVERY_MACHINE and not find_id(typed, there)):
+        return there
+    if (machine_id := known_machine(tables, typed)) not in there:
+        raise InputError(f"{machine_id} is not at `{stop.location}`. Name the machine or the location, not both.")
+    return [machine_id]

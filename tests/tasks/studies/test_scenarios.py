@@ -1,7 +1,9 @@
 import pytest
 from support.planned import planned, quick_plant
-from support.tiny import at
+from support.tiny import at, hours_of
+from wireplan.flows.pipeline.planning import plan_week
 from wireplan.schemas.errors import InputError
+from wireplan.schemas.measures import CHANGED_ORDER_IN_A_REPLAN
 from wireplan.schemas.scenarios import ScenarioFile
 from wireplan.schemas.settings import Settings
 from wireplan.schemas.settings.loading import load_toml
@@ -31,6 +33,10 @@ def scenario(tmp_path):
     return read
 
 
+def replanned(base, scenario):
+    return plan_week(apply_scenario(base, scenario), scenario_settings(base, scenario, Settings(workers=1)))
+
+
 def hours(tables):
     derive(tables := RunDatabase(tables), Settings())
     routings = tables["derived.routings"]
@@ -43,7 +49,7 @@ def test_the_base_plan_is_in_force_and_the_tables_keep_their_form(base, scenario
 
     assert tables["clean.current_plan"].select(columns).equals(base["results.operations"].select(columns))
     assert tables["clean.downtime"].select("machine_id", "start", "end").rows() == [("M1", at(18), at(24))]
-    assert all(frame.schema == base[name].schema for name, frame in tables.items())
+    assert all(frame.schema == base[name].schema for name, frame in tables.items() if name in base)
 
 
 @pytest.mark.parametrize(("text", "pinned"), [("", {"007", "R"}), ("freeze_hours = 0", {"R"})])
@@ -91,6 +97,88 @@ def test_rules_and_search_are_the_base_runs_unless_changed(base, scenario):
     assert (timed.seconds, timed.iterations) == (2, None)
 
 
+def test_goal_limits_and_calendar_are_inherited_and_overtime_adds_up(scenario):
+    rules = {"goal": "balanced", "transport_hours": 2, "safety_hours": 3, "timezone": "Europe/Istanbul"}
+    plant = quick_plant(**rules, limits={"moves": 9}, shifts=[{"days": ["mon"]}]).overtime(20, 21)
+    base = planned(plant.drawer("M1").order("A", {"M1": 1}, route="draw"))
+    changed = scenario('overtime = [{days=["sun"]}]\nlimits = {late_orders = 4}')
+    settings = scenario_settings(base, changed, Settings())
+
+    assert settings.model_dump(include=set(rules)) == rules
+    assert (settings.limits.moves, settings.limits.late_orders) == (9, 4)
+    assert settings.overtime == (*plant.settings.overtime, *changed.overtime)
+    assert settings.weights.changed_orders == CHANGED_ORDER_IN_A_REPLAN
+
+
+@pytest.mark.parametrize(("first", "then"), [("cost", "balanced"), ("balanced", "cost")])
+def test_another_goal_brings_its_weights_but_the_users_own_stay(scenario, first, then):
+    base = planned(quick_plant(goal=first, weights={"moves": 5}).drawer("M1").order("A", {"M1": 1}, route="draw"))
+    by_flag = scenario_settings(base, scenario(""), Settings(goal=then))
+    by_scenario = scenario_settings(base, scenario(f'goal = "{then}"'), Settings(goal=first))
+
+    expected = Settings(goal=then, weights={"moves": 5}).for_a_replan().weights
+    assert dict(by_flag.weights) == dict(by_scenario.weights) == dict(expected)
+
+
+def test_the_snapshots_plan_stays_the_one_to_beat_through_scenarios_of_scenarios(base, scenario):
+    first = replanned(base, scenario(""))
+    assert first["results.goal"]["is_replan"].item()
+    assert apply_scenario(first, scenario(""))["clean.snapshot_plan"].equals(base["clean.current_plan"])
+
+
+def test_sunday_work_brings_an_order_forward(scenario):
+    plant = quick_plant(shifts=[{"days": ["mon"]}]).drawer("M1").order("A", {"M1": 2}, route="draw", release=100)
+    ends = [
+        hours_of(replanned(planned(plant), scenario(text))["results.orders"]["end"].item())
+        for text in ("", 'overtime = [{days=["sun"], start="06:00", end="14:00"}]')
+    ]
+    assert ends == [7 * 24 - 6 + 2, 6 * 24 + 2]
+
+
+def test_a_plant_that_stops_for_good_sets_its_orders_aside(base, scenario):
+    tables = replanned(base, scenario('downtime = [{machine_id="all", end=9999-12-31}]'))
+    assert set(tables["results.orders"]["status"]) == {"set_aside"}
+
+
+@pytest.mark.parametrize(
+    ("change", "operation"),
+    [
+        ('order_id="007"', ("007", "M1")),
+        ('order_id="007", machine_id="B1"', ("007", "B1")),
+        ('order_id="N", machine_id="M1"', ("N", "M1")),
+    ],
+)
+def test_a_fixed_start_holds_in_later_scenarios_until_it_is_freed(base, scenario, change, operation):
+    def start(tables):
+        order_id, machine_id = operation
+        return hours_of(tables["results.operations"].filter(order_id=order_id, machine_id=machine_id)["start"].max())
+
+    new = 'new_orders = [{order_id="N", like="007", due=2026-11-09}]'
+    fixed = replanned(base, scenario(f"{new}\norders = [{{{change}, fixed_start=2026-11-11T06:00:00}}]"))
+    freed = scenario(f'orders = [{{order_id="{operation[0]}", fixed_start=false}}]')
+
+    assert at(48) in fixed["derived.fixed_starts"]["start"]
+    assert start(fixed) == start(replanned(fixed, scenario(""))) == 48
+    assert start(replanned(fixed, freed)) < 48
+
+
+def test_an_order_that_must_be_on_time_goes_first(scenario):
+    plant = quick_plant().drawer("M1").order("A", {"M1": 2}, route="draw", due=2, priority=9)
+    base = planned(plant.order("B", {"M1": 2}, route="draw", due=2))
+    tables = replanned(base, scenario('orders = [{order_id="B", must_be_on_time=true}]'))
+    assert [run["results.orders"].filter(status="late")["order_id"].item() for run in (base, tables)] == ["B", "A"]
+
+
+def test_running_work_goes_on_unless_its_order_is_cancelled(scenario):
+    plant = quick_plant().drawer("M1").order("A", {"M1": 8}, route="draw").order("B", {"M1": 1}, route="draw", due=1)
+    base = planned(plant.begun("A", "M1", -2))
+    ends = [
+        replanned(base, scenario(text))["results.operations"]["end"].to_list()
+        for text in ("", 'orders = [{order_id="A", cancelled=true}]')
+    ]
+    assert ends == [[at(6), at(7)], [at(1)]]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -107,6 +195,16 @@ def test_rules_and_search_are_the_base_runs_unless_changed(base, scenario):
         ('new_orders = [{order_id="N", like="R", due=2026-11-10, diameter_mm=1}]', "leave out `diameter_mm`"),
         ('machines = [{machine_id="M1", mode="fast"}]', "no fast speed for M1. Give its `speed_factor`"),
         ('machines = [{machine_id="B1", mode="fast"}]', "every order has its hours from routings"),
+        ("downtime = [{start=2026-11-10}]", 'or write machine_id = "all"'),
+        ('downtime = [{machine_id="M1", location="L9"}]', "no location `L9`"),
+        ('lift_downtime = [{machine_id="all"}]', "no downtime to lift.*add `overtime`"),
+        ('overtime = [{machine="M9", days=["sun"]}]', "no machine `M9`"),
+        ("overtime = [{start=2026-11-01, end=2026-11-02}]", "before the plan begins"),
+        ('orders = [{order_id="R", fixed_start=true}]', "line 3: .*as 2026-11-09"),
+        ('orders = [{order_id="R", fixed_start=2026-11-09}]', "A date alone means 00:00"),
+        ('orders = [{order_id="R", fixed_start=2026-11-10, machine_id="B1"}]', "no operation of order `R`"),
+        ('orders = [{order_id="R", machine_id="M1"}]', "give that time too"),
+        ('new_orders = [{order_id="N", like="R", must_be_on_time=true}]', "needs a `due`"),
         ('shifts = [{location="L9"}]', "no location `L9`"),
         ('[[scenario]]\nname = "S"', '2 scenarios are named "S"'),
     ],

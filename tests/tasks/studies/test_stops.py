@@ -1,7 +1,8 @@
 import pytest
 from support.tiny import NO_END, Plant, at, hours_of
 from wireplan.schemas.errors import InputError
-from wireplan.tasks.studies.scenarios.stops import with_stop, without_stops
+from wireplan.schemas.scenarios import Stop
+from wireplan.tasks.studies.scenarios.stops import add_stop, lift_stops
 
 
 @pytest.fixture(scope="module")
@@ -16,18 +17,20 @@ def stops(changed):
 
 
 def test_a_stop_is_added_for_a_location_or_the_plant(tables):
-    assert stops(with_stop(tables, at(1), at(2), location="L2"))[3:] == [("M2", 1, 2), ("M3", 1, 2)]
-    assert stops(with_stop(tables, at(1)))[3:] == [("M1", 1, None), ("M2", 1, None), ("M3", 1, None)]
+    assert stops(add_stop(tables, Stop(location="L2", start=at(1), end=at(2))))[3:] == [("M2", 1, 2), ("M3", 1, 2)]
+    for end in (None, NO_END):
+        stop = Stop(machine_id="all", start=at(1), end=end)
+        assert stops(add_stop(tables, stop))[3:] == [("M1", 1, None), ("M2", 1, None), ("M3", 1, None)]
 
 
 def test_a_part_of_a_stop_is_lifted(tables):
-    changed = without_stops(tables, at(12), at(14), machine_id="M1")
+    changed = lift_stops(tables, Stop(machine_id="M1", start=at(12), end=at(14)))
     assert stops(changed) == [("M1", 10, 12), ("M1", 14, 20), ("M2", 10, 20), ("M3", 10, 20)]
-    with pytest.raises(InputError, match="M1 has no downtime to lift"):
-        without_stops(tables, at(20), machine_id="M1")
+    with pytest.raises(InputError, match="no downtime to lift for `M1`"):
+        lift_stops(tables, Stop(machine_id="M1", start=at(20)))
 
 
 def test_a_machine_comes_back_into_service(tables):
-    changed = without_stops(tables, at(5), location="L2")
+    changed = lift_stops(tables, Stop(location="L2", start=at(5)))
     assert stops(changed) == [("M1", 10, 20), ("M3", 0, 5)]
     assert changed["clean.machines"]["available_from"].max() == at(0)
