@@ -35,16 +35,17 @@ SEARCH = ("goal", "solver", "seconds", "iterations", "seed", "workers")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object on stdout.")
 
 
-def settings_options(*names: str) -> Callable[[Command], Command]:
+def settings_options(*names: str, unattended: bool = False) -> Callable[[Command], Command]:
     """Give a command `--config` and a flag for each named setting, and call it with `settings` in their place."""
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def with_settings(config: Path | None, **arguments: Any) -> None:
             from ...schemas.settings.loading import load_settings
+            from ..unattended import settings_or_notify
 
             flags = {name: arguments.pop(name) for name in names}
-            command(settings=load_settings(config, flags), **arguments)
+            command(settings=(settings_or_notify if unattended else load_settings)(config, flags), **arguments)
 
         for name in reversed(names):
             click.option(f"--{name.replace('_', '-')}", default=None, **_FLAGS[name])(with_settings)

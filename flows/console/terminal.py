@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import click
 
 from ...schemas.errors import WireplanError
+from ...schemas.passwords import masked
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -17,11 +18,15 @@ def printable(text: str) -> str:
 
 
 def warn(message: str) -> None:
-    click.echo(f"Warning: {printable(message)}", err=True)
+    click.echo(f"Warning: {printable(masked(message))}", err=True)
 
 
 def explain(error: Exception) -> str:
-    """Any error as a message whose first line is the cause."""
+    """Any error as a message whose first line is the cause, and that holds no password."""
+    return masked(_worded(error))
+
+
+def _worded(error: Exception) -> str:
     if isinstance(error, WireplanError):
         return str(error)
     if isinstance(error, OSError):

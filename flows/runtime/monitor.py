@@ -1,4 +1,4 @@
-"""What a tracked run shows in Prefect besides its tasks. In an untracked run all of this does nothing."""
+"""What a run shows in Prefect besides its tasks, and what it tells people. With `--untracked` it does nothing."""
 
 import functools
 from collections.abc import Callable
@@ -6,10 +6,10 @@ from typing import Any, ParamSpec
 
 import polars as pl
 
-from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ..console.terminal import warn
 from .engine import log, tracker
+from .notify import herald
 
 Arguments = ParamSpec("Arguments")
 
@@ -29,23 +29,25 @@ def if_tracked(show: Callable[Arguments, None]) -> Callable[Arguments, None]:
     return guarded
 
 
-@if_tracked
 def name_run(name: str) -> None:
+    herald().name = name
+    _rename_flow_run(name)
+
+
+def alert(messages: list[str], event: str = "needs attention") -> None:
+    if messages:
+        log.warning("%s", "\n".join(messages))
+        herald().tell(event, "\n".join(messages))
+
+
+@if_tracked
+def _rename_flow_run(name: str) -> None:
     from prefect import get_client
 
-    from .notify import current_run
+    from .tracking import current_run
 
     with get_client(sync_client=True) as client:
         client.set_flow_run_name(current_run().id, name)
-    current_run().name = name
-
-
-@if_tracked
-def alert(settings: Settings, messages: list[str]) -> None:
-    from .notify import current_run, notify
-
-    if messages:
-        notify(settings, current_run(), "needs attention", "\n".join(messages))
 
 
 @if_tracked

@@ -1,36 +1,77 @@
-"""Tells people of a failure or a worrying KPI, through the Prefect notification block that the settings name."""
+"""Tells people what became of a run, through the block that `[notify]` names. It works while Prefect is down."""
 
-from prefect.blocks.abstract import NotificationBlock
-from prefect.blocks.core import Block
-from prefect.client.schemas import FlowRun
-from prefect.context import FlowRunContext
-from prefect.logging.loggers import flow_run_logger
-from prefect.utilities.urls import url_for
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 
-from ...schemas.settings import Settings
-from ..console.terminal import warn
+from ...schemas.errors import WireplanError
+from ...schemas.passwords import masked
+from ...schemas.settings.notify import Notify
+from ..console.terminal import explain, warn
+from .stopping import is_stop
 
-
-def current_run() -> FlowRun:
-    context = FlowRunContext.get()
-    assert context and context.flow_run
-    return context.flow_run
+log = logging.getLogger("wireplan")
 
 
-def notify(settings: Settings, run: FlowRun, event: str, details: str) -> None:
-    """Log the event and send it. A message that cannot be sent is a warning, and never hides the run's own result."""
-    logger = flow_run_logger(run)
-    logger.warning("%s", details)
-    if not settings.notify.block:
-        return
+@dataclass
+class Herald:
+    """Speaks for one run, or for the schedule."""
+
+    settings: Notify
+    name: str
+    link: str | None = None
+
+    def tell(self, event: str, details: str) -> None:
+        """A message that cannot be sent is a warning, and never hides the run's own result."""
+        try:
+            self.send(event, details)
+        except WireplanError as error:
+            log.error("%s", error)
+            warn(str(error))
+
+    def send(self, event: str, details: str) -> None:
+        if self.settings.block:
+            from .blocks import read_block
+            from .channels import send
+
+            subject, body = " ".join(f"wireplan: {self.name} {event}".split()), f"{details}\n{self.link or ''}".strip()
+            try:
+                send(read_block(self.settings.block), self.settings, masked(subject), masked(body))
+            except WireplanError as error:
+                raise WireplanError(f"Could not notify through {self.settings.block}: {error}") from None
+
+    def check(self) -> None:
+        """Warn of a block that will not do, and renew the copy that serves while Prefect is down."""
+        if self.settings.block:
+            from .blocks import read_block
+            from .channels import check
+
+            try:
+                check(read_block(self.settings.block), self.settings)
+            except WireplanError as error:
+                warn(f"Notifications through {self.settings.block} will not work: {error}")
+
+
+_herald: ContextVar[Herald | None] = ContextVar("herald", default=None)
+
+
+def herald() -> Herald:
+    """That of the flow that is running. Outside one, and with `--untracked`, it tells nobody."""
+    return _herald.get() or Herald(Notify(), "")
+
+
+@contextmanager
+def heralded(by: Herald) -> Iterator[None]:
+    """Tell of a failure. SIGTERM is for the caller, which alone can know if the run was cancelled."""
+    token = _herald.set(by)
     try:
-        block = Block.load(settings.notify.block)
-        if not isinstance(block, NotificationBlock):
-            raise TypeError("it is not a notification block")
-        body = f"{details}\n{url_for(run) or ''}".strip()
-        with block.raise_on_failure():
-            block.notify(body, subject=f"wireplan: {run.name} {event}")  # pyright: ignore[reportUnusedCoroutine]
+        yield
     except Exception as error:
-        message = f"Could not notify through {settings.notify.block}: {error}"
-        logger.error("%s", message)
-        warn(message)
+        if not is_stop(error):
+            log.warning("%s", explain(error))
+            by.tell("failed", explain(error))
+        raise
+    finally:
+        _herald.reset(token)
