@@ -10,7 +10,9 @@ from typing import Any
 import click
 
 from ..schemas.errors import WireplanError
+from ..schemas.passwords import masked
 from .console.terminal import explain, printable
+from .runtime.stopping import TERMINATED, exit_at_once, is_stop, sigterm_raises
 
 # Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
 COMMANDS = (  # in the order of --help
@@ -28,6 +30,9 @@ COMMANDS = (  # in the order of --help
     "dictionary",
     "tune",
     "serve",
+    "status",
+    "notify",
+    "withdraw",
     "publish",
     "prune",
 )
@@ -40,15 +45,22 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
-        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            with sigterm_raises():
+                return super().invoke(ctx)
+        except click.ClickException as error:
+            error.message = masked(error.message)  # It quotes the argument at fault, which may be a database's URL.
             raise
-        except (Exception, KeyboardInterrupt) as error:
+        except (click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except BaseException as error:
+            if is_stop(error):
+                click.echo("Stopped by SIGTERM.", err=True)
+                exit_at_once(TERMINATED)
             # DuckDB answers Ctrl-C in a query with an error of its own.
             if isinstance(error, KeyboardInterrupt) or str(error) == "Query interrupted":
                 click.echo("Interrupted.", err=True)
                 ctx.exit(INTERRUPTED)
-            if ctx.params["debug"]:
+            if ctx.params["debug"] or not isinstance(error, Exception):
                 raise
             click.echo(f"Error: {printable(explain(error))}", err=True)
             ctx.exit(error.exit_code if isinstance(error, WireplanError) else 1)

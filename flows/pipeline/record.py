@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import datetime
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -18,11 +19,12 @@ from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.extract import is_database, snapshot_hash, without_password
-from ...tasks.load import check_destinations, load, new_run_database
+from ...tasks.load import check_destinations, list_runs, load, new_run_database
 from ..console.terminal import explain, warn
 from ..runtime import monitor
-from ..runtime.clock import current_clock, utc_now
+from ..runtime.clock import current_clock, new_clock, utc_now
 from ..runtime.engine import log, task
+from ..runtime.stopping import STOPPED, ignore_sigterm, is_stop
 from . import steps
 
 _KEPT_FROM_EARLIER_ROW = ("snapshot", "status", "iterations", "search_seconds")
@@ -34,6 +36,8 @@ class Attempt:
     source: str
     tables: RunDatabase
     """All that the steps have made so far."""
+    warnings: list[str]
+    """What people must hear of, however it ends."""
 
     @property
     def snapshot(self) -> str:
@@ -42,22 +46,38 @@ class Attempt:
 
 @contextmanager
 def attempting(source: str, settings: Settings) -> Iterator[Attempt]:
-    check_destinations(settings.db, settings.out)
-    attempt = Attempt(source, new_run_database(settings.db))
+    warnings = check_destinations(settings.db, settings.out)
+    attempt = Attempt(source, new_run_database(settings.db), warnings)
     try:
         yield attempt
-    except Exception as error:
+    except BaseException as error:
+        for warning in attempt.warnings:
+            warn(warning)
+        if is_stop(error):
+            ignore_sigterm()
+            _record_failure(attempt, settings, STOPPED)
         # A mistyped path is no reason to make a warehouse.
-        if attempt.tables or settings.db.exists():
-            _record_failure(attempt, settings, error)
+        elif isinstance(error, Exception) and (attempt.tables or settings.db.exists()):
+            _record_failure(attempt, settings, explain(error))
         raise
 
 
-def _record_failure(attempt: Attempt, settings: Settings, error: Exception) -> None:
+def record_lost_run(settings: Settings, started_utc: datetime, cause: str) -> None:
+    """Store the row of a run that was killed, unless it lived to store its own."""
+    try:
+        if started_utc not in list_runs(settings.db)["started_utc"]:
+            with new_clock(started_utc):
+                record = describe_run({}, settings, "failed", error=cause)
+            load(record, settings.db)
+    except Exception as error:
+        warn(f"The run that was cut off could not be recorded: {explain(error)}")
+
+
+def _record_failure(attempt: Attempt, settings: Settings, cause: str) -> None:
     """Store the data as it came and what was found in it, but no plan."""
     evidence = attempt.tables
     try:
-        record = describe_run(evidence, settings, "failed", snapshot=attempt.snapshot, error=explain(error))
+        record = describe_run(evidence, settings, "failed", snapshot=attempt.snapshot, error=cause)
         for name in evidence:
             if not name.startswith("raw.") and name != "results.findings":
                 del evidence[name]

@@ -12,8 +12,8 @@ def utc_now() -> datetime:
 
 
 class Clock:
-    def __init__(self) -> None:
-        self.started_utc = utc_now()
+    def __init__(self, started_utc: datetime | None = None) -> None:
+        self.started_utc = started_utc or utc_now()
         self.step_seconds: dict[str, float] = {}
 
     @contextmanager
@@ -34,8 +34,8 @@ def current_clock() -> Clock:
 
 
 @contextmanager
-def new_clock() -> Iterator[None]:
-    token = _clock.set(Clock())
+def new_clock(started_utc: datetime | None = None) -> Iterator[None]:
+    token = _clock.set(Clock(started_utc))
     try:
         yield
     finally:

@@ -31,7 +31,7 @@ def run_on_cluster(
     calls: Mapping[str, "partial[Result]"],
     task_name: str,
     after: Sequence[str],
-    tracker: "Tracker[Any] | None",
+    tracker: "Tracker | None",
 ) -> Iterator[tuple[str, Result]]:
     """Give each job's name and result as it finishes. Dask runs a lost worker's job again on another."""
     if tracker and not _workers_reach_prefect(address):

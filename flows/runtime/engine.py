@@ -9,16 +9,20 @@ import functools
 import logging
 import os
 import time
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar
 
 from ...schemas.settings import Settings
-from ..console.terminal import explain
+from ...schemas.settings.notify import Notify
+from ..console.terminal import explain, warn
 from .clock import current_clock, new_clock
 from .cluster import run_on_cluster
+from .notify import Herald, heralded
 from .session import prefect_session
+from .stopping import STOPPED, is_stop
 
 if TYPE_CHECKING:
     from .tracking import Tracker
@@ -34,7 +38,7 @@ log = logging.getLogger("wireplan")
 """In a tracked run, this is the log of the task or the flow that is running."""
 log.addHandler(logging.NullHandler())
 
-tracker: ContextVar["Tracker[Any] | None"] = ContextVar("tracker", default=None)
+tracker: ContextVar["Tracker | None"] = ContextVar("tracker", default=None)
 """Set in the body of a tracked flow. It is unset within a task, so that a task is one task whatever it calls."""
 
 
@@ -80,7 +84,8 @@ class Task(Generic[Arguments, Result]):
 
     def _run(self, run_name: str, call: "functools.partial[Result]") -> Result:
         active = tracker.get()
-        return tracked_by(None, active.run, self.name, self.after, run_name, call) if active else call()
+        with _tracked_by(None):
+            return active.run(self.name, self.after, run_name, call) if active else call()
 
     def _on_own_clock(self, *arguments: Any) -> Result:
         with new_clock():
@@ -119,27 +124,48 @@ def flow(
     ) -> Callable[Concatenate[Settings, Arguments], Result]:
         @functools.wraps(fn)
         def run(settings: Settings, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-            def body(active: "Tracker[Result] | None") -> Result:
-                with new_clock():
-                    return tracked_by(active, fn, settings, *args, **kwargs)
+            run_name = flow_run_name(settings, *args, **kwargs)
+
+            def body(active: "Tracker | None", outage: str | None = None) -> Result:
+                with running(settings, run_name, active) as herald:
+                    if outage:
+                        warn(message := f"{outage} The run goes on without Prefect.")
+                        herald.tell("has lost Prefect", message)
+                    try:
+                        return fn(settings, *args, **kwargs)
+                    except BaseException as error:
+                        if is_stop(error):
+                            herald.tell("was stopped", STOPPED)
+                        raise
 
             with prefect_session(settings) as session:
                 if not session:
                     return body(None)
                 from .tracking import run_as_flow
 
-                with session.connected():
-                    return run_as_flow(name, flow_run_name(settings, *args, **kwargs), body, settings)
+                with session.connected() as outage:
+                    return body(None, outage) if outage else run_as_flow(name, run_name, body)
 
         return run
 
     return decorate
 
 
-def tracked_by(active: "Tracker[Any] | None", fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Result:
+@contextmanager
+def running(settings: Settings, run_name: str, active: "Tracker | None") -> Iterator[Herald]:
+    """Around a flow's body: its clock, its tracker, and the herald that tells of its failure."""
+    herald = Herald(Notify() if settings.untracked else settings.notify, run_name, active and active.link())
+    if active:
+        herald.check()
+    with new_clock(), _tracked_by(active), heralded(herald):
+        yield herald
+
+
+@contextmanager
+def _tracked_by(active: "Tracker | None") -> Iterator[None]:
     token = tracker.set(active)
     try:
-        return fn(*args, **kwargs)
+        yield
     finally:
         tracker.reset(token)
 

@@ -5,9 +5,14 @@ import os
 import socket
 import sys
 import threading
+from types import FrameType
+from typing import Any
 
 import uvicorn
 from filelock import FileLock
+
+from .local_server import PORT_TAKEN
+from .stopping import exit_within
 
 _FORCED_STOP_SECONDS = 10
 
@@ -26,13 +31,27 @@ class _Server(uvicorn.Server):
         if self.started:
             print(self.api_url, file=sys.__stdout__, flush=True)
 
-    def stop_with_parent(self) -> None:
-        sys.stdin.read()
-        if not self.started:
-            os._exit(0)
-        self.should_exit = True
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        """A service manager signals all processes at once, and the run has yet to record its end here."""
+        exit_within(_FORCED_STOP_SECONDS)
+
+
+def _stop_with_parent(servers: list[_Server]) -> None:
+    sys.stdin.read()
+    if servers and servers[0].started:
+        servers[0].should_exit = True
         threading.Event().wait(_FORCED_STOP_SECONDS)
-        os._exit(0)
+    os._exit(0)
+
+
+def ui_folder() -> dict[Any, str]:
+    """Prefect copies its UI to a folder within its own package, which may be root's."""
+    import prefect
+    from prefect.settings import PREFECT_UI_STATIC_DIRECTORY, get_current_settings
+
+    if os.access(prefect.__ui_static_subpath__.parent, os.W_OK):
+        return {}
+    return {PREFECT_UI_STATIC_DIRECTORY: str(get_current_settings().home / "ui")}
 
 
 def _serve(port: int | None) -> None:
@@ -40,15 +59,20 @@ def _serve(port: int | None) -> None:
     try:
         listener = socket.create_server(("127.0.0.1", port or 0))
     except OSError as error:
-        sys.exit(f"port {port} cannot be used ({os.strerror(error.errno or 0)}). Set another as [schedule] ui_port.")
+        print(f"port {port} cannot be used ({os.strerror(error.errno or 0)}). Set another as [schedule] ui_port.")
+        sys.exit(PORT_TAKEN)
+    servers: list[_Server] = []
+    threading.Thread(target=_stop_with_parent, args=[servers], daemon=True).start()
     # Start-up makes millions of objects that all live on; looking for garbage among them only slows it.
     gc.disable()
     from prefect.server.api.server import create_app
+    from prefect.settings import temporary_settings
 
-    app = create_app(ephemeral=port is None, final=True)
+    with temporary_settings(set_defaults=ui_folder() if port else {}):
+        app = create_app(ephemeral=port is None, final=True)
     server = _Server(uvicorn.Config(app, log_level="error", lifespan="on", timeout_graceful_shutdown=2))
     server.api_url = f"http://127.0.0.1:{listener.getsockname()[1]}/api"
-    threading.Thread(target=server.stop_with_parent, daemon=True).start()
+    servers.append(server)
     server.run([listener])
     os._exit(0)  # All is stored, and a tidy teardown of those objects would keep the user waiting.
 

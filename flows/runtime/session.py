@@ -1,19 +1,21 @@
 """Finds or starts the Prefect server that a tracked run reports to."""
 
 import os
-import subprocess
-import sys
-import tempfile
 import urllib.request
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ...schemas.errors import WireplanError
 from ...schemas.settings import Settings
+from .local_server import LocalServer
 
-_STOP_SECONDS = 15
+if TYPE_CHECKING:
+    from prefect.client.orchestration import SyncPrefectClient
+    from prefect.settings import Settings as PrefectSettings
+
+_ANSWER_SECONDS = 20
 _DEFAULTS = {
     "DO_NOT_TRACK": "1",
     "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
@@ -23,6 +25,8 @@ _DEFAULTS = {
     # The logs go to the server. The terminal is for the summary.
     "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",
     "PREFECT_INTERNAL_LOGGING_LEVEL": "CRITICAL",
+    # With Prefect's five, a server that dies in a run would hold the plan up for a minute at each call.
+    "PREFECT_CLIENT_MAX_RETRIES": "2",
 }
 
 
@@ -32,53 +36,18 @@ def keep_prefect_quiet() -> None:
         os.environ.setdefault(name, value)
 
 
-class LocalServer:
-    """A Prefect server on loopback, in a process that lives as long as this one.
+def prefect_settings() -> "PrefectSettings":
+    keep_prefect_quiet()
+    from prefect.settings import get_current_settings
 
-    Prefect's own launcher blocks until the server is up, lets Ctrl-C stop the server before the run can record its end,
-    and leaves it running for good after a SIGKILL.
-    """
+    return get_current_settings()
 
-    def __init__(self, ui_port: int | None) -> None:
-        """With a port it is a full server, with scheduler and UI. Without, it is Prefect's temporary one."""
-        _bypass_proxy()
-        self._log = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115 - see `close`
-        port = [] if ui_port is None else [str(ui_port)]
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", f"{__package__}.server_process", *port],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._log,
-            text=True,
-            env={**os.environ, "PREFECT_SERVER_UI_API_URL": "/api"},
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
 
-    def wait_for_api_url(self) -> str:
-        if not self._api_url:
-            self._log.seek(0)
-            cause = (self._log.read().strip().splitlines() or ["it gave no reason"])[-1]
-            raise WireplanError(
-                f"Prefect's server did not start: {cause}\n"
-                "Check that PREFECT_HOME can be written to. `wireplan run --untracked` needs no server."
-            )
-        return self._api_url
+def impatient_client() -> "SyncPrefectClient":
+    """For callers that have something better to do than wait, if the server is away."""
+    from prefect.client.orchestration import get_client
 
-    def close(self) -> None:
-        """The server takes the end of its input as the signal to stop."""
-        try:
-            self._process.communicate(timeout=_STOP_SECONDS)
-        except subprocess.TimeoutExpired:
-            self._process.kill()
-            self._process.wait()
-        finally:
-            self._log.close()
-
-    @cached_property
-    def _api_url(self) -> str:
-        assert self._process.stdout
-        return self._process.stdout.readline().strip()
+    return get_client({"timeout": _ANSWER_SECONDS}, sync_client=True)
 
 
 class Session:
@@ -86,29 +55,39 @@ class Session:
 
     def __init__(self, ui_port: int | None = None) -> None:
         keep_prefect_quiet()
-        from prefect.settings import get_current_settings
-
-        self._server = None if get_current_settings().api.url else LocalServer(ui_port)
+        bypass_proxy()
+        self.server = None if prefect_settings().api.url else LocalServer(ui_port)
 
     @contextmanager
-    def connected(self) -> Iterator[None]:
-        from prefect.client.orchestration import get_client
-        from prefect.settings import get_current_settings, temporary_settings
+    def addressed(self) -> Iterator[None]:
+        """Make Prefect's clients talk to the server. Raises if it is our own, and did not start."""
+        from prefect.settings import temporary_settings
 
-        with ExitStack() as stack:
-            if self._server:
-                stack.enter_context(temporary_settings({"api.url": self._server.wait_for_api_url()}))
-            with get_client(sync_client=True) as client:
-                if fault := client.api_healthcheck():
-                    raise WireplanError(
-                        f"The Prefect server at {get_current_settings().api.url} does not answer: {fault}. "
-                        "Start it, unset PREFECT_API_URL, or run with --untracked."
-                    )
+        with temporary_settings({"api.url": self.server.wait_for_api_url()} if self.server else {}):
             yield
 
+    @contextmanager
+    def connected(self) -> Iterator[str | None]:
+        """Like `addressed`, but it never raises. It gives the reason if the server cannot be used."""
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(self.addressed())
+                with impatient_client() as client:
+                    fault = client.api_healthcheck()
+            except WireplanError as error:
+                fault = error
+            yield fault and outage(fault)
+
     def close(self) -> None:
-        if self._server:
-            self._server.close()
+        if self.server:
+            self.server.close()
+
+
+def outage(fault: Exception) -> str:
+    if isinstance(fault, WireplanError):
+        return str(fault)
+    cause = str(fault).partition("\n")[0].rstrip(".") or type(fault).__name__
+    return f"The Prefect server at {prefect_settings().api.url} does not answer: {cause}."
 
 
 _session: ContextVar[Session | None] = ContextVar("session", default=None)
@@ -129,8 +108,11 @@ def prefect_session(settings: Settings) -> Iterator[Session | None]:
         session.close()
 
 
-def _bypass_proxy() -> None:
+def bypass_proxy() -> None:
     """A company's proxy cannot reach this machine's loopback."""
-    proxies = urllib.request.getproxies_environment()
-    if proxies and proxies.get("no") != "*":
-        os.environ["no_proxy"] = f"{proxies.get('no', '')},127.0.0.1".lstrip(",")
+    proxies = urllib.request.getproxies()
+    exempt = [host for host in proxies.pop("no", "").split(",") if host]
+    if proxies and exempt != ["*"]:
+        # Windows and macOS give their own proxies only while no variable names any, so those become variables too.
+        os.environ.update({f"{scheme}_proxy": url for scheme, url in proxies.items()})
+        os.environ["no_proxy"] = ",".join(dict.fromkeys([*exempt, "127.0.0.1", "localhost"]))

@@ -3,12 +3,14 @@
 import logging
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 from uuid import UUID, uuid4
 
 from prefect import Flow, Task, get_client
 from prefect.cache_policies import NO_CACHE
+from prefect.client.schemas import FlowRun
 from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
 from prefect.client.schemas.objects import State, TaskRunResult
 from prefect.context import FlowRunContext, TaskRunContext
@@ -16,14 +18,15 @@ from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogHandler, APILogWorker
 from prefect.states import Completed, Failed
 from prefect.task_engine import run_task_sync
+from prefect.utilities.urls import url_for
 
-from ...schemas.settings import Settings
 from ..console.terminal import explain, warn
-from .notify import current_run, notify
+from .stopping import Stopped, is_stop
 
 Result = TypeVar("Result")
 
 _RECORDS_SECONDS = 20
+_PARTING_SECONDS = 2
 _PAGE = 200
 
 # On import, so that a Dask worker that is handed a tracked task sends its log too.
@@ -40,26 +43,16 @@ class Sealed:
         self.value = value
 
 
-class Tracker(Generic[Result]):
-    """One flow run: which task made what, and how its body ended."""
-
-    result: Result
+class Tracker:
+    """One flow run: which task made what, and which have ended."""
 
     def __init__(self) -> None:
-        self.error: Exception | None = None
         self.ended: set[UUID] = set()
         self._latest: dict[str, UUID] = {}
         self._makers: dict[int, tuple[UUID, Any]] = {}  # By id(). The result is held, so that its id stays its own.
 
-    def track(self, body: Callable[["Tracker[Result]"], Result], settings: Settings) -> State:
-        """Run a flow's body, and give the flow's final state. A failure's message begins with its cause."""
-        try:
-            self.result = body(self)
-        except Exception as error:
-            self.error = error
-            notify(settings, current_run(), "failed", explain(error))
-            return Failed(message=explain(error))
-        return Completed()
+    def link(self) -> str | None:
+        return url_for(current_run())
 
     def run(self, name: str, after: Sequence[str], run_name: str, call: "partial[Any]") -> Any:
         run_id = uuid4()
@@ -89,26 +82,45 @@ class Tracker(Generic[Result]):
         return sealed.value
 
 
-def run_as_flow(name: str, run_name: str, body: Callable[[Tracker[Result]], Result], settings: Settings) -> Result:
-    run: Tracker[Result] = Tracker()
+def current_run() -> FlowRun:
+    context = FlowRunContext.get()
+    assert context and context.flow_run
+    return context.flow_run
 
-    def tracked() -> State:
-        return run.track(body, settings)
 
-    flow = Flow(tracked, name=name, flow_run_name=lambda: run_name, persist_result=False)
+def final_state(body: Callable[[], None]) -> State:
+    """Run a flow's body. A failure's message begins with its cause."""
+    try:
+        body()
+    except Exception as error:
+        if is_stop(error):
+            raise Stopped from None
+        return Failed(message=explain(error))
+    return Completed()
+
+
+def run_as_flow(name: str, run_name: str, body: Callable[[Tracker], Result]) -> Result:
+    run, outcome = Tracker(), Future[Result]()
+
+    def keep_outcome() -> None:
+        try:
+            outcome.set_result(body(run))
+        except Exception as error:
+            outcome.set_exception(error)
+            raise
+
+    flow = Flow(lambda: final_state(keep_outcome), name=name, flow_run_name=lambda: run_name, persist_result=False)
     try:
         state = flow(return_state=True)
         send_records()
         _wait_for_records(state.state_details.flow_run_id, len(run.ended))
     except Exception as error:
-        if not run.error and not hasattr(run, "result"):
+        if not outcome.done():
             raise
         warn(f"Prefect could not record the end of this run: {error}")
     finally:
-        send_records()
-    if run.error:
-        raise run.error
-    return run.result
+        send_records(_PARTING_SECONDS)
+    return outcome.result(timeout=0)
 
 
 def send_records(seconds: float = _RECORDS_SECONDS) -> None:

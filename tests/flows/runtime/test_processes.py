@@ -2,16 +2,14 @@
 
 import os
 import signal
-import socket
 import sqlite3
 import subprocess
 import sys
 from contextlib import closing
 from pathlib import Path
 
-import httpx
 import pytest
-from support.processes import PATIENCE_SECONDS, WIREPLAN, eventually, started
+from support.processes import PATIENCE_SECONDS, WIREPLAN, started
 from support.warehouse import query, two_orders
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and a pseudo-terminal")
@@ -25,9 +23,7 @@ def test_ctrl_c_on_a_terminal_finishes_with_the_best_plan_so_far(tmp_path, proce
     options = {"cwd": tmp_path, "env": process_environment, "stdout": subprocess.PIPE, "stderr": terminal}
     with started(command + ([tracking] if tracking else []), **options) as process, os.fdopen(screen, "rb", 0) as shown:
         os.close(terminal)
-        seen = b""
-        while b"best cost" not in seen:
-            seen += shown.read(4096)
+        wait_for_the_search(shown)
         os.killpg(process.pid, signal.SIGINT)
         summary, _ = process.communicate(timeout=PATIENCE_SECONDS)
     assert process.returncode == 0
@@ -41,34 +37,23 @@ def test_ctrl_c_on_a_terminal_finishes_with_the_best_plan_so_far(tmp_path, proce
         assert {"Extract the snapshot", "Load the warehouse", "Write the plan's files"} <= dict(records).keys()
 
 
-def test_serve_schedules_the_week_runs_it_and_takes_its_server_along_when_killed(
-    tmp_path, process_environment, free_port
-):
-    two_orders().write(tmp_path / "inbox" / "week 47")
-    (tmp_path / "plant.toml").write_text(
-        f'timezone = "Europe/Istanbul"\n[schedule]\nui_port = {free_port}\nsettle_seconds = 0\nmax_age_hours = 1e6'
-    )
-    command = [*WIREPLAN, "serve", "--config", "plant.toml", "--iterations", 100]
-    environment = process_environment | {"PREFECT_RUNNER_POLL_FREQUENCY": "1"}
-    address = f"http://127.0.0.1:{free_port}"
+def test_sigterm_in_the_search_ends_the_run_with_a_record(tmp_path, process_environment):
+    two_orders().write(tmp_path / "46")
+    screen, terminal = os.openpty()
+    command = [*WIREPLAN, "run", "46", "--seconds", 1000, "--workers", 1, "--untracked"]
     with (
-        started(command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE) as serve,
-        httpx.Client(base_url=f"{address}/api", timeout=PATIENCE_SECONDS) as api,
+        started(command, cwd=tmp_path, env=process_environment, stderr=terminal) as run,
+        os.fdopen(screen, "rb", 0) as shown,
     ):
-        assert address in serve.stdout.readline() + serve.stdout.readline()
-        [weekly] = eventually(lambda: api.post("/deployments/filter").json())
-        schedule = weekly["schedules"][0]["schedule"]
-        assert (schedule["cron"], schedule["timezone"]) == ("0 6 * * 1", "Europe/Istanbul")
-        assert weekly["global_concurrency_limit"]["limit"] == 1
-
-        run = api.post(f"/deployments/{weekly['id']}/create_flow_run", json={}).json()
-        eventually(lambda: api.get(f"/flow_runs/{run['id']}").json()["end_time"])
-        run = api.get(f"/flow_runs/{run['id']}").json()
-        assert (run["name"], run["state_name"]) == ("week 47", "Completed")
-        assert query(tmp_path / "wireplan.duckdb", "select settings ->> 'iterations' from latest.run") == [("100",)]
-    assert eventually(lambda: is_closed(free_port))
+        os.close(terminal)
+        wait_for_the_search(shown)
+        run.terminate()
+        assert run.wait(PATIENCE_SECONDS) == 143
+    record = "select kind, error like '%SIGTERM%', (select count(*) from raw.orders) from results.runs"
+    assert query(tmp_path / "wireplan.duckdb", record) == [("failed", True, 2)]
 
 
-def is_closed(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) != 0
+def wait_for_the_search(terminal):
+    seen = b""
+    while b"best cost" not in seen:
+        seen += terminal.read(4096)

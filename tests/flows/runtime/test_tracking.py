@@ -2,9 +2,7 @@
 
 import json
 import logging
-import threading
 from datetime import timedelta
-from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import pytest
@@ -13,6 +11,7 @@ from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter, LogFil
 from prefect.client.schemas.sorting import FlowRunSort, TaskRunSort
 from prefect.settings import temporary_settings
 from prefect.states import Crashed
+from support.receivers import webhook_receiver
 from support.tiny import AS_OF
 from support.warehouse import two_orders
 from wireplan.flows.deployment import weekly
@@ -75,20 +74,10 @@ def logs(prefect_api, newest):
 @pytest.fixture
 def messages(prefect_api):
     """What a loopback receiver gets through the block custom-webhook/planning."""
-    received = []
-
-    class Receiver(BaseHTTPRequestHandler):
-        def do_POST(self):
-            received.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
-            self.send_response(204)
-            self.end_headers()
-
-    with HTTPServer(("127.0.0.1", 0), Receiver) as server:
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        url, body = f"http://127.0.0.1:{server.server_port}", {"subject": "{{subject}}", "body": "{{body}}"}
+    with webhook_receiver() as receiver:
+        url, body = f"http://127.0.0.1:{receiver.port}", {"subject": "{{subject}}", "body": "{{body}}"}
         CustomWebhookNotificationBlock(name="planning", url=url, json_data=body).save("planning", overwrite=True)
-        yield received
-        server.shutdown()
+        yield receiver.received
 
 
 def tracked(**notify):
@@ -115,6 +104,7 @@ def test_each_task_shows_what_it_depends_on_and_logs_what_it_found(plan, graph, 
     plant = two_orders(untracked=False, from_run="latest", max_set_aside_share=0.5, searches=2)
     plan(plant.order("C", {"M1": 1}), "46")
     problem, drawing, bunching = "Frame the problem", "Stage 1: plan drawing", "Stage 2: plan bunching"
+    goal = "Set the goal"
     assert graph() == {
         "Extract the snapshot": set(),
         "Validate the data": {"Extract the snapshot"},
@@ -123,13 +113,14 @@ def test_each_task_shows_what_it_depends_on_and_logs_what_it_found(plan, graph, 
         "Carry over the earlier plan": {"Stop on bad data", "Read an earlier run"},
         "Derive what is feasible": {"Stop on bad data", "Carry over the earlier plan"},
         problem: {"Derive what is feasible"},
+        goal: {problem},
         drawing: {problem},
         bunching: {problem, drawing},
-        "Bound the cost": {problem},
-        "Search with seed 0": {problem, bunching},
-        "Search with seed 1": {problem, bunching},
+        "Bound the cost": {goal},
+        "Search with seed 0": {goal, bunching},
+        "Search with seed 1": {goal, bunching},
         "Keep the best search": {"Search with seed 0", "Search with seed 1"},
-        "Tabulate the plans": {problem, drawing, bunching, "Keep the best search"},
+        "Tabulate the plans": {goal, drawing, bunching, "Keep the best search"},
         "Audit the plan": {"Tabulate the plans"},
         "Measure the KPIs": {"Tabulate the plans", "Bound the cost"},
         "Explain lateness": {"Measure the KPIs"},
@@ -215,8 +206,34 @@ def test_a_deployed_run_that_crashes_notifies_under_its_snapshots_name(prefect_a
     assert messages[0]["body"].startswith("Out of memory.")
 
 
-def test_a_configured_server_that_is_down_is_named(plan, free_port):
+def test_with_prefect_down_the_plan_is_made_and_people_are_told_through_a_copy_of_the_block(
+    plan, wireplan, messages, free_port
+):
+    Path("plant.toml").write_text('[notify]\nblock = "custom-webhook/planning"')
+    assert wireplan("notify", "--config", "plant.toml").stdout == "Sent through custom-webhook/planning.\n"
     url = f"http://127.0.0.1:{free_port}/api"
-    with temporary_settings({"api.url": url}), pytest.raises(WireplanError, match=f"{url} does not answer"):
-        plan(tracked(), "46")
-    assert not Path("out").exists()
+    with temporary_settings({"api.url": url}):
+        plan(tracked(on_success=True), "46")
+    test, outage, success = messages
+    assert "notifications work" in test["body"]
+    assert f"{url} does not answer" in outage["body"]
+    assert success["subject"] == "wireplan: 46 is planned"
+    assert Path("out/plan.csv").exists()
+
+
+@pytest.mark.parametrize("typo", ["secnds = 5", "seconds = 5 5"])
+def test_a_typo_in_the_settings_of_an_unattended_run_notifies(plan, wireplan, messages, typo):
+    Path("plant.toml").write_text(f'{typo}\n[notify]\nblock = "custom-webhook/planning"')
+    assert wireplan("serve", "--once", "--config", "plant.toml").exit_code == 2
+    assert weekly("plant.toml", return_state=True).is_failed()
+    assert [(each["subject"], "line 1" in each["body"]) for each in messages] == 2 * [
+        ("wireplan: plant.toml cannot be used", True)
+    ]
+
+
+def test_a_typo_in_the_name_of_the_block_is_told_through_the_last_good_one(plan, wireplan, messages):
+    Path("plant.toml").write_text('[notify]\nblock = "custom-webhook/planning"\n[schedule]\nwait_minutes = 0')
+    wireplan("serve", "--once", "--config", "plant.toml")
+    Path("plant.toml").write_text('[notify]\nblok = "custom-webhook/planning"')
+    wireplan("serve", "--once", "--config", "plant.toml")
+    assert [each["subject"] for each in messages] == ["wireplan: inbox failed", "wireplan: plant.toml cannot be used"]
