@@ -9,17 +9,20 @@ from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
 from ..tasks.extract import is_database, without_password
+from ..tasks.load import damaged_runs
 from ..tasks.measure.thresholds import bound_faults, passed_thresholds
 from ..tasks.report.files import remove_leftovers
 from ..tasks.solve.goal import is_replan
 from .console.progress import search_progress
 from .console.terminal import explain
 from .pipeline import steps
-from .pipeline.history import last_files, last_week
+from .pipeline.delivery import deliver_plan
+from .pipeline.history import last_files, last_week, later_plan
 from .pipeline.planning import plan_in_place, read_snapshot
 from .pipeline.record import Attempt, attempting, describe_run
 from .runtime import monitor
 from .runtime.engine import flow
+from .runtime.notify import herald
 
 
 class Finished(NamedTuple):
@@ -29,7 +32,7 @@ class Finished(NamedTuple):
     unpublished: str | None
     """Why the run is only kept, if it is."""
     alerts: list[str]
-    """The KPIs that are past their thresholds, or cannot be true."""
+    """What else needs attention, such as a KPI past its threshold."""
 
 
 def snapshot_name(source: str) -> str:
@@ -41,7 +44,7 @@ def plan_snapshot(settings: Settings, source: str, plan_file: Path | None = None
     with attempting(source, settings) as attempt:
         read_snapshot(source, settings, attempt.tables, last_files(settings.db))
         verdict = make_plan(attempt, settings, settings.from_run, plan_file)
-    return deliver(attempt.tables, verdict, settings)
+    return deliver(attempt, verdict, settings)
 
 
 def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_file: Path | None = None) -> Verdict:
@@ -60,23 +63,50 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
     return verdict
 
 
-def deliver(tables: Tables, verdict: Verdict, settings: Settings) -> Finished:
-    """Store the run and write its files, side by side, and tell those who watch."""
+def deliver(attempt: Attempt, verdict: Verdict, settings: Settings) -> Finished:
+    """Store the run and write its files, side by side, hand it to other systems, and tell those who watch."""
+    tables, run_id = attempt.tables, attempt.tables["results.runs"]["run_id"].item()
+    replay = _replay_warning(tables, settings.db)
     monitor.show_results(tables, lambda: last_week(settings.db, tables))
     loading = steps.load_warehouse.submit(tables, settings.db)
     try:
         files = steps.write_files(tables, settings.out)
     except (OSError, WireplanError) as error:
         _await_load(loading, settings)
-        run_id = tables["results.runs"]["run_id"].item()
         raise WireplanError(
             f"{explain(error)}\nThe run is stored. When that is mended, `wireplan report {run_id}` writes its files."
         ) from None
     remove_leftovers(files, tables["results.runs"]["started_utc"].item())
     unpublished = _await_load(loading, settings)
+    undelivered = deliver_plan(run_id, settings)
     alerts = [*bound_faults(tables), *passed_thresholds(tables, settings.notify)]
-    monitor.alert(settings, [unpublished, *alerts] if unpublished else alerts)
+    alerts += filter(None, [replay, undelivered, *attempt.warnings, *damaged_runs(settings.db)])
+    tell_outcome(_headline(tables), [unpublished, *alerts] if unpublished else alerts, settings)
     return Finished(tables, verdict, files, unpublished, alerts)
+
+
+def tell_outcome(headline: str, alerts: list[str], settings: Settings) -> None:
+    if alerts:
+        monitor.alert([*alerts, headline])
+    elif settings.notify.on_success:
+        herald().tell("is planned", headline)
+
+
+def _headline(tables: Tables) -> str:
+    return (
+        "Run {run_id} planned {planned_orders:,} of {read_orders:,} orders from {as_of:%Y-%m-%d %H:%M}: "
+        "{late_orders:,} late, {set_aside_orders:,} set aside, at a cost of {cost:,.0f}."
+    ).format_map(tables["kpi.summary"].row(0, named=True) | tables["results.runs"].row(0, named=True))
+
+
+def _replay_warning(tables: Tables, db: Path) -> str | None:
+    if not (later := later_plan(tables, db)):
+        return None
+    run_id, as_of = tables["results.runs"].select("run_id", "as_of").row(0)
+    return (
+        f"This plan is as of {as_of:%Y-%m-%d %H:%M}, and replaces a later one as the latest: run {later['run_id']}, "
+        f"as of {later['as_of']:%Y-%m-%d %H:%M}. `wireplan withdraw {run_id}` puts that one back in force."
+    )
 
 
 def _await_load(loading: Future[str | None], settings: Settings) -> str | None:

@@ -16,6 +16,8 @@ class Schedule(Section):
     """A database URL to read instead of the inbox. WIREPLAN_SCHEDULE__DATABASE keeps it out of the file."""
     max_age_hours: PositiveFloat = 72
     """A snapshot that was written or taken longer ago than this is stale."""
+    max_shrink_share: float = Field(default=0.25, ge=0, le=1)
+    """Hold back a snapshot that has lost more than this share of its orders or machines. 1 takes any as complete."""
     settle_seconds: NonNegativeFloat = 60
     """An export counts as still being written until it has not changed for this long."""
     wait_minutes: NonNegativeFloat = 30

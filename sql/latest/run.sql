@@ -1,4 +1,4 @@
--- The latest run: the plan that finished last. Scenarios, tuning sweeps and failed runs never count.
+-- The latest run: the plan that finished last. Scenarios, tuning sweeps, failed and withdrawn runs never count.
 select * -- noqa: AM04
 from results.runs
 where kind = 'plan'

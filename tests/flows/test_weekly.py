@@ -7,10 +7,12 @@ from pathlib import Path
 
 import polars as pl
 import pytest
+from support.tiny import Plant
 from support.warehouse import query, two_orders
 
 DB = Path("wireplan.duckdb")
 KINDS = "select list(kind order by finished_utc) from results.runs"
+ORDERS_IN_FORCE = "select count(*) from latest.orders"
 
 
 @pytest.fixture
@@ -51,6 +53,65 @@ def test_a_fresh_copy_of_an_old_export_fails_as_stale(once, monkeypatch):
     assert result.exit_code == 2
     assert result.stderr.startswith("Error: The snapshot is stale: it is as of 2020-01-06 06:00")
     assert query(DB, KINDS) == [(["failed"],)]
+
+
+def six_orders(cut_to=6, **settings):
+    plant = Plant(**settings).drawer("M1").buncher("B1")
+    for name in "ABCDEF":
+        plant.order(name, {"M1": 1, "B1": 1})
+    del plant.rows["orders"][cut_to:]
+    return plant
+
+
+def test_a_cut_export_is_held_back_until_accepted_and_the_good_one_then_comes_back_in_force(once):
+    six_orders().write("inbox/good")
+    once()
+    six_orders(cut_to=4).write("inbox/cut")
+    held = once("--again")
+    assert held.exit_code == 2
+    assert "held back, as it looks incomplete: 2 of the 6 orders that have routings" in held.stderr
+    assert query(DB, ORDERS_IN_FORCE) == [(6,)]
+    assert "Planned 4 of 4" in once("--accept").stdout
+    assert "planned already" in once().stdout
+    six_orders().write("inbox/good again")
+    assert "Planned 6 of 6" in once().stdout
+    assert query(DB, KINDS) == [(["plan", "failed", "plan", "plan"],)]
+
+
+def test_a_withdrawn_plan_keeps_its_tables_and_is_not_made_again(once, wireplan):
+    six_orders().write("inbox/good")
+    once()
+    two_orders().write("inbox/wrong")
+    once()
+    [(wrong,)] = query(DB, "select run_id from latest.run")
+    assert wireplan("withdraw", "latest").stdout.startswith(f"Run {wrong} is withdrawn.")
+    assert query(DB, ORDERS_IN_FORCE) == query(DB, "select planned_orders from trends.weeks") == [(6,)]
+    assert wireplan("report", wrong).exit_code == 0
+    assert f"run {wrong}, was withdrawn" in once().stderr
+    wireplan("withdraw", wrong, "--undo")
+    assert query(DB, ORDERS_IN_FORCE) == [(2,)]
+
+
+def test_an_older_snapshot_is_held_back_when_unattended_and_a_warning_by_hand(once, wireplan):
+    two_orders().write("inbox/46")
+    once()
+    plant = two_orders()
+    plant.rows["snapshot"] = [{"as_of": datetime(2026, 11, 2, 6)}]
+    older = plant.write("inbox/45")
+    assert "it is older than the plan in force" in once().stderr
+    by_hand = wireplan("run", older, "--untracked", "--iterations", 100)
+    assert by_hand.exit_code == 0
+    assert "as of 2026-11-02 06:00, and replaces a later one" in by_hand.stderr
+
+
+def test_a_failed_delivery_is_a_warning_and_the_next_run_makes_it(once, monkeypatch):
+    monkeypatch.setenv("WIREPLAN_DELIVERY__DATABASE", "sqlite:///erp/plans.sqlite")
+    two_orders().write("inbox/46")
+    first = once()
+    assert (first.exit_code, "not delivered" in first.stderr) == (0, True)
+    Path("erp").mkdir()
+    assert once().stderr == ""
+    assert Path("erp/plans.sqlite").stat().st_size
 
 
 def test_a_cron_that_cannot_be_read_is_refused(wireplan, monkeypatch, prefect_api):

@@ -1,0 +1,43 @@
+"""`wireplan withdraw`."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from ...schemas.errors import InputError
+from ..console.terminal import printable, warn
+from .options import settings_options
+
+if TYPE_CHECKING:
+    from ...schemas.settings import Settings
+
+
+@click.command()
+@click.argument("run")
+@settings_options("db")
+@click.option("--undo", is_flag=True, help="Make a withdrawn run a plan again.")
+def withdraw(run: str, undo: bool, settings: "Settings") -> None:
+    """Take a bad plan out of force, without deleting it.
+
+    The plan before it is the latest again. RUN keeps its tables, and its kind becomes `withdrawn`.
+    """
+    from ...tasks import load
+    from ..pipeline.delivery import deliver_plan
+    from ..pipeline.history import newest_run
+
+    run_id = load.find_run(settings.db, run)
+    kind = load.list_runs(settings.db).filter(run_id=run_id)["kind"].item()
+    if kind not in ("plan", "withdrawn"):
+        raise InputError(f"Run {run_id} is a {kind} run. Only a plan can be in force, or be withdrawn.")
+    before = newest_run(settings.db)
+    load.amend_run(settings.db, run_id, kind="plan" if undo else "withdrawn")
+    lines = [f"Run {run_id} is {'a plan again' if undo else 'withdrawn'}."]
+    if not (now := newest_run(settings.db)):
+        lines.append("No plan is in force.")
+    else:
+        lines.append("The plan in force is run {run_id}, as of {as_of:%Y-%m-%d %H:%M}.".format_map(now))
+        if not before or before["run_id"] != now["run_id"]:
+            lines.append("plan.csv, plan.xlsx and report.html are not rewritten: `wireplan report` does that.")
+    click.echo(printable("\n".join(lines)))
+    if undelivered := deliver_plan(run_id, settings):
+        warn(undelivered)
