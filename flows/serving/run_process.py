@@ -1,0 +1,102 @@
+"""One run of the schedule, in a process that takes the end of its input as SIGTERM, so that it ends with `serve`."""
+
+import gc
+import io
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from typing import Any
+from uuid import UUID
+
+from ..console.terminal import warn
+from ..runtime.session import prefect_settings
+from ..runtime.stopping import TERMINATED, Stopped, exit_at_once, exit_within, is_stop, sigterm_raises
+
+COMPLETED, FAILED = 0, 3
+"""The exit codes of a run that reached its end, and has told people itself. Python's own for a crash is 1."""
+STOP_SECONDS = 6
+
+
+class RunProcess:
+    def __init__(self, flow_run_id: UUID | None, parameters: dict[str, Any]) -> None:
+        """With no flow run, it plans without Prefect."""
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-u", "-m", __name__, str(flow_run_id or "")],
+            stdin=subprocess.PIPE,
+            text=True,
+            env={**os.environ, **prefect_settings().to_environment_variables(exclude_unset=True)},
+        )
+        assert self._process.stdin
+        print(json.dumps(parameters), file=self._process.stdin, flush=True)
+
+    def wait(self, seconds: float) -> int | None:
+        """The exit code, or None if it goes on."""
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(seconds)
+        return self._process.returncode
+
+    def stop(self) -> None:
+        assert self._process.stdin
+        self._process.stdin.close()
+        if self.wait(STOP_SECONDS) is None:
+            self._process.kill()
+            self._process.wait()
+
+
+def _end_with_parent() -> None:
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    exit_within(STOP_SECONDS)
+    os.kill(os.getpid(), signal.SIGTERM)
+
+
+def _run(flow_run_id: str, parameters: dict[str, Any]) -> int:
+    prefect_settings()
+    from prefect import Flow, get_client
+    from prefect.flow_engine import run_flow_sync
+
+    from ..deployment import plan_as_deployed
+    from ..runtime.tracking import Tracker, send_records
+    from ..weekly import NAME
+
+    if not flow_run_id:
+        return COMPLETED if plan_as_deployed(None, **parameters).is_completed() else FAILED
+    ends = []
+
+    def body() -> Any:
+        ends.append(plan_as_deployed(Tracker(), **parameters))
+        return ends[0]
+
+    with get_client(sync_client=True) as client:
+        run = client.read_flow_run(UUID(flow_run_id))
+    try:
+        run_flow_sync(Flow(body, name=NAME, persist_result=False), run, parameters={}, return_type="state")
+    except Exception:
+        if not ends:  # Or else only the report of its end was lost, and `serve` makes up for that.
+            raise
+    send_records()
+    return COMPLETED if ends[0].is_completed() else FAILED
+
+
+def _main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for `serve`, which then stops this process.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    gc.set_threshold(200_000)
+    parameters = json.loads(sys.stdin.readline())
+    with sigterm_raises():
+        try:
+            threading.Thread(target=_end_with_parent, daemon=True).start()
+            exit_at_once(_run(sys.argv[1], parameters))
+        except (Exception, Stopped) as error:
+            if not is_stop(error):
+                warn(f"The run's process failed: {type(error).__name__}: {error}")
+            exit_at_once(TERMINATED if is_stop(error) else 1)
+
+
+if __name__ == "__main__":
+    _main()

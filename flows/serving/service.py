@@ -1,0 +1,42 @@
+"""Sets the schedule up, and runs it until it is stopped."""
+
+from contextlib import suppress
+from typing import Any
+
+import click
+from prefect.settings import temporary_settings
+
+from ...schemas.settings import Settings
+from ...tasks.extract import without_password
+from ...tasks.load import check_destinations
+from ..console.terminal import printable, warn
+from ..runtime.cron import timezone_of
+from ..runtime.notify import Herald, heralded
+from ..runtime.session import Session, prefect_settings
+from ..runtime.stopping import Stopped
+from .board import weekly_deployment
+from .link import Link
+from .scheduler import Scheduler
+
+
+def serve_weekly(settings: Settings, parameters: dict[str, Any], session: Session) -> None:
+    """`parameters` are those of the deployment's flow."""
+    herald, port = Herald(settings.notify, "the schedule"), settings.schedule.ui_port
+    own_address = {"api.url": f"http://127.0.0.1:{port}/api"} if session.server else {}
+    with temporary_settings(own_address), heralded(herald), suppress(Stopped, KeyboardInterrupt):
+        for warning in check_destinations(settings.db, settings.out):
+            warn(warning)
+        link = Link(session, port, weekly_deployment(settings, parameters), herald)
+        if link.ask(lambda _: True):
+            herald.check()
+        click.echo(printable(_greeting(settings)))
+        Scheduler(settings, parameters, link).run_for_ever()
+
+
+def _greeting(settings: Settings) -> str:
+    schedule = settings.schedule
+    source = without_password(schedule.database.get_secret_value()) if schedule.database else schedule.inbox.absolute()
+    return (
+        f"Planning from {source} at '{schedule.cron}' ({timezone_of(settings)}). Ctrl-C stops it.\n"
+        f"Prefect's UI: {without_password(prefect_settings().ui_url or '')}"
+    )
