@@ -51,6 +51,7 @@ def plan_in_place(tables: RunDatabase, settings: Settings, watch: Watch | None =
     verdict = steps.audit_plan(tables, settings)
     steps.measure_kpis(tables)
     steps.explain_lateness(tables)
+    steps.check_aims(tables, outcome, settings)
     search = {"status": outcome.status, "iterations": outcome.iterations, "search_seconds": outcome.seconds}
     tables |= describe_run(tables, settings, "plan", **search)
     return verdict

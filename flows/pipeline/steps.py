@@ -17,7 +17,7 @@ from ...sql.runner import Tables
 from ...tasks import audit, explain, extract, load, report, validate
 from ...tasks.derive import carry_over, feasibility
 from ...tasks.extract import inbox
-from ...tasks.measure import kpis
+from ...tasks.measure import kpis, warnings
 from ...tasks.solve import bound, goal, improve, problem, sequential, tabulate
 from ...tasks.solve.goal import Aim
 from ...tasks.solve.problem import Planning
@@ -192,7 +192,14 @@ def explain_lateness(tables: RunDatabase) -> None:
     log.info("Found the reasons for %s.", counted(tables["results.late_reasons"].height, "late order"))
 
 
-@task(name="Load the warehouse", after=[audit_plan, explain_lateness], retries=3)
+@task(name="Check the plan against its aims", after=[explain_lateness])
+def check_aims(tables: RunDatabase, outcome: Outcome, settings: Settings) -> None:
+    with _new_findings_logged(tables):
+        tables["results.findings"] = warnings.with_plan_findings(tables, outcome, settings)
+    log.info("Worse than the plan to beat on %s.", counted(tables["kpi.scorecard"]["is_worse"].sum(), "measure"))
+
+
+@task(name="Load the warehouse", after=[audit_plan, check_aims], retries=3)
 def load_warehouse(runs: Tables | Sequence[Tables], db: Path) -> str | None:
     """Why the runs are only kept, if they are."""
     unpublished = load.load(runs, db)
@@ -200,7 +207,7 @@ def load_warehouse(runs: Tables | Sequence[Tables], db: Path) -> str | None:
     return unpublished
 
 
-@task(name="Write the plan's files", after=[audit_plan, explain_lateness], retries=3)
+@task(name="Write the plan's files", after=[audit_plan, check_aims], retries=3)
 def write_files(tables: Tables, out: Path) -> list[Path]:
     files = report.write_files(tables, out)
     log.info("Wrote %s to %s.", ", ".join(file.name for file in files), out)

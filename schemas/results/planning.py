@@ -56,6 +56,10 @@ class SetAsideOrders(pa.DataFrameModel):
     order_id: str = pa.Field(nullable=True, description="The order. Blank if its row has no id.")
     line: int = pa.Field(nullable=True, description="Its line in the orders' file.")
     reason: str = pa.Field(description="Why it was set aside.")
+    customer: str = pa.Field(nullable=True, description="Who it is for.")
+    material: str = pa.Field(nullable=True, description="The ERP's material number.")
+    order_kg: float = pa.Field(nullable=True, description="Its weight, if that could be read.")
+    due: datetime = pa.Field(nullable=True, description="When it is due, if that could be read.")
 
 
 class Edits(pa.DataFrameModel):

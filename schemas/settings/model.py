@@ -32,7 +32,7 @@ class Settings(Section):
     """An earlier run whose plan is the plan in force: its id, its label or "latest"."""
 
     goal: Literal["cost", "balanced"] = "cost"
-    """cost: the least weighted cost. balanced: no worse than the plan to beat on any measure, and then the least cost."""
+    """cost: the least weighted cost. balanced: the least cost at which no measure is worse than the plan to beat."""
     solver: Literal["joint", "sequential", "due_date", "exact", "period"] = "joint"
     """The method that makes the plan."""
     seconds: NonNegativeFloat = 30

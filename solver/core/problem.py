@@ -135,7 +135,7 @@ class Problem(NamedTuple):
     pins: Records
     """Each machine runs its pins first, in this order. Pinned lots are numbered first here; a plan may renumber."""
     fixed: Records
-    """Operations with a fixed start, by that start. Such lots are numbered next, and settle their order's combination."""
+    """Operations with a fixed start, by that start. Such lots are numbered next, and settle the combination."""
     changeovers: Changeovers
     location_bunchers: Records
     """By location: how many bunchers stand there."""

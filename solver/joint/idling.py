@@ -9,7 +9,7 @@ from ..core.problem import NEVER, NONE, Problem, Record
 from ..core.rules import finish_from, lot_seconds, rewind
 from .guide import Guide, expected_cost
 from .picking import pick_buncher, pick_distance
-from .state import FREE, State, edit_node, head_of, is_linked, start_after, uniform
+from .state import COST_TOLERANCE, FREE, State, edit_node, head_of, is_linked, start_after, uniform
 
 LONGEST_SLIDE = 30
 
@@ -25,17 +25,14 @@ def wait_for_a_buncher(problem: Problem, guide: Guide, state: State, job: Record
     """Before an order's lots are placed: end its drawing when a cheap buncher has room for one, if it can."""
     drawing, prospect = state.nodes[job.index], guide.prospects[job.combination]
     routing = pick_buncher(
-        problem, guide, state, job, (prospect.cheap_cost - job.choice_cost) / job.lots + state.prices.tune_c
+        problem, guide, state, job, (prospect.cheap_cost - job.choice_cost) / job.lots + COST_TOLERANCE
     )
     seconds = lot_seconds(routing.seconds, job.lots, problem.machines[routing.machine])
     node = state.nodes[head_of(problem, routing.machine)]
     free, node = max(drawing.end, node.end), state.nodes[node.following]
     while node.order != NONE and free + seconds > node.end - node.seconds:
         free, node = max(free, node.end), state.nodes[node.following]
-    if (
-        uniform(state) < state.prices.tune_d
-        and expected_cost(state.prices, prospect, job, min(free, _room_until(state, drawing))) <= budget
-    ):
+    if expected_cost(state.prices, prospect, job, min(free, _room_until(state, drawing))) <= budget:
         _hold_until(problem, state, drawing, free)
 
 

@@ -35,10 +35,6 @@ class Prices(NamedTuple):
     """For an operation that follows another one than in the plan in force."""
     broken_promise: float = 0.0
     """For a fixed start that is missed, or an order that must be on time and is not; and again for each day of it."""
-    tune_a: float = 1.0
-    tune_b: float = 1.0
-    tune_c: float = 1.0
-    tune_d: float = 1.0
 
 
 @kernel_part

@@ -11,8 +11,6 @@ from .guide import Guide, expected_cost
 from .state import FIXED, State, head_of, uniform
 
 TIE_MARGIN = 1000 * TIE_BREAK
-# Lots that are pushed out of their time get in the way of others. This is how much, in terms of their own waiting.
-JOSTLING = 1.0
 
 
 @kernel_part
@@ -68,7 +66,7 @@ def best_opening(
             break
         if following.order == NONE or following.end > job.earliest:
             seconds_in, seconds_added, cost = _come_between(problem, state, node, order, following)
-            jitter = problem.transport_seconds * 0.0 + state.prices.tune_a * noise * uniform(state)
+            jitter = noise * uniform(state)
             if cost + least_own <= min(budget, best_score - jitter):
                 end, _ = finish_from(problem.stops, node.stop, end_stop, start, combination.draw_seconds + seconds_in)
                 pushed_cost, jostling = _push(state, following, end + seconds_added)
@@ -95,11 +93,14 @@ def _come_between(
 
 @kernel_part
 def _push(state: State, node: Record, busy_until: int) -> tuple[float, float]:
-    """What the drawings from `node` on are expected to pay if their machine is busy until then, and their jostling."""
+    """What the drawings from `node` on are expected to pay if their machine is busy until then, and their jostling.
+
+    Lots that are pushed out of their time get in the way of others, by about as much as their own waiting would cost.
+    """
     cost = jostling = 0.0
     while node.order != NONE and busy_until + node.seconds > node.end:
         busy_until += node.seconds
         cost += delay_cost(state, node, busy_until - node.end) + state.prices.broken_promise * (node.held == FIXED)
-        jostling += state.prices.tune_b * state.jobs[node.order].wait_rate * (busy_until - node.end)
+        jostling += state.jobs[node.order].wait_rate * (busy_until - node.end)
         node = state.nodes[node.following]
     return cost, jostling

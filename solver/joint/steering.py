@@ -10,7 +10,9 @@ from .aims import Judged, Preferences, excess_shares
 from .prices import Prices
 from .terms import SearchTerms, make_terms
 
-TUNE = dict(a=1.0, b=1.0, c=1.0, d=1.0, margin=0.01, loose=0.5, gain=0.8)
+# As shares of a limit: how far below it the search aims, and how far above it a plan may be while at its hottest.
+MARGIN, ROOM_WHILE_HOT = 0.01, 0.1
+GAIN = 0.8
 # The most by which a surcharged weight changes in one step, as a logarithm.
 STEEPEST_FALL, STEEPEST_RISE, LEAST_RISE = -0.15, 0.4, 0.08
 MOST_SURCHARGE = 1e4
@@ -37,10 +39,6 @@ class Steering:
             haste_rate=preferences.haste_per_day / DAY,
             lot=float(preferences.lot),
             broken_promise=BROKEN_PROMISE * float(step),
-            tune_a=float(TUNE["a"]),
-            tune_b=float(TUNE["b"]),
-            tune_c=float(TUNE["c"]),
-            tune_d=float(TUNE["d"]),
         )
 
     @property
@@ -58,7 +56,8 @@ class Steering:
         scaled = ("finish_rate", "worst_late_rate", "deadline_rate", "haste_rate", "broken_promise", "lot")
         prices = self._prices._replace(**{name: TIE_SCALE * getattr(self._prices, name) for name in scaled})
         prices = prices._replace(
-            lot=prices.lot + LOT_AT_A_TIE * self._step, haste_rate=prices.haste_rate + ORDER_DAY_AT_A_TIE * self._step / DAY
+            lot=prices.lot + LOT_AT_A_TIE * self._step,
+            haste_rate=prices.haste_rate + ORDER_DAY_AT_A_TIE * self._step / DAY,
         )
         return self._terms(weights, prices, TIE_SCALE)
 
@@ -70,8 +69,8 @@ class Steering:
         is_summed[MAXIMA] = False
         amounts, limits = amounts[is_summed], limits[is_summed]
         scale = np.maximum(limits, 1e-3 * amounts + 1e-9)
-        over = amounts / scale - limits / scale * (1 + TUNE["loose"] * heat - TUNE["margin"])
-        steps = np.clip(TUNE["gain"] * over + LEAST_RISE * (over > TUNE["margin"]), STEEPEST_FALL, STEEPEST_RISE)
+        over = amounts / scale - limits / scale * (1 + ROOM_WHILE_HOT * heat - MARGIN)
+        steps = np.clip(GAIN * over + LEAST_RISE * (over > MARGIN), STEEPEST_FALL, STEEPEST_RISE)
         # A surcharge grows by factors. Starting from this, it can leave 0.
         unit = np.maximum(np.array(problem.weights)[is_summed], self._unit(plans[0], np.maximum(amounts, scale)))
         grown = (self._surcharges[is_summed] + unit) * np.exp(steps) - unit

@@ -13,7 +13,7 @@ with tallied as (
         count(*) filter (stage = 1) as drawings,
         count(*) filter (stage = 2 and fate = 'to_do') as lots_to_do,
         count(*) filter (fate = 'running') as running,
-        bool_or(fate = 'replaced') as is_replaced
+        min(stage) filter (fate = 'replaced') as first_replaced_stage
     from derived.remaining_plan
     group by all
 ),
@@ -38,9 +38,9 @@ planned as (
             when orders.wip_spool_type is not null then coalesce(tallied.spool_type, orders.wip_spool_type)
         end as spool_type,
         orders.route = 'bunch' or begun.order_id is not null or tallied.drawings = 1 as is_drawn_whole,
-        not tallied.is_replaced
+        coalesce(tallied.first_replaced_stage > if(orders.route = 'draw', 1, 2), true)
         and tallied.running = coalesce(unfinished.running, 0)
-        and coalesce(tallied.lots_to_do = begun.lots_left, true)
+        and coalesce(tallied.lots_to_do = begun.lots_left or orders.route = 'draw', true)
         and coalesce(tallied.spool_type = begun.spool_type, true) as began_as_planned
     from tallied
     inner join clean.orders as orders on tallied.order_id = orders.order_id

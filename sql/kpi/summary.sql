@@ -1,10 +1,10 @@
 -- One row for each run, with the headline figures of its final plan.
 --
--- read_orders: The orders in the snapshot: planned plus set aside.
+-- read_orders: The orders in the snapshot: planned, set aside and done.
 -- set_aside_orders: The orders that are faulty or that no machines can make.
 -- unavoidably_late_orders: The orders that would be late even with the plant to themselves.
 -- cost: The final plan's cost.
--- erp_cost: The cost of the plan in force, for the orders that it holds. Blank if there is none.
+-- erp_cost: The cost of the snapshot's own plan. Blank if there is none, or it does not cover the same work.
 -- sequential_cost: The cost of the published method's plan.
 -- lower_bound: No plan costs less than this.
 -- gap_share: The most that a better plan could save, as a share of the cost. Blank if the bound is above the
@@ -12,12 +12,22 @@
 -- drawing_utilisation_share: The drawing machines' busy hours over their up hours, in the seven days from `as_of`.
 -- bunching_utilisation_share: The same for the bunchers.
 -- saved_tonne_days: The work in progress that `just_in_time` took away. Blank if it is off.
+-- done_orders: The orders that the floor has finished, and that are therefore in no plan.
+-- orders_due_this_week: The planned orders that are due within seven days of `as_of`, or overdue.
+-- on_time_share_this_week: The share of those that end on time. Blank if there are none.
+-- barely_on_time_orders: The orders that are on time by less than a shift of eight hours.
 with counts as (
     select
         count(*) as read_orders,
         count(*) filter (status = 'set_aside') as set_aside_orders,
-        count(*) filter (unavoidable_late_hours > 0) as unavoidably_late_orders
+        count(*) filter (unavoidable_late_hours > 0) as unavoidably_late_orders,
+        count(*) filter (status = 'done') as done_orders,
+        count(*) filter (status in ('on_time', 'late') and due <= as_of + interval 7 day) as orders_due_this_week,
+        avg((status = 'on_time')::int)
+        filter (status in ('on_time', 'late') and due <= as_of + interval 7 day) as on_time_share_this_week,
+        count(*) filter (status = 'on_time' and slack_hours < 8) as barely_on_time_orders
     from results.orders
+    cross join (select as_of from clean.snapshot)
 ),
 
 stages as (
@@ -31,6 +41,7 @@ stages as (
 rivals as (
     select
         max(cost) filter (plan = 'erp') as erp_cost,
+        max(planned_orders) filter (plan = 'erp') as erp_orders,
         max(cost) filter (plan = 'sequential') as sequential_cost
     from kpi.totals
 ),
@@ -54,7 +65,7 @@ select
     counts.unavoidably_late_orders,
     final.on_time_share,
     final.cost,
-    rivals.erp_cost,
+    if(rivals.erp_orders = final.planned_orders, rivals.erp_cost, null) as erp_cost,
     rivals.sequential_cost,
     best.lower_bound,
     case
@@ -66,7 +77,11 @@ select
     bunching.share as bunching_utilisation_share,
     final.wip_tonne_days,
     before_delay.wip_tonne_days - final.wip_tonne_days as saved_tonne_days,
-    final.last_end
+    final.last_end,
+    counts.done_orders,
+    counts.orders_due_this_week,
+    counts.on_time_share_this_week,
+    counts.barely_on_time_orders
 from kpi.totals as final
 cross join counts
 cross join before_delay

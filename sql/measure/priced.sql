@@ -11,19 +11,23 @@ select
     sequenced.location,
     sequenced.position,
     sequenced.setup_mm,
-    sequenced.order_hours / if(sequenced.stage = 1, 1, choices.lots) as run_hours,
+    sequenced.running,
+    sequenced.stage = 2 and not sequenced.running as is_new_lot,
+    sequenced.share_left * sequenced.order_hours / if(sequenced.stage = 1, 1, choices.lots) as run_hours,
     choices.order_kg / if(sequenced.stage = 1, 1, choices.lots) as operation_kg,
-    case
-        when sequenced.stage = 2 then machines.changeover_hours
-        when sequenced.setup_mm = 0 then 0
-        else machines.changeover_hours + machines.changeover_hours_per_mm * sequenced.setup_mm
-    end as changeover_hours,
-    sequenced.stage = 2 and coalesce(choices.wire_location != sequenced.location, false) as moved,
-    if(sequenced.stage = 2, coalesce(machines.rollers - choices.components, 0), 0) as spare_rollers,
+    sequenced.share_left * operation_kg as kg_left,
+    if(is_new_lot or sequenced.setup_mm > 0, machines.changeover_hours, 0) + coalesce(ruled.hours, 0)
+    + machines.changeover_hours_per_mm * sequenced.setup_mm as changeover_hours,
+    coalesce(ruled.cost, 0) as changeover_cost,
+    ruled.causes as changeover_causes,
+    is_new_lot and coalesce(choices.wire_location != sequenced.location, false) as moved,
+    if(is_new_lot, coalesce(machines.rollers - choices.components, 0), 0) as spare_rollers,
     greatest(spare_rollers, -2 * spare_rollers) as roller_mismatch,
-    -- Under `overlap` a lot may start before drawing ends. Stock has no end of drawing in the plan.
-    if(sequenced.stage = 2, coalesce(greatest(epoch(sequenced.start - choices.drawing_end), 0), 0), 0) / 86400
-    * operation_kg / 1000 as wip_tonne_days
+    -- Under `overlap` a lot may start before drawing ends. Stock has no end of drawing.
+    if(is_new_lot and choices.drawing_end is not null, operation_kg / 1000, 0)
+    * greatest(epoch(sequenced.start - greatest(choices.drawing_end, snapshot.as_of)), 0) / 86400 as wip_tonne_days
 from measure.sequenced as sequenced
 inner join measure.choices as choices using (plan, order_id)
 inner join clean.machines as machines using (machine_id)
+left join measure.ruled_changeovers as ruled using (plan, machine_id, position)
+cross join clean.snapshot as snapshot

@@ -9,46 +9,60 @@ with planned as (
     select
         'erp' as plan,
         *
-    from clean.current_plan
+    from measure.snapshot_plan
 ),
 
 routings as (
-    select
-        order_id,
-        machine_id,
-        hours,
-        components
-    from clean.routings
+    select columns('^(order_id|machine_id|hours|components)$') from clean.routings
     union all
+    select columns('^(order_id|machine_id|hours|components)$') from derived.routings
+    where from_rates
+),
+
+-- What is left of each is its order's earliest operation on that machine.
+unfinished as (
     select
         order_id,
         machine_id,
-        hours,
-        components
-    from derived.routings
-    where from_rates
+        share_left,
+        row_number() over (partition by order_id, machine_id order by start) as turn
+    from derived.progress
+    where state in ('running', 'resumed')
+),
+
+routed as (
+    select
+        planned.*,
+        routings.hours,
+        routings.components,
+        row_number() over (partition by planned.plan, order_id, machine_id order by planned.start, planned.line) as turn
+    from planned
+    inner join routings using (order_id, machine_id)
+    where planned.start is not null and planned."end" is not null
 )
 
 select
-    planned.plan,
-    planned.order_id,
-    planned.lot,
-    planned.machine_id,
-    planned.start,
-    planned."end",
-    planned.spool_type,
+    routed.plan,
+    routed.order_id,
+    routed.lot,
+    routed.machine_id,
+    routed.start,
+    routed."end",
+    routed.spool_type,
     machines.stage,
     machines.location,
-    routings.hours as order_hours,
-    if(machines.stage = 1, coalesce(routings.components, 1), null) as drawn_components,
+    routed.hours as order_hours,
+    unfinished.order_id is not null as running,
+    coalesce(unfinished.share_left, 1) as share_left,
+    if(machines.stage = 1, coalesce(routed.components, 1), null) as drawn_components,
     row_number() over along_machine as position,
+    lag(orders.order_id) over along_machine as previous_order_id,
     lag(orders.diameter_mm, 1, nullif(machines.diameter_mm, 0)) over along_machine as previous_diameter_mm,
-    if(machines.stage = 1, coalesce(abs(orders.diameter_mm - previous_diameter_mm), 0), 0) as setup_mm
-from planned
-inner join routings using (order_id, machine_id)
+    if(machines.stage = 1 and not running, coalesce(abs(orders.diameter_mm - previous_diameter_mm), 0), 0) as setup_mm
+from routed
 inner join clean.orders as orders using (order_id)
 inner join clean.machines as machines using (machine_id)
-where planned.start is not null and planned."end" is not null
+left join unfinished using (order_id, machine_id, turn)
 window along_machine as (
-    partition by planned.plan, machines.machine_id order by planned.start, planned.line, planned."end", planned.order_id
+    partition by routed.plan, machines.machine_id order by routed.start, routed.line, routed."end", routed.order_id
 )

@@ -9,9 +9,16 @@
 -- moved: Whether the lot's wire comes from another location.
 -- spools_to_carry: The transfer spools to bring from `from_location`. Blank if stock has no component count.
 -- portable_rollers_to_fetch: The rollers that the lot needs beyond its buncher's own.
--- run_hours: The time that the wire runs.
+-- run_hours: The time that the wire runs, or has left to run.
 -- paused_hours: The downtime between its start and its end.
 -- pinned: Whether a pin or `freeze_hours` held it on its machine.
+-- late_hours: Its order's late hours, repeated on each operation. Do not add them up: see `order_late_hours_once`.
+-- running: Whether it began before `as_of`. `start` is then when it goes on.
+-- kg_left: How much of `operation_kg` is still to be done.
+-- fixed_start: Whether the planner has fixed its start.
+-- changeover_cost: What the rules of `changeovers` charge for the change before it.
+-- changeover_causes: The changes that those rules charge time or cost for. Blank if there are none.
+-- order_late_hours_once: Its order's late hours on the order's last operation, and 0 on the others.
 with operations as (
     from measure.priced
     where plan = 'final'
@@ -28,6 +35,25 @@ paused as (
             operations.machine_id = stops.machine_id
             and operations."end" > stops.start
             and operations.start < stops."end"
+    group by all
+),
+
+-- Each fixed start belongs to the first of its order's operations on that machine to start from then on.
+fixed as (
+    select
+        operations.machine_id,
+        min(operations.position) as position
+    from derived.fixed_starts as starts
+    inner join operations using (order_id, machine_id)
+    where operations.start >= starts.start and not operations.running
+    group by operations.machine_id, starts.order_id, starts.lot
+),
+
+running as (
+    select
+        machine_id,
+        count(*) filter (running) as operations
+    from operations
     group by all
 )
 
@@ -63,11 +89,21 @@ select
     operations.stage = 1 and orders.reassigned as reassigned,
     operations.wip_tonne_days,
     orders.due,
-    orders.late_hours
+    orders.late_hours,
+    orders.due_date,
+    operations.running,
+    operations.kg_left,
+    (operations.machine_id, operations.position) in (select (machine_id, position) from fixed) as fixed_start,
+    operations.changeover_cost,
+    operations.changeover_causes,
+    if(row_number() over last_first = 1, orders.late_hours, 0) as order_late_hours_once
 from operations
 inner join measure.choices as choices using (plan, order_id)
 inner join clean.orders as facts using (order_id)
 inner join results.orders as orders on operations.order_id = orders.order_id and orders.status != 'set_aside'
 left join paused on operations.machine_id = paused.machine_id and operations.position = paused.position
-left join derived.pins as pins on operations.machine_id = pins.machine_id and operations.position = pins.position
+left join running on operations.machine_id = running.machine_id
+left join derived.pins as pins
+    on operations.machine_id = pins.machine_id and operations.position = running.operations + pins.position
+window last_first as (partition by operations.order_id order by operations."end" desc, operations.lot desc)
 order by operations.stage, operations.machine_id, operations.position

@@ -1,17 +1,23 @@
 -- One row for each order that was read, with how and when the final plan makes it, or why it was set aside.
 --
--- status: on_time, late or set_aside.
+-- status: on_time, late, set_aside, or done if the floor has finished it.
 -- set_aside_reason: Why the order is not planned.
 -- route: both, draw (drawing only) or bunch (in stock already).
 -- order_kg: The weight of the whole order.
 -- priority: What its late hours are multiplied by in the cost.
 -- release: When it may start at the earliest.
 -- drawing_machine_id: The machine that draws it. Blank for stock.
--- start: When its first operation starts.
+-- start: When its first operation in the plan starts.
 -- drawing_end: When its drawing ends.
 -- end: When its last operation ends.
 -- unavoidable_late_hours: How late it would be even with the plant to itself.
 -- cost: Its part of the plan's cost. A setup is charged to the order that follows it.
+-- slack_hours: The hours from its end to its due time. Negative if it is late.
+-- must_be_on_time: Whether the search was to keep it on time at any cost.
+-- changed: Whether its drawing machine, bunchers, lot count or spool type differ from the plan in force.
+-- spool_count: How many customer spools it fills.
+-- spool_kg: The wire on each customer spool.
+-- wire_count: How many wires it has.
 with listed as (
     select
         order_id,
@@ -23,8 +29,20 @@ with listed as (
     select
         order_id,
         'set_aside' as status,
-        reason as set_aside_reason
+        reason as set_aside_reason,
+        customer,
+        material,
+        order_kg,
+        due
     from results.set_aside_orders
+    union all by name
+    select
+        order_id,
+        'done' as status,
+        max("end") as finished
+    from derived.progress
+    where order_id in (select begun.order_id from derived.begun_orders as begun where begun.is_done)
+    group by all
 ),
 
 costs as (
@@ -40,22 +58,22 @@ select
     listed.order_id,
     listed.status,
     listed.set_aside_reason,
-    orders.customer,
-    orders.material,
+    coalesce(orders.customer, listed.customer) as customer,
+    coalesce(orders.material, listed.material) as material,
     concat(orders.wire_count || ' x ', orders.diameter_mm || ' mm', if(orders.tinned, ' tinned', '')) as construction,
     orders.route,
-    orders.spool_count * orders.spool_kg as order_kg,
+    coalesce(orders.spool_count * orders.spool_kg, listed.order_kg) as order_kg,
     orders.priority,
     orders.release,
-    orders.due,
+    coalesce(orders.due, listed.due) as due,
     choices.drawing_machine_id,
     choices.components,
     choices.lots,
     choices.spool_type,
-    choices.transfer_spool_kg,
+    choices.order_kg / choices.lots / choices.components as transfer_spool_kg,
     choices.start,
     choices.drawing_end,
-    choices."end",
+    coalesce(choices."end", listed.finished) as "end",
     choices.late_hours,
     bounds.unavoidable_late_hours,
     amounts.setup_mm,
@@ -63,7 +81,14 @@ select
     amounts.roller_mismatch,
     choices.reassigned,
     amounts.wip_tonne_days,
-    costs.cost
+    costs.cost,
+    (coalesce(orders.due, listed.due) - interval 1 second)::date as due_date,
+    epoch(orders.due - choices."end") / 3600 as slack_hours,
+    orders.must_be_on_time,
+    choices.changed,
+    orders.spool_count,
+    orders.spool_kg,
+    orders.wire_count
 from listed
 left join clean.orders as orders using (order_id)
 left join results.order_bounds as bounds using (order_id)

@@ -17,9 +17,9 @@ def fill_blank_ends(tables: Tables, plan: pl.DataFrame, settings: Settings) -> p
     rows = [Row(*row) for row in readable(plan).with_columns(end="start").iter_rows()]
     _, queues = arrange([row for row in rows if not any(any(rule(row, plant)) for rule in ROW_RULES)], plant)
     work_seconds = {
-        (operation.order.order_id, queue.machine.machine_id, operation.start): seconds
+        (operation.order.order_id, queue.machine.machine_id, operation.start): operation.work_seconds
         for queue in queues
-        for operation, seconds in zip(queue.operations, queue.work_seconds(), strict=True)
+        for operation in queue.operations
     }
     ends = [
         plant.uptime[row.machine_id].finish(row.start, work_seconds[row[:3]])

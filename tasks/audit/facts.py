@@ -25,6 +25,8 @@ class Order:
     wip_components: int | None
     wip_spool_type: str | None
     wip_lots: int | None
+    family: str | None
+    material: str | None
 
     @property
     def kg(self) -> float:
@@ -44,6 +46,21 @@ class Machine:
     changeover_hours_per_mm: float
     channels: int | None
     mode: str | None
+    last_order_id: str | None
+    last_family: str | None
+    last_material: str | None
+    last_tinned: bool | None
+    last_wire_count: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Begun:
+    order_id: str
+    machine_id: str
+    end: datetime | None
+    done_kg: float | None
+    lots: int | None
+    spool_type: str | None
 
 
 def rows_as(row_type: type[Fact], frame: pl.DataFrame) -> list[Fact]:

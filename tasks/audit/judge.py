@@ -34,14 +34,14 @@ def audit(tables: Tables, plan: pl.DataFrame, settings: Settings, *, hold_pins: 
     jobs, queues = arrange(sound_rows, plant)
     order_rules = rules.ORDER_RULES + rules.PIN_ORDER_RULES * hold_pins
     for job in jobs:
-        if job.operations or job.order.order_id not in plant.set_aside:
+        if job.operations or not (job.is_whole or job.order.order_id in plant.set_aside):
             for rule in order_rules if job.is_whole else [rules.ROUTE_RULE]:
                 breaches += (_breach(rule, job.order.order_id, None, why) for why in rule(job, plant))
     for queue in queues:
         for rule in rules.MACHINE_RULES + rules.PIN_MACHINE_RULES * hold_pins:
             breaches += (_breach(rule, order_id, queue.machine.machine_id, why) for order_id, why in rule(queue, plant))
 
-    whole_jobs = [job for job in jobs if job.is_whole]
+    whole_jobs = [job for job in jobs if job.is_whole and job.operations]
     late_orders = sum(late_hours(job) > 0 for job in whole_jobs)
     return Verdict(tuple(breaches), amounts_of(whole_jobs, queues, plant), late_orders, settings.weights)
 

@@ -10,12 +10,23 @@ from .schedule import Queue
 from .wording import duration, moment
 
 
+def running_work_goes_on(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
+    machine_id = queue.machine.machine_id
+    running = plant.running.get(machine_id, [])
+    first = {operation.running: operation for operation in queue.operations[: len(running)]}
+    for begun in running:
+        if not (rest := first.get(begun)):
+            yield begun.order_id, f"is running, so it must go on first on {machine_id}"
+        elif begun.machine_id == machine_id and plant.uptime[machine_id].seconds(plant.as_of, rest.start) > 0:
+            yield begun.order_id, f"is running on {machine_id}, so it must go on from {moment(plant.as_of)}"
+
+
 def one_at_a_time(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
-    """Also holds the first operation back until the machine is available."""
+    """Also holds all but the machine's own running work back until it is available."""
     machine_id = queue.machine.machine_id
     free, until = max(plant.as_of, queue.machine.available_from), "the machine is available"
     for operation in queue.operations:
-        if operation.start < free:
+        if operation.start < free and not (operation.running and operation.running.machine_id == machine_id):
             starts = f"starts on {machine_id} at {moment(operation.start)}"
             yield operation.order.order_id, f"{starts}, before {until} at {moment(free)}"
         if operation.end > free:
@@ -26,19 +37,30 @@ def takes_its_time(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
     """While the machine is up, an operation lasts its changeover and its run, no more and no less."""
     machine_id = queue.machine.machine_id
     uptime = plant.uptime[machine_id]
-    for operation, needed in zip(queue.operations, queue.work_seconds(), strict=True):
-        if abs(uptime.seconds(operation.start, operation.end) - needed) > ROUNDING_SECONDS:
+    for operation in queue.operations:
+        order_id, needed = operation.order.order_id, operation.work_seconds
+        if (out_from := uptime.out_from) and uptime.seconds(operation.start, out_from) < needed - ROUNDING_SECONDS:
+            yield order_id, f"cannot end on {machine_id}, which is out of service from {moment(out_from)}"
+        elif abs(uptime.seconds(operation.start, operation.end) - needed) > ROUNDING_SECONDS:
             runs = f"runs on {machine_id} from {moment(operation.start)} to {moment(operation.end)}"
-            work = f"{duration(needed)} of work{' and changeover' * (needed > operation.run_seconds)}"
-            yield (
-                operation.order.order_id,
-                f"{runs}, but its {work} would end at {moment(uptime.finish(operation.start, needed))}",
-            )
+            work = f"{duration(needed)} of work{' and changeover' * (operation.changeover.hours > 0)}"
+            yield order_id, f"{runs}, but its {work} would end at {moment(uptime.finish(operation.start, needed))}"
+
+
+def fixed_starts_are_kept(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
+    """One may start later, since it may have to: the run warns of that."""
+    machine_id = queue.machine.machine_id
+    free = [operation for operation in queue.operations if not operation.running]
+    for order_id, start in plant.in_force.fixed[machine_id]:
+        if kept := next((each for each in free if each.order.order_id == order_id and each.start >= start), None):
+            free.remove(kept)
+        else:
+            yield order_id, f"is fixed to start on {machine_id} at {moment(start)}, but does not"
 
 
 def pins_run_first(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
     machine_id = queue.machine.machine_id
-    sequence = [operation.order.order_id for operation in queue.operations]
+    sequence = [operation.order.order_id for operation in queue.operations if not operation.running]
     here, place = Counter(sequence), 0
     # Pins that had the same start have no old order among themselves.
     for _, together in groupby(plant.in_force.pins[machine_id], key=lambda pin: pin.start):

@@ -1,6 +1,7 @@
 """Rules for an order's operations. Each yields what is wrong, as the rest of a sentence about the order."""
 
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 
 from ..wording import counted
 from .plant import Plant
@@ -20,26 +21,27 @@ def follows_route(job: Job, _plant: Plant) -> Iterator[str]:
     if not job.operations:
         yield "is not planned"
     elif not job.is_whole:
-        has = f"{counted(len(job.draws), 'drawing operation')} and {counted(len(job.lots), 'lot')}"
-        yield f"has {has}, but needs {NEEDS[job.order.route]}"
+        has = f"{counted(len(job.draws) + job.finished[1], 'drawing operation')} and {counted(job.lot_count, 'lot')}"
+        begun_in = next((f", and was begun in {counted(each.lots, 'lot')}" for each in job.begun if each.lots), "")
+        yield f"has {has}{' with those finished' * bool(job.finished)}, but needs {NEEDS[job.order.route]}{begun_in}"
 
 
 def waits_for_release(job: Job, plant: Plant) -> Iterator[str]:
     start, release = min(operation.start for operation in job.operations), job.order.release
-    if release and release > plant.as_of and start < release:
+    if release and not job.begun and release > plant.as_of and start < release:
         yield f"starts at {moment(start)}, before its release at {moment(release)}"
     elif start < plant.as_of:
         yield f"starts at {moment(start)}, before the snapshot was taken at {moment(plant.as_of)}"
 
 
 def no_more_lots_than_spools(job: Job, _plant: Plant) -> Iterator[str]:
-    if len(job.lots) > job.order.spool_count:
+    if not job.begun and len(job.lots) > job.order.spool_count:
         yield f"is split into {len(job.lots)} lots, but has only {counted(job.order.spool_count, 'customer spool')}"
 
 
 def lots_hold_whole_spools(job: Job, plant: Plant) -> Iterator[str]:
     # Stock that is already wound in lots cannot be split anew.
-    free_to_split = job.draws or not job.order.wip_lots
+    free_to_split = not job.begun and (job.draws or not job.order.wip_lots)
     if plant.settings.whole_spools and job.lots and free_to_split and job.order.spool_count % len(job.lots):
         yield f"has {counted(job.order.spool_count, 'customer spool')}, which {len(job.lots)} lots cannot share whole"
 
@@ -59,9 +61,9 @@ def spool_type_is_known(job: Job, plant: Plant) -> Iterator[str]:
 
 
 def weight_fits_spool(job: Job, plant: Plant) -> Iterator[str]:
-    if not (job.draws and job.lots) or (spool_type := job.lots[0].spool_type) not in plant.spool_limits_kg:
+    if job.begun or not (job.draws and job.lots) or (spool_type := job.lots[0].spool_type) not in plant.spool_limits_kg:
         return
-    kg = job.order.kg / job.draws[0].components / len(job.lots)
+    kg = job.order.kg / (job.components or 1) / len(job.lots)
     min_kg, max_kg = plant.spool_limits_kg[spool_type]
     if not min_kg - ROUNDING_KG <= kg <= max_kg + ROUNDING_KG:
         yield f"puts {kg:.1f} kg on a spool of type {spool_type}, which holds {min_kg:g} to {max_kg:g} kg"
@@ -71,45 +73,66 @@ def machines_take_spool(job: Job, plant: Plant) -> Iterator[str]:
     if not job.lots or not (spool_type := job.lots[0].spool_type):
         return
     for operation in job.operations:
-        if (operation.machine.machine_id, spool_type) not in plant.takes:
+        if not operation.running and (operation.machine.machine_id, spool_type) not in plant.takes:
             yield f"is on spool type {spool_type}, which {operation.machine.machine_id} does not take"
 
 
 def enough_rollers(job: Job, _plant: Plant) -> Iterator[str]:
-    for lot in job.lots:
+    for lot in job.new_lots:
         rollers = lot.machine.rollers + lot.machine.portable_rollers
         if job.components and job.components > rollers:
             yield f"needs {job.components} rollers, but {lot.machine.machine_id} has {rollers}, portable ones included"
 
 
 def drawn_before_bunched(job: Job, plant: Plant) -> Iterator[str]:
-    for draw in job.draws:
-        for number, lot in enumerate(job.lots, 1):
-            if lot.start >= draw.end:
-                continue
+    for number, lot in enumerate(job.lots, job.finished[2] + 1):
+        if not lot.running and (awaited := _awaited_wire(job, plant, number, lot.start)):
+            yield f"starts bunching on {lot.machine.machine_id} at {moment(lot.start)}, before {awaited}"
+
+
+def carried_before_bunched(job: Job, plant: Plant) -> Iterator[str]:
+    hours = plant.settings.transport_hours
+    for number, lot in enumerate(job.lots, job.finished[2] + 1):
+        if not hours or lot.running or job.wire_location in (None, lot.machine.location):
+            continue
+        taken = lot.start - timedelta(seconds=round(hours * 3600))
+        if taken < plant.as_of or _awaited_wire(job, plant, number, taken):
             starts = f"starts bunching on {lot.machine.machine_id} at {moment(lot.start)}"
-            if not plant.settings.overlap:
-                yield f"{starts}, before its drawing ends at {moment(draw.end)}"
-                continue
-            still_to_draw = plant.uptime[draw.machine.machine_id].seconds(lot.start, draw.end)
-            if still_to_draw > draw.run_seconds * (1 - number / len(job.lots)) + ROUNDING_SECONDS:
-                yield f"{starts}, before {number}/{len(job.lots)} of it is drawn"
+            yield f"{starts}, which leaves less than {hours:g} h to carry it from {job.wire_location}"
+
+
+def _awaited_wire(job: Job, plant: Plant, number: int, taken: datetime) -> str | None:
+    """What has yet to happen, if the lot of that number is taken from its drawing machine then."""
+    if not job.draws or taken >= (draw := job.draws[0]).end:
+        return None
+    if not plant.settings.overlap:
+        return f"its drawing ends at {moment(draw.end)}"
+    still_to_draw = plant.uptime[draw.machine.machine_id].seconds(taken, draw.end)
+    if still_to_draw > draw.run_seconds * (1 - number / job.lot_count) + ROUNDING_SECONDS:
+        return f"{number}/{job.lot_count} of it is drawn"
+    return None
 
 
 def stock_keeps_spool_type(job: Job, _plant: Plant) -> Iterator[str]:
     stocked = job.order.wip_spool_type
-    if not job.draws and stocked and (planned := job.lots[0].spool_type) != stocked:
+    if not job.draws and not job.begun and stocked and (planned := job.lots[0].spool_type) != stocked:
         yield f"is planned on spool type {planned or '(blank)'}, but its wip_spool_type is {stocked}"
 
 
 def stock_keeps_lots(job: Job, _plant: Plant) -> Iterator[str]:
-    if not job.draws and job.order.wip_lots not in (None, len(job.lots)):
+    if not job.draws and not job.begun and job.order.wip_lots not in (None, len(job.lots)):
         yield f"is planned in {counted(len(job.lots), 'lot')}, but is in stock as {job.order.wip_lots}"
+
+
+def begun_keeps_spool_type(job: Job, _plant: Plant) -> Iterator[str]:
+    begun_on = next((begun.spool_type for begun in job.begun if begun.spool_type), None)
+    if begun_on and job.lots and (planned := job.lots[0].spool_type) != begun_on:
+        yield f"is planned on spool type {planned or '(blank)'}, but was begun on {begun_on}"
 
 
 def pinned_lot_keeps_split(job: Job, plant: Plant) -> Iterator[str]:
     pinned = plant.in_force.pinned_lots.get(job.order.order_id)
-    if not pinned or not job.lots:
+    if not pinned or not job.lots or job.begun:
         return
     if len(job.lots) != pinned.lots:
         yield f"has a pinned lot, so it must stay in {counted(pinned.lots, 'lot')}, not {len(job.lots)}"

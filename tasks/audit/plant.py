@@ -5,13 +5,13 @@ from datetime import datetime
 
 import polars as pl
 
-from ...schemas.ids import id_key
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
-from .facts import Machine, Order, rows_as
+from .changeovers import Changeovers
+from .facts import Begun, Machine, Order, rows_as
 from .in_force import PlanInForce
 from .routings import routings_used
-from .uptime import Uptime
+from .uptime import uptimes
 
 
 class Plant:
@@ -28,22 +28,25 @@ class Plant:
             .rows()
         }
         self.takes = set(tables["clean.machine_spools"].select("machine_id", "spool_type").rows())
-        self.routings = routings_used(tables, self.orders, self.machines, plan)
+        self.changeovers = Changeovers(tables["clean.changeovers"])
+        pairs = (rows.select("order_id", "machine_id") for rows in (plan, tables["clean.progress"]))
+        self.routings = routings_used(tables, self.orders, self.machines, pl.concat(pairs))
         set_aside = tables.get("results.set_aside_orders", tables["clean.set_aside_orders"])
         self.set_aside: set[str] = set(set_aside["order_id"])
         self.in_force = PlanInForce(tables, settings.freeze_hours, self.set_aside)
-        stops = defaultdict(list)
-        for machine_id, start, end in tables["clean.downtime"].select("machine_id", "start", "end").rows():
-            stops[machine_id].append((start, end))
-        self.uptime = {
-            machine_id: Uptime(_shifts_of(machine, settings), stops[machine_id])
-            for machine_id, machine in self.machines.items()
-        }
+        self.uptime = uptimes(tables, settings)
+        self.begun: dict[str, list[Begun]] = defaultdict(list)
+        """By order."""
+        self.running: dict[str, list[Begun]] = defaultdict(list)
+        """By the machine that is to finish it, whose own comes first."""
+        self._sort_progress(tables)
 
-
-def _shifts_of(machine: Machine, settings: Settings) -> list[tuple[int, int]]:
-    machine_id, location = id_key(machine.machine_id), id_key(machine.location)
-    own = [shift for shift in settings.shifts if shift.machine and id_key(shift.machine) == machine_id]
-    local = [shift for shift in settings.shifts if shift.location and id_key(shift.location) == location]
-    general = [shift for shift in settings.shifts if not shift.machine and not shift.location]
-    return [span for shift in own or local or general for span in shift.spans()]
+    def _sort_progress(self, tables: Tables) -> None:
+        resumed_on = {}
+        if "derived.progress" in tables:
+            resumed = tables["derived.progress"].filter(state="resumed").select("began_on", "machine_id").rows()
+            resumed_on = {old: new for old, new in resumed if self.uptime[old].out_from}
+        for begun in sorted(rows_as(Begun, tables["clean.progress"]), key=lambda each: each.machine_id in resumed_on):
+            self.begun[begun.order_id].append(begun)
+            if not begun.end and begun.order_id not in self.set_aside:
+                self.running[resumed_on.get(begun.machine_id, begun.machine_id)].append(begun)

@@ -20,12 +20,15 @@ ORDER_RULES = (
     order_rules.machines_take_spool,
     order_rules.enough_rollers,
     order_rules.drawn_before_bunched,
+    order_rules.carried_before_bunched,
     order_rules.stock_keeps_spool_type,
     order_rules.stock_keeps_lots,
+    order_rules.begun_keeps_spool_type,
 )
 MACHINE_RULES = (
+    machine_rules.running_work_goes_on,
     machine_rules.one_at_a_time,
     machine_rules.takes_its_time,
 )
 PIN_ORDER_RULES = (order_rules.pinned_lot_keeps_split,)
-PIN_MACHINE_RULES = (machine_rules.pins_run_first,)
+PIN_MACHINE_RULES = (machine_rules.pins_run_first, machine_rules.fixed_starts_are_kept)

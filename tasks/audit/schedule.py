@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from .facts import Machine, Order
+from .changeovers import Changeover
+from .facts import Begun, Machine, Order
 from .plant import Plant
 
 
@@ -28,33 +29,49 @@ class Operation(NamedTuple):
     end: datetime
     spool_type: str | None
     run_seconds: float
-    components: int
+    """Of the whole operation, even if some is done."""
+    changeover: Changeover
+    running: Begun | None
+    """The floor's row, if this is the rest of an operation that has begun."""
+    share_left: float
+
+    @property
+    def work_seconds(self) -> float:
+        """What it needs of its machine."""
+        return self.run_seconds * self.share_left + self.changeover.hours * 3600
 
 
 @dataclass
 class Job:
-    """An order with its operations, each stage by start."""
+    """An order with its operations, each stage by start, and those that run first."""
 
     order: Order
+    begun: list[Begun]
+    components: int | None
+    wire_location: str | None
     draws: list[Operation] = field(default_factory=list)
     lots: list[Operation] = field(default_factory=list)
+    finished: Counter[int] = field(default_factory=Counter)
+    """How many operations of each stage are behind it."""
 
     @property
     def operations(self) -> list[Operation]:
         return self.draws + self.lots
 
     @property
+    def new_lots(self) -> list[Operation]:
+        return [lot for lot in self.lots if not lot.running]
+
+    @property
+    def lot_count(self) -> int:
+        return len(self.lots) + self.finished[2]
+
+    @property
     def is_whole(self) -> bool:
         """Whether it has the operations that its route calls for. Nothing else can be judged of it otherwise."""
-        return len(self.draws) == (self.order.route != "bunch") and bool(self.lots) == (self.order.route != "draw")
-
-    @property
-    def components(self) -> int | None:
-        return self.draws[0].components if self.draws else self.order.wip_components
-
-    @property
-    def wire_location(self) -> str | None:
-        return self.draws[0].machine.location if self.draws else self.order.wip_location
+        drawings, route = len(self.draws) + self.finished[1], self.order.route
+        is_split_as_begun = all(begun.lots in (None, self.lot_count) for begun in self.begun)
+        return drawings == (route != "bunch") and bool(self.lot_count) == (route != "draw") and is_split_as_begun
 
 
 @dataclass
@@ -63,22 +80,6 @@ class Queue:
 
     machine: Machine
     operations: list[Operation] = field(default_factory=list)
-
-    def steps_mm(self) -> list[float]:
-        """The change of diameter before each operation. A buncher has none."""
-        diameters = [operation.order.diameter_mm for operation in self.operations]
-        previous = [self.machine.diameter_mm, *diameters]
-        drawing = self.machine.stage == 1
-        return [abs(new - old) if drawing and old else 0.0 for old, new in zip(previous, diameters, strict=False)]
-
-    def work_seconds(self) -> list[float]:
-        """What each operation needs of its machine: its changeover and its run."""
-        machine = self.machine
-        changeover_hours = [
-            machine.changeover_hours + machine.changeover_hours_per_mm * step_mm if step_mm or machine.stage == 2 else 0
-            for step_mm in self.steps_mm()
-        ]
-        return [op.run_seconds + hours * 3600 for op, hours in zip(self.operations, changeover_hours, strict=True)]
 
 
 def readable(plan: pl.DataFrame) -> pl.DataFrame:
@@ -92,16 +93,36 @@ def readable(plan: pl.DataFrame) -> pl.DataFrame:
 
 def arrange(rows: list[Row], plant: Plant) -> tuple[list[Job], list[Queue]]:
     """Each order's job and each machine's queue, from rows that keep the row rules."""
-    jobs = {order_id: Job(order) for order_id, order in plant.orders.items()}
+    jobs = {order_id: _as_begun(order, plant) for order_id, order in plant.orders.items()}
     queues = {machine_id: Queue(machine) for machine_id, machine in plant.machines.items()}
-    shares = Counter((row.order_id, plant.machines[row.machine_id].stage) for row in rows)
+    planned = Counter((row.order_id, plant.machines[row.machine_id].stage) for row in rows)
+    to_go_on = {machine_id: list(running) for machine_id, running in plant.running.items()}
     for row in sorted(rows, key=lambda row: row.start):
         job, queue = jobs[row.order_id], queues[row.machine_id]
+        order, machine = job.order, queue.machine
         hours, components = plant.routings[row.order_id, row.machine_id]
-        run_seconds = hours * 3600 / shares[row.order_id, queue.machine.stage]
-        operation = Operation(
-            job.order, queue.machine, row.start, row.end, row.spool_type or None, run_seconds, components
-        )
-        (job.draws if queue.machine.stage == 1 else job.lots).append(operation)
-        queue.operations.append(operation)
+        parts = planned[row.order_id, machine.stage] + job.finished[machine.stage]
+        if running := next((each for each in to_go_on.get(row.machine_id, ()) if each.order_id == row.order_id), None):
+            to_go_on[row.machine_id].remove(running)
+            changeover, share_left = Changeover(), max(0.0, 1 - (running.done_kg or 0) * parts / order.kg)
+        else:
+            earlier = queue.operations[-1].order if queue.operations else None
+            changeover, share_left = plant.changeovers.between(machine, earlier, order), 1.0
+        timing = row.start, row.end, row.spool_type or None, hours * 3600 / parts
+        queue.operations.append(operation := Operation(order, machine, *timing, changeover, running, share_left))
+        (job.draws if machine.stage == 1 else job.lots).append(operation)
+        if machine.stage == 1 and len(job.draws) == 1:
+            job.components, job.wire_location = components, machine.location
+    for job in jobs.values():
+        job.lots.sort(key=lambda lot: not lot.running)
     return list(jobs.values()), list(queues.values())
+
+
+def _as_begun(order: Order, plant: Plant) -> Job:
+    job = Job(order, plant.begun.get(order.order_id, []), order.wip_components, order.wip_location)
+    for machine in (plant.machines[begun.machine_id] for begun in job.begun if begun.end):
+        job.finished[machine.stage] += 1
+        if machine.stage == 1:
+            job.components = plant.routings[order.order_id, machine.machine_id].components
+            job.wire_location = machine.location
+    return job

@@ -44,4 +44,5 @@ class Verdict:
             **{term: round(self.amounts[term], 3) for term in self.listed_terms},
             "late_orders": self.late_orders,
             "cost": round(self.cost, 3),
+            "measures": {term: round(amount, 3) for term, amount in self.amounts.items()},
         }

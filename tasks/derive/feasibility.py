@@ -7,6 +7,7 @@ from ...schemas.results.planning import Measures, RuleSettings
 from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
+from ..validate.set_aside import described
 from .begun import settle_progress
 from .calendar import derive_machine_time
 from .edits import without_spent_edits
@@ -47,7 +48,9 @@ def derive(tables: RunDatabase, settings: Settings) -> None:
     tables["clean.current_plan"] = without_spent_lots(tables["clean.current_plan"], tables)
     tables.build(DERIVED)
     tables["clean.edits"] = without_spent_edits(tables)
-    unmakeable = tables["derived.unmakeable_orders"].select("order_id", "line", "reason")
+    unmakeable = described(
+        tables["derived.unmakeable_orders"]["order_id", "reason"].join(tables["clean.orders"], on="order_id")
+    )
     tables["results.set_aside_orders"] = pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line")
     tables["results.findings"] = _all_findings(tables, warnings)
 

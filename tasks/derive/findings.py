@@ -12,7 +12,7 @@ from ...sql.runner import Tables
 
 class Finding(NamedTuple):
     check_name: str
-    table_name: str
+    table_name: str | None
     order_id: str | None
     message: str
     remedy: str

@@ -1,10 +1,17 @@
 """Works out the result tables and the KPIs in SQL, from the plans alone, so that they check the solver's arithmetic."""
 
+import polars as pl
+
+from ...schemas.inputs import empty
+from ...schemas.measures import MEASURES
+from ...schemas.results.bounds import MeasureBounds
 from ...sql.database import RunDatabase
 
 WORKING_STEPS = (
     "measure.plans",
     "measure.sequenced",
+    "measure.ruled_changeovers",
+    "measure.changed",
     "measure.choices",
     "measure.priced",
     "measure.amounts",
@@ -20,10 +27,17 @@ STORED = (
     "kpi.machines",
     "kpi.locations",
     "kpi.summary",
+    "kpi.scorecard",
 )
 
 
 def measure(tables: RunDatabase) -> None:
+    given = {
+        "measure.declared": pl.DataFrame(list(MEASURES.values())).rename({"name": "term"}).with_row_index("position"),
+        "measure.snapshot_plan": tables.get("clean.snapshot_plan", tables["clean.current_plan"]),
+    }
+    tables |= given
+    tables.setdefault("results.measure_bounds", empty(MeasureBounds))
     tables.build(WORKING_STEPS + STORED)
-    for name in WORKING_STEPS:
+    for name in (*given, *WORKING_STEPS):
         del tables[name]

@@ -78,10 +78,8 @@ def _judge_own_plan(tables: Tables, plan: pl.DataFrame, settings: Settings) -> t
         return {}, f"The snapshot's current_plan lacks {counted(missing, 'order')}."
     verdict = audit(tables, plan, settings, hold_pins=False)
     if verdict.breaches:
-        return (
-            {},
-            f"The snapshot's current_plan breaks {counted(len(verdict.breaches), 'rule')}. {verdict.breaches[0].message}",
-        )
+        count, first = counted(len(verdict.breaches), "rule"), verdict.breaches[0].message
+        return {}, f"The snapshot's current_plan breaks {count}. {first}"
     return verdict.amounts, None
 
 

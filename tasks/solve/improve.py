@@ -1,7 +1,5 @@
 """Improves a plan by searching both stages at once."""
 
-import os
-
 from ...schemas.settings import Settings
 from ...solver import line
 from ...solver.core.measures import cost_of
@@ -9,10 +7,13 @@ from ...solver.core.outcome import Outcome, Watch
 from ...solver.core.plan import Plan
 from ...solver.joint.aims import Preferences
 from ...solver.joint.search import Budget, search
+from .cores import usable_cores
 from .goal import Aim
 
-# Under `balanced`: a day by which an order is put off, in late hours; and a change in the order of work, in changed orders.
-HASTE, NEW_LINK, LOT = 0.1, 0.1, 0.1
+# What `balanced` prefers beside its measures, each priced in terms of one of them.
+HASTE = 0.1  # A day by which an order is put off, in late hours.
+NEW_LINK = 0.1  # A change in the order of work, in changed orders.
+LOT = 0.1  # A lot to handle, in moves.
 
 
 def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
@@ -35,5 +36,4 @@ def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None 
 
 def worker_count(settings: Settings) -> int:
     """The setting, or else the cores that this process may use."""
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return settings.workers or usable or 1
+    return settings.workers or usable_cores()

@@ -42,5 +42,11 @@ def set_aside_orders(findings: pl.DataFrame, orders: pl.DataFrame) -> pl.DataFra
         .group_by("order_id")
         .agg(reason=reason.head(MAX_REASONS).str.join("; ") + more)
     )
-    firsts = orders.select("order_id", "line").unique("order_id", keep="first", maintain_order=True)
-    return firsts.join(reasons, on="order_id", maintain_order="left")
+    firsts = orders.unique("order_id", keep="first", maintain_order=True)
+    return described(firsts.join(reasons, on="order_id", maintain_order="left"))
+
+
+def described(orders: pl.DataFrame) -> pl.DataFrame:
+    """Rows of `orders` with a `reason`, as set-aside orders: with what a reader would know them by."""
+    weight = pl.when(pl.col("spool_count") > 0, pl.col("spool_kg") > 0).then(pl.col("spool_count") * pl.col("spool_kg"))
+    return orders.select("order_id", "line", "reason", "customer", "material", weight.alias("order_kg"), "due")

@@ -109,6 +109,49 @@ def test_a_breach_is_caught(tables, rule, says, parts, settings):
     assert says in breaches[0].message
 
 
+@pytest.fixture(scope="module")
+def midweek():
+    """A has a quarter of its second lot behind it. F is fixed, and takes an hour to change over to."""
+    plant = Plant().spool("S", 1, 500).spool("T", 1, 500).drawer("M1", last_tinned=True).drawer("M2").down("M2", 3)
+    plant.buncher("B1").buncher("B2", "L2").changeover("tinned", True, False, hours=1, cost=70)
+    plant.order("A", {"M1": 2, "B1": 12, "B2": 12}, spool_count=3).order(
+        "F", {"M1": 2, "M2": 2}, route="draw", tinned=False
+    )
+    plant.begun("A", "M1", -9, -7, lots=3, spool_type="S").begun("A", "B1", -7, -3).begun("A", "B1", -1, done_kg=25)
+    return plant.in_force("F", "M1", 5, 8, None, fixed_start=True).tables()
+
+
+RUNS, LAST, FIXED = ("A", "B1", 0, 3), ("A", "B2", 1, 5), ("F", "M1", 5, 8, None)
+MIDWEEK_BREACHES = [
+    case(["running_work_goes_on"], "must go on from 2026-11-09 06:00", [("A", "B1", 1, 4), LAST, FIXED]),
+    case(["running_work_goes_on"], "must go on first on B1", [("A", "B2", 5, 9), LAST, FIXED]),
+    case(["takes_its_time"], "its 3 h of work", [("A", "B1", 0, 4), LAST, FIXED]),
+    case(["takes_its_time"], "3 h of work and changeover", [RUNS, LAST, ("F", "M1", 5, 7)]),
+    case(["follows_route", "takes_its_time"], "was begun in 3 lots", [RUNS, FIXED]),
+    case(["begun_keeps_spool_type"], "was begun on S", [(*RUNS, "T"), (*LAST, "T"), FIXED]),
+    case(["carried_before_bunched"], "less than 2 h to carry it from L1", [RUNS, LAST, FIXED], transport_hours=2),
+    case(["fixed_starts_are_kept"], "fixed to start on M1 at 2026-11-09 11:00", [RUNS, LAST, ("F", "M1", 0, 3)]),
+    case(["fixed_starts_are_kept", "takes_its_time"], "fixed to start on M1", [RUNS, LAST, ("F", "M2", 2, 4)]),
+]
+
+
+@pytest.mark.parametrize(("broken", "says", "operations", "settings"), MIDWEEK_BREACHES)
+def test_a_breach_is_caught_in_midweek(midweek, broken, says, operations, settings):
+    breaches = audit(midweek, plan(*operations), Settings(**settings)).breaches
+    assert [breach.rule for breach in breaches] == broken
+    assert says in breaches[0].message
+
+
+def test_what_has_begun_is_spent_and_counts_in_no_measure(midweek):
+    verdict = audit(midweek, plan(RUNS, LAST, FIXED), Settings(transport_hours=1))
+    assert verdict.breaches == ()
+    # The last lot, 100 kg, is carried and has waited for an hour since as_of.
+    expected = {"moves": 1, "finish_days": 8 / 24, "wip_tonne_days": 0.1 / 24, "changeover_hours": 1}
+    assert {term: amount for term, amount in verdict.amounts.items() if amount} == pytest.approx(
+        expected | {"changeover_cost": 70}
+    )
+
+
 def test_a_missing_time_is_caught(tables):
     blanked = changed({}).with_columns(pl.when(pl.col("order_id") != "Q").then("start"))
     assert [breach.rule for breach in audit(tables, blanked, Settings()).breaches] == [
@@ -122,7 +165,8 @@ def test_every_rule_has_a_case():
         rules.ROUTE_RULE,
         *(rule for name in dir(rules) if name.endswith("_RULES") for rule in getattr(rules, name)),
     ]
-    assert {rule.__name__ for rule in listed} == {"times_are_given", *(case.values[0] for case in BREACHES)}
+    tried = {case.values[0] for case in BREACHES} | {case.values[0][0] for case in MIDWEEK_BREACHES}
+    assert {rule.__name__ for rule in listed} == {"times_are_given", *tried}
 
 
 @pytest.mark.parametrize(

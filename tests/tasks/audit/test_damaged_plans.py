@@ -52,6 +52,7 @@ def test_verdict_and_cost_are_the_judges(planned, overlap, tmp_path):
         plan = damaged(sound, rng)
         theirs = judge["judge"](snapshot, plan.cast(pl.String).fill_null("").to_dicts(), overlap)
         ours = audit(tables, plan, settings).as_json()
+        del ours["measures"]
         assert list(ours) == list(theirs)
         assert ours | {"first_broken": 0} == pytest.approx(theirs | {"first_broken": 0}, abs=2e-3)
 

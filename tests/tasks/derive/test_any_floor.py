@@ -3,16 +3,19 @@
 from random import Random
 
 import pytest
+from support.solving import solve
 from support.tiny import Plant
 from wireplan.solver.core.measures import amounts_of
 from wireplan.solver.due_date import carry_on, plan_by_due_date
 from wireplan.sql.database import RunDatabase
 from wireplan.tasks.audit import audit
 from wireplan.tasks.derive.feasibility import derive
+from wireplan.tasks.measure.kpis import measure
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.tabulate import plan_frame
 
 DRAWERS, BUNCHERS = [f"M{n}" for n in range(6)], [f"B{n}" for n in range(10)]
+SEEDS = 4
 
 
 def muddled_plant(seed):
@@ -25,6 +28,7 @@ def muddled_plant(seed):
         columns |= {"changeover_hours": rng.choice([0, 0.5]), "available_from": rng.choice([None, None, 3])}
         (plant.drawer if machine_id in DRAWERS else plant.buncher)(machine_id, **columns)
     plant.down("M0", rng.choice([-1, 2])).down("B0", rng.choice([-1, 2])).down("B1", -1, 4).down("M1", 1, 2)
+    plant.changeover("diameter_mm", from_value=0.2, hours=1, cost=50).changeover("order_id", hours=0.25, stage=2)
     for order_id in map("O{}".format, range(20)):
         route, spools = rng.choice(["both", "both", "both", "draw", "bunch"]), rng.randint(1, 4)
         drawers, bunchers = rng.sample(DRAWERS, 4), rng.sample(BUNCHERS, 7)
@@ -48,7 +52,7 @@ def muddled_plant(seed):
     return plant
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(SEEDS))
 def test_what_is_left_makes_a_plan_that_passes_the_audit_and_derives_alike_again(seed):
     plant = muddled_plant(seed)
     tables = plant.tables()
@@ -61,3 +65,16 @@ def test_what_is_left_makes_a_plan_that_passes_the_audit_and_derives_alike_again
     verdict = audit(tables, plan_frame(planning, plan), plant.settings)
     assert [breach.message for breach in verdict.breaches] == []
     assert verdict.amounts == pytest.approx(amounts_of(planning.problem, plan)._asdict(), abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_search_audit_and_sql_agree_on_every_measure(seed):
+    plant = muddled_plant(seed)
+    settings = plant.settings.model_copy(update={"goal": ["cost", "balanced"][seed // 2 % 2]})
+    tables = plant.tables()
+    solved = solve(tables, settings, "joint", iterations=2000)
+    verdict = audit(tables, solved.plan(), settings)
+    assert [breach.message for breach in verdict.breaches] == []
+    assert solved.cost == pytest.approx(verdict.cost)
+    measure(solved.tables)
+    assert dict(solved.tables["kpi.scorecard"]["term", "amount"].rows()) == pytest.approx(verdict.amounts)

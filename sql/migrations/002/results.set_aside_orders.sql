@@ -1,0 +1,4 @@
+alter table results.set_aside_orders add column customer varchar;
+alter table results.set_aside_orders add column material varchar;
+alter table results.set_aside_orders add column order_kg double;
+alter table results.set_aside_orders add column due timestamp;

@@ -1,0 +1,117 @@
+"""What a plan fails to do of all that it was asked to. These are findings like those about the data."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+
+from ...schemas.measures import MEASURES
+from ...schemas.settings import Settings
+from ...solver.core.outcome import Outcome
+from ...sql.runner import Tables
+from ..audit.wording import duration, moment
+from ..derive.findings import Finding, as_frame, with_files
+from ..explain import late_orders
+
+PLAN_CHECKS = ("limit_not_met", "must_be_on_time_missed", "fixed_start_missed", "search_made_no_move")
+
+
+def with_plan_findings(tables: Tables, outcome: Outcome, settings: Settings) -> pl.DataFrame:
+    """`results.findings`, with those about the final plan in place of any about an earlier one."""
+    found = [*_unmet_limits(tables), *_broken_promises(tables), *_missed_starts(tables)]
+    if _has_not_searched(tables, outcome, settings):
+        message = "the search made no move, so the plan is the best of those that it starts from, and not improved"
+        found.append(Finding("search_made_no_move", None, None, message, "Give it more --seconds, or free cores."))
+    earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(PLAN_CHECKS))
+    return pl.concat([earlier, with_files(as_frame(found), tables)])
+
+
+def plan_warnings(tables: Tables) -> list[str]:
+    """The findings about the plan as sentences, and whether it loses to the plan to beat."""
+    found = tables["results.findings"].filter(pl.col("check_name").is_in(PLAN_CHECKS))
+    sentences = [
+        f"{message[0].upper()}{message[1:]}. {remedy}" for message, remedy in found["message", "remedy"].rows()
+    ]
+    if "kpi.scorecard" not in tables or not (worse := tables["kpi.scorecard"].filter("is_worse")["term"].to_list()):
+        return sentences
+    goal, to_beat = tables["results.goal"]["goal", "to_beat"].row(0)
+    if goal == "cost":
+        rival = "the ERP's plan" if to_beat == "snapshot" else "a plan by due date"
+        topics = ", ".join(MEASURES[term].topic.lower() for term in worse)
+        sentences.append(f"This plan is worse than {rival} on: {topics}. `--goal balanced` aims to lose on none.")
+    return sentences
+
+
+def _unmet_limits(tables: Tables) -> Iterator[Finding]:
+    for row in tables["kpi.scorecard"].filter("is_over_limit").iter_rows(named=True):
+        term, least = row["term"], row["least_amount"]
+        amount, most = _told_apart(row["amount"], row["most"], MEASURES[term].decimals)
+        message = f"{term} is {amount}, above its limit of {most}"
+        if least is not None and least > row["most"] * (1 + 1e-8):
+            least = _told_apart(least, row["most"], MEASURES[term].decimals)[0]
+            message, remedy = f"{message}; no plan can meet that, since none has less than {least}", "Raise"
+        else:
+            message, remedy = f"{message}; this is the nearest plan found, and one may exist", "Search longer, or raise"
+        yield Finding("limit_not_met", None, None, message, f"{remedy} {term} under [limits].")
+
+
+def _told_apart(figure: float, other: float, decimals: int) -> tuple[str, str]:
+    places = next((n for n in range(decimals, 6) if round(figure, n) != round(other, n)), 6)
+    return f"{figure:,.{places}f}", f"{other:,.{places}f}"
+
+
+def _broken_promises(tables: Tables) -> Iterator[Finding]:
+    late = tables["results.orders"].filter("must_be_on_time", status="late")
+    reasons = dict(late_orders(tables)["order_id", "reason"].rows()) if late.height else {}
+    lines = dict(tables["clean.orders"].join(late, on="order_id", how="semi")["order_id", "line"].rows())
+    for order_id, hours, unavoidable in late["order_id", "late_hours", "unavoidable_late_hours"].rows():
+        message = f"order {order_id} must be on time, but ends {duration(hours * 3600)} late. {reasons[order_id]}"
+        remedy = "Agree a later due date, or add overtime or a machine."
+        if not unavoidable:
+            remedy = "Search longer, or release the pins, fixed starts and other such orders in its way."
+        yield Finding(
+            "must_be_on_time_missed",
+            "orders",
+            order_id,
+            message.rstrip("."),
+            remedy,
+            lines[order_id],
+            "must_be_on_time",
+        )
+
+
+def _missed_starts(tables: Tables) -> Iterator[Finding]:
+    operations = tables["results.operations"]
+    for order_id, machine_id, fixed in tables["derived.fixed_starts"]["order_id", "machine_id", "start"].rows():
+        queue = operations.filter(machine_id=machine_id)
+        own = queue.filter(pl.col("start") >= fixed, order_id=order_id, running=False).row(0, named=True)
+        if own["start"] > fixed:
+            cause = _cause_of_delay(tables, own, queue.filter(position=own["position"] - 1))
+            message = f"order {order_id} is fixed to start on {machine_id} at {moment(fixed)}, but {cause}"
+            message += f"; it starts at {moment(own['start'])}"
+            remedy = "Fix it at that time, or clear fixed_start."
+            yield Finding("fixed_start_missed", "current_plan", order_id, message, remedy, column_name="fixed_start")
+
+
+def _cause_of_delay(tables: Tables, own: dict[str, Any], before: pl.DataFrame) -> str:
+    start, machine_id = own["start"], own["machine_id"]
+    if start == tables["clean.snapshot"]["as_of"][0]:
+        return "that has passed"
+    if start in before["end"]:
+        return f"order {before['order_id'][0]} is still there"
+    if not tables["derived.downtime"].filter(machine_id=machine_id, end=start).is_empty():
+        return "the machine is down"
+    if not tables["clean.machines"].filter(machine_id=machine_id, available_from=start).is_empty():
+        return "the machine is not available yet"
+    is_released_then = not tables["clean.orders"].filter(order_id=own["order_id"], release=start).is_empty()
+    return "the order is not released yet" if is_released_then or own["stage"] == 1 else "its wire is not there yet"
+
+
+def _has_not_searched(tables: Tables, outcome: Outcome, settings: Settings) -> bool:
+    was_to_search = settings.solver == "joint" and settings.iterations != 0
+    return (
+        was_to_search
+        and not outcome.iterations
+        and outcome.status != "optimal"
+        and tables["results.operations"].height > 0
+    )
