@@ -64,5 +64,5 @@ inner join clean.orders as orders using (order_id)
 inner join clean.machines as machines using (machine_id)
 left join unfinished using (order_id, machine_id, turn)
 window along_machine as (
-    partition by routed.plan, machines.machine_id order by routed.start, routed.line, routed."end", routed.order_id
+    partition by routed.plan, machines.machine_id order by routed.start, routed."end", routed.line, routed.order_id
 )

@@ -97,7 +97,7 @@ def arrange(rows: list[Row], plant: Plant) -> tuple[list[Job], list[Queue]]:
     queues = {machine_id: Queue(machine) for machine_id, machine in plant.machines.items()}
     planned = Counter((row.order_id, plant.machines[row.machine_id].stage) for row in rows)
     to_go_on = {machine_id: list(running) for machine_id, running in plant.running.items()}
-    for row in sorted(rows, key=lambda row: row.start):
+    for row in sorted(rows, key=lambda row: (row.start, row.end)):
         job, queue = jobs[row.order_id], queues[row.machine_id]
         order, machine = job.order, queue.machine
         hours, components = plant.routings[row.order_id, row.machine_id]
