@@ -1,7 +1,8 @@
 """Turn public scheduling instances into snapshots: `python -m benchmarks.public_instances PUBLIC OUT`.
 
-The sets `identical`, `unrelated` and `single` are special cases of the model. Every job is an order with route `draw`
-and the same diameter, and its weight is its priority. The set `pcb` holds snapshots already.
+The sets `identical`, `unrelated`, `single` and `setups` are special cases of the model. Every job is an order with
+route `draw` and the same diameter, and its weight is its priority. In `setups` each is also a family of its own.
+The set `pcb` holds snapshots already.
 """
 
 import sys
@@ -12,7 +13,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-SETS = ("identical", "unrelated", "single", "pcb")
+SETS = ("identical", "unrelated", "single", "setups", "pcb")
 UNIT = timedelta(seconds=36)
 COST_OF_A_UNIT = 0.36
 """One time unit is 0.01 h, and a late hour costs 36."""
@@ -25,6 +26,8 @@ class Jobs(NamedTuple):
     due: list[int]
     times: list[list[int]]
     """By machine, then job."""
+    setups: tuple[list[int], ...] = ()
+    """The earlier job, or -1 for none; the later; and the time between them."""
 
 
 class Instance(NamedTuple):
@@ -40,7 +43,8 @@ def convert_set(folder: Path, out: Path) -> Iterator[Instance]:
         yield from (Instance(path.name, path, None) for path in sorted(folder.iterdir()) if path.is_dir())
         return
     for name, optimum in pl.read_csv(folder / "best.csv").select("instance", "optimum").iter_rows():
-        write_snapshot(read_jobs(folder / f"{name}.txt"), out / name)
+        (file,) = folder.glob(f"{name}.*")
+        write_snapshot((read_jobs_with_setups if file.suffix == ".instance" else read_jobs)(file), out / name)
         yield Instance(name, out / name, optimum * COST_OF_A_UNIT)
 
 
@@ -53,6 +57,18 @@ def read_jobs(path: Path) -> Jobs:
     # Only the name holds the number of machines, as in wt100-4m-11.
     machines = int(path.stem.split("-")[1].removesuffix("m")) if "-" in path.stem else 1
     return Jobs(weights, due, [times] * machines)
+
+
+def read_jobs_with_setups(path: Path) -> Jobs:
+    sections: dict[str, list[list[int]]] = {}
+    rows: list[list[int]] = []
+    for line in path.read_text().splitlines():
+        if line.endswith(":"):
+            rows = sections.setdefault(line, [])
+        elif line.lstrip("-")[:1].isdigit():
+            rows.append([int(word) for word in line.split()])
+    times, weights, due = ([row[0] for row in sections[title]] for title in ("Process Times:", "Weights:", "Duedates:"))
+    return Jobs(weights, due, [times], tuple(sections["Setup Times:"]))
 
 
 def write_snapshot(jobs: Jobs, folder: Path) -> None:
@@ -76,6 +92,11 @@ def write_snapshot(jobs: Jobs, folder: Path) -> None:
             orient="row",
         ),
     }
+    if jobs.setups:
+        tables["orders"] = tables["orders"].with_columns(family=pl.format("F{}", pl.int_range(pl.len())))
+        tables["machines"] = tables["machines"].with_columns(last_family=pl.lit("F-1"))
+        rules = [("family", f"F{old}", f"F{new}", time * UNIT / timedelta(hours=1)) for old, new, time in jobs.setups]
+        tables["changeovers"] = pl.DataFrame(rules, ["attribute", "from_value", "to_value", "hours"], orient="row")
     folder.mkdir(parents=True, exist_ok=True)
     for name, table in tables.items():
         table.write_csv(folder / f"{name}.csv", datetime_format="%Y-%m-%d %H:%M:%S")

@@ -8,14 +8,19 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from . import models, public, speed, weeks
+from . import goals, models, public, speed, weeks
 from .bench import Bench
 
 SECTIONS = {
+    "scorecard": goals.scorecard,
+    "replans": goals.replans,
+    "changeovers": goals.changeovers,
     "weeks": weeks.weeks,
+    "hard": weeks.hard,
     "identical": public.identical,
     "unrelated": public.unrelated,
     "single": public.single,
+    "setups": public.setups,
     "pcb": public.pcb,
     "tenfold": weeks.tenfold,
     "optima": models.optima,
@@ -28,8 +33,8 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 @click.command()
 @click.argument("sections", nargs=-1, type=click.Choice(list(SECTIONS)))
-@click.option("--public", "public_folder", type=FOLDER, help="Holds identical/, unrelated/, single/ and pcb/.")
-@click.option("--weeks", "weeks_folder", type=FOLDER, help="Holds snapshots week*/.  [default: three synthetic ones]")
+@click.option("--public", "public_folder", type=FOLDER, help="Holds a folder for each public set.")
+@click.option("--weeks", "weeks_folder", type=FOLDER, help="Holds snapshots week*/ and tight/.  [default: synthetic]")
 @click.option("--reference", type=(str, float), multiple=True, metavar="WEEK COST", help="A cost to compare with.")
 @click.option("--out", type=click.Path(path_type=Path), default="out/benchmarks", show_default=True)
 @click.option("--time-factor", type=click.FloatRange(0), default=1.0, help="Multiplies every time limit.")
@@ -43,7 +48,7 @@ def main(
     time_factor: float,
     first: int | None,
 ) -> None:
-    """Measure the given sections, or all, which takes about 25 minutes on two quiet cores.
+    """Measure the given sections, or all, which takes about an hour on two quiet cores.
 
     Each trial is added to OUT/<section>.jsonl as it ends. Each section's tables are printed, and kept in
     OUT/<section>.md. The section `weeks` also plots OUT/cost-against-time.png.

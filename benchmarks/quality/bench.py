@@ -1,6 +1,7 @@
 """What every section works with: its inputs, its time limits, its log and its tables."""
 
 import json
+import tomllib
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import click
-from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
+from wireplan.tasks.samples.synthetic import DEMO, SETTINGS_FILE, PlantOptions, write_snapshot
 
 from .trial import Result, Trial, run_trial, warm_up
 
@@ -39,6 +40,13 @@ class Bench:
             return self.some(found)
         raise click.UsageError(f"{self.weeks_folder} holds no folder whose name starts with `week`.")
 
+    def tight_week(self) -> Path:
+        given = self.weeks_folder / "tight" if self.weeks_folder else None
+        return given if given and given.is_dir() else self.synthetic("synthetic tight week", seed=4, due_factor=0.7)
+
+    def demo(self) -> Path:
+        return self.synthetic("demo", **DEMO.model_dump())
+
     def synthetic(self, name: str, **options: Any) -> Path:
         folder = self.scratch / name
         return folder if folder.exists() else write_snapshot(folder, PlantOptions(**options))
@@ -55,6 +63,13 @@ class Bench:
     def save(self, **record: Any) -> None:
         with self.log.open("a", encoding="utf-8") as file:
             print(json.dumps(record, default=str), file=file)
+
+
+def own_settings(snapshot: Path) -> dict[str, Any]:
+    """The shifts and rules that come with a synthetic plant, without its goal."""
+    file = snapshot / SETTINGS_FILE
+    settings = tomllib.loads(file.read_text(encoding="utf-8")) if file.exists() else {}
+    return {key: value for key, value in settings.items() if key != "goal"}
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

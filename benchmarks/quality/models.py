@@ -11,7 +11,7 @@ from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 from tests.support.random_plant import random_plant
 
 from .bench import Bench, cost_text, memory_text, table
-from .trial import Trial, planning_of
+from .trial import Trial, aim_of
 
 SMALL_PLANTS = 40
 
@@ -22,11 +22,11 @@ def optima(bench: Bench) -> Iterator[str]:
     seeds, gaps, shares, proofs = bench.some(range(SMALL_PLANTS)), [], [], []
     for seed in seeds:
         plant = random_plant(seed, orders=6 + seed % 5, workers=None)
-        planning = planning_of(plant.write(bench.scratch / f"small {seed}"), plant.settings)
-        start = plan_bunching(planning, plan_drawing(planning, plant.settings))
-        joint = improve(planning, start, plant.settings.model_copy(update={"seconds": joint_seconds}))
-        exact = solve_exact(planning, start, plant.settings.model_copy(update={"seconds": exact_seconds}))
-        lower = max(bound(planning, plant.settings)["results.bounds"]["lower_bound"])
+        aim = aim_of(plant.write(bench.scratch / f"small {seed}"), plant.settings)
+        start = plan_bunching(aim.planning, plan_drawing(aim.planning, plant.settings))
+        joint = improve(aim, start, plant.settings.model_copy(update={"seconds": joint_seconds}))
+        exact = solve_exact(aim, start, plant.settings.model_copy(update={"seconds": exact_seconds}))
+        lower = max(bound(aim.planning, plant.settings)["results.bounds"]["lower_bound"])
         bench.save(seed=seed, joint=joint.cost, exact=exact.cost, status=exact.status, bound=lower)
         assert lower <= min(joint.cost, exact.cost) + 1e-6, f"The bound of plant {seed} is not valid."
         if exact.status == "optimal":
@@ -37,7 +37,7 @@ def optima(bench: Bench) -> Iterator[str]:
     if proofs:
         rows += [
             ["median seconds to a proof", f"{median(proofs):.1f}"],
-            [f"joint at the optimum in {joint_seconds:g} s (target 95%)", f"{mean(gap < 1e-7 for gap in gaps):.1%}"],
+            [f"joint at the optimum in {joint_seconds:g} s", f"{mean(gap < 1e-7 for gap in gaps):.1%}"],
             ["joint's worst gap", f"{max(gaps):z.2%}"],
             ["bound / optimum, mean", f"{mean(shares):.1%}"],
         ]

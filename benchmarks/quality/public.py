@@ -11,15 +11,31 @@ NOT_GIVEN = "Skipped: --public names no folder that holds this set."
 
 
 def identical(bench: Bench) -> Iterator[str]:
-    yield from _gaps(bench, "identical", seconds=5, target=0.001, rivals_every=7)
+    yield from _gaps(bench, "identical", seconds=5, rivals_every=7)
 
 
 def unrelated(bench: Bench) -> Iterator[str]:
-    yield from _gaps(bench, "unrelated", seconds=5, target=0.005, rivals_every=4)
+    yield from _gaps(bench, "unrelated", seconds=5, rivals_every=4)
 
 
 def single(bench: Bench) -> Iterator[str]:
-    yield from _gaps(bench, "single", seconds=30, target=0.01, rivals_every=5)
+    yield from _gaps(bench, "single", seconds=30, rivals_every=5)
+
+
+def setups(bench: Bench) -> Iterator[str]:
+    """The search was tuned on every other instance, from the first."""
+    if not (instances := _instances(bench, "setups")):
+        yield NOT_GIVEN
+        return
+    rows, seconds = [], bench.seconds(5)
+    halves = {"tuned on": instances[::2], "not tuned on": instances[1::2]}
+    for method, half in [("joint", "tuned on"), ("joint", "not tuned on"), ("PyJobShop", "not tuned on")]:
+        results = bench.run(Trial(one.snapshot, method, seconds) for one in halves[half])
+        pairs = [(r.cost, one.optimum or 0) for one, r in zip(halves[half], results, strict=True) if r.cost is not None]
+        optima = sum(cost < optimum + 0.01 for cost, optimum in pairs)
+        gap = f"{sum(cost for cost, _ in pairs) / sum(optimum for _, optimum in pairs) - 1:z.2%}" if pairs else ""
+        rows.append([f"{method}, {half}", f"{optima} of {len(results)}", gap])
+    yield table([f"method, {seconds:g} s", "at the optimum", "summed cost over the optima"], rows)
 
 
 def pcb(bench: Bench) -> Iterator[str]:
@@ -35,7 +51,7 @@ def pcb(bench: Bench) -> Iterator[str]:
     rows.append(["peak MB", "", *map(memory_text, found.values()), ""])
     yield table(["book", "sequential", *(f"{name}, {limit:g} s" for name, limit in limits.items()), "moves/s"], rows)
     wins = sum(ours.cost < (theirs.cost or float("inf")) for ours, _, theirs in zip(*found.values(), strict=True))  # pyright: ignore
-    yield f"joint is below PyJobShop on {wins} of {len(books)} books (target: all)."
+    yield f"joint is below PyJobShop on {wins} of {len(books)} books."
 
 
 def _instances(bench: Bench, name: str) -> list[Instance]:
@@ -44,14 +60,13 @@ def _instances(bench: Bench, name: str) -> list[Instance]:
     return bench.some(convert_set(bench.public / name, bench.scratch / name))
 
 
-def _gaps(bench: Bench, name: str, seconds: float, target: float, rivals_every: int) -> Iterator[str]:
+def _gaps(bench: Bench, name: str, seconds: float, rivals_every: int) -> Iterator[str]:
     if not (instances := _instances(bench, name)):
         yield NOT_GIVEN
         return
     seconds, subset = bench.seconds(seconds), instances[::rivals_every]
     ours = bench.run(Trial(one.snapshot, "joint", seconds) for one in instances)
     sequential = [Result("feasible", result.sequential_cost) for result in ours]
-    gaps = [_gap(instance, result) for instance, result in zip(instances, ours, strict=True)]
     rows = [
         [f"joint, all {len(instances)}", *_gap_texts(instances, ours), rate_text(ours), memory_text(ours)],
         [f"sequential, all {len(instances)}", *_gap_texts(instances, sequential), "", ""],
@@ -62,10 +77,7 @@ def _gaps(bench: Bench, name: str, seconds: float, target: float, rivals_every: 
         rows.append([f"{rival}, subset", *_gap_texts(subset, theirs), "", memory_text(theirs)])
     yield table([f"method, {seconds:g} s", "mean gap", "worst gap", "at the optimum", "moves/s", "peak MB"], rows)
     share = mean(result.bound / (one.optimum or 1) for one, result in zip(instances, ours, strict=True))
-    yield (
-        f"The target of a mean gap of at most {target:.1%} is {'met' if mean(gaps) <= target else 'missed'}. "
-        f"The bound is {share:.0%} of the optimum on average. The subset is {', '.join(one.name for one in subset)}."
-    )
+    yield f"The bound is {share:.0%} of the optimum on average. The subset is {', '.join(one.name for one in subset)}."
 
 
 def _gap(instance: Instance, result: Result) -> float:

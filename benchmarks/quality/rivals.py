@@ -8,6 +8,7 @@ from wireplan.schemas.settings import Settings
 from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.plan import OPERATION, Plan, timetable
 from wireplan.solver.core.problem import Problem
+from wireplan.solver.core.rules import ruled_changeover
 from wireplan.solver.cpsat import exact
 from wireplan.tasks.solve.cpsat import cpsat_limits
 from wireplan.tasks.solve.improve import worker_count
@@ -30,7 +31,8 @@ def py_job_shop(planning: Planning, settings: Settings) -> float | None:
     stages = [_durations(problem, order) for order in range(len(problem.orders))]
     # In the instance's own unit of time, as its authors would have modelled it.
     durations = (seconds for order in stages for stage in order for seconds in stage.values())
-    unit = math.gcd(*problem.orders["due"].tolist(), *durations)
+    setups = _setup_seconds(problem)
+    unit = math.gcd(*problem.orders["due"].tolist(), *durations, *setups.values())
     machines, tasks = [model.add_machine() for _ in problem.machines], []
     for index, order in enumerate(problem.orders):
         job, before = model.add_job(weight=round(order["priority"]), due_date=max(0, int(order["due"]) // unit)), None
@@ -42,14 +44,29 @@ def py_job_shop(planning: Planning, settings: Settings) -> float | None:
             if before:
                 model.add_end_before_start(before, task)
             before = task
+    if setups:  # One line, so the tasks are the orders. What it is set up for is a task of no length that runs first.
+        subjects = [*model.tasks, model.add_task(latest_start=0)]
+        model.add_mode(subjects[-1], machines[0], 0)
+        for (earlier, later), seconds in setups.items():
+            model.add_setup_time(machines[0], subjects[earlier], subjects[later], seconds // unit)
+        for task in subjects[:-1]:
+            model.add_setup_time(machines[0], task, subjects[-1], 1)
     model.set_objective(weight_total_tardiness=1)
     found = model.solve(time_limit=settings.seconds, display=False, num_workers=worker_count(settings)).best.tasks
     if not found:
         return None
-    rows = [(one.start, one.end, 0, *task, one.resources[0]) for task, one in zip(tasks, found, strict=True)]
+    rows = [(one.start, one.end, 0, *task, one.resources[0]) for task, one in zip(tasks, found, strict=False)]
     row_of = {key: row for row, key in enumerate(problem.combinations[["order", "machine"]].tolist())}
     choice = np.array([row_of[order, machine] for *_, order, lot, machine in rows if lot == 0], np.int32)
     return cost_of(problem, timetable(problem, Plan(choice, np.array(sorted(rows), OPERATION))))
+
+
+def _setup_seconds(problem: Problem) -> dict[tuple[int, int], int]:
+    if not len(problem.changeovers.rules):
+        return {}
+    count, (line,) = len(problem.orders), problem.machines
+    pairs = ((earlier, later) for earlier in range(count + 1) for later in range(count) if earlier != later)
+    return {pair: round(ruled_changeover(problem, line, *pair)[0]) for pair in pairs}
 
 
 def _durations(problem: Problem, index: int) -> list[dict[int, int]]:

@@ -13,7 +13,7 @@ from wireplan.tasks.solve.improve import improve
 from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 
 from .bench import Bench, table
-from .trial import planning_of, warm_up
+from .trial import aim_of, warm_up
 
 ALL_RULES = {
     "overlap": True,
@@ -34,26 +34,26 @@ def speed(bench: Bench) -> Iterator[str]:
 def _published_iterations(bench: Bench) -> str:
     settings, rows = Settings(), []
     for week in bench.weeks():
-        planning = planning_of(week, settings)
+        planning = aim_of(week, settings).planning
         began = time.perf_counter()
         plan_drawing(planning, settings)
         seconds = time.perf_counter() - began
         bench.save(instance=week.name, stage_1_seconds=seconds)
         rows.append([week.name, f"{seconds:.2f}"])
-    return table([f"the published {settings.sequential.iterations:,} iterations", "s (target 2)"], rows)
+    return table([f"the published {settings.sequential.iterations:,} iterations", "s"], rows)
 
 
 def _rules(bench: Bench) -> str:
     cases = {
         "none": (bench.synthetic("no rules"), {}),
-        "present but unused (target 0.95)": (_with_idle_rules(bench.synthetic("idle rules")), {}),
-        "all on (target 0.5)": (bench.synthetic("all rules", **ALL_DATA), ALL_RULES),
+        "present but unused": (_with_idle_rules(bench.synthetic("idle rules")), {}),
+        "all on": (bench.synthetic("all rules", **ALL_DATA), ALL_RULES),
     }
     searches = {}
     for name, (snapshot, rules) in cases.items():
         settings = Settings(seconds=bench.seconds(2), workers=1, max_set_aside_share=1, **rules)
-        planning = planning_of(snapshot, settings)
-        searches[name] = planning, plan_bunching(planning, plan_drawing(planning, settings)), settings
+        aim = aim_of(snapshot, settings)
+        searches[name] = aim, plan_bunching(aim.planning, plan_drawing(aim.planning, settings)), settings
     rates: dict[str, list[float]] = {name: [] for name in cases}
     # In turns, so that a slow spell of the machine hits all alike.
     for _ in bench.some(range(7)):

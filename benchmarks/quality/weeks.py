@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from statistics import mean
 
-from .bench import Bench, cost_text, memory_text, rate_text, table
+from .bench import Bench, cost_text, memory_text, own_settings, rate_text, table
 from .plot import plot_cost_against_time
 from .trial import Result, Trial
 
@@ -34,13 +34,24 @@ def weeks(bench: Bench) -> Iterator[str]:
     plot_cost_against_time(runs, bench.log.with_name("cost-against-time.png"))
 
 
+def hard(bench: Bench) -> Iterator[str]:
+    """How far the usual search is from one eight times as long, and from the bound."""
+    rows = []
+    for week in bench.some([bench.tight_week(), bench.demo(), bench.synthetic("overloaded", due_factor=0.25)]):
+        usual, long = bench.run(Trial(week, "joint", bench.seconds(s), own_settings(week)) for s in (30, 240))
+        assert usual.cost and long.cost
+        rows.append(
+            [week.name, cost_text(usual), f"{usual.cost / long.cost - 1:+.1%}", f"{1 - usual.bound / usual.cost:.1%}"]
+        )
+    yield table([f"week, {bench.seconds(30):g} s", "cost", "against eight times the search", "proven gap"], rows)
+
+
 def tenfold(bench: Bench) -> Iterator[str]:
     seconds = bench.seconds(120)
     results = bench.run([Trial(bench.synthetic("tenfold", scale=10), "joint", seconds, publish=True)])
     row = [f"synthetic, {seconds:g} s", cost_text(results[0]), *_versus_sequential(results), _bound_share(results)]
     header = ["ten times a week", "joint", "sequential", "joint / sequential", "bound / joint"]
     yield table([*header, "moves/s", "s outside the search", "peak MB"], [row + _effort(results)])
-    yield "Targets: joint / sequential at most 0.25, at most 30 s outside the search, at most 2,048 MB."
 
 
 def variants(bench: Bench) -> Iterator[str]:
