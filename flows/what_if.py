@@ -9,45 +9,56 @@ from typing import NamedTuple
 from ..schemas.errors import InputError, WireplanError
 from ..schemas.scenarios import Scenario
 from ..schemas.settings import Settings
+from ..sql.database import RunDatabase
 from ..sql.runner import Tables
 from ..tasks.load.read import read_stored_plan
 from ..tasks.studies.scenarios import apply_scenario, scenario_settings
 from .pipeline import steps
 from .pipeline.planning import plan_week
+from .pipeline.promising import plan_promises
 from .pipeline.record import describe_run
 from .runtime.engine import flow, log, task
 
 CONTROL = Scenario(name="No change")
 """The base plan is searched again too, so that what more search wins is not put down to a scenario."""
+AT_ANY_PRICE = ", at any price"
+
+
+class Answered(NamedTuple):
+    """A scenario's run. One that asks for a date has a second, if that date can be sooner at a price."""
+
+    runs: list[Tables]
+    folders: list[Path]
 
 
 class WhatIf(NamedTuple):
     base: Tables
     control: Tables | None
-    scenarios: list[Tables]
-    folders: list[Path]
+    scenarios: list[Answered]
     warnings: list[str]
 
 
 @flow(name="What-if", flow_run_name=lambda _, scenarios, base_run=None: ", ".join(s.name for s in scenarios)[:100])
 def run_scenarios(settings: Settings, scenarios: Sequence[Scenario], base_run: str | None = None) -> WhatIf:
     base = read_base(settings.db, base_run)
-    jobs = prepare_scenarios(base, scenarios, settings)
-    planned: dict[str, Tables] = {}
+    controls = [] if all(scenario.only_asks_for_a_date for scenario in scenarios) else [CONTROL]
+    jobs = prepare_scenarios(base, [*scenarios, *controls], settings)
+    planned: dict[str, list[Tables]] = {}
+    cut_short = None
     try:
         with closing(plan_scenario.map(jobs, settings.dask_address)) as finishing:
-            for name, tables in finishing:
-                planned[name] = tables
-                if tables["results.runs"]["status"].item() == "interrupted":
+            for name, runs in finishing:
+                planned[name] = runs
+                if any(map(_is_interrupted, runs)):
+                    cut_short = "A search was interrupted, so the scenarios did not all get the same time."
                     break
     finally:  # Whatever stops the rest, the scenarios that are done are kept.
-        *runs, control = (planned.get(name) for name in jobs)
-        done = [tables for tables in runs if tables]
+        in_order = [planned.get(name, []) for name in jobs]
+        control = next(iter(in_order.pop()), None) if controls else None
+        done = [run for runs in in_order for run in runs]
         unpublished = steps.load_warehouse(done, settings.db) if done else None
-    folders = [_write_files(tables, number, settings.out) for number, tables in enumerate(runs, 1) if tables]
-    stopped = any(tables["results.runs"]["status"].item() == "interrupted" for tables in planned.values())
-    cut_short = "A search was interrupted, so the scenarios did not all get the same time." if stopped else None
-    return WhatIf(base, control, done, folders, [warning for warning in (cut_short, unpublished) if warning])
+    answered = [_with_files(runs, number, settings.out) for number, runs in enumerate(in_order, 1) if runs]
+    return WhatIf(base, control, answered, [warning for warning in (cut_short, unpublished) if warning])
 
 
 @task(name="Read the base run", retries=3)
@@ -60,13 +71,13 @@ def read_base(db: Path, run: str | None) -> Tables:
 @task(name="Apply the scenarios")
 def prepare_scenarios(
     base: Tables, scenarios: Sequence[Scenario], settings: Settings
-) -> dict[str, tuple[Tables, Settings]]:
-    """The inputs of each job, the control's last. Every scenario is checked before any is planned."""
+) -> dict[str, tuple[Tables, Scenario, Settings]]:
+    """The arguments of each job. Every scenario is checked before any is planned."""
     jobs, faults = {}, []
-    for number, scenario in enumerate([*scenarios, CONTROL], 1):
+    for number, scenario in enumerate(scenarios, 1):
         try:
-            inputs = apply_scenario(base, scenario), scenario_settings(base, scenario, settings)
-            jobs[f"Scenario {number}: {scenario.name}"] = inputs
+            apply_scenario(base, scenario)
+            jobs[f"Scenario {number}: {scenario.name}"] = base, scenario, scenario_settings(base, scenario, settings)
         except InputError as fault:
             faults.append(str(fault))
     if faults:
@@ -76,17 +87,43 @@ def prepare_scenarios(
 
 
 @task(name="Plan a scenario", after=[prepare_scenarios])
-def plan_scenario(inputs: Tables, settings: Settings) -> Tables:
+def plan_scenario(base: Tables, scenario: Scenario, settings: Settings) -> list[Tables]:
     try:
-        tables = plan_week(inputs, settings)
+        if not scenario.orders_to_promise:
+            return [_as_scenario(plan_week(apply_scenario(base, scenario), settings), base, settings)]
+        return _plan_with_promises(base, scenario, settings)
     except WireplanError as error:
-        raise type(error)(f'Scenario "{settings.label}": {error}') from None
-    tables |= describe_run(tables, settings, "scenario", base_run_id=inputs["results.runs"]["run_id"].item())
-    return tables
+        raise type(error)(f'Scenario "{scenario.name}": {error}') from None
 
 
-def _write_files(tables: Tables, number: int, out: Path) -> Path:
-    words = re.findall(r"\w+", tables["results.runs"]["label"].item().lower())
-    folder = out / "what-if" / "-".join([str(number), *words])[:50]
-    steps.write_files(tables, folder)
-    return folder
+def _plan_with_promises(base: Tables, scenario: Scenario, settings: Settings) -> list[Tables]:
+    """The scenario's other changes are planned first, so that their price is not put down to the new orders."""
+    before = base
+    if not scenario.only_asks_for_a_date:
+        before = plan_week(apply_scenario(base, scenario.without_promises()), settings)
+        if _is_interrupted(before):
+            return [_as_scenario(before, base, settings)]
+    settings = settings.model_copy(update={"solver": "joint"})
+    labels = {"delaying_nobody": scenario.name, "at_any_price": scenario.name + AT_ANY_PRICE}
+    return [
+        _as_scenario(run, base, settings.model_copy(update={"label": labels[answer]}))
+        for answer, run in plan_promises(before, scenario.orders_to_promise, settings).items()
+    ]
+
+
+def _as_scenario(run: RunDatabase, base: Tables, settings: Settings) -> Tables:
+    run |= describe_run(run, settings, "scenario", base_run_id=base["results.runs"]["run_id"].item())
+    return run
+
+
+def _is_interrupted(run: Tables) -> bool:
+    return run["results.runs"]["status"].item() == "interrupted"
+
+
+def _with_files(runs: list[Tables], number: int, out: Path) -> Answered:
+    words = re.findall(r"\w+", runs[0]["results.runs"]["label"].item().lower())
+    name = "-".join([str(number), *words])[:50]
+    folders = [out / "what-if" / name, out / "what-if" / f"{name}-at-any-price"][: len(runs)]
+    for run, folder in zip(runs, folders, strict=True):
+        steps.write_files(run, folder)
+    return Answered(runs, folders)

@@ -150,6 +150,26 @@ class Scenario(Section):
     def changed_settings(self) -> dict[str, Any]:
         return self.model_dump(include=set(Settings.model_fields), exclude_unset=True, exclude_none=True)
 
+    @property
+    def orders_to_promise(self) -> list[NewOrder]:
+        return [order for order in self.new_orders if order.due is None]
+
+    @property
+    def only_asks_for_a_date(self) -> bool:
+        return bool(self.orders_to_promise) and not self.without_promises().model_dump(
+            exclude={"name"}, exclude_defaults=True
+        )
+
+    def without_promises(self) -> Self:
+        return self.model_copy(update={"new_orders": tuple(order for order in self.new_orders if order.due)})
+
+    @model_validator(mode="after")
+    def _leaves_promises_open(self) -> Self:
+        named = {change.order_id for change in self.orders} | {order.like for order in self.new_orders if order.due}
+        if undated := named & {order.order_id for order in self.orders_to_promise}:
+            raise ValueError(f"new order `{min(undated)}` is changed or copied, so give it a `due`")
+        return self
+
 
 class ScenarioFile(Section):
     scenario: tuple[Scenario, ...] = Field(min_length=1)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @click.option("--limit", type=click.IntRange(min=0), default=20, show_default=True, help="How many orders to list.")
 @json_option
 def compare(before: str, after: str, settings: "Settings", limit: int, as_json: bool) -> None:
-    """Show two runs' KPIs, and the orders that moved or became late.
+    """Show two runs' scorecards, and the orders that moved or became late.
 
     Each RUN is an id, a label or `latest`. Changes are from the first to the second; --json has them all.
     """

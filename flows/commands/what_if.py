@@ -22,6 +22,7 @@ def what_if(scenarios: Path, run: str | None, settings: "Settings", as_json: boo
     """Plan scenarios from a run, and compare them side by side.
 
     A scenario never becomes the plan in force. It is searched as the base run was, unless a flag says otherwise.
+    A new order with no `due` gets the earliest date that delays nobody, and the earliest at any price.
     SCENARIOS is a TOML file such as:
 
     \b
@@ -31,11 +32,14 @@ def what_if(scenarios: Path, run: str | None, settings: "Settings", as_json: boo
 
     \b
       [[scenario]]
-      name = "Rush"
-      new_orders = [{ order_id = "R1", like = "4711", due = 2026-11-11, priority = 5 }]
-      orders = [{ order_id = "4712", due = 2026-11-20 }]
-      machines = [{ machine_id = "M01", mode = "fast" }]
-      weights = { late_hours = 100 }
+      name = "Work Sunday"
+      overtime = [{ location = "L3", days = ["sun"] }]
+      orders = [{ order_id = "4712", must_be_on_time = true }]
+
+    \b
+      [[scenario]]
+      name = "When can we promise it?"
+      new_orders = [{ order_id = "R1", like = "4711", spool_count = 6 }]
     """
     from ...schemas.scenarios import ScenarioFile
     from ...schemas.settings.loading import load_toml
@@ -43,7 +47,7 @@ def what_if(scenarios: Path, run: str | None, settings: "Settings", as_json: boo
 
     wanted = load_toml(scenarios, ScenarioFile).scenario
     with prefect_session(settings):
-        from ..console.comparison import what_if_json, what_if_text
+        from ..console.scenarios import what_if_json, what_if_text
         from ..what_if import run_scenarios
 
         result = run_scenarios(settings, wanted, run)

@@ -1,5 +1,6 @@
 """The steps from a snapshot to an audited, measured plan, which every flow shares. Nothing here writes a file."""
 
+from collections.abc import Callable
 from contextlib import closing
 
 import polars as pl
@@ -17,6 +18,8 @@ from . import steps
 from .record import describe_run
 
 _SEEDS = 2**31
+Solve = Callable[[Aim], Outcome]
+"""Stands in for the solver that the settings name."""
 
 
 def read_snapshot(
@@ -30,13 +33,17 @@ def read_snapshot(
     return tables
 
 
-def plan_week(inputs: Tables, settings: Settings, watch: Watch | None = None) -> RunDatabase:
+def plan_week(
+    inputs: Tables, settings: Settings, watch: Watch | None = None, solve: Solve | None = None
+) -> RunDatabase:
     """Clean tables in, and all of a run's tables out, in a new database in memory."""
-    plan_in_place(tables := RunDatabase(inputs), settings, watch)
+    plan_in_place(tables := RunDatabase(inputs), settings, watch, solve)
     return tables
 
 
-def plan_in_place(tables: RunDatabase, settings: Settings, watch: Watch | None = None) -> Verdict:
+def plan_in_place(
+    tables: RunDatabase, settings: Settings, watch: Watch | None = None, solve: Solve | None = None
+) -> Verdict:
     """Add the derived tables, the results and the KPIs to `tables`."""
     settings = settings.for_a_replan() if is_replan(tables) else settings
     steps.derive(tables, settings)
@@ -45,7 +52,7 @@ def plan_in_place(tables: RunDatabase, settings: Settings, watch: Watch | None =
     drawing = steps.plan_drawing(planning, settings)
     sequential = steps.plan_bunching(planning, drawing)
     bounding = steps.bound_cost.submit(aim, settings)
-    outcome = _solve(tables, aim, sequential, settings, watch)
+    outcome = solve(aim) if solve else _solve(tables, aim, sequential, settings, watch)
     tables |= _with_solver_bound(bounding.result(), outcome, settings)
     steps.tabulate_plans(tables, aim, drawing, sequential, outcome, settings)
     verdict = steps.audit_plan(tables, settings)

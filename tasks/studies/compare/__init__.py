@@ -1,18 +1,22 @@
 """What differs between two plans, order by order and in their KPIs."""
 
-from .kpis import KPIS, Kpi, cost_at_weights_of, kpis_of
+from .coverage import Coverage, coverage_of
+from .kpis import KPIS, SCORECARD, Kpi, cost_at_weights_of, kpis_of
 from .orders import CHANGES, changes_between, changes_since_plan_in_force, count_changes
 
-TABLES_READ = ("kpi.costs", "kpi.summary", "results.operations", "results.orders")
+TABLES_READ = ("kpi.costs", "kpi.summary", "results.goal", "results.operations", "results.orders")
 
 __all__ = [
     "CHANGES",
     "KPIS",
+    "SCORECARD",
     "TABLES_READ",
+    "Coverage",
     "Kpi",
     "changes_between",
     "changes_since_plan_in_force",
     "cost_at_weights_of",
     "count_changes",
+    "coverage_of",
     "kpis_of",
 ]

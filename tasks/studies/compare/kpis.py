@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import polars as pl
+
 from ....schemas.measures import MEASURES
 from ....sql.runner import Tables
 
@@ -21,28 +23,38 @@ class Kpi(NamedTuple):
         change = round((after - before) * (100 if self.is_share else 1), self.decimals)
         return f"{change:+,.{self.decimals}f}{' pt' if self.is_share else ''}" if change else ""
 
+    def has_risen(self, before: float | None, after: float | None) -> bool:
+        return self.change_text(before, after).startswith("+")
 
+
+SCORECARD = {
+    name: Kpi(measure.label, measure.decimals) for name, measure in MEASURES.items() if measure.is_on_scorecard
+}
 KPIS = {
+    **SCORECARD,
+    **{name: Kpi(measure.label, measure.decimals) for name, measure in MEASURES.items() if name not in SCORECARD},
     "planned_orders": Kpi("Orders planned"),
-    "late_orders": Kpi("Orders late"),
-    "unavoidably_late_orders": Kpi("Orders late in any plan"),
     "set_aside_orders": Kpi("Orders set aside"),
-    "on_time_share": Kpi("On time", 1, is_share=True),
-    **{name: Kpi(measure.label, measure.decimals) for name, measure in MEASURES.items()},
+    "unavoidably_late_orders": Kpi("Orders late in any plan"),
+    "on_time_share_this_week": Kpi("On time, of those due this week", 1, is_share=True),
+    "on_time_share": Kpi("On time, of all", 1, is_share=True),
+    "drawing_utilisation_share": Kpi("Drawing busy, first 7 days", 1, is_share=True),
+    "bunching_utilisation_share": Kpi("Bunching busy, first 7 days", 1, is_share=True),
     "cost": Kpi("Cost"),
     "lower_bound": Kpi("Lower bound"),
     "gap_share": Kpi("Gap to the bound", 1, is_share=True),
-    "drawing_utilisation_share": Kpi("Drawing busy, first 7 days", 1, is_share=True),
-    "bunching_utilisation_share": Kpi("Bunching busy, first 7 days", 1, is_share=True),
-    "wip_tonne_days": Kpi("Work in progress, tonne-days", 1),
 }
-"""By the column of `kpi.summary` or the term of `kpi.costs` that holds the figure."""
+"""By the term of `kpi.costs` or the column of `kpi.summary` that holds the figure."""
 
 
 def kpis_of(tables: Tables) -> dict[str, float | None]:
+    """A measure that is off the scorecard is given only if it has a price, or counts a replan's changes."""
     weights, amounts = _by_term(tables, "weight"), _by_term(tables, "amount")
-    listed = {term: amounts[term] for term, weight in weights.items() if MEASURES[term].is_listed(weight)}
-    figures = tables["kpi.summary"].row(0, named=True) | listed
+    shown = {*SCORECARD, *(term for term, weight in weights.items() if MEASURES[term].is_listed(weight))}
+    if tables["results.goal"]["is_replan"].any():
+        shown.add("changed_orders")
+    figures = {term: amount for term, amount in amounts.items() if term in shown}
+    figures = _maxima(tables) | figures | tables["kpi.summary"].row(0, named=True)
     return {name: figures.get(name) for name in KPIS}
 
 
@@ -54,3 +66,13 @@ def cost_at_weights_of(priced_by: Tables, tables: Tables) -> float:
 
 def _by_term(tables: Tables, column: str) -> dict[str, float]:
     return dict(tables["kpi.costs"].filter(plan="final").select("term", column).iter_rows())
+
+
+def _maxima(tables: Tables) -> dict[str, float | None]:
+    """For a run of the first release, which did not measure them."""
+    days = (pl.col("end").max() - tables["results.runs"]["as_of"].item()).dt.total_seconds() / 86_400
+    return (
+        tables["results.orders"]
+        .select(worst_late_hours=pl.col("late_hours").max(), finish_days=days)
+        .row(0, named=True)
+    )
