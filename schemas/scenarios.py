@@ -7,7 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from .inputs.limits import HORIZON_HOURS, MAX_SPOOLS
-from .settings.model import MOST_HOURS, Settings
+from .settings.model import Settings
+from .settings.ranges import MOST_HOURS
 from .settings.section import Section
 from .settings.shifts import Overtime, Shift
 from .settings.weights import Limits, Weights

@@ -41,6 +41,8 @@ def describe(error: Mapping[str, Any], model: type[BaseModel]) -> str:
             f"`{name}` cannot be {_shown(value)}: choose {error['ctx']['expected']}.{did_you_mean(str(value), choices)}"
         )
     advice = _TYPE_ADVICE.get(error["type"]) or error["msg"].removeprefix("Value error, ").replace("Input ", "it ", 1)
+    if error["type"] == "less_than_equal":
+        advice = f"the most that it may be is {error['ctx']['le']:,.15g}"
     subject = f"`{name}`" if name else "these settings"
     if isinstance(value, dict | list):
         return f"{subject}: {advice.rstrip('.')}."

@@ -4,21 +4,20 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveInt, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from ..measures import CHANGED_ORDER_IN_A_REPLAN, MEASURES
 from .delivery import Delivery
 from .inputs import InputSettings, TimeZone
 from .notify import Notify
 from .period import PeriodSettings
+from .ranges import Hours, Iterations, Seconds
 from .schedule import Schedule
 from .section import Section
 from .sequential import SequentialSettings
 from .shifts import Overtime, Shift
 from .tune import TuneSettings
 from .weights import Limits, Weights
-
-MOST_HOURS = 100_000
 
 
 class Settings(Section):
@@ -35,13 +34,13 @@ class Settings(Section):
     """cost: the least weighted cost. balanced: the least cost at which no measure is worse than the plan to beat."""
     solver: Literal["joint", "sequential", "due_date", "exact", "period"] = "joint"
     """The method that makes the plan."""
-    seconds: NonNegativeFloat = 30
+    seconds: Seconds = 30
     """How long the search runs."""
-    iterations: NonNegativeInt | None = None
+    iterations: Iterations | None = None
     """Moves for each worker. It replaces `seconds`, and with `seed` and `workers` it reproduces a plan exactly."""
     seed: int = Field(default=0, ge=0, lt=2**31)
     """The seed of all random choices."""
-    workers: PositiveInt | None = None
+    workers: int | None = Field(default=None, ge=1, le=1024)
     """Threads that search. By default, one for each core."""
     searches: int = Field(default=1, ge=1, le=1000)
     """Independent searches, each with a seed of its own. The best plan is kept."""
@@ -65,15 +64,15 @@ class Settings(Section):
     """The lot count must divide `spool_count`, so that no customer spool spans two lots."""
     just_in_time: bool = False
     """After the search, delay drawing as far as bunching allows."""
-    buffer_hours: float = Field(default=0, ge=0, le=MOST_HOURS)
+    buffer_hours: Hours = 0
     """What `just_in_time` leaves between drawing and bunching."""
-    freeze_hours: float = Field(default=0, ge=0, le=MOST_HOURS)
+    freeze_hours: Hours = 0
     """Pin whatever the plan in force starts within this many hours of `as_of`."""
     on_schedule: bool = False
     """With no `progress` table, take the plan in force as having run on schedule up to `as_of`."""
-    transport_hours: float = Field(default=0, ge=0, le=MOST_HOURS)
+    transport_hours: Hours = 0
     """How long a lot takes, by the clock, to reach another location."""
-    safety_hours: float = Field(default=0, ge=0, le=MOST_HOURS)
+    safety_hours: Hours = 0
     """A margin that the search keeps before each due time. Lateness is still measured from the due time."""
     calendar_days: int = Field(default=366, ge=1, le=3660)
     """How far after `as_of` shifts are expanded to downtime. A plan with shifts must end within it."""

@@ -1,30 +1,31 @@
 """The `[sequential]` table: the parameters of the published method, with the thesis's values as defaults."""
 
-from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic import Field
 
+from .ranges import Interval, Iterations, Temperature, Weight
 from .section import Section
 
 
 class SequentialSettings(Section):
-    temperature: PositiveFloat = 110_000
+    temperature: Temperature = 110_000
     """T: the annealing's first temperature."""
     cooling_ratio: float = Field(default=0.7, gt=0, le=1)
     """Alpha: what each cooling multiplies the temperature by."""
-    cooling_interval: PositiveInt = 325
+    cooling_interval: Interval = 325
     """IT: iterations between coolings."""
-    iterations: NonNegativeInt = 17_500
+    iterations: Iterations = 17_500
     """IS: iterations in all."""
-    w1: NonNegativeFloat = 5000
+    w1: Weight = 5000
     """Construction: a millimetre from the machine's mean diameter."""
-    w2: NonNegativeFloat = 0.001
+    w2: Weight = 0.001
     """Construction: a second of slack."""
-    w3: NonNegativeFloat = 6000
+    w3: Weight = 6000
     """Annealing: a millimetre of setup."""
-    w4: NonNegativeFloat = 0.0095
+    w4: Weight = 0.0095
     """Annealing: a second of slack to Dmin."""
-    w5: NonNegativeFloat = 0.0125
+    w5: Weight = 0.0125
     """Annealing: a second of slack to Dmax."""
-    w6: NonNegativeFloat = 8
+    w6: Weight = 8
     """Annealing: a second by which a location's bunching load is off the mean."""
-    w7: NonNegativeFloat = 0.5
+    w7: Weight = 0.5
     """Annealing: a buncher whose rollers are within one of an order's components."""

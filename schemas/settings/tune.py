@@ -2,8 +2,9 @@
 
 from typing import Annotated
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic import Field
 
+from .ranges import Interval, Iterations, Temperature
 from .section import Section
 
 SWEPT = ("temperature", "cooling_ratio", "cooling_interval", "iterations")
@@ -17,11 +18,11 @@ Ratio = Annotated[float, Field(gt=0, le=1)]
 class TuneSettings(Section):
     seeds: int = Field(default=3, ge=1, le=1000)
     """How many seeds each value is tried with, counting from `seed`."""
-    temperature: tuple[PositiveFloat, ...] = Field(default=_TEMPERATURES, min_length=1)
+    temperature: tuple[Temperature, ...] = Field(default=_TEMPERATURES, min_length=1)
     """The values of T to try."""
     cooling_ratio: tuple[Ratio, ...] = Field(default=_COOLING_RATIOS, min_length=1)
     """The values of alpha to try. The first holds while T is swept."""
-    cooling_interval: tuple[PositiveInt, ...] = Field(default=(625, 550, 475, 400, 325), min_length=1)
+    cooling_interval: tuple[Interval, ...] = Field(default=(625, 550, 475, 400, 325), min_length=1)
     """The values of IT to try. The first holds while T and alpha are swept."""
-    iterations: tuple[NonNegativeInt, ...] = Field(default=(3500, 5000, 15_000, 17_500, 20_000, 30_000), min_length=1)
+    iterations: tuple[Iterations, ...] = Field(default=(3500, 5000, 15_000, 17_500, 20_000, 30_000), min_length=1)
     """The values of IS to try. The first holds while the others are swept."""

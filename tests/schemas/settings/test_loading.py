@@ -64,6 +64,13 @@ def test_files_from_windows_are_read(config, encoding):
         ("freeze_hours = -1", 1, "greater than or equal to 0"),
         ("freeze_hours = true", 1, "write a number"),
         ("[weights]\nmoves = true", 2, "write a number"),
+        ("buffer_hours = 1e16", 1, "the most that it may be is 100,000"),
+        ("[weights]\nmoves = 1e308", 2, "the most that it may be is 1,000,000,000,000"),
+        ("[sequential]\nw3 = 1e308", 2, "the most"),
+        ("[period]\nmw1 = 1e308", 2, "the most"),
+        ("[schedule]\nwait_minutes = 1e300", 2, "the most"),
+        ("seconds = 1e300", 1, "the most"),
+        (f"iterations = {2**63}", 1, "the most"),
         ("seconds = nan", 1, "finite"),
         ("weights = 3", 1, "under a [heading]"),
         ('[[shifts]]\nstart = "06:00"\n[[shifts]]\ndays = [\n  "monday",\n]', 4, "Did you mean `mon`?"),
@@ -90,6 +97,19 @@ def test_a_file_that_is_missing_or_not_toml_is_refused(config, tmp_path):
     assert "Cannot read" in refusal(tmp_path / "absent.toml")
     assert "line 2" in refusal(config("seed = 1\nsolver = joint"))
     assert "Save it as UTF-8" in refusal(config('label = "Şubat"', "cp1254"))
+
+
+def test_an_unseen_space_is_a_space_except_inside_quotes(config):
+    settings = load_settings(config('label\u00a0=\u00a0"a\u00a0b"\n\u200b[weights]\n\u3000moves = 5\u202f\n'))
+    assert (settings.label, settings.weights.moves) == ("a\u00a0b", 5)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("label = “May”", "left double quotation mark"), ("seed = –1", "en dash"), ("seconds = 1,5", "decimal mark")],
+)
+def test_a_character_that_toml_does_not_take_is_named(config, text, words):
+    assert words in refusal(config(text))
 
 
 def test_a_password_is_neither_echoed_nor_stored(monkeypatch):

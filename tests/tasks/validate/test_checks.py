@@ -7,6 +7,7 @@ import pytest
 from support.snapshots import CLEAN, contents, edited, found, read, settings_with, write
 from wireplan.schemas.errors import InputError
 from wireplan.schemas.inputs import MODELS
+from wireplan.schemas.inputs.machine_time import NO_END
 from wireplan.schemas.results.findings import Findings
 from wireplan.schemas.settings import Settings
 from wireplan.tasks.validate import enforce, report
@@ -70,6 +71,7 @@ def test_clean_data_has_no_finding_and_fits_the_models(tmp_path):
         (MODELS | {"results.findings": Findings})[name].validate(frame)
     assert contents(tables)["clean.machines"][1] == (
         *("B1", 2, "Işıklı", 2, 0, datetime(2026, 11, 9, 6), None, 0, 0, None, "normal"),
+        *[None] * 5,
     )
 
 
@@ -117,11 +119,7 @@ def test_past_the_cap_on_findings_every_faulty_order_is_still_set_aside(tmp_path
 def test_9999_is_no_due_date_and_a_stop_without_end(tmp_path):
     changes = edited("orders", "2026-11-25", "31.12.9999") | edited("downtime", "2026-11-16 00:00:00", "99991231")
     tables = read(write(tmp_path, **changes))
-    assert (found(tables), tables["clean.orders"]["due"][0], tables["clean.downtime"]["end"][0].year) == (
-        [],
-        None,
-        2036,
-    )
+    assert (found(tables), tables["clean.orders"]["due"][0], tables["clean.downtime"]["end"][0]) == ([], None, NO_END)
 
 
 def test_a_stale_as_of_stops_strict_unless_the_snapshot_is_replayed_on_purpose(tmp_path):
