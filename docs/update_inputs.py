@@ -1,4 +1,4 @@
-"""Rewrites the generated parts of inputs.md and model.md from the schemas: `python docs/update_inputs.py`."""
+"""Rewrites the generated parts of reference.md and model.md from the schemas: `python docs/update_inputs.py`."""
 
 import json
 import re
@@ -12,7 +12,7 @@ from wireplan.schemas.measures import MEASURES
 from wireplan.schemas.settings import Settings
 from wireplan.tasks.samples.template.explanation import columns_in_markdown
 
-PAGES = [Path(__file__).with_name(name) for name in ("inputs.md", "model.md")]
+PAGES = [Path(__file__).with_name(name) for name in ("reference.md", "model.md")]
 
 
 def updated(page: str) -> str:

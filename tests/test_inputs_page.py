@@ -1,4 +1,4 @@
-"""docs/inputs.md says what the schemas say."""
+"""docs/inputs.md and docs/reference.md say what the schemas say."""
 
 import re
 import runpy
@@ -20,7 +20,8 @@ def test_the_generated_parts_are_current():
 
 
 def test_every_setting_is_explained():
-    assert not re.findall(r"^\| `\w+` \|[^|]*\|  \|$", PAGE, re.MULTILINE)
+    reference = (DOCS / "reference.md").read_text(encoding="utf-8")
+    assert not re.findall(r"^\| `\w+` \|[^|]*\|  \|$", reference, re.MULTILINE)
 
 
 def test_every_alias_and_unit_is_named():
