@@ -1,5 +1,6 @@
 """What a run would say of a snapshot before it plans."""
 
+import json
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,7 +34,7 @@ class Inspection:
             "rejected": self.set_aside_orders,
             "errors": self._count("error"),
             "warnings": self._count("warning"),
-            "files": self.files.to_dicts(),
+            "files": self._files(),
             "findings": self.findings.to_dicts(),
         }
 
@@ -42,9 +43,12 @@ class Inspection:
         if self.files.is_empty():
             return []
         lines = []
-        for file in self.files.iter_rows(named=True):
+        for file in self._files():
             form = ", ".join(filter(None, (file["form"] or "unreadable", file["encoding"])))
             lines.append(f"{file['table_name']:<14} {file['row_count']:>9,}  {file['file']} ({form})")
+            joined = (f"{name} from {' and '.join(parts)}" for name, parts in file["headers"].items() if len(parts) > 1)
+            for label, items in (("joined", "; ".join(joined)), ("ignored", ", ".join(file["ignored_columns"]))):
+                lines += [f"{'':<26}{label}: {items}"] if items else []
         lines = [f"{'table':<14} {'rows':>9}  read from", *lines]
         if self.findings.height:
             lines += ["", "Findings:", *describe_findings(self.findings)]
@@ -53,6 +57,16 @@ class Inspection:
             f"{counted(self._count('error'), 'error')}, {counted(self._count('warning'), 'warning')}."
         )
         return [*lines, "", tally if self.stop_cause else f"{tally} The snapshot can be planned."]
+
+    def _files(self) -> list[dict[str, Any]]:
+        return [
+            file
+            | {
+                "headers": json.loads(file["headers"] or "{}"),
+                "ignored_columns": json.loads(file["ignored_columns"] or "[]"),
+            }
+            for file in self.files.iter_rows(named=True)
+        ]
 
     def _count(self, severity: str) -> int:
         return self.findings.filter(severity=severity).height

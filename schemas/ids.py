@@ -1,17 +1,14 @@
 """When two spellings of an order, a machine or a location are the same id."""
 
-import re
 from collections.abc import Iterable
 
 from .errors import InputError
 from .names import did_you_mean
 
-_LEADING_ZEROS = re.compile(r"^0+(?=[0-9]+\Z)")
-
 
 def id_key(name: str) -> str:
     """What two spellings of an id share: all-digit ids match without their leading zeros."""
-    return _LEADING_ZEROS.sub("", name)
+    return (name.lstrip("0") or "0") if name.isascii() and name.isdigit() else name
 
 
 def find_id(typed: str, ids: Iterable[str]) -> str | None:

@@ -20,6 +20,8 @@ class Column:
     unit: str | None = None
     """A key of `UNITS`."""
     aliases: tuple[str, ...] = ()
+    stems: tuple[str, ...] = ()
+    """What else a header may call it, if a unit or the word `date` follows."""
     choices: tuple[str, ...] = ()
     zero_is_blank: bool = False
     """ERPs write 0 for a number that nobody entered. Set where 0 can mean nothing else."""
@@ -49,6 +51,11 @@ def columns_of(model: type[pa.DataFrameModel]) -> dict[str, Column]:
 
 def empty(model: type[pa.DataFrameModel]) -> pl.DataFrame:
     """A frame with the model's columns and no rows."""
+    return _empty(model).clone()
+
+
+@cache
+def _empty(model: type[pa.DataFrameModel]) -> pl.DataFrame:
     return pl.DataFrame(schema={name: field.dtype.type for name, field in model.to_schema().columns.items()})
 
 
@@ -59,4 +66,8 @@ def holds(data: pa.PolarsData, rule: pl.Expr) -> pl.LazyFrame:
 
 ORDER_ID = Column("id", "The order.", required=True, aliases=("AUFNR", "order"))
 MACHINE_ID = Column("id", "The machine.", required=True, aliases=("ARBPL", "machine"))
+DIAMETER = ("diameter", "wire diameter", "dia", "çap", "durchmesser")
+DURATION = ("duration", "time", "run time", "run", "processing time", "süre", "dauer")
+CHANGEOVER = ("changeover", "changeover time", "setup", "setup time")
+START, END = ("begin", "from"), ("finish", "to")
 SPOOL_TYPE = Column("id", "The type of transfer spool.", required=True)

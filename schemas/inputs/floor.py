@@ -5,7 +5,7 @@ from datetime import datetime
 import pandera.polars as pa
 
 from ..keys import keyed_by
-from .column import MACHINE_ID, ORDER_ID, Column, line_field
+from .column import END, MACHINE_ID, ORDER_ID, START, Column, line_field
 
 
 class CurrentPlan(pa.DataFrameModel):
@@ -17,8 +17,10 @@ class CurrentPlan(pa.DataFrameModel):
     stage: int = Column("integer", "1 for drawing, 2 for bunching. By default the machine's.").field(isin=(1, 2))
     lot: int = Column("integer", "The lot, counted from 1. By default in order of start.").field(ge=1)
     machine_id: str = MACHINE_ID.field()
-    start: datetime = Column("time", "When the operation starts.", required=True).field()
-    end: datetime = Column("time", "When it ends.", required=True).field()
+    start: datetime = Column(
+        "time", "When the operation starts.", required=True, aliases=("FSAVD",), stems=START
+    ).field()
+    end: datetime = Column("time", "When it ends.", required=True, aliases=("FSEDD",), stems=END).field()
     spool_type: str = Column("id", "The type of spool that the order travels on.").field()
     pinned: bool = Column("flag", "Keep it on its machine, ahead of all unpinned work.", default=False).field()
     fixed_start: bool = Column(
@@ -32,9 +34,13 @@ class Progress(pa.DataFrameModel):
 
     order_id: str = ORDER_ID.field()
     machine_id: str = MACHINE_ID.field()
-    start: datetime = Column("time", "When it began.", required=True).field()
-    end: datetime = Column("time", "When it was finished. Blank while it is running.").field()
-    done_kg: float = Column("number", "How much of it is done. By default, by its time so far.", unit="kg").field(ge=0)
+    start: datetime = Column("time", "When it began.", required=True, aliases=("ISDD",), stems=START).field()
+    end: datetime = Column(
+        "time", "When it was finished. Blank while it is running.", aliases=("IEDD",), stems=END
+    ).field()
+    done_kg: float = Column(
+        "number", "How much of it is done. By default, by its time so far.", unit="kg", stems=("done", "done weight")
+    ).field(ge=0)
     lots: int = Column("integer", "How many lots the order is in, finished ones included.", zero_is_blank=True).field(
         ge=1
     )

@@ -5,9 +5,8 @@ from datetime import datetime
 import pandera.polars as pa
 import polars as pl
 
-from .column import MACHINE_ID, Column, holds, line_field
+from .column import CHANGEOVER, DURATION, END, MACHINE_ID, START, Column, holds, line_field
 from .limits import HORIZON_HOURS
-from .plant import SWAPPED
 
 ATTRIBUTES = {
     "tinned": "last_tinned",
@@ -35,14 +34,20 @@ class Downtime(pa.DataFrameModel):
     machine_id: str = Column(
         "id", "The machine, or the word all for every machine.", required=True, aliases=MACHINE_ID.aliases
     ).field()
-    start: datetime = Column("time", "When the machine stops.", required=True).field()
+    start: datetime = Column("time", "When the machine stops.", required=True, aliases=("AUSVN",), stems=START).field()
     end: datetime = Column(
-        "time", "When it runs again. A date means 00:00 on that day; 9999-12-31 means never.", required=True
+        "time",
+        "When it runs again. A date means 00:00 on that day; 9999-12-31 means never.",
+        required=True,
+        aliases=("AUSBS",),
+        stems=END,
     ).field()
     location: str = Column("id", "With machine_id all: stop only the machines of this location.").field()
     line: int = line_field()
 
-    @pa.check("end", error="is before start", description=SWAPPED)
+    @pa.check(
+        "end", error="is before start", description="Correct one of the two. A night's stop ends on the next date."
+    )
     @classmethod
     def times_reversed(cls, data: pa.PolarsData) -> pl.LazyFrame:
         return holds(data, pl.col("start") <= pl.col("end"))
@@ -56,9 +61,9 @@ class Changeovers(pa.DataFrameModel):
     ).field()
     from_value: str = Column("text", "Its value before. Blank: any.").field()
     to_value: str = Column("text", "Its value after. Blank: any.").field()
-    hours: float = Column("number", "The time that the change takes.", default=0.0, unit="hours").field(
-        ge=0, le=HORIZON_HOURS
-    )
+    hours: float = Column(
+        "number", "The time that the change takes.", default=0.0, unit="hours", stems=(*DURATION, *CHANGEOVER)
+    ).field(ge=0, le=HORIZON_HOURS)
     cost: float = Column("number", "What the change costs.", default=0.0).field(ge=0, le=1e9)
     stage: int = Column("integer", "The stage that the rule is for. Blank: both.").field(isin=(1, 2))
     machine_id: str = Column("id", "The machine that the rule is for. Blank: all.", aliases=MACHINE_ID.aliases).field()

@@ -6,7 +6,7 @@ import pandera.polars as pa
 import polars as pl
 
 from ..keys import keyed_by
-from .column import MACHINE_ID, ORDER_ID, Column, holds, line_field
+from .column import DIAMETER, DURATION, MACHINE_ID, ORDER_ID, Column, holds, line_field
 from .limits import HORIZON_HOURS, MAX_SPOOLS
 
 JOB_PARTS = ("wire_count", "diameter_mm", "tinned", "spool_count", "spool_kg", "due")
@@ -34,12 +34,14 @@ class Orders(pa.DataFrameModel):
     wire_count: int = Column(
         "integer", "Wires in the finished strand. Routings from rates need it.", zero_is_blank=True
     ).field(ge=1, le=100_000)
-    diameter_mm: float = Column("number", "The diameter of one wire.", required=True, unit="mm").field(gt=0, le=1000)
+    diameter_mm: float = Column("number", "The diameter of one wire.", required=True, unit="mm", stems=DIAMETER).field(
+        gt=0, le=1000
+    )
     tinned: bool = Column("flag", "Whether the wire is tinned.", default=False).field()
     spool_count: int = Column("integer", "Customer spools ordered.", required=True).field(ge=1, le=MAX_SPOOLS)
-    spool_kg: float = Column("number", "The weight of one customer spool.", required=True, unit="kg").field(
-        gt=0, le=1_000_000
-    )
+    spool_kg: float = Column(
+        "number", "The weight of one customer spool.", required=True, unit="kg", stems=("spool", "spool weight")
+    ).field(gt=0, le=1_000_000)
     due: datetime = Column(
         "time",
         "When the order should be finished. A date means the end of that day; 9999-12-31 means no due date.",
@@ -47,7 +49,9 @@ class Orders(pa.DataFrameModel):
         aliases=("GLTRP", "due date"),
     ).field(nullable=True)
     release: datetime = Column("time", "No work on it starts before this.", aliases=("release date",)).field()
-    priority: float = Column("number", "What each late hour counts for.", default=1.0).field(ge=0, le=1_000_000)
+    priority: float = Column(
+        "number", "What each late hour counts for: a higher number is more urgent.", default=1.0
+    ).field(ge=0, le=1_000_000)
     customer: str = Column("text", "Who ordered it.", aliases=("KUNNR",)).field()
     material: str = Column("text", "The material number or name.", aliases=("MATNR",)).field()
     family: str = Column("text", "Its group of products, for the changeover rules.").field()
@@ -76,9 +80,9 @@ class Routings(pa.DataFrameModel):
 
     order_id: str = ORDER_ID.field()
     machine_id: str = MACHINE_ID.field()
-    hours: float = Column("number", "The run time of the whole order there.", required=True, unit="hours").field(
-        gt=0, le=HORIZON_HOURS
-    )
+    hours: float = Column(
+        "number", "The run time of the whole order there.", required=True, unit="hours", stems=DURATION
+    ).field(gt=0, le=HORIZON_HOURS)
     components: int = Column(
         "integer", "On a drawing machine: how many strands it draws the order in.", default=1
     ).field(nullable=True, ge=1, le=1000)

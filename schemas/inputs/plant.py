@@ -6,7 +6,7 @@ import pandera.polars as pa
 import polars as pl
 
 from ..keys import keyed_by
-from .column import MACHINE_ID, SPOOL_TYPE, Column, holds, line_field
+from .column import CHANGEOVER, DIAMETER, MACHINE_ID, SPOOL_TYPE, Column, holds, line_field
 from .limits import HORIZON_HOURS
 
 MODES = ("normal", "fast")
@@ -21,15 +21,27 @@ class Machines(pa.DataFrameModel):
     location: str = Column("id", "The site at which it stands.", required=True).field()
     rollers: int = Column("integer", "A buncher's fixed rollers. Required in stage 2.").field(ge=0, le=1000)
     portable_rollers: int = Column("integer", "Rollers that can be added to a buncher.", default=0).field(ge=0, le=1000)
-    available_from: datetime = Column("time", "When it is free. By default as_of.").field()
+    available_from: datetime = Column("time", "When it is free. By default as_of.", stems=("available",)).field()
     diameter_mm: float = Column(
-        "number", "The diameter that a drawing machine is set up for now.", unit="mm", zero_is_blank=True
+        "number",
+        "The diameter that a drawing machine is set up for now.",
+        unit="mm",
+        stems=DIAMETER,
+        zero_is_blank=True,
     ).field(gt=0, le=1000)
     changeover_hours: float = Column(
-        "number", "Time for a change of diameter in stage 1, and before each lot in stage 2.", default=0.0, unit="hours"
+        "number",
+        "Time for a change of diameter in stage 1, and before each lot in stage 2.",
+        default=0.0,
+        unit="hours",
+        stems=CHANGEOVER,
     ).field(ge=0, le=HORIZON_HOURS)
     changeover_hours_per_mm: float = Column(
-        "number", "Further time for each millimetre of a change of diameter.", default=0.0, unit="hours"
+        "number",
+        "Further time for each millimetre of a change of diameter.",
+        default=0.0,
+        unit="hours",
+        stems=("changeover per mm",),
     ).field(ge=0, le=HORIZON_HOURS)
     channels: int = Column(
         "integer", "Wires that a drawing machine draws at once. Routings from rates need it.", zero_is_blank=True
@@ -52,8 +64,12 @@ class SpoolTypes(pa.DataFrameModel):
     """One row for each type of spool that carries wire from drawing to bunching."""
 
     spool_type: str = SPOOL_TYPE.field(unique=True)
-    min_kg: float = Column("number", "The least that it may carry.", required=True, unit="kg").field(ge=0)
-    max_kg: float = Column("number", "The most that it may carry.", required=True, unit="kg").field(gt=0)
+    min_kg: float = Column(
+        "number", "The least that it may carry.", required=True, unit="kg", stems=("min", "min weight")
+    ).field(ge=0)
+    max_kg: float = Column(
+        "number", "The most that it may carry.", required=True, unit="kg", stems=("max", "max weight")
+    ).field(gt=0)
     line: int = line_field()
 
     @pa.check("max_kg", error="is below min_kg", description=SWAPPED)
@@ -76,9 +92,15 @@ class MachineRates(pa.DataFrameModel):
     """One row for each speed band of a machine."""
 
     machine_id: str = MACHINE_ID.field()
-    min_diameter_mm: float = Column("number", "The band's thinnest wire.", required=True, unit="mm").field(ge=0)
-    max_diameter_mm: float = Column("number", "The band's thickest wire.", required=True, unit="mm").field(gt=0)
-    metres_per_minute: float = Column("number", "The line speed.", required=True, unit="metres_per_minute").field(gt=0)
+    min_diameter_mm: float = Column(
+        "number", "The band's thinnest wire.", required=True, unit="mm", stems=("min diameter",)
+    ).field(ge=0)
+    max_diameter_mm: float = Column(
+        "number", "The band's thickest wire.", required=True, unit="mm", stems=("max diameter",)
+    ).field(gt=0)
+    metres_per_minute: float = Column(
+        "number", "The line speed.", required=True, unit="metres_per_minute", stems=("speed", "line speed")
+    ).field(gt=0)
     min_wires: int = Column("integer", "The band's lowest wire count.", zero_is_blank=True).field(ge=1)
     max_wires: int = Column("integer", "The band's highest wire count.", zero_is_blank=True).field(ge=1)
     tinned: bool = Column("flag", "For tinned wire or for plain. Blank: either.").field()

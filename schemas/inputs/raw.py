@@ -5,6 +5,8 @@ import pandera.polars as pa
 from ..results.findings import Findings
 from .tables import INPUTS
 
+JOINED = "A time of day, a unit or a part of an id that stood apart is joined to its cell."
+
 
 class Files(pa.DataFrameModel):
     """One row for each table that the snapshot holds."""
@@ -17,6 +19,10 @@ class Files(pa.DataFrameModel):
     column_names: str = pa.Field(description="The table's columns that the header names, separated by spaces.")
     row_count: int = pa.Field(description="Rows of data, without titles, totals and empty rows.")
     content_hash: str = pa.Field(description="SHA-256 of the cells of those rows.")
+    headers: str = pa.Field(nullable=True, description="The headers that each column was read from, as a JSON object.")
+    ignored_columns: str = pa.Field(
+        nullable=True, description="The headers of the columns that hold something and were not read, as a JSON list."
+    )
 
 
 class ReadingFindings(Findings):
@@ -32,7 +38,7 @@ def _raw_model(table: str) -> type[pa.DataFrameModel]:
     }
     namespace = {name: pa.Field(nullable=True, description=text) for name, text in descriptions.items()}
     namespace["__annotations__"] = {name: int if name == "line" else str for name in descriptions}
-    namespace["__doc__"] = f"One row for each row of the snapshot's {table}, as it came."
+    namespace["__doc__"] = f"One row for each row of the snapshot's {table}, as it came. {JOINED}"
     return type(f"raw_{table}", (pa.DataFrameModel,), namespace)
 
 

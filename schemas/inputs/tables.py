@@ -24,6 +24,10 @@ class Input:
     max_rows: int = MAX_ROWS
 
     @property
+    def fields(self) -> dict[str, pa.Column]:
+        return self.model.to_schema().columns
+
+    @property
     def key(self) -> list[str]:
         """What the model says that no two rows may share."""
         schema = self.model.to_schema()

@@ -24,10 +24,23 @@ class TableSettings(Section):
     """The name of its file, sheet or database table, if not the table's own."""
     query: str | None = None
     """The SELECT that reads it from a database."""
-    columns: dict[str, str] = Field(default_factory=dict)
-    """Your header for each column, as `{ hours = "VGW02" }`."""
+    columns: dict[str, str | tuple[str, ...]] = Field(default_factory=dict)
+    """Your header for each column, as `{ hours = "VGW02" }`. A list joins a date and its time of day, a number and
+    its unit, or the parts of an id: `{ order_id = ["order", "item"] }`."""
     units: dict[str, str] = Field(default_factory=dict)
     """Your unit for each column, as `{ hours = "minutes" }`."""
+
+    @property
+    def headers(self) -> dict[str, tuple[str, ...]]:
+        return {name: (given,) if isinstance(given, str) else given for name, given in self.columns.items()}
+
+    @field_validator("columns", mode="before")
+    @classmethod
+    def _headers_in_quotes(cls, columns: object) -> object:
+        for given in columns.values() if isinstance(columns, dict) else ():
+            if not all(isinstance(header, str) for header in (given if isinstance(given, list | tuple) else [given])):
+                raise ValueError("write each header in quotes")
+        return columns
 
 
 class InputSettings(Section):
@@ -41,6 +54,8 @@ class InputSettings(Section):
     """Warn if `as_of` is older than this. 0 never warns, for replaying old snapshots."""
     isolation_level: str | None = None
     """Of the transaction that reads a database. By default one that sees a single moment."""
+    priorities: dict[str, Annotated[float, Field(ge=0, le=1_000_000)]] = Field(default_factory=dict)
+    """The priority that each of the ERP's ranks or words stands for, as `{ "01" = 9, "09" = 1, high = 3 }`."""
     tables: dict[str, TableSettings] = Field(default_factory=dict)
     """Your names, queries and units for each table."""
 
@@ -64,5 +79,5 @@ class InputSettings(Section):
             from ..inputs.mapping import check_mapping
 
             for name, table in tables.items():
-                check_mapping(name, table.columns, table.units)
+                check_mapping(name, table.headers, table.units)
         return tables

@@ -64,6 +64,8 @@ select
             then 'Give its wire_count, which rates need' || if(sources.has_routings, ', or add its routings.', '.')
         when sources.has_rates and not sources.has_routings
             then 'Check its diameter_mm, wire_count and tinned, or add a band for them to machine_rates.'
+        when not exists (select 1 from clean.routings) and exists (select 1 from clean.machine_rates)
+            then 'Add a band for a ' || needed.machine || ' to machine_rates, or correct the order''s route.'
         else 'Add a stage ' || needed.stage || ' routing.'
     end as remedy
 from needed

@@ -1,10 +1,9 @@
 """Reads every table from a database in one transaction, so that they show the same moment."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from datetime import timedelta
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 import sqlalchemy as sa
@@ -20,7 +19,7 @@ from . import postgresql
 from .grid import BATCH_ROWS, Grid, refuse_past
 from .naming import EXTENSION, table_named
 from .raw_layer import Part, RawLayer
-from .typed import as_text, text_series
+from .typed import text_series
 
 ONE_MOMENT: dict[str | None, str] = {
     "postgresql": "REPEATABLE READ",
@@ -127,13 +126,6 @@ def _fetch(connection: sa.Connection, query: str, table: str) -> Grid:
         for batch in result.partitions(BATCH_ROWS):
             count += len(batch)
             refuse_past(INPUTS[table].max_rows, count, "rows", f"The table {table}")
-            frames.append(pl.DataFrame(list(map(_column, zip(*batch, strict=True))), schema=schema))
+            frames.append(pl.DataFrame(list(map(text_series, zip(*batch, strict=True))), schema=schema))
     cells = pl.concat(frames).select(pl.int_range(1, pl.len() + 1).alias("line"), pl.all())
     return Grid("database", header, cells, typed=True)
-
-
-def _column(values: Sequence[Any]) -> pl.Series:
-    """An interval is written in hours, with its unit, so that it cannot pass for minutes."""
-    if isinstance(next((value for value in values if value is not None), None), timedelta):
-        values = [None if value is None else f"{as_text(value / timedelta(hours=1))} h" for value in values]
-    return text_series(values)

@@ -35,7 +35,7 @@ SYMBOLS = set("\u00a0°²µ×Ø€–—‘’“”„…·®©™±§«»")
 ASCII = bytes(range(128))
 UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
 BINARY = re.compile(r"[\x01-\x08]|\A%PDF-")
-SETTLE = 'Save it as UTF-8, or set inputs.encoding, for example to "cp1254".'
+SETTLE = "Save it as UTF-8, or set inputs.encoding to its code page."
 
 
 class Decoded(NamedTuple):
@@ -104,4 +104,5 @@ def _guessed(data: bytes, encoding: str) -> Note:
     first = next((at for at, letter in enumerate(text) if not letter.isascii()), 0)
     sample = text[max(0, first - 12) : first + 12]
     message = f"the code page is not marked; it was read as {encoding}, which gives {sample!r}"
-    return Note("guessed_encoding", message, SETTLE, text.count("\n", 0, first) + 1, "warning")
+    remedy = f'If that is right, set inputs.encoding = "{encoding}". If not, set its own, or export it as UTF-8.'
+    return Note("guessed_encoding", message, remedy, text.count("\n", 0, first) + 1, "warning")

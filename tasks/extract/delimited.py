@@ -21,7 +21,10 @@ def read_delimited(text: str, headers: Headers) -> Grid:
     declared = DECLARATION.match(text)
     start = "\n".join(islice(lines_of(text), SEARCHED_ROWS))
     lines = start.split("\n")
-    candidates = [_header_line(lines, delimiter, headers) for delimiter in (declared[1] if declared else DELIMITERS)]
+    # All the delimiters that the text lacks read it alike, as one column.
+    absent = [delimiter for delimiter in DELIMITERS if delimiter not in start]
+    tried = declared[1] if declared else [delimiter for delimiter in DELIMITERS if delimiter not in absent[1:]]
+    candidates = [_header_line(lines, delimiter, headers) for delimiter in tried]
     delimiter, index = max(candidates, key=lambda candidate: candidate[0])[1:]
 
     offset = sum(len(line) + 1 for line in lines[:index])
@@ -44,6 +47,8 @@ def read_delimited(text: str, headers: Headers) -> Grid:
 
 
 def _split(line: str, delimiter: str) -> list[str]:
+    if '"' not in line:
+        return line.split(delimiter)
     return list(next(Splitter(delimiter).rows(line), (0, [""]))[1])
 
 

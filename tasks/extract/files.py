@@ -62,6 +62,8 @@ def _parts(file: File, settings: InputSettings, unused: dict[str, str]) -> Itera
     if not is_workbook(file.read(8)):
         if table:
             yield Part(table, file.name, partial(read_plain_file, file, settings))
+        elif not file.size:
+            raise UnreadableError("is empty", "Export or copy it again.")
         return
     book = Workbook(file.read(-1), file.name)
     sheets = {sheet: table_named(sheet, settings) for sheet in book.sheet_names}
@@ -102,10 +104,9 @@ def _add_table(table: str, parts: list[Part], unused: dict[str, str], raw: RawLa
         raw.add(parts[0])
     elif parts:
         message = f"{' and '.join(part.file for part in parts)} each hold the table {table}"
-        raw.refuse(
-            table, parts[0].file, Note("two_files", message, "Keep one, and move the others away.", severity="error")
-        )
+        remedy = "If each holds some of the rows, put them all in one. If one is an old copy, move it away."
+        raw.refuse(table, parts[0].file, Note("two_files", message, remedy, severity="error"))
     elif meant := nearest(table, unused, likeness=0.75) or next((n for n in unused if fold(table) in fold(n)), None):
-        remedy = f"Rename it {table}, or set inputs.tables.{table}.name."
+        remedy = f"If it is that table, and up to date, rename it {table}, or set inputs.tables.{table}.name."
         note = Note("similar_file", f"it is ignored, but looks like the table {table}", remedy, severity="warning")
         raw.note(table, unused[meant], note)

@@ -36,6 +36,8 @@ def list_files(path: Path) -> list[File]:
     if not path.exists():
         raise InputError(f"{path} does not exist. Give a folder, a zip, a workbook or a database URL.")
     file = one_file(path)
+    if not file.size:
+        raise InputError(f"{path} is empty. Export or copy it again.")
     try:
         if not is_workbook(start := file.read(8)):
             raise InputError(f"{path} is not a folder, a zip or a workbook. Give the folder that holds all the tables.")

@@ -42,6 +42,18 @@ class Note:
 
 
 @dataclass
+class Unseen:
+    """Where a sheet is not what it shows."""
+
+    hidden_lines: set[int] = field(default_factory=set)
+    hidden_positions: set[int] = field(default_factory=set)
+    stale_lines: dict[int, list[int]] = field(default_factory=dict)
+    """By position, the formulas whose stored result is probably not their value."""
+    counts_from_1904: bool = False
+    is_hidden_sheet: bool = False
+
+
+@dataclass
 class Grid:
     form: str
     header: Sequence[str]
@@ -53,6 +65,9 @@ class Grid:
     typed: bool = False
     """Whether the source has number cells, written as `typed.as_text` does."""
     notes: list[Note] = field(default_factory=list)
+    units: dict[int, str] = field(default_factory=dict)
+    """By position, the units that a row above or below the header states."""
+    unseen: Unseen = field(default_factory=Unseen)
 
 
 def cell_frame(rows: Iterable[Row], width: int) -> pl.DataFrame:

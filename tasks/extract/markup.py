@@ -4,21 +4,24 @@ import email
 import email.policy
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
 
 from ...schemas.inputs.limits import MAX_COLUMNS
 from .decoding import Decoded, decode
-from .grid import Grid, Row, UnreadableError
+from .grid import Grid, Row, UnreadableError, Unseen
 from .header import Headers, grid_from_rows
 from .typed import as_text
+from .workbook_guards import NO_RESULT
 
 MHTML = re.compile(
     rb"\A(?:\xef\xbb\xbf)?\s*(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?(?:MIME-Version|Content-Type):", re.IGNORECASE
 )
 MARKUP = re.compile(r"\s*<(?:[?!]|html|head|body|meta|table|style|div|workbook)", re.IGNORECASE)
 SPREADSHEET = "urn:schemas-microsoft-com:office:spreadsheet"
+NO_DISPLAY = re.compile(r"display:\s*none", re.IGNORECASE)
 CHARSET = re.compile(rb"""<(?:meta|\?xml)[^>]+(?:charset|encoding)=["']?([\w-]+)""", re.IGNORECASE)
 
 
@@ -55,14 +58,19 @@ def read_markup(text: str, headers: Headers) -> Grid:
     """The table. A row's line is its number among the rows, which is where Excel shows it."""
     if not re.search(r"</(?:\w+:)?table\s*>", text[text.lower().rfind("<tr") + 1 :], re.IGNORECASE):
         raise UnreadableError("has no whole table: it is cut off, or is not an export", "Export it again.")
+    unseen = Unseen()
     if SPREADSHEET in text[:4096] and "<tr" not in text:
-        grid = grid_from_rows(_xml_rows(text), headers, "XML sheet")
-        grid.typed = True
+        unseen.counts_from_1904 = "Date1904" in text[:8192]
+        grid = grid_from_rows(_xml_rows(text, unseen), headers, "XML sheet")
+        grid.typed, grid.unseen = True, unseen
         return grid
     page = etree.fromstring(text.encode(), etree.HTMLParser(encoding="utf-8", huge_tree=True))
     if page is None:
         raise UnreadableError("holds no table", "Export it again.")
-    return grid_from_rows(_html_rows(page), headers, "HTML")
+    unseen.hidden_lines = {
+        line for line, row in enumerate(page.iter("tr"), 1) if NO_DISPLAY.search(row.get("style", ""))
+    }
+    return replace(grid_from_rows(_html_rows(page), headers, "HTML"), unseen=unseen)
 
 
 def _html_rows(page: Any) -> Iterator[Row]:
@@ -84,7 +92,7 @@ def _html_rows(page: Any) -> Iterator[Row]:
         yield number, cells + [above.get(position, "") for position in range(len(cells), max(above, default=-1) + 1)]
 
 
-def _xml_rows(text: str) -> Iterator[Row]:
+def _xml_rows(text: str, unseen: Unseen) -> Iterator[Row]:
     try:
         book = etree.fromstring(text.strip().encode(), etree.XMLParser(encoding="utf-8", resolve_entities=False))
     except etree.XMLSyntaxError as error:
@@ -92,16 +100,18 @@ def _xml_rows(text: str) -> Iterator[Row]:
     if len(set(book.findall(".//{*}Row/.."))) > 1:
         raise UnreadableError("is an XML spreadsheet with several sheets", "Save it as xlsx.")
     for number, row in enumerate(book.iter("{*}Row"), 1):
+        if row.get(f"{{{SPREADSHEET}}}Hidden") == "1":
+            unseen.hidden_lines.add(number)
         cells: list[str] = []
         for cell in row.iter("{*}Cell"):
             cells += [""] * (_count(cell.get(f"{{{SPREADSHEET}}}Index"), 0) - 1 - len(cells))
-            cells += [_xml_value(cell.find("{*}Data"))] + [""] * _count(cell.get(f"{{{SPREADSHEET}}}MergeAcross"), 0)
+            cells += [_xml_value(cell)] + [""] * _count(cell.get(f"{{{SPREADSHEET}}}MergeAcross"), 0)
         yield number, cells
 
 
-def _xml_value(data: Any) -> str:
-    if data is None:
-        return ""
+def _xml_value(cell: Any) -> str:
+    if (data := cell.find("{*}Data")) is None:
+        return NO_RESULT if cell.get(f"{{{SPREADSHEET}}}Formula") else ""
     text = "".join(data.itertext())
     is_fraction = re.fullmatch(r"-?\d+\.\d+", text) and data.get(f"{{{SPREADSHEET}}}Type") == "Number"
     return as_text(float(text)) if is_fraction else text

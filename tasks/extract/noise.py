@@ -20,8 +20,6 @@ CELLS = pl.exclude("line")
 def data_rows(grid: Grid, table: str, positions: dict[str, int]) -> pl.DataFrame:
     """The grid's cells, trimmed, with null for blank, and without the rows that hold no data."""
     cells = pl.DataFrame([grid.cells["line"], *map(_trimmed, grid.cells.drop("line"))])
-    if not positions:
-        return cells
     required = {
         str(positions[name]): column.kind
         for name, column in INPUTS[table].columns.items()

@@ -4,6 +4,8 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+import polars as pl
+
 from ...schemas.errors import InputError
 from ...schemas.inputs.limits import MAX_BYTES
 from ...schemas.names import fold
@@ -20,13 +22,23 @@ from .workbook import Workbook
 TABLE = "current_plan"
 SHEETS = (("drawing", "bunching"), ("plan",), ("currentplan",))
 """The sheets that hold a workbook's plan, in order of preference."""
+NEEDED = {"order_id", "machine_id", "start"}
 UNEDITED = "Unedited"
 ORDER_SHEETS = ("Orders", "Snapshot orders")
 """The orders as a planner may edit them, and as the snapshot had them."""
 
 
 def extract_plan(path: Path, settings: InputSettings) -> Tables:
-    """Raw tables with the plan as `raw.current_plan`."""
+    """Raw tables with the plan as `raw.current_plan`. It may have the ERP's headers, or be one of our own."""
+    raw = _read_plan(path, settings)
+    if "mapped_column_absent" in raw["raw.findings"]["check_name"] or raw["raw.files"]["form"].has_nulls():
+        own = _read_plan(path, settings.model_copy(update={"tables": {}}))
+        if set(" ".join(own["raw.files"]["column_names"]).split()) >= NEEDED:
+            return own
+    return raw
+
+
+def _read_plan(path: Path, settings: InputSettings) -> Tables:
     if book := _workbook(path):
         return _read_sheets(book, path, _plan_sheets(book, Headers(TABLE, settings)), settings)
     raw = RawLayer(settings)
@@ -62,7 +74,9 @@ def _read_sheets(book: Workbook, path: Path, sheets: list[str], settings: InputS
     raw = RawLayer(settings)
     for sheet in sheets:
         raw.add(Part(table, f"{path.name}[{sheet}]", partial(book.read, sheet)))
-    return raw.tables()
+    tables = raw.tables()
+    # A planner may filter a plan's rows, and the copies that edits are measured against are hidden.
+    return tables | {"raw.findings": tables["raw.findings"].filter(~pl.col("check_name").str.starts_with("hidden_"))}
 
 
 def _plan_sheets(book: Workbook, headers: Headers) -> list[str]:
@@ -72,6 +86,6 @@ def _plan_sheets(book: Workbook, headers: Headers) -> list[str]:
     sheets = []
     for sheet in book.sheet_names:
         with suppress(UnreadableError):
-            if {"order_id", "machine_id", "start"} <= headers.positions(book.read(sheet, headers).header).keys():
+            if headers.positions(book.read(sheet, headers).header).keys() >= NEEDED:
                 sheets.append(sheet)
     return sheets or book.sheet_names[:1]

@@ -1,7 +1,8 @@
 """Turns what the readers found into the raw tables."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+import json
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 
 import polars as pl
@@ -12,9 +13,13 @@ from ...sql.runner import Tables
 from .grid import EmptyError, Grid, Note, UnreadableError, refuse_past
 from .header import Headers
 from .noise import data_rows
+from .qualifiers import Layout, qualify
+from .stacked import with_whole_header
 from .typed import STORED_FRACTION
+from .unseen import on_the_usual_calendar, unseen_notes
 
 MAX_NOTES = 10_000
+NOTHING = pl.lit(None, pl.String)
 
 
 @dataclass(frozen=True)
@@ -68,32 +73,19 @@ class RawLayer:
 
     def _add_grid(self, part: Part, grid: Grid, headers: Headers) -> None:
         refuse_past(INPUTS[part.table].max_rows, grid.cells.height, "rows", part.file)
-        claims = headers.positions(grid.header)
-        positions = {name: found[0] for name, found in claims.items()}
-        cells = data_rows(grid, part.table, positions)
-        for name, found in claims.items():
-            if not all(cells[str(found[0])].equals(cells[str(other)]) for other in found[1:]):
-                raise UnreadableError(f"has {len(found)} different columns for {name}", "Remove or rename all but one.")
-        if not positions:
-            seen = ", ".join(cell.strip() for cell in grid.header if cell.strip())[:200]
-            raise UnreadableError(
-                f"has no header that names a column of {part.table}; the likeliest row reads {seen!r}",
-                f"Add the header, or name your own in inputs.tables.{part.table}.columns.",
-            )
-        decimal_mark = None
-        if grid.typed:
-            numbers = [str(at) for name, at in positions.items() if name == "job" or headers.columns[name].numeric]
-            cells, decimal_mark = _without_exponents(cells, numbers)
-        rows = cells.select(
+        layout, decimal_mark = _laid_out(with_whole_header(grid, headers), headers)
+        ignored = _ignored(layout)
+        others = (
+            pl.struct(cell.alias(name) for name, cell in ignored.items()).struct.json_encode() if ignored else NOTHING
+        )
+        rows = layout.cells.select(
             pl.lit(part.file).alias("file"),
             "line",
-            *(
-                (pl.col(str(positions[n])) if n in positions else pl.lit(None, pl.String)).alias(n)
-                for n in headers.columns
-            ),
-            _other_columns(cells, grid.header, {at for found in claims.values() for at in found}),
+            *(layout.texts.get(name, NOTHING).alias(name) for name in headers.columns),
+            others.alias("other_columns"),
         )
         self._rows[part.table].append(rows)
+        read_from = {name: [layout.header[at] for at in parts] for name, parts in layout.parts.items()}
         self._files.append(
             {
                 "table_name": part.table,
@@ -101,13 +93,41 @@ class RawLayer:
                 "form": grid.form,
                 "encoding": grid.encoding,
                 "decimal_mark": decimal_mark,
-                "column_names": " ".join(positions),
+                "column_names": " ".join(layout.positions),
                 "row_count": rows.height,
                 "content_hash": _content_hash(rows),
+                "headers": json.dumps(read_from, ensure_ascii=False),
+                "ignored_columns": json.dumps(list(ignored), ensure_ascii=False),
             }
         )
-        for note in headers.doubts(grid.header) + _notes_on_data(grid.notes, rows):
+        for note in (*layout.notes, *unseen_notes(layout), *_notes_on_data(grid.notes, rows)):
             self.note(part.table, part.file, note)
+
+
+def _laid_out(grid: Grid, headers: Headers) -> tuple[Layout, str | None]:
+    """The grid's data with each column found, and its decimal mark if it stores numbers."""
+    claims = headers.positions(grid.header)
+    if not claims:
+        seen = ", ".join(cell.strip() for cell in grid.header if cell.strip())[:200]
+        raise UnreadableError(
+            f"has no header that names a column of {headers.table}; the likeliest row reads {seen!r}",
+            f"Add the header, or name your own in inputs.tables.{headers.table}.columns.",
+        )
+    positions = {name: found[0] for name, found in claims.items()}
+    cells, decimal_mark = data_rows(grid, headers.table, positions), None
+    for name, found in claims.items():
+        if not all(cells[str(found[0])].equals(cells[str(other)]) for other in found[1:]):
+            hint = f" Call one that holds the time of day `{name} time`." * (headers.columns[name].kind == "time")
+            raise UnreadableError(
+                f"has {len(found)} different columns for {name}", f"Rename all but the right one.{hint}"
+            )
+    if grid.typed:
+        numbers = [str(at) for name, at in positions.items() if name == "job" or headers.columns[name].numeric]
+        cells, decimal_mark = _without_exponents(cells, numbers)
+    layout = Layout(grid, cells, headers, claims)
+    on_the_usual_calendar(layout)
+    qualify(layout)
+    return layout, decimal_mark
 
 
 def _notes_on_data(notes: list[Note], rows: pl.DataFrame) -> list[Note]:
@@ -125,15 +145,13 @@ def _without_exponents(cells: pl.DataFrame, numbers: list[str]) -> tuple[pl.Data
     return cells.with_columns(plain.str.replace(STORED_FRACTION, "${1}")), None if mixed else "."
 
 
-def _other_columns(cells: pl.DataFrame, header: Sequence[str], known: set[int]) -> pl.Expr:
+def _ignored(layout: Layout) -> dict[str, pl.Expr]:
+    """The ignored columns, each under a name of its own."""
     others: dict[str, pl.Expr] = {}
-    for at, cell in enumerate(header):
-        if at not in known and cells[str(at)].null_count() < cells.height:
-            name = cell.strip() if cell.strip() and cell.strip() not in others else f"{cell.strip()}#{at + 1}"
-            others[name] = pl.col(str(at)).alias(name)
-    return (pl.struct(*others.values()).struct.json_encode() if others else pl.lit(None, pl.String)).alias(
-        "other_columns"
-    )
+    for at in layout.ignored:
+        name = layout.grid.header[at].strip()
+        others[name if name and name not in others else f"{name}#{at + 1}"] = layout.cell(at)
+    return others
 
 
 def _content_hash(rows: pl.DataFrame) -> str:

@@ -5,7 +5,7 @@ of text cells beside it. The raw layer keeps the exponent only where a table has
 """
 
 from collections.abc import Sequence
-from datetime import date, time
+from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -27,9 +27,17 @@ def as_text(value: Any) -> str:
             return _number(value)
         case date() | time():
             return str(value)
+        case timedelta():
+            return _duration(value)
         case bytes():
             return value.decode("utf-8", "replace")
     return "" if value is None else str(value)
+
+
+def _duration(value: timedelta) -> str:
+    """As `30:00:00`, which cannot pass for minutes, and is right for a database's time of day too."""
+    seconds = round(abs(value.total_seconds()))
+    return f"{'-' * (value < timedelta(0))}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
 def _number(value: float | Decimal) -> str:

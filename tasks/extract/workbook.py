@@ -1,21 +1,25 @@
 """Reads the sheets of xlsx, xls and ods workbooks."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from io import BytesIO
+from itertools import product
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from ...schemas.errors import InputError
+from ...schemas.inputs.units import UNITS, unit_named
 from .forms import OLE
-from .grid import Grid, UnreadableError
+from .grid import Grid, UnreadableError, Unseen
 from .header import Headers, grid_from_rows
 from .typed import as_text
 from .workbook_guards import prepared, xls_errors
+from .workbook_views import unseen_in
 
 
 class Workbook:
     def __init__(self, data: bytes, file: str) -> None:
+        self._data = data
         self._xls = data if data.startswith(OLE) else None
         with _refusing_damage():
             self._book = CalamineWorkbook.from_filelike(BytesIO(self._xls or prepared(data, file)))
@@ -29,15 +33,28 @@ class Workbook:
             top, left = sheet.start or (0, 0)
             for row, column, error in xls_errors(self._xls, sheet_name) if self._xls else ():
                 rows[row - top][column - left] = error
-        for (first, column), (last, _) in merged:
-            # A cell merged down several rows stands for each of them, but only the first holds the value.
+        for (first, column), (last, last_column) in merged:
+            # A cell merged down several rows stands for each of them, and a unit for each of the columns it spans.
             if 0 <= first - top < len(rows) and 0 <= column - left < len(rows[0]):
-                for row in rows[first - top + 1 : last - top + 1]:
-                    row[column - left] = rows[first - top][column - left]
+                value = rows[first - top][column - left]
+                is_unit = isinstance(value, str) and any(unit_named(value, own) for own in UNITS)
+                columns = range(column - left, min((last_column if is_unit else column) - left + 1, len(rows[0])))
+                for row, at in product(rows[first - top : last - top + 1], columns):
+                    row[at] = value
         lines = ((number, list(map(as_text, row))) for number, row in enumerate(rows, top + 1))
         grid = grid_from_rows(lines, headers, "workbook")
-        grid.typed = True
+        grid.typed, grid.unseen = True, self._unseen(sheet_name, left)
         return grid
+
+    def _unseen(self, sheet_name: str, left: int) -> Unseen:
+        unseen = Unseen()
+        with suppress(UnreadableError), _refusing_damage():  # The cells have been read, so an odd layout stops nothing.
+            unseen = unseen_in(self._data, sheet_name)
+        unseen.hidden_positions = {column - left for column in unseen.hidden_positions}
+        unseen.stale_lines = {column - left: lines for column, lines in unseen.stale_lines.items()}
+        listed = self._book.sheets_metadata[self.sheet_names.index(sheet_name)]
+        unseen.is_hidden_sheet = listed.visible != SheetVisibleEnum.Visible
+        return unseen
 
 
 @contextmanager

@@ -14,9 +14,17 @@ import xlrd
 from ...schemas.inputs.limits import MAX_BYTES, MAX_SHEET_CELLS
 from .grid import UnreadableError, refuse_past
 
+NO_RESULT = "#UNCALCULATED!"
 ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]*?\bt=)"e"')
 ODS_ERROR_VALUE = re.compile(rb'(?: office:string-value="")? calcext:value-type="error"')
-UNCALCULATED = re.compile(rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
+# Under t="str", an empty value is the result "".
+UNCALCULATED = re.compile(
+    rb'<((?:\w+:)?)c (?=[^<>]*?\b(r="\w+"))(?P<text>(?=[^<>]*t="str"))?+[^<>/]*>\s*<\1f\b[^<>]*?(?:/>|>[^<]*</\1f>)\s*'
+    rb"(?(text)|(?:<\1v ?/>|<\1v></\1v>)?)\s*</\1c>"
+)
+ODS_UNCALCULATED = re.compile(
+    rb"<table:table-cell(?![^<>]*value-type)[^<>]* table:formula=[^<>]*(?:/>|></table:table-cell>)"
+)
 FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^<>/]*>')
 COLUMN_PAST_Z = re.compile(rb'c r="[A-Z]{2}')
 
@@ -57,8 +65,11 @@ def _spell_out(sheet: bytes) -> bytes:
         sheet = ERROR_CELL.sub(rb'\1"str"', sheet)
     if b'value-type="error"' in sheet:
         sheet = ODS_ERROR_VALUE.sub(b"", sheet)
-    if b"<f" in sheet:
-        sheet = UNCALCULATED.sub(rb'<c \1 t="str"><v>#UNCALCULATED!</v></c>', sheet)
+    if b"f>" in sheet or b"<f " in sheet:
+        sheet = UNCALCULATED.sub(rb'<\1c \2 t="str"><\1v>%b</\1v></\1c>' % NO_RESULT.encode(), sheet)
+    if b"table:formula" in sheet:
+        cell = b'<table:table-cell office:value-type="string"><text:p>%b</text:p></table:table-cell>'
+        sheet = ODS_UNCALCULATED.sub(cell % NO_RESULT.encode(), sheet)
     return sheet
 
 
@@ -69,8 +80,8 @@ def _area(sheet: bytes) -> int:
     for cell in FILLED_CELL.finditer(sheet):
         rows = max(rows, int(cell[2]))
         columns.add(cell[1])
-    return rows * max(map(_column_number, columns), default=0)
+    return rows * max(map(column_number, columns), default=0)
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from zoneinfo import ZoneInfo
 
 import polars as pl
 
 from ...schemas.inputs import Column
-from ...schemas.inputs.units import SYMBOLS
+from ...schemas.inputs.blanks import is_blank
 from ...schemas.names import fold
+from ...schemas.settings import Settings
+from ..extract.workbook_guards import NO_RESULT
 from . import ids
 from .numbers import read_numbers
+from .priorities import read_priorities
+from .quantities import read_quantities
 from .times import ORDERS, read_time
-from .words import is_blank, read_flag
+from .words import read_flag
 
+USUAL_TIME = r"^2\d{3}-\d\d-\d\d \d\d:\d\d:[0-5]\d$"
 SPREADSHEET_ERROR = r"^#(?:N/A|YOK|NV|[\p{L}/0]+[!?]|#+)$"
 
 
@@ -45,20 +49,22 @@ class Cells:
         )
 
 
-def read_cells(texts: pl.Series, name: str, column: Column, zone: str | None, *, in_own_unit: bool) -> Cells:
+def read_cells(texts: pl.Series, table: str, column: Column, settings: Settings) -> Cells:
+    name, zone = texts.name, settings.timezone
     frame = pl.DataFrame({"text": texts.unique().drop_nulls()})
     frame = frame.with_columns(bare=ids.unwrapped(pl.col("text")))
     frame = frame.filter((pl.col("bare") != "") & ~is_blank(pl.col("bare"), column))
     bare = frame["bare"]
+    if name == "priority" and settings.inputs.priorities:
+        readings = frame.select("text", read_priorities(bare, settings.inputs.priorities))
+        return Cells(readings.with_columns(fault=_unless(pl.col("value").is_not_null(), "code")))
     if column.numeric:
-        if column.unit and in_own_unit:
-            bare = bare.str.replace(rf"(?i)^(.*[0-9])\s*(?:{SYMBOLS[column.unit]})$", "${1}")
-        readings = read_numbers(bare).with_columns(frame["text"], fault=_unless(pl.col(".").is_not_null(), "number"))
-        return Cells(readings, (".", ","))
+        given = settings.inputs.table(table).units.get(name)
+        readings = read_quantities(bare, column.unit, given) if column.unit else read_numbers(bare)
+        fault = _unless(pl.col(".").is_not_null(), column.unit or ("priority" if name == "priority" else "number"))
+        return Cells(readings.with_columns(frame["text"], fault=fault), (".", ","))
     if column.kind == "time":
-        schema = dict.fromkeys(ORDERS, pl.Datetime("us")) | {"shows": pl.String, "fault": pl.String}
-        rows = list(_times(bare, ZoneInfo(zone) if zone else None, end_of_day=name == "due"))
-        return Cells(pl.DataFrame(rows, schema=schema, orient="row").with_columns(frame["text"]), ORDERS)
+        return Cells(_read_times(frame, ZoneInfo(zone) if zone else None, end_of_day=name == "due"), ORDERS)
     if column.kind == "id":
         fault = pl.when(pl.col("bare").str.contains(ids.ROUNDED)).then(pl.lit("rounded_id"))
         fault = fault.when(pl.col("bare").str.contains(SPREADSHEET_ERROR)).then(pl.lit("id"))
@@ -73,11 +79,19 @@ def read_cells(texts: pl.Series, name: str, column: Column, zone: str | None, *,
     return Cells(frame.select("text", values).with_columns(fault=_unless(pl.col("value").is_not_null(), column.kind)))
 
 
-def as_quantity(readings: pl.DataFrame, column: Column, factor: Fraction) -> pl.DataFrame:
-    """Numbers in the column's own unit and type."""
+def without_results(readings: pl.DataFrame) -> pl.DataFrame:
+    """A formula that was never calculated has one fault, whatever its column."""
+    if NO_RESULT not in readings["text"]:
+        return readings
+    is_formula = pl.col("text") == NO_RESULT
+    return readings.with_columns(
+        value=pl.when(~is_formula).then("value"), fault=pl.when(is_formula).then(pl.lit("formula")).otherwise("fault")
+    )
+
+
+def as_quantity(readings: pl.DataFrame, column: Column) -> pl.DataFrame:
+    """Numbers in the column's own type."""
     value = pl.col("value")
-    if factor != 1:
-        value = (value * factor.numerator / factor.denominator).round_sig_figs(15)
     if column.zero_is_blank:
         value = pl.when(value != 0).then(value)
     if column.kind == "number":
@@ -91,6 +105,17 @@ def as_quantity(readings: pl.DataFrame, column: Column, factor: Fraction) -> pl.
 
 def _unless(sound: pl.Expr, fault: str) -> pl.Expr:
     return pl.when(~sound).then(pl.lit(fault))
+
+
+def _read_times(frame: pl.DataFrame, zone: ZoneInfo | None, *, end_of_day: bool) -> pl.DataFrame:
+    """A plan has thousands of distinct times. In the usual notation they are read all at once."""
+    schema = dict.fromkeys(ORDERS, pl.Datetime("us")) | {"shows": pl.String, "fault": pl.String}
+    moments = frame["bare"].str.to_datetime("%Y-%m-%d %H:%M:%S", time_unit="us", strict=False)
+    if not end_of_day and not moments.has_nulls() and frame["bare"].str.contains(USUAL_TIME).all():
+        nothing = pl.Series(dtype=pl.String).extend_constant(None, frame.height)
+        return pl.DataFrame([moments, moments, nothing, nothing], schema).with_columns(frame["text"])
+    rows = list(_times(frame["bare"], zone, end_of_day=end_of_day))
+    return pl.DataFrame(rows, schema, orient="row").with_columns(frame["text"])
 
 
 def _times(texts: pl.Series, zone: ZoneInfo | None, *, end_of_day: bool) -> Iterator[tuple[object, ...]]:

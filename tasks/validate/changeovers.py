@@ -8,6 +8,7 @@ from ...schemas.names import fold
 from . import ids
 from .keys import check_reference
 from .numbers import read_numbers
+from .quantities import read_quantities
 from .report import Report
 from .words import read_flag
 
@@ -81,10 +82,11 @@ def _read_values(texts: pl.Series, name: str) -> pl.Series:
     # Neither a diameter nor a wire count runs to thousands, so the mark in 1.250 is a decimal one.
     number = pl.min_horizontal(".", ",")
     if name == "diameter_mm":
-        texts, value = texts.str.replace(r"(?i)\s*mm$", ""), _without_noise(number)
+        readings, value = read_quantities(texts, "mm", None), _without_noise(number)
     else:
+        readings = read_numbers(texts)
         value = pl.when(number == number.round()).then(number.cast(pl.Int64, strict=False))
-    values = read_numbers(texts).select(pl.when(number > 0).then(value)).to_series()
+    values = readings.select(pl.when(number > 0).then(value)).to_series()
     return pl.Series([as_rule_value(value) for value in values], dtype=pl.String)
 
 

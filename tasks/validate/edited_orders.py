@@ -17,7 +17,7 @@ from .keys import check_key
 from .moment import within_horizon
 from .parse import Parser
 from .report import Report
-from .verdict import describe_findings
+from .verdict import HARMLESS, describe_findings
 
 TABLE = "orders"
 
@@ -59,6 +59,7 @@ def _parsed(path: Path, raw: Tables, tables: Tables, settings: Settings) -> list
     check_constraints(report, TABLE, rows, ("due", "diameter_mm", "spool_count", "spool_kg"))
     rows = within_horizon(report, TABLE, check_key(report, TABLE, rows), tables["clean.snapshot"]["as_of"][0])
     faults = report.findings().filter(pl.col("column_name").is_in(["order_id", *ORDER_CELLS]), pl.col("line") > 0)
+    faults = faults.filter(~pl.col("check_name").is_in(HARMLESS))
     if faults.height:
         described = describe_findings(faults.with_columns(severity=pl.lit("error")))
         raise InputError("\n".join([f"The edits in {path} cannot be read.", *described]))

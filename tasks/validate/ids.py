@@ -20,6 +20,10 @@ def spelling(text: pl.Expr) -> pl.Expr:
 
 def respelled(ids: pl.Series, known: pl.Series) -> pl.Series:
     """Each id as `known` first spells it. An unknown one is left as it is."""
-    spellings = {id_key(name): name for name in known.drop_nulls().reverse()}
-    changes = {name: to for name in ids.unique().drop_nulls() if (to := spellings.get(id_key(name), name)) != name}
+    if ids.null_count() == len(ids):
+        return ids
+    spellings = {id_key(name): name for name in reversed(known.drop_nulls().to_list())}
+    changes = {
+        name: to for name in ids.unique().drop_nulls().to_list() if (to := spellings.get(id_key(name), name)) != name
+    }
     return ids.replace(changes) if changes else ids

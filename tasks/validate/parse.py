@@ -3,19 +3,33 @@
 Pandera would coerce 1.7 to 1 and no text to a date, so parsing comes before it.
 """
 
-from fractions import Fraction
-
 import polars as pl
 
 from ...schemas.inputs import INPUTS, Column, empty
 from ...schemas.inputs.units import UNITS
 from ...schemas.settings import Settings
-from .cells import Cells, as_quantity, read_cells
+from ..extract.unseen import RECALCULATE
+from .cells import Cells, as_quantity, read_cells, without_results
 from .notation import Notation
 from .report import Report
+from .swapped_dates import warn_of_swapped_dates
 
 FAULTS = {
-    "number": ("not_a_number", "is not a number", "Write digits only, such as 1234.5 or 1234,5."),
+    "number": ("not_a_number", "is not a number", "Write it as a number, such as 1234.5 or 1234,5."),
+    **{
+        own: (
+            "not_a_number",
+            f"is not a number of {own.replace('_', ' ')}",
+            f"Write a number with its unit ({', '.join(units)}){', or a duration such as 4:30:00' * (own == 'hours')}.",
+        )
+        for own, units in UNITS.items()
+    },
+    "priority": (
+        "not_a_number",
+        "is not a number",
+        "Give each word its weight, as inputs.priorities = {{ high = 3, normal = 1 }}.",
+    ),
+    "code": ("unknown_priority", "is not in inputs.priorities", "Add it there, with the weight that it stands for."),
     "integer": ("not_a_whole_number", "is not a whole number", "Write a whole number."),
     "time": ("not_a_time", "is not a date or a time", "Write it as 2026-11-09, or 2026-11-09 06:00:00."),
     "flag": ("not_a_flag", "is neither yes nor no", "Write yes, no, true, false, X, 1 or 0."),
@@ -30,7 +44,11 @@ QUESTIONS = {
         'Set inputs.decimal_mark to "." or ",".',
     ),
     "time": ("ambiguous_date", "may have the day or the month first", 'Set inputs.date_order to "dmy" or "mdy".'),
-    "zone": ("no_timezone", "has a time zone, but the plant's is not set", 'Set timezone, as to "Europe/Istanbul".'),
+    "zone": (
+        "no_timezone",
+        "has a time zone, but the plant's is not set",
+        'Set timezone to the plant\'s, in the form "Europe/Istanbul".',
+    ),
 }
 
 
@@ -38,7 +56,7 @@ class Parser:
     """Reads all the tables first, since any of them may show how the others write numbers and dates."""
 
     def __init__(self, report: Report, settings: Settings) -> None:
-        self._report, self._settings = report, settings
+        self._report = report
         files = {file["table_name"]: file for file in report.files.iter_rows(named=True)}
         forms: dict[str, object] = {table: files.get(table, {}).get("form") for table in INPUTS}
         self._stores_numbers = {table for table, file in files.items() if file["decimal_mark"]}
@@ -51,9 +69,7 @@ class Parser:
             for name, column in INPUTS[table].columns.items():
                 if raw[name].null_count() == raw.height:
                     continue
-                in_own_unit = self._factor(table, name, column) == 1
-                cells = read_cells(raw[name], name, column, settings.timezone, in_own_unit=in_own_unit)
-                self._cells[table, name] = cells
+                cells = self._cells[table, name] = read_cells(raw[name], table, column, settings)
                 if cells.notations and not (column.numeric and table in self._stores_numbers):
                     self._notations[_question(column)].observe(table, cells.shown)
 
@@ -70,22 +86,20 @@ class Parser:
         if len(self._notations["number"].shown.get(table, ())) > 1:
             message = "some numbers have a decimal point and others a decimal comma; each is read as it stands"
             self._report.table(table, "mixed_decimal_marks", message, "Use one mark in the whole file.", "warning")
+        warn_of_swapped_dates(self._report, table)
         return frame
 
     def _parse_column(self, table: str, name: str, column: Column) -> pl.Series:
         cells, texts = self._cells[table, name], self._report.raw[table][name]
-        if column.numeric:
-            readings = as_quantity(self._numbers(table, name), column, self._factor(table, name, column))
+        if column.numeric and cells.notations:
+            readings = as_quantity(self._numbers(table, name), column)
         else:
             readings = cells.under(self._notations["time"].of(table))
-        for (fault,), faulty in readings.drop_nulls("fault").group_by("fault", maintain_order=True):
-            self._report_fault(table, name, column, fault, faulty["text"])
+        readings = without_results(readings)
+        for fault in dict.fromkeys(readings["fault"].drop_nulls()):
+            self._report_fault(table, name, column, fault, readings.filter(fault=fault)["text"])
         values = _looked_up(texts, readings)
         return values if column.default is None else values.fill_null(column.default)
-
-    def _factor(self, table: str, name: str, column: Column) -> Fraction:
-        unit = self._settings.inputs.table(table).units.get(name)
-        return UNITS[column.unit][unit] if column.unit and unit else Fraction(1)
 
     def _rows_with(self, table: str, name: str, texts: pl.Series) -> pl.DataFrame:
         rows = self._report.raw[table].select(name).with_row_index("row")
@@ -93,7 +107,11 @@ class Parser:
 
     def _report_fault(self, table: str, name: str, column: Column, fault: str, texts: pl.Series) -> None:
         rows = self._rows_with(table, name, texts)
-        if fault in FAULTS:
+        if fault == "formula":
+            message = "{column} is a formula with no stored result"
+            severity = "warning" if name == "customer" else None  # No plan depends on it.
+            self._report.rows(table, rows, "uncalculated_formula", name, message, RECALCULATE, severity)
+        elif fault in FAULTS:
             check_name, message, remedy = FAULTS[fault]
             rows = rows.with_columns(choices=pl.lit(", ".join(column.choices)))
             self._report.rows(table, rows, check_name, name, "{column} {value} " + message, remedy)

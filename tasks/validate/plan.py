@@ -23,13 +23,12 @@ from .references import spelled_as_at_home
 from .report import Report
 from .stops import in_clock_order
 from .typed_times import to_the_second
-from .verdict import describe_findings
+from .verdict import HARMLESS, describe_findings
 
 COLUMNS = [*INPUTS[TABLE].columns, "line"]
 PLACE, HOLDS = ["order_id", "machine_id"], ("pinned", FIXED_START)
 MAY_BE_BLANK = ("end",)
 """A planner who moves an operation need not work out when it ends."""
-HARMLESS = ["guessed_encoding", "mixed_decimal_marks", "repeated_row", "short_row", "similar_header"]
 
 
 def read_plan(path: Path, tables: Tables, settings: Settings) -> pl.DataFrame:

@@ -13,6 +13,9 @@ USUAL = {
     ("orders", "spool_kg"): (0.5, 10_000, "kg"),
     ("spool_types", "max_kg"): (2, 10_000, "kg"),
     ("machines", "changeover_hours"): (0, 12, "hours"),
+    ("machines", "changeover_hours_per_mm"): (0, 240, "hours"),
+    ("changeovers", "hours"): (0, 48, "hours"),
+    ("machine_rates", "metres_per_minute"): (1, 10_000, "metres a minute"),
 }
 ODD_RATIO = 200
 """A run time this many times its peers', or this many times below, is odd."""
@@ -22,7 +25,7 @@ CHECK_UNIT = "Check the value, its decimal mark and its unit."
 
 
 def warn_of_odd_values(report: Report, frames: dict[str, pl.DataFrame], as_of: datetime | None) -> None:
-    sound = {table: frames[table].filter(~report.faulty(table)) for table in ("orders", "machines", "spool_types")}
+    sound = {table: frames[table].filter(~report.faulty(table)) for table, _ in USUAL}
     for (table, name), (low, high, unit) in USUAL.items():
         message = f"{{column}} {{value}} is outside the usual {low:,} to {high:,} {unit}"
         odd = sound[table].filter(~pl.col(name).is_between(low, high))
@@ -41,10 +44,18 @@ def warn_of_odd_values(report: Report, frames: dict[str, pl.DataFrame], as_of: d
 
 def _warn_of_similar_locations(report: Report, machines: pl.DataFrame) -> None:
     folded = pl.Series("folded", [fold(name) or name for name in machines["location"]], pl.String)
-    sites = machines.with_columns(folded).with_columns(usual=pl.col("location").first().over("folded"))
-    message = "location {value} counts as another site than {usual!r}"
-    odd = sites.filter(pl.col("location") != pl.col("usual")).unique("location", keep="first", maintain_order=True)
-    report.rows("machines", odd, "similar_location", "location", message, "Spell each site one way.", "warning")
+    if folded.n_unique() == machines["location"].n_unique():
+        return
+    lines = pl.col("line").head(5).cast(pl.String).str.join(", ")
+    spellings = machines.group_by(folded, "location", maintain_order=True).agg(pl.first("row"), pl.len(), lines=lines)
+    # The rarer spelling is the likelier slip, and of two as rare the one in capitals.
+    spellings = spellings.sort(-pl.col("len").cast(pl.Int64), pl.col("location").str.contains(r"^\P{Ll}*$"), "row")
+    sites = spellings.with_columns(pl.col("location", "lines").first().over("folded").name.prefix("usual_"))
+    message = "location {value} (line {lines}) counts as another site than {usual_location!r} (line {usual_lines})"
+    odd = sites.filter(pl.col("location") != pl.col("usual_location"))
+    report.rows(
+        "machines", odd, "similar_location", "location", message, "If it is one site, spell it one way.", "warning"
+    )
 
 
 def _warn_of_run_times(report: Report, routings: pl.DataFrame, machines: pl.DataFrame) -> None:

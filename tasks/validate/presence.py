@@ -16,6 +16,8 @@ def usable_tables(report: Report) -> set[str]:
         missing = [name for name, column in INPUTS[table].columns.items() if column.required and name not in found]
         for name in missing if file["form"] else ():
             remedy = f"Add it, or give its header in inputs.tables.{table}.columns."
+            if own := INPUTS[table].columns[name].unit:
+                remedy += f" If it is not in {own}, give its unit in inputs.tables.{table}.units too."
             report.table(
                 table, "missing_column", f"the column {name} is missing", remedy, None, name, file=file["file"]
             )

@@ -2,9 +2,10 @@
 
 import polars as pl
 
+from ...schemas.names import fold, nearest
 from .ids import respelled
 from .keys import HOMES, check_reference
-from .report import Report
+from .report import MAX_LISTED, Report
 
 WIP_COLUMNS = ("wip_location", "wip_components", "wip_spool_type", "wip_lots")
 Frames = dict[str, pl.DataFrame]
@@ -32,6 +33,39 @@ def without_idle_cells(report: Report, frames: Frames) -> Frames:
     }
 
 
+def without_gone_machines(report: Report, frames: Frames) -> Frames:
+    """An ERP keeps the routings of a machine that is scrapped. Its rows go, and its orders keep their other machines.
+
+    Where a slip in the id would cost a stop or a spool type, the row stays, to be reported as a fault.
+    """
+    known = frames["machines"]["machine_id"].drop_nulls()
+    slips, gone = set(map(fold, known)), set()
+    for table in ("routings", "machine_spools", "machine_rates", "downtime"):
+        strangers = set(frames[table]["machine_id"].drop_nulls().unique()) - set(known)
+        if table == "downtime":
+            strangers &= {name for name in gone if fold(name) not in slips}
+        elif table != "routings":
+            strangers = {name for name in strangers if fold(name) not in slips}
+        if not strangers:
+            continue
+        gone |= strangers
+        is_gone = pl.col("machine_id").is_in(list(strangers)).fill_null(False) & ~report.faulty(table, "machine_id")
+        firsts = (
+            frames[table].filter(is_gone).group_by("machine_id", maintain_order=True).agg(pl.first("row"), pl.len())
+        )
+        firsts = firsts.head(MAX_LISTED)
+        guesses = (nearest(name, known, likeness=0.95) for name in firsts["machine_id"])
+        firsts = firsts.with_columns(
+            hint=pl.Series([f" Did you mean {guess!r}?" if guess else "" for guess in guesses], dtype=pl.String),
+            rows=pl.when(pl.col("len") > 1).then(pl.format("{} rows here are", "len")).otherwise(pl.lit("row here is")),
+        )
+        message = "{column} {value} is not in machines, so its {rows} ignored"
+        remedy = "If the machine is still there, correct the id or add it to machines.{hint}"
+        report.rows(table, firsts, "unknown_machine", "machine_id", message, remedy, "warning")
+        frames = frames | {table: frames[table].filter(~is_gone)}
+    return frames
+
+
 def check_references(report: Report, frames: Frames, usable: set[str]) -> None:
     """A table that could not be read is not asked, or each reference to it would be a finding."""
 
@@ -41,7 +75,7 @@ def check_references(report: Report, frames: Frames, usable: set[str]) -> None:
             severity = "warning" if consequence else None
             check_reference(report, table, frames[table], column, frames[home][name], severity, consequence)
 
-    for table in ("machine_spools", "routings", "machine_rates"):
+    for table in ("machine_spools", "machine_rates"):
         check(table, "machine_id")
     check("machine_spools", "spool_type")
     check("orders", "wip_spool_type")

@@ -1,5 +1,6 @@
 """Collects the findings, and remembers which rows are faulty."""
 
+import json
 from typing import Any
 
 import polars as pl
@@ -20,7 +21,11 @@ class Report:
 
     def __init__(self, tables: Tables) -> None:
         lean = pl.exclude("other_columns", "file"), pl.col("file").cast(pl.Categorical)  # Rows may run to millions.
-        self.raw = {table: tables[f"raw.{table}"].select(lean) for table in INPUTS}
+        self.raw: dict[str, pl.DataFrame] = {}
+        self.other_columns: dict[str, pl.Series] = {}
+        for table in INPUTS:
+            rows = tables[f"raw.{table}"]
+            self.raw[table], self.other_columns[table] = rows.select(lean), rows["other_columns"]
         self.files = tables["raw.files"]
         self._findings = [tables["raw.findings"].clear()]
         self._faults: dict[tuple[str, str | None], list[pl.Series]] = {}
@@ -80,10 +85,20 @@ class Report:
     ) -> None:
         """A finding on a whole table. Without a severity it is an error, unless a run can do without the table."""
         severity = severity or ("warning" if table == "current_plan" else "error")
-        file = next(iter(self.files.filter(pl.col("table_name") == pl.lit(table))["file"]), None)
+        file = self._of_file(table, "file")
         finding = {"severity": severity, "check_name": check_name, "table_name": table, "file": file}
         finding |= {"column_name": column, "message": message, "remedy": remedy} | place
         self._findings.append(pl.DataFrame([finding], schema=SCHEMA))
+
+    def headers(self, table: str, column: str) -> list[str]:
+        """The file's own headers for a column."""
+        return json.loads(self._of_file(table, "headers") or "{}").get(column, [column])
+
+    def ignored(self, table: str) -> list[str]:
+        return json.loads(self._of_file(table, "ignored_columns") or "[]")
+
+    def _of_file(self, table: str | None, column: str) -> str | None:
+        return next((value for name, value in self.files["table_name", column].rows() if name == table), None)
 
     def forget(self, table: str) -> None:
         """Leave a table unchecked, as if the snapshot did not have it."""

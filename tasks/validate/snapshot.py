@@ -10,14 +10,16 @@ from ...sql.runner import Tables
 from .changeovers import clean_changeovers
 from .constraints import check_constraints
 from .current_plan import clean_plan_in_force
+from .hidden_keys import warn_of_hidden_keys
 from .job import split_jobs
 from .keys import check_key
 from .moment import find_as_of, within_horizon
 from .parse import Parser
 from .plausibility import warn_of_odd_values, warn_of_shrinkage
 from .presence import check_tables_present, usable_tables
+from .priorities import warn_of_erp_codes
 from .progress import clean_progress
-from .references import check_references, spelled_as_at_home, without_idle_cells
+from .references import check_references, spelled_as_at_home, without_gone_machines, without_idle_cells
 from .report import Report
 from .set_aside import named, set_aside_orders, with_order_ids
 from .stops import clean_stops, in_clock_order
@@ -39,6 +41,8 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     check_tables_present(report, frames["orders"], as_of_given=settings.as_of is not None)
     frames = {table: spelled_as_at_home(frame, frames) for table, frame in frames.items()}
     frames = without_idle_cells(report, frames)
+    if "machines" in usable:
+        frames = without_gone_machines(report, frames)
 
     for table in INPUTS:
         if table not in ("current_plan", "downtime"):
@@ -57,6 +61,9 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     frames["progress"] = in_clock_order(frames["progress"], settings.timezone)
     frames["progress"] = clean_progress(report, frames, as_of)
     warn_of_odd_values(report, frames, as_of)
+    warn_of_hidden_keys(report, frames)
+    if not settings.inputs.priorities:
+        warn_of_erp_codes(report, frames["orders"])
     if previous_files is not None:
         warn_of_shrinkage(report, previous_files, set(report.files["table_name"]) - usable)
 

@@ -104,6 +104,8 @@ def _zone(text: str | None) -> tzinfo | None:
 
 
 def _days(text: str) -> dict[str, date]:
+    if text.isdigit() and SERIAL.fullmatch(text):
+        return dict.fromkeys(ORDERS, (EXCEL_EPOCH + timedelta(int(text))).date())
     if found := YEAR_FIRST.fullmatch(text):
         return _valid(found[1], dict.fromkeys(ORDERS, (found[3] or found[5], found[4] or found[6])))
     if found := YEAR_LAST.fullmatch(text):

@@ -30,6 +30,14 @@ def test_validate_reports_an_order_that_no_machine_can_make(wireplan, tmp_path):
     assert "max_set_aside_share" in checked.stderr
 
 
+def test_validate_lists_the_columns_that_it_joined_and_ignored(wireplan, tmp_path):
+    write(tmp_path, downtime="machine,start,time,end,cause\nB1,20261114,06:00,20261116,gearbox\n")
+    lines = [line.strip() for line in wireplan("validate", tmp_path, *REPLAY).stdout.splitlines()]
+    assert {"joined: start from start and time", "ignored: cause"} <= set(lines)
+    files = json.loads(wireplan("validate", tmp_path, "--json", *REPLAY).stdout)["files"]
+    assert [file["ignored_columns"] for file in files if file["table_name"] == "downtime"] == [["cause"]]
+
+
 def test_a_warning_stops_only_strict(wireplan, tmp_path):
     write(tmp_path, **edited("machines", "0.39", "39"))
     checked = wireplan("validate", tmp_path, *REPLAY)

@@ -218,4 +218,4 @@ def test_an_interval_is_hours_and_never_passes_for_another_unit(postgres):
     tables = read(postgres)
     assert (found(tables), tables["clean.routings"]["hours"].to_list()) == ([], [2.5, 22.515, 25, 3, 11.6, 4])
     in_minutes = read(postgres, settings_with({"tables": {"routings": {"units": {"hours": "minutes"}}}}))
-    assert [column for *_, column in found(in_minutes)].count("hours") == 6
+    assert contents(in_minutes) == contents(tables)

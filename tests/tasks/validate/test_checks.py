@@ -34,7 +34,7 @@ FAULTS = [
     ("orders", "Kablo,,", "Kablo,,2", "warning", "stock_of_undrawn_order", 2, "route"),
     ("orders", "Işıklı", "Depot", "warning", "unknown_location", 4, "wip_location"),
     ("routings", "B1,11.6", "B1,0", "set_aside", "out_of_range", 6, "hours"),
-    ("routings", "B1,11.6", "B9,11.6", "set_aside", "unknown_machine", 6, "machine_id"),
+    ("routings", "B1,11.6", "B9,11.6", "warning", "unknown_machine", 6, "machine_id"),
     ("routings", "0072,B1", "0099,B1", "warning", "unknown_order", 6, "order_id"),
     ("routings", "0072,B1", ",B1", "error", "blank_cell", 6, "order_id"),
     ("routings", "B2,25,", "B1,25,", "set_aside", "duplicate_key", 4, "order_id"),
@@ -100,7 +100,8 @@ def test_all_findings_come_at_once_each_with_its_place_value_and_remedy(tmp_path
 
 def test_a_set_aside_order_leaves_every_table_but_does_not_vanish(tmp_path):
     tables = read(write(tmp_path, **edited("routings", "0071,M1,2.5", "71.0,M1,soon")))
-    assert tables["clean.set_aside_orders"].rows() == [("0071", 2, "routings line 2: hours 'soon' is not a number")]
+    reason = "routings line 2: hours 'soon' is not a number of hours"
+    assert tables["clean.set_aside_orders"]["order_id", "line", "reason"].rows() == [("0071", 2, reason)]
     for table in ("orders", "routings", "current_plan"):
         assert set(tables[f"clean.{table}"]["order_id"]) <= {"0072", "0073"}
     enforce(tables, settings_with(max_set_aside_share=1 / 3))

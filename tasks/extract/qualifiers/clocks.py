@@ -1,0 +1,125 @@
+"""Joins a date and the time of day that stands in a column of its own."""
+
+import re
+
+import polars as pl
+
+from ....schemas.inputs.blanks import is_blank
+from ....schemas.names import fold
+from ..header import DATE_WORDS
+from .clock_cells import as_clocks, holds_clocks, holds_dates
+from .layout import Layout
+
+CLOCK_WORDS = ("timeofday", "time", "uhrzeit", "zeit", "saati", "saat", "hour", "clock", "uzeit")
+SAP_CLOCKS = dict(
+    re.findall(
+        r"(\w+):(\w+)",
+        """gltrp:gluzp gstrp:gsuzp gltrs:gluzs gstrs:gsuzs gstri:gsuzi getri:geuzi fsavd:fsavz fsedd:fsedz ssavd:ssavz
+        ssedd:ssedz fssbd:fssbz ssabd:ssabz fssld:fsslz isdd:isdz iedd:iedz ntanf:ntanz ntend:ntenz ausvn:auztv
+        ausbs:auztb begda:beguz endda:enduz edatu:ezeit lfdat:lfuhr erdat:erzet ersda:erzet datum:uzeit""",
+    )
+)
+"""For each of SAP's date fields, the field of its time."""
+DURATION = re.compile(r"run|lead|setup|cycle|duration|process|elapsed|total|changeover|wait|queue|hours|dauer|sure")
+MIDNIGHT = r"(?i)(?:[ T]0?0:00(?::00(?:\.0+)?)?| 12:00(?::00)? ?AM)$|^(\d{5}|\d{8})(?:[.,]0+|000000)$"
+HAS_CLOCK = r":|^\d{8}[T _]?\d{4,6}$|^\d{5}[.,]\d+$"
+
+
+def join_clocks(layout: Layout) -> None:
+    dates = [name for name in layout.positions if layout.headers.columns[name].kind == "time"]
+    free = layout.ignored
+    for name in dates:
+        if len(layout.parts[name]) == 1:
+            layout.parts[name] = _parts(layout, name, free, is_only_date=len(dates) == 1)
+        if len(layout.parts[name]) == 2:
+            _join(layout, name, *layout.parts[name])
+    bare = [name for name in dates if len(layout.parts[name]) == 1]
+    for at in layout.ignored if bare or "job" in layout.positions else ():
+        _doubt(layout, at, bare)
+
+
+def _parts(layout: Layout, name: str, free: list[int], *, is_only_date: bool) -> list[int]:
+    """The position of the column's date, and that of its time of day if it has one."""
+    own = layout.positions[name]
+    days = [at for at in free if fold(layout.header[at]) in DATE_WORDS]
+    if len(days) == 1 and holds_clocks(layout.values(own), strictly=True):
+        return [days[0], own]  # One `date`, with a `start` and an `end` on it.
+    for at in sorted(free, key=lambda at: (at != own + 1, at)):
+        header = fold(layout.header[at])
+        if any(header == SAP_CLOCKS.get(fold(layout.header[other])) for other in free):
+            continue
+        is_plain = header in CLOCK_WORDS and (at == own + 1 or (is_only_date and not _follows_a_date(layout, at)))
+        is_beside = at == own + 1 and (not header or header in SAP_CLOCKS.values())
+        if (is_plain or is_beside or header in _clock_names(layout, name)) and holds_clocks(
+            layout.values(at), strictly=not header
+        ):
+            return [own, at]
+    return [own]
+
+
+def _clock_names(layout: Layout, name: str) -> set[str]:
+    column = layout.headers.columns[name]
+    names = set(map(fold, (name, layout.header[layout.positions[name]], *column.aliases, *column.stems)))
+    stems = names | {stem for each in names if (stem := _stem(each, DATE_WORDS))}
+    worded = {both for stem in stems for word in CLOCK_WORDS for both in (stem + word, word + stem, f"{word}of{stem}")}
+    return worded | {SAP_CLOCKS[each] for each in names if each in SAP_CLOCKS}
+
+
+def _stem(header: str, words: tuple[str, ...]) -> str:
+    return re.sub("|".join(words), "", header)
+
+
+def _follows_a_date(layout: Layout, at: int) -> bool:
+    return at - 1 in layout.ignored and holds_dates(layout.values(at - 1))
+
+
+def _join(layout: Layout, name: str, date_at: int, clock_at: int) -> None:
+    clock = layout.filled(clock_at).replace(as_clocks(layout.values(clock_at)))
+    written = pl.when(~is_blank(layout.cell(date_at), layout.headers.columns[name])).then(layout.cell(date_at))
+    day = written.str.replace(MIDNIGHT, "${1}")
+    has_clock = day.str.contains(HAS_CLOCK)
+    is_timed = clock.is_not_null() & day.is_not_null() & ~has_clock
+    joined = pl.when(is_timed).then(pl.concat_str(day, clock, separator=" "))
+    # A date that several columns share says nothing where the time is blank.
+    layout.texts[name] = joined if clock_at == layout.positions[name] else joined.otherwise(layout.cell(date_at))
+
+    minutes, own_minutes = (_minutes_of_half_day(text) for text in (clock, day))
+    is_set = ~clock.str.contains(r"^(?:0?0|24):00(?::00)?$")
+    if line := layout.first_line(is_set & (day.is_null() | (minutes != own_minutes))):
+        message = f"the time in column {layout.label(clock_at)} is ignored, since {name} has no date or another time"
+        layout.warn("ignored_qualifier", name, message, "Give the date in one column, and its time in the other.", line)
+
+
+def _minutes_of_half_day(text: pl.Expr) -> pl.Expr:
+    hour, minute = (text.str.extract(r"([0-9]{1,2}):([0-9]{2})", group).cast(pl.Int64) for group in (1, 2))
+    return hour % 12 * 60 + minute
+
+
+def _doubt(layout: Layout, at: int, bare: list[str]) -> None:
+    """Warn of times of day that belong to no ignored date, beside a date that has none."""
+    header, values = fold(layout.header[at]), layout.values(at)
+    owners = [name for name in bare if header in _clock_names(layout, name)]
+    others = [fold(layout.header[other]) for other in layout.ignored if other != at]
+    if any(header == SAP_CLOCKS.get(other) for other in others):
+        return
+    if not owners:
+        is_named = header in CLOCK_WORDS or header in SAP_CLOCKS.values()
+        has_own_date = _stem(header, CLOCK_WORDS) in {_stem(other, DATE_WORDS) for other in others}
+        if has_own_date or _follows_a_date(layout, at) or DURATION.search(header):
+            return
+        if not holds_clocks(values, strictly=not (is_named or _stem(header, CLOCK_WORDS) != header)):
+            return
+        owners = [name for name in bare if not _has_clocks(layout, name)]
+    if all(re.fullmatch("[0:]+", value) for value in values):
+        return
+    if owners:
+        name = min(owners, key=lambda name: (layout.positions[name] > at, abs(layout.positions[name] - at)))
+        setting = layout.setting(name, layout.positions[name], at)
+        layout.doubt(at, name, f"a time of day for {name}", f"If it is, set {setting}, with times such as 14:30.")
+    elif "job" in layout.positions and "due" not in layout.positions:
+        layout.doubt(at, "due", "a time of day for due", "If it is, write it after the date in job.")
+
+
+def _has_clocks(layout: Layout, name: str) -> bool:
+    days = layout.cell(layout.positions[name]).str.replace(MIDNIGHT, "${1}")
+    return layout.first_line(days.str.contains(HAS_CLOCK)) is not None
