@@ -11,7 +11,7 @@ from ...sql.runner import SQL_FOLDER, Connection, literal, source
 from .descriptions import description, glossary
 from .migrate import run_tables
 
-VIEW_SCHEMAS = ("latest", "trends")
+VIEW_SCHEMAS = ("latest", "trends", "actuals")
 _MODELS_FOLDER = Path(contract.__file__).parent
 _QUALIFIED_NAME = re.compile(r"\b[a-z]+\.\w+")
 

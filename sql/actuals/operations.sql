@@ -1,0 +1,26 @@
+-- One row for each operation that has begun, beside what the plan then in force said of it.
+--
+-- run_id: That plan. Blank if the operation began before the first stored plan.
+-- machine_id: Where it began.
+-- on_planned_machine: Whether that is where it was planned. Blank if the plan had no such operation.
+-- start_delay_hours: From its planned start to its actual one. Negative if it was early.
+-- end_delay_hours: The same for its end.
+select
+    matches.run_id,
+    done.order_id,
+    done.stage,
+    done.machine_id,
+    matches.planned_machine_id,
+    done.machine_id = matches.planned_machine_id as on_planned_machine,
+    matches.planned_start,
+    done.actual_start,
+    matches.planned_end,
+    done.actual_end,
+    epoch(done.actual_start - matches.planned_start) / 3600 as start_delay_hours,
+    epoch(done.actual_end - matches.planned_end) / 3600 as end_delay_hours,
+    matches.planned_changeover_hours,
+    done.routed_hours,
+    done.actual_hours
+from actuals.confirmations as done
+left join actuals.matches as matches using (order_id, machine_id, actual_start)
+order by done.actual_start, done.machine_id

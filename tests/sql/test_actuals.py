@@ -1,0 +1,94 @@
+"""Three mornings of a plant, with every figure worked out by hand. Times are hours after the first."""
+
+import pytest
+from support.planned import planned, quick_plant
+from support.tiny import at, hours_of
+from support.warehouse import query
+from wireplan.flows.pipeline.record import describe_run
+from wireplan.tasks.load import load
+
+
+def plant_at(hour, *order_ids):
+    """The first plan: A is drawn 0-2 and bunched in two lots on B1 and B2 2-6; then B 2-5, C 5-9 and D 9-49 on M1."""
+    plant = quick_plant(as_of=at(hour)).spool("S", 50, 100).drawer("M1").drawer("M2")
+    plant.buncher("B1").buncher("B2")
+    orders = {
+        "A": ({"M1": 2, "B1": 8, "B2": 8}, {"due": 6, "spool_count": 2}),
+        "B": ({"M1": 3, "M2": 30}, {"due": 5, "route": "draw"}),
+        "C": ({"M1": 4}, {"due": 9, "route": "draw"}),
+        "D": ({"M1": 40}, {"due": 49, "route": "draw"}),
+        "E": ({"M2": 1}, {"due": 100, "route": "draw"}),
+    }
+    for order_id in order_ids:
+        plant.order(order_id, orders[order_id][0], **orders[order_id][1])
+    return plant
+
+
+def as_kind(plant, kind):
+    tables = planned(plant)
+    return tables | describe_run(tables, plant.settings, kind)
+
+
+@pytest.fixture(scope="module")
+def db(tmp_path_factory):
+    # A is drawn 0-4 around a breakdown, and both lots run on B1. B goes to M2, C waits, D jumps it, and E vanishes.
+    tuesday = plant_at(24, *"ABCD").down("M1", 1, 2).down("M1", 1.5, 2).begun("A", "M1", 0, 4, lots=2)
+    tuesday.begun("A", "B1", 4, 8).begun("A", "B1", 22).begun("B", "M2", 2).begun("D", "M1", 9.5)
+    # The ERP has dropped A's earlier rows, and corrected a start.
+    wednesday = plant_at(48, *"BCD").begun("B", "M2", 3, 33).begun("D", "M1", 9.5)
+    invented = plant_at(72, "C").begun("C", "M1", 50, 54)
+    runs = [planned(plant_at(0, *"ABCDE")), planned(tuesday), planned(wednesday), planned(plant_at(0, "E"))]
+    runs += [as_kind(invented, kind) for kind in ("scenario", "withdrawn", "failed")]
+    assert load(runs, db := tmp_path_factory.mktemp("actuals") / "wireplan.duckdb") is None
+    return db
+
+
+def in_hours(db, sql):
+    return [tuple(hours_of(cell) if hasattr(cell, "hour") else cell for cell in row) for row in query(db, sql)]
+
+
+def test_only_plans_that_were_in_force_count(db):
+    assert in_hours(db, "select as_of, next_as_of from actuals.plans") == [(0, 24), (24, 48), (48, None)]
+    assert query(
+        db, "select count(*) from actuals.orders where first_as_of = (select min(as_of) from actuals.plans)"
+    ) == [(5,)]
+
+
+def test_each_operation_stands_once_beside_the_plan_in_force_when_it_began(db):
+    columns = "order_id, machine_id, planned_machine_id, planned_start, actual_start, actual_end, end_delay_hours"
+    assert in_hours(db, f"select {columns} from actuals.operations") == [
+        ("A", "M1", "M1", 0, 0, 4, 2),
+        ("B", "M2", "M1", 2, 3, 33, 28),
+        ("A", "B1", "B1", 2, 4, 8, 2),
+        ("D", "M1", "M1", 9, 9.5, None, None),
+        ("A", "B1", "B2", 2, 22, None, None),
+    ]
+
+
+def test_adherence_counts_the_starts_that_were_due(db):
+    columns = "as_of, machine_id, planned_starts, kept_starts, punctual_starts, other_starts"
+    assert in_hours(db, f"select {columns} from actuals.adherence") == [
+        (0, "M1", 4, 2, 2, 0),
+        (0, "M2", 0, 0, 0, 1),
+        (0, "B1", 1, 1, 0, 1),
+        (0, "B2", 1, 0, 0, 0),
+    ]
+
+
+def test_a_slow_machine_shows_and_a_breakdown_does_not_count_against_it(db):
+    assert query(db, "select machine_id, routed_hours, actual_hours, actual_to_routed from actuals.machines") == [
+        ("M1", 2, 3, 1.5),
+        ("M2", 30, 30, 1),
+        ("B1", 4, 4, 1),
+    ]
+
+
+def test_each_order_has_its_first_promise_and_its_outcome(db):
+    columns = "order_id, day(first_promised_date), outcome, late_hours, was_late, broke_promise"
+    assert query(db, f"select {columns} from actuals.orders") == [
+        ("A", 9, "gone", None, True, True),
+        ("B", 9, "done", 28, True, True),
+        ("C", 9, "open", None, True, True),
+        ("D", 11, "open", None, None, None),
+        ("E", 9, "gone", None, False, None),
+    ]
