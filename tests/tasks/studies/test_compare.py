@@ -1,5 +1,8 @@
 import polars as pl
+from support.planned import planned, quick_plant
 from support.tiny import at, plan
+from wireplan.flows.console.comparison import comparison_json, comparison_text
+from wireplan.schemas.measures import MEASURES
 from wireplan.tasks.studies.compare import CHANGES, Kpi, changes_between
 
 
@@ -47,3 +50,28 @@ def test_a_change_is_written_only_if_it_can_be_seen():
 
     assert (share.text(0.956), share.change_text(0.956, 0.95)) == ("95.6%", "-0.6 pt")
     assert (cost.change_text(1, 2001), cost.change_text(1, 1.2), cost.change_text(None, 1)) == ("+2,000", "", "")
+
+
+def one_line(hours, **others):
+    plant = quick_plant().drawer("M1").order("A", {"M1": hours}, route="draw", due=1)
+    for order_id, own_hours in others.items():
+        plant.order(order_id, {"M1": own_hours}, route="draw")
+    return planned(plant)
+
+
+def test_a_comparison_leads_with_the_scorecard_and_marks_what_is_worse():
+    lines = [" ".join(line.split()) for line in comparison_text(one_line(1), one_line(3), 0).splitlines()]
+    labels = [each.label for name, each in MEASURES.items() if each.is_on_scorecard and "changeover" not in name]
+
+    assert all(map(str.startswith, lines[1:], labels))
+    assert "Orders late 0 1 +1 worse" in lines
+
+
+def test_plans_of_other_orders_are_not_held_against_each_other():
+    before, after = one_line(1), one_line(3, B=1)
+    text = comparison_text(before, after, 0)
+
+    assert text.startswith("Not like for like: only ")
+    assert "Of the 1 order in both: 0 -> 1 late" in text
+    assert "worse" not in text
+    assert not comparison_json(before, after)["coverage"]["like_for_like"]

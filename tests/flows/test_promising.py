@@ -1,0 +1,95 @@
+"""When a new order can be promised, on plants where the answers can be worked out by hand."""
+
+import json
+from datetime import date
+from pathlib import Path
+
+import pytest
+from support.planned import planned, quick_plant
+from support.random_plant import random_plant
+from support.tiny import at, hours_of
+from support.warehouse import QUICK, query
+from wireplan.flows.what_if import plan_scenario
+from wireplan.schemas.scenarios import Scenario
+from wireplan.schemas.settings import Settings
+from wireplan.tasks.load import load
+from wireplan.tasks.studies.scenarios import scenario_settings
+
+SEARCH = Settings(workers=1, iterations=3000)
+
+
+def queue(**settings):
+    """A runs 0-10 and is just on time, B 10-20 and is 2 hours late, and C 20-60 with time to spare."""
+    plant = quick_plant(**settings).drawer("M1").order("A", {"M1": 10}, route="draw", due=10, customer="Meriç")
+    return plant.order("B", {"M1": 10}, route="draw", due=18).order("C", {"M1": 40}, route="draw", due=100)
+
+
+def ask(base, like, **changes):
+    scenario = Scenario(name="Quote", new_orders=[{"order_id": "N", "like": like}], **changes)
+    return plan_scenario(base, scenario, scenario_settings(base, scenario, SEARCH))
+
+
+def answers(runs):
+    rows = [row for run in runs for row in run["results.promises"].to_dicts()]
+    return {row["answer"]: (hours_of(row["end"]), row["delayed_orders"]) for row in rows}
+
+
+@pytest.mark.parametrize("settings", [{}, {"goal": "balanced"}, {"just_in_time": True}, {"solver": "due_date"}])
+def test_one_date_uses_the_slack_of_others_and_one_makes_them_pay(settings):
+    runs = ask(planned(queue(**settings)), "A")
+    # Before C; or first, and then B keeps its place and only A pays.
+    assert answers(runs) == {"delaying_nobody": (30, 0), "at_any_price": (10, 1)}
+    assert runs[1]["results.promises"]["added_late_hours"].item() == 20
+
+
+def test_one_plan_gives_both_answers_if_nobody_need_pay():
+    runs = ask(planned(queue().drawer("M2").order("D", {"M2": 3}, route="draw")), "D")
+    assert (len(runs), answers(runs)) == (1, {"delaying_nobody": (3, 0), "at_any_price": (3, 0)})
+
+
+def test_no_price_moves_an_order_that_must_be_on_time():
+    runs = ask(planned(queue()), "A", orders=[{"order_id": "A", "must_be_on_time": True}])
+    assert answers(runs)["at_any_price"] == (20, 1)
+
+
+def test_what_a_scenarios_stop_costs_is_not_put_down_to_the_new_order():
+    runs = ask(planned(queue()), "A", downtime=[{"machine_id": "M1", "end": at(5)}])
+    assert answers(runs) == {"delaying_nobody": (35, 0), "at_any_price": (15, 1)}
+
+
+def test_the_promise_keeps_the_safety_margin_and_so_do_the_others():
+    # Behind C, which would otherwise end within 35 hours of its due time. 70 + 35 hours are Friday 15:00.
+    promises = ask(planned(queue(safety_hours=35)), "A")[0]["results.promises"]
+    assert promises.select("end", "promise_date").row(0) == (at(70), date(2026, 11, 13))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_order_of_a_random_plant_gets_late_or_later(seed):
+    base = planned(random_plant(seed, orders=25, **QUICK))
+    runs = ask(base, base["results.orders"].filter(route="both").drop_nulls("lots")["order_id"][0])
+    before, after = (run["results.orders"].select("order_id", "late_hours") for run in (base, runs[0]))
+    both = before.join(after, on="order_id").drop_nulls()
+
+    assert (both["late_hours_right"] <= both["late_hours"]).all()
+    assert answers(runs)["at_any_price"][0] <= answers(runs)["delaying_nobody"][0]
+
+
+def test_the_answers_are_printed_and_stored(wireplan):
+    load(planned(queue()), db := Path("wireplan.duckdb"))
+    unmakeable = '{order_id="X", diameter_mm=1, spool_count=1, spool_kg=9}'
+    Path("s.toml").write_text(f'[[scenario]]\nname = "Quote"\nnew_orders = [{{order_id="N", like="A"}}, {unmakeable}]')
+    command = "what-if", "s.toml", "--untracked", "--iterations", 3000, "--workers", 1
+    lines = [" ".join(line.split()) for line in wireplan(*command).stdout.splitlines()]
+    stored = "select label, answer, day(promise_date) from results.promises join results.runs using (run_id) order by 1"
+
+    assert "Tue 10 Nov 2026 delaying nobody done Tue 10 Nov 12:00" in lines
+    assert "Mon 9 Nov 2026 at any price done Mon 9 Nov 16:00 1 order late or later, by 20.0 h in all" in lines
+    assert "A Meriç Mon 9 Nov 16:00 Mon 9 Nov 16:00 -> Tue 10 Nov 12:00 0.0 -> 20.0" in lines
+    assert any(line.startswith("set aside order X") for line in lines)
+    assert query(db, stored) == [("Quote", "delaying_nobody", 10), ("Quote, at any price", "at_any_price", 9)]
+
+    (scenario,) = json.loads(wireplan(*command, "--json").stdout)["scenarios"]
+    (promise,) = scenario["promises"]
+    assert promise["delaying_nobody"]["promise_date"] == "2026-11-10"
+    assert promise["at_any_price"]["run_id"] == scenario["at_any_price"]["run_id"]
+    assert [row["order_id"] for row in promise["at_any_price"]["delays"]] == ["A"]
