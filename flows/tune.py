@@ -8,6 +8,7 @@ import polars as pl
 from ..schemas.settings import Settings
 from ..schemas.settings.tune import SWEPT
 from ..sql.runner import Tables
+from ..tasks.solve.goal import Aim
 from ..tasks.solve.improve import worker_count
 from ..tasks.solve.problem import Planning
 from ..tasks.studies import tune
@@ -41,6 +42,7 @@ def tune_annealing(settings: Settings, source: str) -> Tuned:
             }
             trials = dict(run_trial.map(jobs, settings.dask_address, threads=worker_count(settings)))
             tables = choose_value([trials[name] for name in jobs], tables)
+        tables |= measure_gain(inputs, steps.set_goal(inputs, planning, settings), tables, settings)
     tables |= describe_run(inputs, settings, "tuning", snapshot=attempt.snapshot)
     unpublished = steps.load_warehouse(tables, settings.db)
     return Tuned(tables, plot_convergence(tables, settings.out), unpublished)
@@ -58,6 +60,13 @@ def run_trial(planning: Planning, settings: Settings, parameter: str) -> Tables:
     trial = tune.run_trial(planning, settings, parameter)
     log.info(f"The least objective is {trial['results.tuning_trials']['least_objective'].item():,.0f}.")
     return trial
+
+
+@task(name="Measure what tuning gains", after=[choose_value])
+def measure_gain(inputs: Tables, aim: Aim, sweeps: Tables, settings: Settings) -> Tables:
+    scorecard = tune.tabulate_scorecard(inputs, aim, sweeps, settings)
+    log.info("Measured the plan with and without the chosen values.")
+    return scorecard
 
 
 @task(name="Plot the convergence", retries=3)

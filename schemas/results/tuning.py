@@ -35,4 +35,17 @@ class TuningTrace(_OfTrial):
     objective: float = pa.Field(description="The published method's objective (eq. 5.8) of the current solution.")
 
 
-MODELS = {"results.tuning_trials": TuningTrials, "results.tuning_trace": TuningTrace}
+class TuningScorecard(pa.DataFrameModel):
+    """One row for each measure of the scorecard: what tuning does to the sequential plan, as means over the seeds."""
+
+    term: str = pa.Field(unique=True, description="The measure, as in `clean.measures`.")
+    to_beat_amount: float = pa.Field(description="How much of it the plan to beat has. `results.goal` names that plan.")
+    untuned_amount: float = pa.Field(description="How much the plan has with [sequential] as it was given.")
+    amount: float = pa.Field(description="How much it has with the chosen values.")
+
+
+MODELS = {
+    "results.tuning_trials": TuningTrials,
+    "results.tuning_trace": TuningTrace,
+    "results.tuning_scorecard": TuningScorecard,
+}

@@ -1,8 +1,11 @@
 import json
 from pathlib import Path
 
+import pytest
 from support.random_plant import random_plant
 from support.warehouse import query
+from wireplan.schemas.measures import MEASURES
+from wireplan.schemas.settings import Settings
 
 SETTINGS = """
 [tune]
@@ -34,6 +37,19 @@ def test_each_sweep_keeps_the_winners_before_it(wireplan):
     page = Path("out/tuning.html").read_text(encoding="utf-8")
     assert page.count('<div class="convergence"') == 4
     assert "&lt;b&gt;x" in page
+
+
+def test_the_scorecard_leads_and_the_cost_follows_the_goal_and_every_weight(wireplan):
+    random_plant(0, orders=30, rules=[]).write("week")
+    Path("tune.toml").write_text(f"{SETTINGS}[weights]\nfinish_days = 1e6\n")
+    lines = wireplan("tune", "week", "--config", "tune.toml", "--goal", "balanced", "--seeds", 2, "--untracked").stdout
+    db, weights = Path("wireplan.duckdb"), Settings(goal="balanced", weights={"finish_days": 1e6}).weights
+    tuned = query(db, "select term, amount from results.tuning_scorecard")
+
+    assert lines.splitlines()[1].startswith(MEASURES[tuned[0][0]].label)
+    assert query(db, "select avg(cost) from results.tuning_trials where parameter = 'iterations' and chosen") == [
+        (pytest.approx(sum(getattr(weights, term) * amount for term, amount in tuned)),)
+    ]
 
 
 def test_a_bad_value_is_refused_before_any_trial(wireplan):

@@ -9,6 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ....schemas.settings.tune import SWEPT
 from ....sql.runner import Tables
 from ...report.page import ASSETS, plotly_js
+from .scorecard import scorecard_rows
 from .sweep import TRACE, TRIALS, chosen_values, means_by_value
 
 
@@ -20,6 +21,7 @@ def write_tuning_page(tables: Tables, out: Path) -> Path:
         run=tables["results.runs"].row(0, named=True),
         seeds=tables[TRIALS]["seed"].n_unique(),
         chosen=chosen_values(tables),
+        scorecard=scorecard_rows(tables),
         sweeps=[_sweep(tables, parameter) for parameter in chosen_values(tables)],
         plotly=plotly_js(),
     )

@@ -1,7 +1,7 @@
 """One sweep: its trials, and the value that wins it."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import polars as pl
 
@@ -22,12 +22,17 @@ def sweep_jobs(settings: Settings, parameter: str, earlier: Tables) -> dict[str,
     """The settings of each trial, by its name. The winners of the `earlier` sweeps stay fixed."""
     fixed = {name: getattr(settings.tune, name)[0] for name in SWEPT} | chosen_values(earlier)
     return {
-        f"{parameter} = {value}, seed {seed}": settings.model_copy(
-            update={"seed": seed, "sequential": settings.sequential.model_copy(update=fixed | {parameter: value})}
-        )
+        f"{parameter} = {value}, seed {trial.seed}": trial
         for value in getattr(settings.tune, parameter)
-        for seed in ((settings.seed + offset) % _SEEDS for offset in range(settings.tune.seeds))
+        for trial in with_each_seed(settings, fixed | {parameter: value})
     }
+
+
+def with_each_seed(settings: Settings, values: Mapping[str, float]) -> list[Settings]:
+    """With these values in `[sequential]`."""
+    sequential = settings.sequential.model_copy(update=values)
+    seeds = ((settings.seed + offset) % _SEEDS for offset in range(settings.tune.seeds))
+    return [settings.model_copy(update={"seed": seed, "sequential": sequential}) for seed in seeds]
 
 
 def run_trial(planning: Planning, settings: Settings, parameter: str) -> Tables:
