@@ -53,8 +53,8 @@ def migrate(connection: Connection, file: Path, up_to: int | None = None) -> Non
 
 def insert_statement(name: str, source: str, run_id: str) -> str:
     """By name, so that a column which is newer than the run takes its default."""
-    added = "" if name == "results.runs" else f", {literal(run_id)} as run_id"
-    return f"insert into {name} by name select *{added} from {source};"
+    columns = f"columns(lambda name: name != 'run_id'), {literal(run_id)} as run_id"
+    return f"insert into {name} by name select {columns} from {source};"
 
 
 @cache
