@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from .inputs.limits import HORIZON_HOURS, MAX_SPOOLS
 from .settings.model import Settings
-from .settings.ranges import MOST_HOURS
+from .settings.ranges import Hours
 from .settings.section import Section
 from .settings.shifts import Overtime, Shift
 from .settings.weights import Limits, Weights
@@ -143,10 +143,10 @@ class Scenario(Section):
     overlap: bool | None = None
     whole_spools: bool | None = None
     just_in_time: bool | None = None
-    buffer_hours: float | None = Field(default=None, ge=0, le=MOST_HOURS)
-    freeze_hours: float | None = Field(default=None, ge=0, le=MOST_HOURS)
-    transport_hours: float | None = Field(default=None, ge=0, le=MOST_HOURS)
-    safety_hours: float | None = Field(default=None, ge=0, le=MOST_HOURS)
+    buffer_hours: Hours | None = None
+    freeze_hours: Hours | None = None
+    transport_hours: Hours | None = None
+    safety_hours: Hours | None = None
 
     def changed_settings(self) -> dict[str, Any]:
         return self.model_dump(include=set(Settings.model_fields), exclude_unset=True, exclude_none=True)

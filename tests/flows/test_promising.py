@@ -8,7 +8,7 @@ import pytest
 from support.planned import planned, quick_plant
 from support.random_plant import random_plant
 from support.tiny import at, hours_of
-from support.warehouse import QUICK, query
+from support.warehouse import QUICK, documented_queries, query
 from wireplan.flows.what_if import plan_scenario
 from wireplan.schemas.scenarios import Scenario
 from wireplan.schemas.settings import Settings
@@ -87,6 +87,7 @@ def test_the_answers_are_printed_and_stored(wireplan):
     assert "A Meriç Mon 9 Nov 16:00 Mon 9 Nov 16:00 -> Tue 10 Nov 12:00 0.0 -> 20.0" in lines
     assert any(line.startswith("set aside order X") for line in lines)
     assert query(db, stored) == [("Quote", "delaying_nobody", 10), ("Quote, at any price", "at_any_price", 9)]
+    assert all(query(db, sql) for sql in documented_queries("scenarios.md"))
 
     (scenario,) = json.loads(wireplan(*command, "--json").stdout)["scenarios"]
     (promise,) = scenario["promises"]

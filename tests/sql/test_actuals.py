@@ -3,7 +3,7 @@
 import pytest
 from support.planned import planned, quick_plant
 from support.tiny import at, hours_of
-from support.warehouse import query
+from support.warehouse import documented_queries, query
 from wireplan.flows.pipeline.record import describe_run
 from wireplan.tasks.load import load
 
@@ -92,3 +92,9 @@ def test_each_order_has_its_first_promise_and_its_outcome(db):
         ("D", 11, "open", None, None, None),
         ("E", 9, "gone", None, False, None),
     ]
+
+
+def test_the_documented_queries_have_answers(db):
+    queries = [sql for sql in documented_queries("querying.md") if "actuals." in sql]
+    assert queries
+    assert all(query(db, sql) for sql in queries)

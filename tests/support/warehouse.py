@@ -1,9 +1,11 @@
 """Runs to store, and the analysts who get in their way."""
 
+import re
 import subprocess
 import sys
 from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import duckdb
@@ -39,6 +41,11 @@ def id_of(run):
 def query(db, sql):
     with duckdb.connect(db, read_only=True) as connection:
         return connection.sql(sql).fetchall()
+
+
+def documented_queries(page):
+    text = (Path(__file__).parents[2] / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(r"```sql\n(.*?)```", text, re.DOTALL)
 
 
 def published(db):

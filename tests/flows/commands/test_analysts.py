@@ -1,6 +1,5 @@
 """What an analyst meets: the views, the queries in the docs, the dictionary and the Parquet files."""
 
-import re
 import shutil
 from itertools import pairwise
 from pathlib import Path
@@ -8,11 +7,11 @@ from pathlib import Path
 import polars as pl
 import pytest
 from support.three_weeks import SETTINGS, three_runs, three_week_warehouse
-from support.warehouse import id_of, query
+from support.warehouse import documented_queries, id_of, query
 from wireplan.flows.pipeline.record import describe_run
 from wireplan.tasks.load import load
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[3] / "docs"
 
 
 @pytest.fixture
@@ -20,9 +19,10 @@ def db():
     return three_week_warehouse()
 
 
-def test_the_ten_queries_have_answers(db):
-    queries = re.findall(r"```sql\n(.*?)```", (DOCS / "querying.md").read_text(encoding="utf-8"), re.DOTALL)
-    assert len(queries) == 10
+def test_the_documented_queries_have_answers(db):
+    """Those of `actuals` need a `progress` table, and are tried where that schema is."""
+    queries = [sql for sql in documented_queries("querying.md") if "actuals." not in sql]
+    assert len(queries) >= 10
     for sql in queries:
         assert query(db, sql), sql
 
@@ -33,6 +33,8 @@ def test_trends_compare_each_week_with_the_one_before(db):
     assert query(db, "select cost, cost_change from trends.weeks") == list(zip(costs, changes, strict=True))
     by_term = query(db, "select sum(cost_change) from trends.costs group by week order by week")
     assert [change for (change,) in by_term] == pytest.approx(changes)
+    late = [run["kpi.summary"]["late_orders"].item() for run in three_runs()]
+    assert query(db, "select amount from trends.scorecard where term = 'late_orders'") == [(each,) for each in late]
     assert query(db, "select count(distinct week) from trends.locations where utilisation_share_change != 0") == [(2,)]
 
 
@@ -44,10 +46,10 @@ def test_a_replanned_week_counts_once_and_a_scenario_never(db, tmp_path):
 
     weeks = [*three_runs()[:2], again]
     assert query(db, "select run_id from trends.weeks") == [(id_of(run),) for run in weeks]
-    views = query(db, "select view_name from duckdb_views() where schema_name = 'latest' and view_name != 'findings'")
-    assert len(views) > 10
-    for (view,) in views:
-        assert query(db, f"select distinct run_id from latest.{view}") == [(id_of(again),)], view
+    views = query(db, "select view_name from duckdb_views() where schema_name = 'latest'")
+    shown = [run_id for (view,) in views for (run_id,) in query(db, f"select distinct run_id from latest.{view}")]
+    assert len(shown) > 10
+    assert set(shown) == {id_of(again)}
 
 
 def test_the_dictionary_is_current_and_complete(wireplan, db):

@@ -110,7 +110,7 @@ def test_scenarios_stand_side_by_side_and_never_become_the_plan_in_force(ask):
     lines = [" ".join(line.split()) for line in ask("what-if scenarios.toml --untracked").splitlines()]
 
     # R is 5 hours late in any plan, and whichever of the two is bunched second loses 4 more.
-    assert lines[0] == "Base No change M1 down ../Rush"
+    assert lines[0] == "Base No change M1 down ../Rush †"
     assert {"Cost 0 0 36 90", "Cost at the first run's weights 0 0 36 324", "Became late: 01 (1.0 h)"} <= set(lines)
     assert Path("out/plan.csv").read_text() == plan_in_force
     assert sorted(path.parent.name for path in Path("out").glob("*/*/report.html")) == ["1-m1-down", "2-rush"]

@@ -1,10 +1,14 @@
+import re
+import tomllib
+from pathlib import Path
+
 import pytest
 from support.planned import planned, quick_plant
 from support.tiny import at, hours_of
 from wireplan.flows.pipeline.planning import plan_week
 from wireplan.schemas.errors import InputError
 from wireplan.schemas.measures import CHANGED_ORDER_IN_A_REPLAN
-from wireplan.schemas.scenarios import ScenarioFile
+from wireplan.schemas.scenarios import Scenario, ScenarioFile
 from wireplan.schemas.settings import Settings
 from wireplan.schemas.settings.loading import load_toml
 from wireplan.sql.database import RunDatabase
@@ -212,3 +216,10 @@ def test_running_work_goes_on_unless_its_order_is_cancelled(scenario):
 def test_a_faulty_scenario_is_refused_with_its_cause(base, scenario, text, message):
     with pytest.raises(InputError, match=message):
         apply_scenario(base, scenario(text))
+
+
+def test_the_documented_scenarios_are_valid():
+    page = (Path(__file__).parents[3] / "docs" / "scenarios.md").read_text(encoding="utf-8")
+    files = [ScenarioFile(**tomllib.loads(text)) for text in re.findall(r"```toml\n(.*?)```", page, re.DOTALL)]
+    assert files
+    assert all(f"`{key}`" in page for key in Scenario.model_fields)
