@@ -12,6 +12,7 @@ from ..tasks.audit import Verdict, audit, fill_blank_ends
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
 from ..tasks.validate import describe_findings, enforce, read_plan, read_unedited_plan, validate
+from ..tasks.validate.edited_orders import adopt_order_edits
 
 Baseline = Literal["unedited", "current_plan"]
 
@@ -25,8 +26,17 @@ class Score(NamedTuple):
     set_aside_orders: int
     """A plan need not hold these."""
 
+    @property
+    def comparable(self) -> dict[Baseline, Verdict]:
+        """The baselines that cover the same orders."""
+        return {name: other for name, other in self.baselines.items() if _lacking(other) == _lacking(self.verdict)}
+
     def as_json(self) -> dict[str, Any]:
-        changes = {name: round(self.verdict.cost - other.cost, 3) for name, other in self.baselines.items()}
+        # A plan that itself lacks orders is broken, and keeps the figure that programs have always had for it.
+        changes = {
+            name: round(self.verdict.cost - other.cost, 3) if _lacking(other) <= _lacking(self.verdict) else None
+            for name, other in self.baselines.items()
+        }
         return self.verdict.as_json() | ({"cost_change": changes} if changes else {})
 
 
@@ -35,6 +45,8 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
     tables = RunDatabase(extract(source, settings))
     tables |= validate(tables, settings)
     enforce(tables, settings)
+    if plan_file:
+        tables |= adopt_order_edits(plan_file, tables, settings)
     derive(tables, settings)
     # However many orders no machine can make, the others still have a cost.
     if settings.strict:
@@ -56,6 +68,10 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
         baselines["current_plan"] = judge(in_force)
     findings = describe_findings(tables["results.findings"])
     return Score(judge(plan), baselines, findings, tables["results.set_aside_orders"].height)
+
+
+def _lacking(verdict: Verdict) -> set[str | None]:
+    return {breach.order_id for breach in verdict.breaches if breach.rule == "follows_route"}
 
 
 def _operations(plan: pl.DataFrame) -> set[tuple[Any, ...]]:

@@ -8,15 +8,19 @@ def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
-def moment_text(moment: datetime | None) -> str:
-    return "–" if moment is None else f"{moment:%a} {moment.day} {moment:%b %H:%M}"
+def moment_text(moment: datetime | None, as_of: datetime | None = None) -> str:
+    """With its year, if that is not the year of `as_of`."""
+    if moment is None:
+        return "–"
+    year = f" {moment.year}" if as_of and as_of.year != moment.year else ""
+    return f"{moment:%a} {moment.day} {moment:%b}{year} {moment:%H:%M}"
 
 
-def due_text(due: datetime | None) -> str:
+def due_text(due: datetime | None, as_of: datetime | None = None) -> str:
     """Midnight is the end of the day before, and is shown so."""
     if due is None or due.time() != time():
-        return moment_text(due)
-    return moment_text(due - timedelta(days=1)).replace("00:00", "24:00")
+        return moment_text(due, as_of)
+    return moment_text(due - timedelta(days=1), as_of).replace("00:00", "24:00")
 
 
 def hours_text(hours: float) -> str:

@@ -21,7 +21,9 @@ def report(run: str | None, settings: "Settings") -> None:
     """
     from ...tasks.load.read import read_stored_plan
     from ...tasks.report import write_files
+    from ..console.headlines import headlines
 
     tables = read_stored_plan(settings.db, run)
     files = write_files(tables, settings.out)
-    click.echo(printable(f"Run {tables['results.runs']['run_id'].item()}\nFiles: {', '.join(map(str, files))}"))
+    run_id = tables["results.runs"]["run_id"].item()
+    click.echo(printable(f"{headlines(tables)}\n\nRun {run_id}\nFiles: {', '.join(map(str, files))}"))

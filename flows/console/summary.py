@@ -4,35 +4,36 @@ import json
 from typing import Any
 
 import click
+import polars as pl
 
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
-from ...tasks.report import cost_terms, plan_names
+from ...tasks.measure.warnings import PLAN_CHECKS, plan_warnings
+from ...tasks.report import Scorecard, change_counts, cost_table, scorecard_of, shows_gap
 from ...tasks.validate import describe_findings
 from ..run import Finished
+from .headlines import headlines
 from .terminal import aligned, printable, warn
 
 FINDINGS_SHOWN = 5
+_ON_TIME = ("on_time_share", "on_time_share_this_week", "orders_due_this_week", "barely_on_time_orders")
 
 
 def print_summary(finished: Finished, settings: Settings, as_json: bool) -> None:
-    for warning in [*_finding_warnings(finished.tables), *finished.alerts]:
+    tables, card = finished.tables, scorecard_of(finished.tables)
+    losing = [f"{card.verdict} {card.advice}".strip()] * (as_json and card.loses)
+    for warning in [*_finding_warnings(tables), *plan_warnings(tables), *finished.alerts, *losing]:
         warn(warning)
     if as_json:
-        click.echo(json.dumps(_as_json(finished)))
+        click.echo(json.dumps(_as_json(finished, card)))
     else:
-        parts = (
-            _orders(finished.tables),
-            _costs(finished.tables),
-            _quality(finished.tables),
-            _places(finished, settings),
-        )
-        click.echo(printable("\n\n".join(part for part in parts if part)))
+        parts = (headlines(tables), _changes(tables), _costs(tables), _quality(tables), _places(finished, settings))
+        click.echo(printable("\n\n".join(filter(None, parts))))
     if finished.unpublished:
         warn(finished.unpublished)
 
 
-def _as_json(finished: Finished) -> dict[str, Any]:
+def _as_json(finished: Finished, card: Scorecard) -> dict[str, Any]:
     kpis = finished.tables["kpi.summary"].row(0, named=True)
     return finished.verdict.as_json() | {
         "run_id": finished.tables["results.runs"]["run_id"].item(),
@@ -40,44 +41,43 @@ def _as_json(finished: Finished) -> dict[str, Any]:
         "rejected": kpis["set_aside_orders"],
         "status": finished.tables["results.runs"]["status"].item(),
         "published": not finished.unpublished,
+        "goal": card.goal,
+        "plan_to_beat": finished.tables["results.goal"]["to_beat"].item(),
+        "scorecard": card.as_json(),
+        "worse_on": [line.measure.name for line in card.lines if line.is_worse],
+        **{name: kpis[name] for name in _ON_TIME},
+        "warnings": plan_warnings(finished.tables),
     }
 
 
 def _finding_warnings(tables: Tables) -> list[str]:
-    findings = tables["results.findings"].sort("severity", maintain_order=True)
+    findings = tables["results.findings"].filter(~pl.col("check_name").is_in(PLAN_CHECKS))
+    findings = findings.sort("severity", maintain_order=True)
     lines = [line.strip().removeprefix("warning: ") for line in describe_findings(findings.head(FINDINGS_SHOWN))]
     if findings.height > FINDINGS_SHOWN:
         lines.append(f"{findings.height - FINDINGS_SHOWN:,} more findings are in report.html and results.findings.")
     return lines
 
 
-def _orders(tables: Tables) -> str:
-    kpis = tables["kpi.summary"].row(0, named=True)
-    unavoidable = f" ({kpis['unavoidably_late_orders']:,} in any plan)" if kpis["unavoidably_late_orders"] else ""
-    return (
-        f"Planned {kpis['planned_orders']:,} of {kpis['read_orders']:,} orders "
-        f"from {tables['results.runs']['as_of'].item():%Y-%m-%d %H:%M}: "
-        f"{kpis['late_orders']:,} late{unavoidable}, {kpis['set_aside_orders']:,} set aside."
-    )
+def _changes(tables: Tables) -> str:
+    if not tables["results.goal"]["is_replan"].item():
+        return ""
+    counts = ", ".join(f"{label.lower()} {count:,}" for label, count in change_counts(tables).items())
+    return f"Changes to orders: {counts}." if counts else "Nothing has changed since the plan in force."
 
 
 def _costs(tables: Tables) -> str:
-    titles = plan_names(tables)
-    rows = [(term.measure.name, *(term.by_plan[plan].cost for plan in titles)) for term in cost_terms(tables)]
-    totals = dict(tables["kpi.totals"].select("plan", "cost").rows())
-    rows.append(("Total", *(totals[plan] for plan in titles)))
-    header = ["Cost", *titles.values()]
-    table = aligned([header, *([term, *(f"{cost:,.0f}" for cost in row)] for term, *row in rows)], left_columns=1)
-    covered = dict(tables["kpi.totals"].select("plan", "planned_orders").rows())
-    if covered.get("erp", covered["final"]) < covered["final"]:
-        return f"{table}\n{titles['erp']}: the cost of only {covered['erp']:,} of these orders, as it lacks the others."
-    return table
+    costs = cost_table(tables)
+    rows = [(term.measure.name, *map(term.cost, costs.plans)) for term in costs.terms]
+    rows.append(("Total", *map(costs.total, costs.plans)))
+    body = ([term, *(f"{cost:,.0f}" for cost in row)] for term, *row in rows)
+    return aligned([["Weighted cost", *costs.plans.values()], *body], left_columns=1)
 
 
 def _quality(tables: Tables) -> str:
     kpis, status = tables["kpi.summary"].row(0, named=True), tables["results.runs"]["status"].item()
     lines = ["The search was interrupted, and this is its best plan so far."] if status == "interrupted" else []
-    if kpis["gap_share"] is not None:
+    if shows_gap(tables):
         gap = f"No plan can cost less than {kpis['lower_bound']:,.0f}, a gap of {kpis['gap_share']:.1%}."
         lines.append("No plan costs less: this one is optimal." if status == "optimal" else gap)
     if kpis["saved_tonne_days"] is not None:

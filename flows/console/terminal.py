@@ -2,6 +2,7 @@
 
 import os
 import re
+import textwrap
 from collections.abc import Sequence
 
 import click
@@ -9,6 +10,7 @@ import click
 from ...schemas.errors import WireplanError
 from ...schemas.passwords import masked
 
+WIDTH = 110
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -41,3 +43,12 @@ def aligned(rows: Sequence[Sequence[str]], left_columns: int) -> str:
     pads = [str.ljust if index < left_columns else str.rjust for index in range(len(widths))]
     lines = ("  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)) for row in rows)
     return "\n".join(line.rstrip() for line in lines)
+
+
+def indented(rows: Sequence[Sequence[str]], left_columns: int) -> str:
+    return textwrap.indent(aligned(rows, left_columns), "  ")
+
+
+def prose(text: str) -> str:
+    """An indented paragraph."""
+    return textwrap.fill(text, WIDTH, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False)

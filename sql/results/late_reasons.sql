@@ -1,11 +1,14 @@
 -- One row for each late order, with its lateness in three parts that add up to `late_hours`. What some plan could
 -- avoid is put down to the two queues, in proportion to their lengths, and any rest to the stage that ran slowly.
+-- `results.delays` has the finer causes.
 --
 -- unavoidable_late_hours: The part of the lateness that it would have even with the plant to itself.
--- drawing_wait_hours: The part of the lateness that arose at drawing.
--- bunching_wait_hours: The part of the lateness that arose at bunching.
+-- drawing_late_hours: The part of the lateness that arose at drawing, in a queue or not.
+-- bunching_late_hours: The part of the lateness that arose at bunching, in a queue or not.
+-- drawing_wait_hours: The same as `drawing_late_hours`, the clearer name. No time in a queue, as in `results.waits`.
+-- bunching_wait_hours: The same as `bunching_late_hours`, the clearer name. No time in a queue either.
 -- slow_drawing_hours: How much of the drawing part is no queue, but a machine that is slower or free later than others.
--- slow_bunching_hours: How much of the bunching part is no queue, but slower or fewer bunchers than it could have.
+-- slow_bunching_hours: How much of the bunching part is no queue: slower or fewer bunchers, stops, transport.
 -- main_reason: The largest of the three parts: unavoidable, drawing or bunching.
 with late as (
     select
@@ -64,6 +67,8 @@ select
         when unavoidable_hours >= greatest(drawing_wait_hours, bunching_wait_hours) then 'unavoidable'
         when drawing_wait_hours >= bunching_wait_hours then 'drawing'
         else 'bunching'
-    end as main_reason
+    end as main_reason,
+    drawing_wait_hours as drawing_late_hours,
+    bunching_wait_hours as bunching_late_hours
 from split
 order by late_hours desc, order_id asc

@@ -4,6 +4,12 @@ from ..wording import counted
 from .planned_order import PlannedOrder
 from .topic import Topic, by_obstacle
 
+HOLDS = {
+    "running": "the lots are running there",
+    "pinned": "the plan in force pins the lots there",
+    "fixed_start": "their starts are fixed there",
+}
+
 
 def explain_bunchers(order: PlannedOrder) -> Topic:
     costs = order.lot_costs(order.chosen)
@@ -14,8 +20,9 @@ def explain_bunchers(order: PlannedOrder) -> Topic:
             "chosen": machine_id in used,
             "location": order.machines[machine_id]["location"],
             "rollers": order.machines[machine_id]["rollers"],
-            "lot_hours": order.routings[machine_id]["hours"] / len(order.lots),
+            "lot_hours": order.routings[machine_id]["hours"] / order.facts["lots"],
             "lot_cost": cost,
+            **({"transport_hours": order.transport_hours(machine_id)} if order.settings["transport_hours"] else {}),
         }
         for machine_id, cost in costs.items()
     ]
@@ -28,8 +35,8 @@ def explain_bunchers(order: PlannedOrder) -> Topic:
 
 def _obstacle(order: PlannedOrder, machine_id: str) -> str:
     spool_type, components = order.chosen["spool_type"], order.chosen["components"]
-    if machine_id not in order.routings:
-        return "no routing for this order"
+    if why := order.lacks_routing(machine_id):
+        return why
     if spool_type and (machine_id, spool_type) not in order.takes:
         return f"spool type {spool_type} does not fit"
     return f"fewer than {components} rollers, portable ones included"
@@ -37,12 +44,14 @@ def _obstacle(order: PlannedOrder, machine_id: str) -> str:
 
 def _why(order: PlannedOrder, costs: dict[str, float]) -> str:
     names = ", ".join(dict.fromkeys(lot["machine_id"] for lot in order.lots))
-    if all(lot["pinned"] for lot in order.lots):
-        return f"{names}, because the plan in force pins the lots there."
+    free = [lot for lot in order.lots if not any(lot[hold] for hold in HOLDS)]
+    if not free:
+        holds = " or ".join(words for hold, words in HOLDS.items() if any(lot[hold] for lot in order.lots))
+        return f"{names}, because {holds}."
     if len(costs) == 1:
         return f"{names}, the only buncher that the rules allow."
     least = min(costs.values())
-    extra = sum(costs[lot["machine_id"]] - least for lot in order.lots)
+    extra = sum(costs[lot["machine_id"]] - least for lot in free)
     if not extra:
         return f"{names}: of the {len(costs)} bunchers allowed, none is cheaper in moves and rollers."
     cheapest = counted(list(costs.values()).count(least), "cheapest buncher")

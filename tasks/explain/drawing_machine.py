@@ -3,26 +3,44 @@
 import polars as pl
 
 from ...sql.runner import Tables
-from ..wording import counted
+from ..wording import counted, moment_text
 from .planned_order import PlannedOrder, Row
+from .slots import Slot, Slots
 from .topic import Topic, by_obstacle
 
 NEGLIGIBLE_COST = 0.5
 
 
 def explain_drawing_machine(order: PlannedOrder, tables: Tables) -> Topic:
+    if not order.drawing:
+        done = moment_text(order.facts["drawing_end"], tables["results.runs"]["as_of"][0])
+        return Topic("Drawing machine", f"{order.facts['drawing_machine_id']} finished drawing it on {done}.")
+    slots = Slots(tables, order.facts["order_id"], order.drawing["start"])
     obstacles = {machine_id: _obstacle(order, machine_id) for machine_id in order.of_stage(1)}
-    options = [_option(order, machine_id, tables) for machine_id, obstacle in obstacles.items() if not obstacle]
+    options = [_option(order, name, slots.on(name), tables) for name, obstacle in obstacles.items() if not obstacle]
     options.sort(key=lambda option: (option["cost"], not option["chosen"]))
     return Topic("Drawing machine", _why(order, options), options, by_obstacle(obstacles))
 
 
+def _held_by(order: PlannedOrder) -> tuple[str, str] | None:
+    """Why it cannot leave its machine: as said of that machine, and of the others."""
+    if order.begun:
+        return "it is running there", "the order has begun on its machine"
+    if 1 in order.pinned_stages:
+        return "the plan in force pins it there", "the order is pinned to its machine"
+    if order.fixed_stages:
+        return "a fixed start holds it there", "a fixed start holds the order on its machine"
+    return None
+
+
 def _obstacle(order: PlannedOrder, machine_id: str) -> str | None:
-    if machine_id not in order.routings:
-        return "no routing for this order"
-    if any(row["machine_id"] == machine_id for row in order.combinations):
-        is_held_elsewhere = 1 in order.pinned_stages and machine_id != order.facts["drawing_machine_id"]
-        return "the order is pinned to its machine" if is_held_elsewhere else None
+    if machine_id == order.facts["drawing_machine_id"]:
+        return None
+    if why := order.lacks_routing(machine_id):
+        return why
+    if order.begun or any(row["machine_id"] == machine_id for row in order.combinations):
+        held = _held_by(order)
+        return held and held[1]
     components = order.routings[machine_id]["components"]
     fitting_types = {row["spool_type"] for row in order.spool_options if row["components"] == components}
     if not any((machine_id, spool_type) in order.takes for spool_type in fitting_types):
@@ -30,41 +48,29 @@ def _obstacle(order: PlannedOrder, machine_id: str) -> str | None:
     return f"no buncher of the order takes {counted(components, 'component')} on a spool type that fits"
 
 
-def _option(order: PlannedOrder, machine_id: str, tables: Tables) -> Row:
+def _option(order: PlannedOrder, machine_id: str, slot: Slot, tables: Tables) -> Row:
     """The order drawn on this machine at the time at which the plan draws it."""
-    assert order.drawing
-    routing, machine = order.routings[machine_id], order.machines[machine_id]
-    others = tables["results.operations"].filter(
-        pl.col("machine_id") == machine_id, pl.col("order_id") != order.facts["order_id"]
-    )
-    before = others.filter(pl.col("start") < order.drawing["start"]).sort("start")
-    after = others.filter(pl.col("start") >= order.drawing["start"]).sort("start")
-    previous_mm = before["diameter_mm"][-1] if before.height else machine["diameter_mm"]
-    next_mm = after["diameter_mm"][0] if after.height else None
-    own_mm = order.facts["diameter_mm"]
-    added_mm = _step(previous_mm, own_mm) + _step(own_mm, next_mm) - _step(previous_mm, next_mm)
-    costs = {
-        "setup_cost": order.weights["setup_mm"] * added_mm,
-        "lots_cost": min(order.least_lots_cost(row) for row in order.combinations if row["machine_id"] == machine_id),
-    }
+    combinations = [row for row in order.combinations if row["machine_id"] == machine_id]
+    run_hours, bunching = combinations[0]["draw_hours"], order.bunchings(combinations)[0]
+    costs = {"setup_cost": order.weights["setup_mm"] * slot.added.setup_mm}
+    if tables["clean.changeovers"].height:
+        costs["changeover_cost"] = order.weights["changeover_cost"] * slot.added.cost
     if weight := order.weights["reassignment"]:
         costs["reassignment_cost"] = weight * _is_reassigned(order, machine_id, tables)
     spare_hours = (pl.col("due") - pl.col("end")).dt.total_seconds() / 3600
-    followers = tables["results.orders"].join(after, on="order_id", how="semi")
+    followers = tables["results.orders"].join(slot.followers, on="order_id", how="semi")
     return {
         "machine_id": machine_id,
-        "chosen": machine_id == order.drawing["machine_id"],
-        "location": machine["location"],
-        "components": routing["components"],
-        "run_hours": routing["hours"],
+        "chosen": machine_id == order.facts["drawing_machine_id"],
+        "location": order.machines[machine_id]["location"],
+        "components": combinations[0]["components"],
+        "run_hours": run_hours,
+        "changeover_hours": round(slot.added.hours, 4) + 0.0,
         **{name: round(cost, 2) + 0.0 for name, cost in costs.items()},
-        "cost": round(sum(costs.values()), 2) + 0.0,
-        "tight_orders_after": followers.filter(spare_hours < routing["hours"]).height,
+        **bunching.as_cheapest(),
+        "cost": round(sum(costs.values()) + bunching.lots_cost, 2) + 0.0,
+        "tight_orders_after": followers.filter(spare_hours < run_hours + slot.added.hours).height,
     }
-
-
-def _step(from_mm: float | None, to_mm: float | None) -> float:
-    return abs(to_mm - from_mm) if from_mm and to_mm else 0.0
 
 
 def _is_reassigned(order: PlannedOrder, machine_id: str, tables: Tables) -> bool:
@@ -75,14 +81,15 @@ def _is_reassigned(order: PlannedOrder, machine_id: str, tables: Tables) -> bool
 def _why(order: PlannedOrder, options: list[Row]) -> str:
     chosen, cheapest = next(option for option in options if option["chosen"]), options[0]
     name = chosen["machine_id"]
-    if 1 in order.pinned_stages:
-        return f"{name}, because the plan in force pins it there."
+    if held := _held_by(order):
+        return f"{name}, because {held[0]}."
     if len(options) == 1:
         return f"{name}, the only machine that the rules allow."
+    terms = "setup, changeovers, moves and rollers" if "changeover_cost" in chosen else "setup, moves and rollers"
     saving = chosen["cost"] - cheapest["cost"]
     if saving < NEGLIGIBLE_COST:
-        return f"{name}: of the {len(options)} machines allowed, none is cheaper in setup, moves and rollers."
-    rival = f"{name}. {cheapest['machine_id']} could be {saving:,.0f} cheaper in setup, moves and rollers"
+        return f"{name}: of the {len(options)} machines allowed, none is cheaper in {terms}."
+    rival = f"{name}. {cheapest['machine_id']} could be {saving:,.0f} cheaper in {terms}"
     if tight := cheapest["tight_orders_after"]:
         return f"{rival}, but would hold up {counted(tight, 'order')} with too little time to spare."
     if cheapest["run_hours"] > chosen["run_hours"]:

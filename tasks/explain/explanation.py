@@ -1,58 +1,73 @@
 """An order's whole story: how it is made, why so, and what made it late."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 import polars as pl
 
 from ...schemas.ids import require_id
 from ...sql.runner import Tables
+from . import reasons
 from .bunchers import explain_bunchers
 from .drawing_machine import explain_drawing_machine
+from .lateness import delays_of
 from .planned_order import PlannedOrder, Row
 from .spooling import explain_lots, explain_spool_type
 from .topic import Topic
 
 TABLES_READ = (
-    *("clean.current_plan", "clean.machine_spools", "clean.machines", "clean.orders", "clean.settings"),
-    *("clean.spool_types", "derived.buncher_fits", "derived.combinations", "derived.pins", "derived.routings"),
-    *("derived.spool_options", "results.late_reasons", "results.operations", "results.order_bounds"),
-    *("results.orders", "results.runs", "results.waits", "kpi.costs"),
+    *reasons.TABLES_READ,
+    *reasons.STORED,
+    *("clean.changeovers", "clean.machine_spools", "clean.spool_types", "derived.buncher_fits", "derived.fixed_starts"),
+    *("derived.pins", "derived.spool_options", "derived.unusable_routings", "results.order_bounds", "results.runs"),
+    "kpi.costs",
+)
+_OF_AN_OPERATION = (
+    *("stage", "lot", "machine_id", "location", "start", "end", "pinned", "fixed_start", "running", "kg_left"),
+    *("changeover_hours", "changeover_cost", "changeover_causes", "paused_hours", "moved", "from_location"),
 )
 
 
 @dataclass
 class Explanation:
     run_id: str
+    as_of: datetime
     order: Row
     """Its row of `results.orders`."""
     operations: list[Row] = field(default_factory=list)
     choices: list[Topic] = field(default_factory=list)
     lateness: Row | None = None
     """Its row of `results.late_reasons`, with the `earliest_end` that any plan could reach."""
+    delays: list[Row] = field(default_factory=list)
     waits: list[Row] = field(default_factory=list)
+    change: Row | None = None
+    """Its row of `results.changes`."""
 
 
 def explain_order(tables: Tables, typed_id: str) -> Explanation:
-    run_id = tables["results.runs"]["run_id"][0]
+    run_id, as_of = tables["results.runs"]["run_id", "as_of"].row(0)
     orders = tables["results.orders"]
     own = pl.col("order_id") == require_id(typed_id, orders["order_id"], f"Run {run_id} has no order")
     row = orders.filter(own).row(0, named=True)
-    if row["status"] == "set_aside":
-        return Explanation(run_id, row)
+    if row["status"] in ("set_aside", "done"):
+        return Explanation(run_id, as_of, row)
+    tables = reasons.with_reasons(tables)
     order = PlannedOrder(tables, row["order_id"])
-    choices = [explain_drawing_machine(order, tables)] if order.drawing else []
+    choices = [explain_drawing_machine(order, tables)] if row["drawing_machine_id"] else []
     if order.lots:
         choices += [explain_lots(order), explain_spool_type(order), explain_bunchers(order)]
-    operations = tables["results.operations"].filter(own).sort("stage", "lot")
     bounds = tables["results.order_bounds"].select("order_id", "earliest_end")
-    lateness = tables["results.late_reasons"].filter(own).join(bounds, on="order_id", how="left").to_dicts()
+    lateness = tables["results.late_reasons"].filter(own).join(bounds, on="order_id", how="left")
     others = orders.select("customer", "due", "priority", ahead_order_id="order_id")
     waits = tables["results.waits"].filter(own).join(others, on="ahead_order_id").drop("order_id")
     return Explanation(
         run_id,
+        as_of,
         row,
-        operations.select("stage", "lot", "machine_id", "location", "start", "end", "pinned").to_dicts(),
-        choices,
-        lateness[0] if lateness else None,
-        waits.sort("stage", "wait_hours", descending=[False, True]).to_dicts(),
+        operations=tables["results.operations"].filter(own).sort("stage", "lot").select(_OF_AN_OPERATION).to_dicts(),
+        choices=choices,
+        lateness=next(lateness.iter_rows(named=True), None),
+        delays=delays_of(tables, row["order_id"]),
+        waits=waits.sort("stage", -pl.col("queue_hours"), "ahead_order_id").to_dicts(),
+        change=next(tables["results.changes"].filter(own).iter_rows(named=True), None),
     )

@@ -1,63 +1,102 @@
-"""The reasons for lateness, as tables and in words."""
+"""The causes of lateness, as a planner groups them and in words."""
 
-from typing import Any
+from collections import defaultdict
+from typing import NamedTuple
 
 import polars as pl
 
-from ...sql.database import RunDatabase
 from ...sql.runner import Tables
-from ..wording import counted
+from ..wording import counted, hours_text, moment_text
+from .planned_order import Row
 
 NAMED_AHEAD = 3
 LEAST_SHARE_NAMED = 0.1
+MAY_BE_UNAVOIDABLE = ("stop", "not_free", "transport")
+
+
+class Part(NamedTuple):
+    label: str
+    causes: tuple[str, ...]
+    """Of `results.delays`."""
+    stages: tuple[int, ...] = (1, 2)
+
+
 LATE_PARTS = {
-    "unavoidable_late_hours": "No plan could avoid",
-    "drawing_wait_hours": "Waiting for drawing",
-    "bunching_wait_hours": "Waiting for bunching",
+    "unavoidable": Part("No plan could avoid", ("unavoidable",)),
+    "drawing_queue": Part("Queue for drawing", ("queue",), (1,)),
+    "bunching_queue": Part("Queue for bunching", ("queue",), (2,)),
+    "slow": Part("Slow or few machines", ("slow",)),
+    "stopped": Part("Machine stopped or not yet free", ("stop", "not_free")),
+    "changeover": Part("Changeovers", ("changeover",)),
+    "transport": Part("Transport", ("transport",)),
+    "held": Part("Fixed start or idle machine", ("fixed_start", "idle")),
 }
 
 
-def find_reasons(tables: RunDatabase) -> None:
-    tables.build(["results.waits", "results.late_reasons"])
-
-
 def late_orders(tables: Tables) -> pl.DataFrame:
-    """The late orders, the worst first, each with the parts of its lateness and a `reason` in words."""
-    as_of = tables["clean.snapshot"]["as_of"][0]
-    orders = tables["results.orders"].drop("late_hours", "unavoidable_late_hours")
-    bunchers = tables["results.operations"].filter(stage=2).group_by("order_id").agg(bunchers=pl.n_unique("machine_id"))
-    late = tables["results.late_reasons"].join(orders, on="order_id").join(bunchers, on="order_id", how="left")
-    late = late.sort("late_hours", "order_id", descending=[True, False])
-    queues = _queues(tables["results.waits"])
-    reasons = [_reason(order, order["due"] <= as_of, queues) for order in late.iter_rows(named=True)]
-    return late.with_columns(reason=pl.Series(reasons, dtype=pl.String))
-
-
-def _queues(waits: pl.DataFrame) -> dict[tuple[str, int], str]:
-    """For each order and stage: where it waited, and behind whom the longest."""
-    queues = (
-        waits.sort("wait_hours", "ahead_order_id", descending=[True, False])
-        .group_by("order_id", "stage", "machine_id")
-        .agg(pl.col("ahead_order_id").head(NAMED_AHEAD).str.join(", "), pl.len())
-    )
-    return {
-        (order_id, stage): f"Waited on {machine_id} behind {named}"
-        + (f" and {count - NAMED_AHEAD} more." if count > NAMED_AHEAD else ".")
-        for order_id, stage, machine_id, named, count in queues.iter_rows()
+    """The late orders, the worst first, each with its hours in each of `LATE_PARTS` and a `reason` in words."""
+    delays = _with_words(tables)
+    is_in = {
+        name: pl.col("cause").is_in(part.causes) & pl.col("stage").fill_null(1).is_in(part.stages)
+        for name, part in LATE_PARTS.items()
     }
+    # A stop that no plan could get round has no part of its own, and is worth naming all the same.
+    unavoidable = pl.col("cause").is_in(MAY_BE_UNAVOIDABLE) * pl.min_horizontal("delay_hours", "unavoidable_late_hours")
+    weight = pl.max_horizontal("caused_late_hours", unavoidable) / pl.col("late_hours")
+    by_order = delays.group_by("order_id").agg(
+        *(pl.col("caused_late_hours").filter(is_in[name]).sum().alias(name) for name in LATE_PARTS),
+        reason=pl.col("words").filter(weight >= weight.max().clip(upper_bound=LEAST_SHARE_NAMED)).str.join(" "),
+    )
+    return tables["results.orders"].join(by_order, on="order_id").sort(-pl.col("late_hours"), "order_id")
 
 
-def _reason(order: dict[str, Any], is_overdue: bool, queues: dict[tuple[str, int], str]) -> str:
-    """The causes that matter, the largest first."""
-    slow_drawing, slow_bunching = order["slow_drawing_hours"], order["slow_bunching_hours"]
-    lots = f"{counted(order['lots'] or 0, 'lot')} on {counted(order['bunchers'] or 0, 'buncher')}"
-    unavoidable = "Overdue before the plan begins." if is_overdue else "Late even with the plant to itself."
-    causes = [
-        (order["unavoidable_late_hours"], unavoidable),
-        (order["drawing_wait_hours"] - slow_drawing, queues.get((order["order_id"], 1), "")),
-        (order["bunching_wait_hours"] - slow_bunching, queues.get((order["order_id"], 2), "")),
-        (slow_drawing, f"Another machine could draw it sooner than {order['drawing_machine_id']}."),
-        (slow_bunching, f"Runs as {lots}, not in its quickest way."),
-    ]
-    least_hours = order["late_hours"] * LEAST_SHARE_NAMED
-    return " ".join(words for hours, words in sorted(causes, reverse=True) if hours >= least_hours)
+def delays_of(tables: Tables, order_id: str) -> list[Row]:
+    """An order's rows of `results.delays`, the largest first, each with its `words`."""
+    own = _with_words(tables).filter(order_id=order_id)
+    return own.select(*tables["results.delays"].drop("order_id").columns, "words").to_dicts()
+
+
+def _with_words(tables: Tables) -> pl.DataFrame:
+    bunchers = tables["results.operations"].filter(stage=2).group_by("order_id").agg(bunchers=pl.n_unique("machine_id"))
+    orders = tables["results.orders"].select("order_id", "due", "lots", "late_hours", "unavoidable_late_hours")
+    delays = (
+        tables["results.delays"]
+        .join(orders.fill_null(0), on="order_id")
+        .join(bunchers, on="order_id", how="left")
+        .with_columns(as_of=tables["clean.snapshot"]["as_of"][0])
+        .sort("order_id", -pl.col("caused_late_hours"), "stage", "cause")
+    )
+    ahead = defaultdict(list)
+    waits = tables["results.waits"].sort(-pl.col("queue_hours"), "ahead_order_id")
+    for order_id, stage, ahead_order_id in waits["order_id", "stage", "ahead_order_id"].iter_rows():
+        ahead[order_id, stage].append(ahead_order_id)
+    words = [_words(row, ahead[row["order_id"], row["stage"]]) for row in delays.iter_rows(named=True)]
+    return delays.with_columns(words=pl.Series(words, dtype=pl.String))
+
+
+def _words(delay: Row, ahead: list[str]) -> str:
+    machine, hours, as_of = delay["machine_id"], f"{hours_text(delay['delay_hours'] or 0)} h", delay["as_of"]
+    match delay["cause"]:
+        case "unavoidable":
+            return "Overdue before the plan begins." if delay["due"] <= as_of else "Late even with the plant to itself."
+        case "queue":
+            more = f" and {len(ahead) - NAMED_AHEAD} more" if len(ahead) > NAMED_AHEAD else ""
+            return f"Queues {hours} on {machine} behind {', '.join(ahead[:NAMED_AHEAD])}{more}."
+        case "stop":
+            return f"{machine} is stopped for {hours}, from {moment_text(delay['start'], as_of)}."
+        case "not_free":
+            return f"{machine} is not free until {moment_text(delay['end'], as_of)}."
+        case "changeover":
+            longest = f", the longest for {delay['detail']}" if delay["detail"] else ""
+            return f"Changeovers on {machine} take {hours}{longest}."
+        case "transport":
+            return f"Carrying it from {delay['detail']} takes {hours}."
+        case "fixed_start":
+            return f"Waits {hours} for its fixed start on {machine}."
+        case "idle":
+            return f"{machine} stands idle for {hours} before it, keeping its order of work."
+        case _ if delay["stage"] == 1:
+            return f"Another machine could draw it sooner than {machine}."
+        case _:
+            lots = f"{counted(delay['lots'], 'lot')} on {counted(delay['bunchers'], 'buncher')}"
+            return f"Runs as {lots}, not in its quickest way."

@@ -4,8 +4,6 @@ from ..wording import counted
 from .planned_order import PlannedOrder, Row
 from .topic import Topic, by_obstacle
 
-PINNED = "a pinned lot keeps the order's lots and spool type"
-
 
 def explain_lots(order: PlannedOrder) -> Topic:
     obstacles = {lots: _lots_obstacle(order, lots) for lots in range(1, order.facts["spool_count"] + 1)}
@@ -15,7 +13,7 @@ def explain_lots(order: PlannedOrder) -> Topic:
 
 def explain_spool_type(order: PlannedOrder) -> Topic:
     chosen = order.chosen
-    if not order.drawing:
+    if order.facts["route"] == "bunch":
         why = (
             f"{chosen['spool_type']}, on which it is stocked."
             if chosen["spool_type"]
@@ -31,7 +29,7 @@ def explain_spool_type(order: PlannedOrder) -> Topic:
             "min_kg": spool["min_kg"],
             "max_kg": spool["max_kg"],
             "bunchers": len(order.lot_costs(allowed[spool["spool_type"]])),
-            "lots_cost": order.least_lots_cost(allowed[spool["spool_type"]]),
+            "lots_cost": order.bunchings([allowed[spool["spool_type"]]])[0].lots_cost,
         }
         for spool in order.spool_types
         if not obstacles[spool["spool_type"]]
@@ -41,8 +39,8 @@ def explain_spool_type(order: PlannedOrder) -> Topic:
 
 def _lots_obstacle(order: PlannedOrder, lots: int) -> str | None:
     facts, chosen = order.facts, order.chosen
-    if any(row["lots"] == lots for row in order.on_chosen_machine):
-        return PINNED if 2 in order.pinned_stages and lots != chosen["lots"] else None
+    if order.begun or any(row["lots"] == lots for row in order.on_chosen_machine):
+        return None if lots == chosen["lots"] else order.spooling_held_by
     if not order.drawing and facts["wip_lots"]:
         return f"it is stocked in {counted(facts['wip_lots'], 'lot')}"
     if order.settings["whole_spools"] and facts["spool_count"] % lots:
@@ -59,21 +57,24 @@ def _lots_obstacle(order: PlannedOrder, lots: int) -> str | None:
 
 def _lots_option(order: PlannedOrder, lots: int) -> Row:
     combinations = [row for row in order.on_chosen_machine if row["lots"] == lots]
-    bunchers = {buncher for row in combinations for buncher in order.lot_costs(row)}
+    ways = order.bunchings(combinations)
+    quickest = min(ways, key=lambda way: way.lot_hours)
     return {
         "lots": lots,
         "chosen": lots == order.chosen["lots"],
         "transfer_spool_kg": combinations[0]["transfer_spool_kg"],
-        "quickest_lot_hours": min(order.routings[buncher]["hours"] for buncher in bunchers) / lots,
-        "lots_cost": min(map(order.least_lots_cost, combinations)),
+        **ways[0].as_cheapest(),
+        "quickest_buncher": quickest.buncher,
+        "quickest_lot_hours": quickest.lot_hours,
+        "quickest_lots_cost": quickest.lots_cost,
     }
 
 
 def _why_lots(order: PlannedOrder, options: list[Row]) -> str:
     chosen, fewest = next(option for option in options if option["chosen"]), options[0]
     lots = counted(chosen["lots"], "lot")
-    if 2 in order.pinned_stages:
-        return f"{lots}, because {PINNED}."
+    if order.spooling_held_by:
+        return f"{lots}, because {order.spooling_held_by}."
     if len(options) == 1:
         return f"{lots}, the only count that the rules allow."
     if chosen is fewest:
@@ -81,16 +82,16 @@ def _why_lots(order: PlannedOrder, options: list[Row]) -> str:
     extra = chosen["lots_cost"] - fewest["lots_cost"]
     price = f"{abs(extra):,.0f} {'more' if extra > 0 else 'less'}" if extra else "no more"
     return (
-        f"{lots}, though the rules allow {fewest['lots']}. That costs {price} in moves and rollers, and a lot takes "
-        f"{chosen['quickest_lot_hours']:,.1f} h at best against {fewest['quickest_lot_hours']:,.1f} h."
+        f"{lots}, though the rules allow {fewest['lots']}. On the cheapest buncher that costs {price} in moves and "
+        f"rollers, and a lot takes {chosen['lot_hours']:,.1f} h against {fewest['lot_hours']:,.1f} h."
     )
 
 
 def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str | None:
     chosen, spool_type = order.chosen, spool["spool_type"]
     kg = chosen["transfer_spool_kg"]
-    if spool_type in allowed:
-        return PINNED if 2 in order.pinned_stages and spool_type != chosen["spool_type"] else None
+    if order.begun or spool_type in allowed:
+        return None if spool_type == chosen["spool_type"] else order.spooling_held_by
     if (chosen["machine_id"], spool_type) not in order.takes:
         return f"not taken by {chosen['machine_id']}"
     if kg > spool["max_kg"]:
@@ -102,9 +103,10 @@ def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str |
 
 def _why_spool_type(order: PlannedOrder, options: list[Row]) -> str:
     chosen = order.chosen
-    name, kg = chosen["spool_type"], f"{chosen['transfer_spool_kg']:,.1f} kg"
-    if 2 in order.pinned_stages:
-        return f"{name}, because {PINNED}."
+    name = chosen["spool_type"]
+    if order.spooling_held_by:
+        return f"{name}, because {order.spooling_held_by}."
+    kg = f"{chosen['transfer_spool_kg']:,.1f} kg"
     if len(options) == 1:
         return f"{name}, the only type that holds {kg} and that both stages take."
     bunchers = {lot["machine_id"] for lot in order.lots}

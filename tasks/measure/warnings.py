@@ -27,19 +27,9 @@ def with_plan_findings(tables: Tables, outcome: Outcome, settings: Settings) -> 
 
 
 def plan_warnings(tables: Tables) -> list[str]:
-    """The findings about the plan as sentences, and whether it loses to the plan to beat."""
+    """The findings about the plan, as sentences."""
     found = tables["results.findings"].filter(pl.col("check_name").is_in(PLAN_CHECKS))
-    sentences = [
-        f"{message[0].upper()}{message[1:]}. {remedy}" for message, remedy in found["message", "remedy"].rows()
-    ]
-    if "kpi.scorecard" not in tables or not (worse := tables["kpi.scorecard"].filter("is_worse")["term"].to_list()):
-        return sentences
-    goal, to_beat = tables["results.goal"]["goal", "to_beat"].row(0)
-    if goal == "cost":
-        rival = "the ERP's plan" if to_beat == "snapshot" else "a plan by due date"
-        topics = ", ".join(MEASURES[term].topic.lower() for term in worse)
-        sentences.append(f"This plan is worse than {rival} on: {topics}. `--goal balanced` aims to lose on none.")
-    return sentences
+    return [f"{message[0].upper()}{message[1:]}. {remedy}" for message, remedy in found["message", "remedy"].rows()]
 
 
 def _unmet_limits(tables: Tables) -> Iterator[Finding]:

@@ -1,6 +1,19 @@
 """The files that a run hands to the planner, written from its tables alone."""
 
-from .costs import cost_terms, plan_names
+from .costs import cost_table, shows_gap
 from .files import write_files
+from .headlines import on_time_text, orders_text, scorecard_of
+from .order_lists import change_counts
+from .scorecard import Scorecard, compared
 
-__all__ = ["cost_terms", "plan_names", "write_files"]
+__all__ = [
+    "Scorecard",
+    "change_counts",
+    "compared",
+    "cost_table",
+    "on_time_text",
+    "orders_text",
+    "scorecard_of",
+    "shows_gap",
+    "write_files",
+]

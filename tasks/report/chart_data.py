@@ -1,16 +1,28 @@
-"""What the page's charts draw. Times are seconds after `as_of`, and rows refer to each other by number."""
+"""What the page's charts and lists draw. Times are seconds after `as_of`, and rows refer to each other by number."""
 
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import polars as pl
 
+from ...schemas.inputs.machine_time import NO_END
 from ...sql.runner import Tables
-from .costs import plan_names
+from .costs import shows_gap
+from .headlines import scorecard_of
+from .order_lists import changed_orders, finish_dates
+from .waiting_copper import waiting_tonnes
 
 Columns = dict[str, list[Any]]
 TRACE_POINTS = 600
 DAYS_SHOWN_AT_LEAST = 7
+_OF_AN_ORDER = (
+    *("order_id", "customer", "material", "construction", "order_kg", "lots", "spool_type", "transfer_spool_kg"),
+    *("due", "end", "status", "outlook", "late_hours", "spare_hours", "must_be_on_time"),
+)
+_OF_AN_OPERATION = (
+    *("lot", "start", "end", "moved", "pinned", "fixed_start", "kg_left"),
+    *("changeover_hours", "changeover_cost", "changeover_causes"),
+)
 
 
 def chart_data(tables: Tables) -> dict[str, Any]:
@@ -23,60 +35,73 @@ def chart_data(tables: Tables) -> dict[str, Any]:
     def numbered(plan: pl.DataFrame, *columns: str) -> pl.DataFrame:
         return (
             plan.join(machines.select("machine_id").with_row_index("machine"), on="machine_id")
-            .join(orders.select("order_id").with_row_index("order"), on="order_id")
-            .sort("machine", "start")
+            .join(orders.with_row_index("order").drop_nulls("diameter_mm")["order_id", "order"], on="order_id")
+            .sort("machine", "start", "end", "order")
             .select("machine", "order", *columns)
         )
 
+    operations = tables["results.operations"].with_columns(kg_left=pl.when("running").then("kg_left"))
+    plans = tables["results.plans"]
+    to_beat = plans.filter(plan="to_beat") if tables["results.goal"].height else tables["clean.current_plan"]
     frames = {
         "machines": machines,
         "orders": orders,
-        "operations": numbered(tables["results.operations"], "lot", "start", "end", "moved", "pinned"),
-        "drawings_in_force": numbered(tables["clean.current_plan"].filter(pl.col("stage") == 1)),
+        "operations": numbered(operations, *_OF_AN_OPERATION),
+        "changes": changed_orders(tables).drop("cause"),
+        "drawings_to_beat": numbered(to_beat.filter(stage=1)),
         "drawing_machines": tables["kpi.drawing_machines"],
         "annealing": _thinned(tables["results.annealing_trace"].sort("iteration")),
         "search": _thinned(tables["results.search_trace"].sort("seconds").select("seconds", "cost")),
+        "waiting": _thinned(waiting_tonnes(tables, plans.filter(plan="final"))),
+        "waiting_to_beat": _thinned(waiting_tonnes(tables, to_beat)),
     }
     return {
         "as_of": as_of.replace(tzinfo=UTC).timestamp(),
-        "lower_bound": None if summary["gap_share"] is None else summary["lower_bound"],
-        "plan_names": plan_names(tables),
-        "set_aside": tables["results.set_aside_orders"]["order_id"].sort().to_list(),
+        "horizon": (horizon - as_of).total_seconds(),
+        "lower_bound": summary["lower_bound"] if shows_gap(tables) else None,
+        "rival": scorecard_of(tables).rival,
+        "transport_hours": tables["clean.settings"]["transport_hours"].item(),
         "calendars": calendars,
         **{name: _columns(frame, as_of) for name, frame in frames.items()},
     }
 
 
 def _machines(tables: Tables, as_of: datetime, horizon: datetime) -> tuple[pl.DataFrame, list[Any]]:
-    """The machines in the chart's order, and the lists of stops that they share: shifts make many of them alike."""
-    stops = (
-        tables["derived.downtime"]
-        .filter(pl.col("start") < horizon)
-        .sort("start")
-        .group_by("machine_id")
-        .agg(_seconds("start", as_of), _seconds("end", as_of))
-    )
-    stops_of = {machine_id: tuple(zip(starts, ends, strict=True)) for machine_id, starts, ends in stops.iter_rows()}
+    """The machines in the chart's order, and the lists of spans that they share: shifts make many of them alike."""
+    is_endless = pl.col("end") >= NO_END
     load = tables["kpi.machines"].select("machine_id", "busy_hours", "utilisation_share")
+    out_of_service = tables["derived.downtime"].filter(is_endless).select("machine_id", out_from="start")
     machines = (
         tables["clean.machines"]
         .select("machine_id", "stage", "location", available="available_from")
         .join(load, on="machine_id", how="left")
+        .join(out_of_service, on="machine_id", how="left")
+        .with_columns(pl.when(pl.col("available") < NO_END).then(pl.col("available").clip(upper_bound=horizon)))
         .sort("location", "stage", "machine_id")
     )
     numbers: dict[Any, int] = {}
-    calendar = [numbers.setdefault(stops_of.get(machine_id, ()), len(numbers)) for machine_id in machines["machine_id"]]
-    return machines.with_columns(calendar=pl.Series(calendar, dtype=pl.Int64)), list(numbers)
+    for name, spans in (
+        ("stops", tables["derived.downtime"].filter(~is_endless)),
+        ("overtime", tables["clean.overtime"]),
+    ):
+        in_view = spans.filter(pl.col("start") < horizon, pl.col("end") > as_of).sort("start", "end")
+        by_machine = in_view.group_by("machine_id").agg(_seconds("start", as_of), _seconds("end", as_of))
+        spans_of = {machine_id: tuple(zip(starts, ends, strict=True)) for machine_id, starts, ends in by_machine.rows()}
+        calendar = [numbers.setdefault(spans_of.get(each, ()), len(numbers)) for each in machines["machine_id"]]
+        machines = machines.with_columns(pl.Series(name, calendar, dtype=pl.Int64))
+    return machines, list(numbers)
 
 
 def _orders(tables: Tables) -> pl.DataFrame:
+    """Only those in the plan have a diameter."""
     from_operations = (
         tables["results.operations"]
         .group_by("order_id")
         .agg(pl.col("diameter_mm").first(), pl.col("from_location").max())
+        .with_columns(is_planned=True)
     )
-    names = ("customer", "material", "construction", "lots", "spool_type", "transfer_spool_kg", "due", "late_hours")
-    return tables["results.orders"].select("order_id", *names).join(from_operations, on="order_id").sort("order_id")
+    orders = finish_dates(tables).select(*_OF_AN_ORDER, is_planned=pl.col("status").is_in(["on_time", "late"]))
+    return orders.join(from_operations, on=["order_id", "is_planned"], how="left", maintain_order="left")
 
 
 def _thinned(trace: pl.DataFrame) -> pl.DataFrame:
@@ -90,4 +115,5 @@ def _seconds(name: str, as_of: datetime) -> pl.Expr:
 
 def _columns(frame: pl.DataFrame, as_of: datetime) -> Columns:
     times = [_seconds(name, as_of) for name, dtype in frame.schema.items() if dtype == pl.Datetime]
-    return frame.with_columns(*times, pl.col(pl.Float64).round(4).fill_nan(None)).to_dict(as_series=False)
+    shortened = (pl.col(pl.Float64).round(4).fill_nan(None), pl.col(pl.Boolean).cast(pl.Int8))
+    return frame.with_columns(*times, *shortened).to_dict(as_series=False)

@@ -1,36 +1,44 @@
-"""Cost by term, for the plan and for those that it is compared with."""
+"""Cost by term, for the plan and for those that cover the same orders."""
 
 from typing import NamedTuple
 
 from ...schemas.measures import MEASURES, Measure
 from ...sql.runner import Tables
-
-
-class Cost(NamedTuple):
-    amount: float
-    cost: float
+from .headlines import scorecard_of
 
 
 class CostTerm(NamedTuple):
     measure: Measure
     weight: float
-    by_plan: dict[str, Cost]
+    amounts: dict[str, float]
+    """By plan."""
+
+    def cost(self, plan: str) -> float:
+        return self.weight * self.amounts[plan]
 
 
-def cost_terms(tables: Tables) -> list[CostTerm]:
+class CostTable(NamedTuple):
+    plans: dict[str, str]
+    """What a reader calls each: final, to_beat if there is one, and sequential."""
+    terms: list[CostTerm]
+
+    def total(self, plan: str) -> float:
+        return sum(term.cost(plan) for term in self.terms)
+
+
+def cost_table(tables: Tables) -> CostTable:
     """A run has only the measures of the version that made it."""
+    plans = {"final": "This plan", "to_beat": scorecard_of(tables).rival, "sequential": "Sequential method"}
+    to_beat = dict(tables["kpi.scorecard"]["term", "to_beat_amount"].rows())
     terms = []
     for (name, weight), rows in tables["kpi.costs"].group_by("term", "weight", maintain_order=True):
-        by_plan = {plan: Cost(amount, cost) for plan, amount, cost in rows.select("plan", "amount", "cost").rows()}
-        terms.append(CostTerm(MEASURES[name], weight, by_plan))
-    return [term for term in terms if term.measure.is_listed(term.weight)]
+        amounts = dict(rows["plan", "amount"].rows())
+        amounts["to_beat"] = to_beat.get(name, amounts.get("erp"))
+        if MEASURES[name].is_listed(weight) or weight * any(amounts.values()):
+            terms.append(CostTerm(MEASURES[name], weight, amounts))
+    return CostTable({plan: title for plan, title in plans.items() if title}, terms)
 
 
-def plan_names(tables: Tables) -> dict[str, str]:
-    """What a reader calls each plan that the run has a cost for."""
-    run = tables["results.runs"].row(0, named=True)
-    in_force = "Plan in force" if run["base_run_id"] else "ERP's plan"
-    if run["kind"] == "plan" and tables["raw.files"]["file"].str.ends_with("[Drawing]").any():
-        in_force = "Edited plan"
-    names = {"erp": in_force, "sequential": "Sequential method", "final": "This plan"}
-    return {plan: name for plan, name in names.items() if plan in tables["kpi.totals"]["plan"]}
+def shows_gap(tables: Tables) -> bool:
+    """Under `balanced` the bound knows too little of the limits for its gap to say how good a plan is."""
+    return tables["kpi.summary"]["gap_share"].item() is not None and "balanced" not in tables["results.goal"]["goal"]

@@ -1,10 +1,13 @@
 """The dispatch lists: what each machine runs, in order. They are also the plan that a planner edits."""
 
+from datetime import timedelta
+
 import polars as pl
-from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
-from .sheet import TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, WHOLE_OR_BLANK, Column, add_table
+from ...sql.runner import Tables
+from .sheet import DUE, GENERAL, TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, WHOLE_OR_BLANK, Column, Sheets
 
 ROWS_A_PAGE = 38
 
@@ -13,24 +16,41 @@ _WHERE_AND_WHEN = (
     Column("start", 18, TIME, is_editable=True),
     Column("end", 18, TIME, is_editable=True),
     Column("pinned", 9, is_editable=True),
-    Column("order_id", 13),
+    Column("fixed_start", 8, is_editable=True),
+    Column("order_id", 11),
+    _RUNNING := Column("running", 10, is_optional=True),
+    Column("kg_left", 8, WHOLE, "kg left", is_optional=True),
 )
 _WHAT = (
-    Column("customer", 20),
+    Column("customer", 16),
     Column("construction", 21),
+    Column("strands", 14, TEXT, "Strands × wires in each"),
+    Column("order_kg", 8, WHOLE, "Order, kg"),
+    Column("spool_count", 11, WHOLE, "Customer spools"),
+    Column("spool_kg", 11, GENERAL, "kg a customer spool"),
     Column("spool_type", 8, is_editable=True),
     Column("transfer_spool_kg", 9, TENTHS, "kg a spool"),
 )
-_LATE, _LOT = Column("late_hours", 8, TENTHS_OR_BLANK, is_alarming=True), Column("lot", 6, WHOLE)
+_LAST_PRINTED = (
+    Column("changeover_hours", 9, TENTHS_OR_BLANK, "Change-over, h", is_optional=True),
+    Column("changeover_causes", 30, TEXT, "Changeover for", is_optional=True),
+    _LATE := Column("late_hours", 8, TENTHS_OR_BLANK, is_alarming=True),
+)
 # Left off the paper, so that the rest prints large enough to read.
-_ON_SCREEN = (Column("due", 18, TIME), Column("location", 12), Column("stage", 8, WHOLE))
+_ON_SCREEN = (
+    Column("changeover_cost", 13, WHOLE_OR_BLANK, is_optional=True),
+    Column("due", 18, DUE),
+    Column("location", 12),
+    Column("stage", 8, WHOLE),
+)
+_LOT = Column("lot", 6, WHOLE)
 DRAWING = (
     *_WHERE_AND_WHEN,
     *_WHAT,
     Column("transfer_spools", 9, WHOLE, "Spools to fill"),
     Column("carry_to", 16, TEXT, "Spools to carry"),
     Column("setup_mm", 9, "0.000;;", "Setup, mm"),
-    _LATE,
+    *_LAST_PRINTED,
     *_ON_SCREEN,
     _LOT,
 )
@@ -42,24 +62,47 @@ BUNCHING = (
     Column("portable_rollers_to_fetch", 10, WHOLE_OR_BLANK),
     Column("spools_to_carry", 9, WHOLE_OR_BLANK),
     Column("carry_from", 8),
-    _LATE,
+    Column("send_by", 18, TIME, is_optional=True),
+    *_LAST_PRINTED,
     *_ON_SCREEN,
 )
 
 
-def add_dispatch_lists(book: Workbook, operations: pl.DataFrame, caption: str) -> None:
-    rows = (
-        operations.join(_spools_leaving(operations), on="order_id", how="left")
-        .with_columns(pinned=pl.when("pinned").then(pl.lit("yes")), carry_from=pl.when("moved").then("from_location"))
-        .sort("location", "machine_id", "start")
-    )
+def add_dispatch_lists(sheets: Sheets, tables: Tables) -> None:
+    rows = _rows(tables)
     for stage, name, columns in ((1, "Drawing", DRAWING), (2, "Bunching", BUNCHING)):
-        stage_rows = rows.filter(pl.col("stage") == stage)
-        sheet = add_table(book, name, stage_rows, columns, caption)
+        stage_rows = rows.filter(stage=stage)
+        sheet = sheets.add_table(name, stage_rows, columns)
         sheet.print_area(0, 0, stage_rows.height, columns.index(_LATE))
         sheet.set_h_pagebreaks(page_breaks(stage_rows))
         if stage_rows.height:
-            _aid_editing(book, sheet, stage_rows.height, [column.name for column in columns])
+            _guide_the_eye(sheets, sheet, stage_rows.height, columns)
+
+
+def _rows(tables: Tables) -> pl.DataFrame:
+    operations = tables["results.operations"]
+    transport = timedelta(hours=tables["clean.settings"]["transport_hours"].item() or 0)
+    orders = tables["clean.orders"].select("order_id", "spool_count", "spool_kg", "wire_count")
+    return (
+        operations.join(orders, on="order_id")
+        .join(_spools_leaving(operations), on="order_id", how="left")
+        .with_columns(
+            kg_left=pl.when("running").then("kg_left"),
+            order_kg=pl.col("spool_count") * pl.col("spool_kg"),
+            strands=_strands(pl.col("wire_count"), pl.col("components")),
+            carry_from=pl.when("moved").then("from_location"),
+            send_by=pl.when("moved", bool(transport)).then(pl.col("start") - transport),
+        )
+        .sort("location", "machine_id", "position")
+    )
+
+
+def _strands(wires: pl.Expr, strands: pl.Expr) -> pl.Expr:
+    """19 wires in three strands are "1 × 7 + 2 × 6"."""
+    fuller, fewest = wires % strands, wires // strands
+    parts = ((fuller, fewest + 1), (strands - fuller, fewest))
+    texts = (pl.when(count > 0, each > 0).then(pl.format("{} × {}", count, each)) for count, each in parts)
+    return pl.when(fewest.is_not_null()).then(pl.concat_str(texts, separator=" + ", ignore_nulls=True))
 
 
 def _spools_leaving(operations: pl.DataFrame) -> pl.DataFrame:
@@ -86,11 +129,12 @@ def page_breaks(rows: pl.DataFrame) -> list[int]:
     return breaks
 
 
-def _aid_editing(book: Workbook, sheet: Worksheet, last_row: int, names: list[str]) -> None:
-    pinned = names.index("pinned")
-    sheet.data_validation(1, pinned, last_row, pinned, {"validate": "list", "source": ["yes", "no"]})
-    # As a condition, the line between machines follows when rows are edited or sorted.
-    rule = book.add_format({"top": 1, "top_color": "#5B6876"})
-    sheet.conditional_format(
-        1, 0, last_row, len(names) - 1, {"type": "formula", "criteria": "=$A2<>$A1", "format": rule}
-    )
+def _guide_the_eye(sheets: Sheets, sheet: Worksheet, last_row: int, columns: tuple[Column, ...]) -> None:
+    """As conditions, the line between machines and the shade of running work follow when rows are edited or sorted."""
+    is_running = f'=${xl_col_to_name(columns.index(_RUNNING))}2="yes"'
+    for formula, style in {
+        "=$A2<>$A1": {"top": 1, "top_color": "#5B6876"},
+        is_running: {"bg_color": "#E3F0FA"},
+    }.items():
+        rule = {"type": "formula", "criteria": formula, "format": sheets.book.add_format(style)}
+        sheet.conditional_format(1, 0, last_row, len(columns) - 1, rule)

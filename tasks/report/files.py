@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from ...sql.runner import Tables
+from ..explain import with_reasons
 from ..files import copy_access, remove_drafts, replace_together
 from .page import write_page
 from .workbook import was_edited, write_workbook
@@ -16,6 +17,7 @@ PLAN_COLUMNS = ("order_id", "stage", "lot", "machine_id", "start", "end", "spool
 
 def write_files(tables: Tables, out: Path) -> list[Path]:
     """Write plan.csv, plan.xlsx and report.html. An edited plan.xlsx that was in the way follows them in the list."""
+    tables = with_reasons(tables)
     out.mkdir(parents=True, exist_ok=True)
     kept = _keep_edited(out / "plan.xlsx")
     writers = {"plan.csv": _write_csv, "plan.xlsx": write_workbook, "report.html": write_page}

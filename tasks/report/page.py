@@ -1,5 +1,6 @@
 """report.html: one file that holds its data, its style and the charting library."""
 
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -10,13 +11,25 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ...sql.runner import Tables
 from ..explain import LATE_PARTS, late_orders
 from ..measure.thresholds import bound_faults
-from ..studies.compare import CHANGES, KPIS, changes_since_plan_in_force, count_changes
-from ..wording import due_text, hours_text, machines_text, moment_text
+from ..measure.warnings import plan_warnings
+from ..wording import counted, due_text, hours_text
 from .chart_data import chart_data
-from .costs import cost_terms, plan_names
+from .costs import cost_table, shows_gap
+from .headlines import scorecard_of
+from .order_lists import change_counts, edits_in_words, plan_in_force_name
 
 ASSETS = Path(__file__).parent / "assets"
-SCRIPTS = ("base", "gantt_colours", "gantt_figure", "gantt_tip", "gantt", "diameters", "charts")
+SCRIPTS = (
+    "base",
+    "gantt_colours",
+    "gantt_calendar",
+    "gantt_figure",
+    "gantt_tip",
+    "gantt",
+    "lists",
+    "diameters",
+    "charts",
+)
 LISTED_ROWS = 1000
 """A longer list is cut, with a note of where the rest is, so that the page stays quick."""
 
@@ -28,57 +41,61 @@ def write_page(tables: Tables, path: Path) -> None:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # Each template is rendered once, so folding its constants would not pay.
     )
-    templates.filters |= {"number": _number, "hours": hours_text, "machines": machines_text}
-    templates.filters |= {"moment": moment_text, "due": due_text}
+    templates.filters |= {"number": _number, "share": _share, "hours": hours_text, "counted": counted}
+    templates.filters["due"] = partial(due_text, as_of=tables["clean.snapshot"]["as_of"][0])
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    page = templates.get_template("report.html").render(
-        **_facts(tables),
-        data=chart_data(tables),
-        style=_asset("style.css"),
-        scripts=[plotly_js(), *(_asset(f"{name}.js") for name in SCRIPTS)],
-    )
-    path.write_text(page, encoding="utf-8", newline="\n")
+    page = templates.get_template("report.html").render(**_facts(tables), data=chart_data(tables))
+    opening, closing = page.encode().rsplit(b"</body>", 1)
+    scripts = [plotly_file(), *(ASSETS / f"{name}.js" for name in SCRIPTS)]
+    with path.open("wb") as file:  # The scripts are most of the page, and are copied without being decoded.
+        file.write(opening)
+        for script in scripts:
+            file.writelines((b"<script>", script.read_bytes(), b"</script>\n"))
+        file.write(b"</body>" + closing)
 
 
-def plotly_js() -> str:
+def plotly_file() -> Path:
     """The script that the plotly package ships. Its Python is not needed, and is slow to import."""
     package = find_spec("plotly")
     assert package and package.origin
-    return (Path(package.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+    return Path(package.origin).parent / "package_data" / "plotly.min.js"
+
+
+def plotly_js() -> str:
+    return plotly_file().read_text(encoding="utf-8")
 
 
 def _facts(tables: Tables) -> dict[str, Any]:
-    names = plan_names(tables)
-    changes = changes_since_plan_in_force(tables)
-    findings = tables["results.findings"].sort("severity", "table_name", "line", "check_name")
+    late = late_orders(tables)
     lists = {
-        "late": late_orders(tables),
-        "set_aside": tables["results.orders"].filter(pl.col("status") == "set_aside").sort("order_id"),
-        "changes": changes,
-        "findings": findings,
+        "late": late.select("order_id", "customer", "due", "late_hours", "reason", parts=pl.struct(list(LATE_PARTS))),
+        "set_aside": tables["results.orders"].filter(status="set_aside").sort("order_id", "set_aside_reason"),
+        "findings": tables["results.findings"].sort("severity", "table_name", "line", "check_name"),
+        "edits": edits_in_words(tables),
     }
     return {
+        "style": (ASSETS / "style.css").read_text(encoding="utf-8"),
         "run": tables["results.runs"].row(0, named=True),
         "summary": tables["kpi.summary"].row(0, named=True),
-        "bound_faults": bound_faults(tables),
-        "plans": {row["plan"]: row for row in tables["kpi.totals"].iter_rows(named=True)},
-        "plan_names": names,
-        "rival": "erp" if "erp" in names else "sequential",
-        "terms": cost_terms(tables),
+        "card": scorecard_of(tables),
+        "costs": cost_table(tables),
+        "shows_gap": shows_gap(tables),
+        "warnings": [*plan_warnings(tables), *bound_faults(tables)],
+        "late_hours": {name: hours for name in LATE_PARTS if (hours := late[name].sum())},
+        "LATE_PARTS": LATE_PARTS,
+        "in_force": plan_in_force_name(tables) if tables["clean.current_plan"].height else None,
+        "change_counts": change_counts(tables),
         "locations": tables["kpi.locations"].sort("stage", "location").to_dicts(),
-        "change_counts": count_changes(changes),
         "counts": {name: frame.height for name, frame in lists.items()},
         **{name: frame.head(LISTED_ROWS).to_dicts() for name, frame in lists.items()},
-        "KPIS": KPIS,
-        "CHANGES": CHANGES,
-        "LATE_PARTS": LATE_PARTS,
     }
-
-
-def _asset(name: str) -> str:
-    return (ASSETS / name).read_text(encoding="utf-8")
 
 
 def _number(value: float | None, decimals: int = 0) -> str:
     return "–" if value is None else f"{value:,.{decimals}f}"
+
+
+def _share(value: float | None) -> str:
+    return "–" if value is None else f"{value:.1%}"

@@ -5,11 +5,13 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 import polars as pl
-from xlsxwriter import Workbook
-from xlsxwriter.format import Format
+from xlsxwriter.utility import xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
 
-TEXT, TIME, DAY = "@", "ddd dd mmm hh:mm", "ddd dd mmm"
+from .book import Body, Book
+
+TEXT, GENERAL = "@", "General"
+TIME, DUE = "ddd dd mmm hh:mm", "ddd dd mmm"
 WHOLE, TENTHS = "#,##0", "#,##0.0"
 WHOLE_OR_BLANK, TENTHS_OR_BLANK = "#,##0;-#,##0;", "#,##0.0;-#,##0.0;"
 
@@ -30,71 +32,85 @@ class Column(NamedTuple):
     is_editable: bool = False
     is_prose: bool = False
     is_alarming: bool = False
+    is_optional: bool = False
+    """Hidden if it has nothing to show."""
 
     @property
     def style(self) -> dict[str, Any]:
-        is_number = self.number_format not in (TEXT, TIME)
-        layout = {"align": "right" if is_number else "left", "valign": "top", "indent": 1, "text_wrap": self.is_prose}
+        is_left = self.number_format == TEXT or self.number_format.startswith("ddd")
+        layout = {"align": "left" if is_left else "right", "valign": "top", "indent": 1, "text_wrap": self.is_prose}
         return {"num_format": self.number_format, **layout, **(ALARM if self.is_alarming else {})}
 
 
-def add_table(book: Workbook, name: str, frame: pl.DataFrame, columns: Sequence[Column], caption: str) -> Worksheet:
-    sheet = add_page(book, name, caption)
-    for index, column in enumerate(columns):
-        header = column.style | HEADER | (EDITABLE_HEADER if column.is_editable else {})
-        title = column.title or column.name.replace("_", " ").capitalize()
-        sheet.write_string(0, index, title, book.add_format(header))
-        style = book.add_format(column.style)
-        sheet.set_column(index, index, _width(frame[column.name], column), style)
-        _write_cells(book, sheet, index, frame[column.name], column)
-    sheet.set_row(0, 3 * LINE_POINTS + 2)
-    sheet.freeze_panes(1, 1)
-    sheet.repeat_rows(0)
-    sheet.autofilter(0, 0, frame.height, len(columns) - 1)
-    return sheet
+class Sheets:
+    """Adds sheets that print one A4 page wide, under one caption."""
+
+    def __init__(self, book: Book, caption: str, as_of: datetime) -> None:
+        self.book, self.caption, self._year = book, caption, as_of.year
+
+    def add_page(self, name: str) -> Worksheet:
+        sheet = self.book.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.set_paper(A4)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.4, right=0.4, top=0.7, bottom=0.6)
+        sheet.set_header(f"&L&B&A&R{self.caption.replace('&', '&&')}")
+        sheet.set_footer("&RPage &P of &N")
+        return sheet
+
+    def add_table(self, name: str, frame: pl.DataFrame, columns: Sequence[Column]) -> Worksheet:
+        sheet = self.add_page(name)
+        for place, column in enumerate(columns):
+            values = frame[column.name]
+            column = self._fitted(column, values)
+            header = column.style | HEADER | (EDITABLE_HEADER if column.is_editable else {})
+            title = column.title or column.name.replace("_", " ").capitalize()
+            sheet.write_string(0, place, title, self.book.add_format(header))
+            style = self.book.add_format(column.style)
+            is_idle = column.is_optional and not any(values.drop_nulls().unique())
+            sheet.set_column(place, place, column.width, style, {"hidden": is_idle})
+            if frame.height:
+                self._add_aids(sheet, place, column, values)
+        sheet.set_row(0, 3 * LINE_POINTS + 2)
+        sheet.freeze_panes(1, 1)
+        sheet.repeat_rows(0)
+        sheet.autofilter(0, 0, frame.height, len(columns) - 1)
+        cells = frame.select(_as_cells(column.name, frame.schema[column.name]) for column in columns)
+        self.book.bodies[sheet] = Body(cells, _row_points(columns))
+        return sheet
+
+    def _fitted(self, column: Column, values: pl.Series) -> Column:
+        """An id is never cut short, and a time in another year is shown with it."""
+        if column.name.endswith("_id"):
+            longest = max(values.str.len_chars().drop_nulls().unique(), default=0)
+            return column._replace(width=max(column.width, min(longest + 3, 40)))
+        if values.dtype == pl.Datetime and (values.dt.year() != self._year).any():
+            return column._replace(
+                width=column.width + 5, number_format=column.number_format.replace("mmm", "mmm yyyy")
+            )
+        return column
+
+    def _add_aids(self, sheet: Worksheet, place: int, column: Column, values: pl.Series) -> None:
+        cells = (1, place, values.len(), place)
+        if values.dtype == pl.Boolean and column.is_editable:
+            sheet.data_validation(*cells, {"validate": "list", "source": ["yes", "no"]})
+        if column.name == "due":  # As a condition, so that a time that is typed in shows too.
+            timed = self.book.add_format({"num_format": f"{column.number_format} hh:mm"})
+            has_time = f"=MOD({xl_rowcol_to_cell(1, place)},1)>0"
+            sheet.conditional_format(*cells, {"type": "formula", "criteria": has_time, "format": timed})
 
 
-def add_page(book: Workbook, name: str, caption: str) -> Worksheet:
-    """A sheet that prints one A4 page wide."""
-    sheet = book.add_worksheet(name)
-    sheet.set_landscape()
-    sheet.set_paper(A4)
-    sheet.fit_to_pages(1, 0)
-    sheet.set_margins(left=0.4, right=0.4, top=0.7, bottom=0.6)
-    sheet.set_header(f"&L&B&A&R{caption.replace('&', '&&')}")
-    sheet.set_footer("&RPage &P of &N")
-    return sheet
+def _as_cells(name: str, dtype: pl.DataType) -> pl.Expr:
+    values = pl.col(name)
+    if dtype == pl.Boolean:
+        return pl.when(values).then(pl.lit("yes")).alias(name)
+    if dtype != pl.Datetime:
+        return values
+    days = (values - EXCEL_EPOCH).dt.total_seconds() / 86_400
+    return days - (days % 1 == 0) if name == "due" else days  # As in the snapshot, a due day means its end.
 
 
-def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: Format) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would take this for its own rich-text XML, and copy it into the file unescaped.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
-    else:
-        sheet.write_string(row, column, text, style)
-
-
-def _width(values: pl.Series, column: Column) -> float:
-    """An id is never cut short."""
-    if not column.name.endswith("_id"):
-        return column.width
-    return max(column.width, min(max(values.str.len_chars().drop_nulls(), default=0) + 3, 40))
-
-
-def _write_cells(book: Workbook, sheet: Worksheet, index: int, values: pl.Series, column: Column) -> None:
-    style = book.add_format(column.style)
-    day_style = book.add_format(column.style | {"num_format": DAY})
-    is_text = values.dtype == pl.String
-    if values.dtype == pl.Datetime:
-        values = (values - EXCEL_EPOCH).dt.total_seconds() / 86_400
-    for row, value in enumerate(values.to_list(), 1):
-        if value is None:
-            continue
-        if is_text:
-            _write_text(sheet, row, index, value, style)
-            if column.is_prose:  # Not every program fits a row to wrapped text by itself.
-                sheet.set_row(row, LINE_POINTS * (len(value) // int(column.width) + 1))
-        elif column.name == "due" and value % 1 == 0:
-            sheet.write_number(row, index, value - 1, day_style)  # As in the snapshot, a due day means its end.
-        else:
-            sheet.write_number(row, index, value, style)
+def _row_points(columns: Sequence[Column]) -> pl.Expr | None:
+    """Not every program fits a row to wrapped text by itself."""
+    lines = [pl.col(column.name).str.len_chars() // int(column.width) + 1 for column in columns if column.is_prose]
+    return (pl.max_horizontal(lines) * LINE_POINTS).clip(upper_bound=400) if lines else None

@@ -21,7 +21,7 @@ def test_the_reference_snapshot_scores_as_the_judge_says(wireplan):
     snapshot = reference("weeks/small")
     result = wireplan("score", snapshot, "--json")
     assert result.exit_code == 0
-    assert json.loads(result.stdout) == check_plan(snapshot, snapshot / "current_plan.csv")
+    assert json.loads(result.stdout).items() >= check_plan(snapshot, snapshot / "current_plan.csv").items()
 
 
 def test_the_plan_in_force_is_not_held_to_its_own_pins(wireplan, snapshot):
@@ -34,6 +34,21 @@ def test_an_edit_shows_its_change_in_cost(wireplan, snapshot, tmp_path):
     result = wireplan("score", snapshot, written(tmp_path / "plan.csv", ("B", "M1", 0, 1), ("A", "M1", 1, 4)))
     assert result.exit_code == 0
     assert ["total", "180.00", "252.00", "-72.00"] in [line.split() for line in result.stdout.splitlines()]
+
+
+def test_a_plan_that_loses_says_where(wireplan, snapshot, tmp_path):
+    result = wireplan("score", snapshot, written(tmp_path / "plan.csv", ("B", "M1", 0, 1), ("A", "M1", 2, 5)))
+    assert "Worse than the ERP's plan on 2 of 8 measures: worst lateness, finish." in result.stdout
+    assert "--goal balanced" in result.stdout
+
+
+def test_a_current_plan_that_lacks_orders_is_not_compared_with(wireplan, tmp_path):
+    plant = Plant().drawer("M1").order("A", {"M1": 1}, route="draw").order("B", {"M1": 1}, route="draw")
+    snapshot = plant.in_force("A", "M1", 0, 1, None).write(tmp_path / "week")
+    both = written(tmp_path / "plan.csv", ("A", "M1", 0, 1), ("B", "M1", 1, 2))
+
+    assert wireplan("score", snapshot, both).stdout.count("ERP's plan") == 1
+    assert json.loads(wireplan("score", snapshot, both, "--json").stdout)["cost_change"] == {"current_plan": None}
 
 
 def test_a_broken_plan_still_has_a_cost(wireplan, snapshot, tmp_path):

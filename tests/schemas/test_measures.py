@@ -12,7 +12,7 @@ from wireplan.schemas.measures import MEASURES, Measure
 from wireplan.solver.core.problem import Terms
 from wireplan.tasks.audit import audit
 from wireplan.tasks.load import load, read_run
-from wireplan.tasks.report import cost_terms, write_files
+from wireplan.tasks.report import cost_table, write_files
 from wireplan.tasks.studies.compare import cost_at_weights_of, kpis_of
 
 FIRST_FORMAT = HERE / "releases" / "1.0.0" / "warehouse.tar.xz"
@@ -28,7 +28,7 @@ def test_the_solver_and_the_audit_know_every_measure():
 @pytest.mark.parametrize(("price", "listed"), [(0, 4), (5, 5)])
 def test_a_measure_that_is_free_by_default_is_listed_only_with_a_price(price, listed):
     run = planned(small_plant(weights={"reassignment": price, "moves": 0}))
-    assert [term.measure.name for term in cost_terms(run)] == list(MEASURES)[:listed]
+    assert [term.measure.name for term in cost_table(run).terms] == list(MEASURES)[:listed]
     assert kpis_of(run)["reassignment"] == (0 if price else None)
 
 
@@ -44,6 +44,6 @@ def test_a_run_from_before_a_measure_was_declared_still_reports_and_compares(tmp
     monkeypatch.setitem(MEASURES, "scrap", Measure("scrap", "Scrap, kg", "Scrap", "kg", "Scrap.", default_weight=2))
     scrap = new["kpi.costs"].filter(term="moves").with_columns(term=pl.lit("scrap"))
     later = {**new, "kpi.costs": pl.concat([new["kpi.costs"], scrap])}
-    assert "Cost by term" in write_files(old, tmp_path / "out")[2].read_text(encoding="utf-8")
+    assert "Weighted cost" in write_files(old, tmp_path / "out")[2].read_text(encoding="utf-8")
     assert comparison_json(old, later)["changes"]["added"] == 3
     assert cost_at_weights_of(old, later) == cost_at_weights_of(old, new)

@@ -54,3 +54,16 @@ def small_plant(**settings):
     plant.order("99", customer="@SUM(A1)")
     plant.in_force("12", "M1", 0, 3).in_force("12", "B2", 50, 52)
     return plant.in_force("007", "M1", 3, 5).in_force("007", "B1", 5, 9).in_force("=A1", "<i>M2", 0, 6, None)
+
+
+def midweek_plant():
+    """R is running on M1, with 75 kg left. F follows at its fixed start, after a cleaning, and is carried to L2.
+
+    M2 goes out of service, B1 works overtime, D is finished, and F is due next year.
+    """
+    plant = quick_plant(transport_hours=2).drawer("M1").drawer("M2").buncher("B1", "L2")
+    plant.down("M2", 3).overtime(1, 3, machine="B1").changeover("tinned", hours=1, cost=70, stage=1)
+    plant.order("R", {"M1": 4}, route="draw", tinned=True).begun("R", "M1", -1, done_kg=25)
+    plant.order("D", {"M2": 1}, route="draw").begun("D", "M2", -2, -1)
+    plant.order("F", {"M1": 2, "B1": 1}, due=2000)
+    return plant.in_force("F", "M1", 5, 8, fixed_start=True).in_force("F", "B1", 10, 11)

@@ -14,7 +14,12 @@ const PLOT_CONFIG = { displayModeBar: false, responsive: true, showTips: false }
 const plain = (text) => String(text).replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
 const shorten = (text, length) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
 const figure = (value, digits = 0) => value.toLocaleString("en-US", { maximumFractionDigits: digits });
+const TENTHS = { minimumFractionDigits: 1, maximumFractionDigits: 1 };
+const hoursText = (hours) => `${hours > 0 && hours < 0.05 ? "<0.1" : hours.toLocaleString("en-US", TENTHS)} h`;
 const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Case, accents and the Turkish dotless i make no difference to a search. */
+const folded = (text) => (text ?? "").normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/ı/g, "i");
 
 /** Tables arrive as one list for each column, which is far smaller than a list of objects. */
 function rowsOf(columns) {
@@ -46,32 +51,31 @@ function secondsAt(text) {
   const [year, month, ...rest] = text.split(/[-T :]/).map(Number);
   return Date.UTC(year, month - 1, ...rest) / 1000 - DATA.as_of;
 }
-const CLOCK = new Intl.DateTimeFormat("en-GB", {
-  weekday: "short",
-  day: "numeric",
-  month: "short",
-  hour: "2-digit",
-  minute: "2-digit",
-  timeZone: "UTC",
-});
-const clockTime = (seconds) => CLOCK.format(dateOf(seconds)).replaceAll(",", "");
+/** With its year, if that is not the year of as_of. */
+function clockTime(seconds) {
+  const [weekday, day, month, year, time] = dateOf(seconds).toUTCString().split(/,? /);
+  const isThisYear = Number(year) === dateOf(0).getUTCFullYear();
+  return [weekday, Number(day), month, ...(isThisYear ? [] : [year]), time.slice(0, 5)].join(" ");
+}
 /** Midnight is the end of the day before, and is shown so. */
 const dueTime = (seconds) =>
   (DATA.as_of + seconds) % DAY ? clockTime(seconds) : clockTime(seconds - 60).replace("23:59", "24:00");
 
 const STAGE_NAMES = { 1: "Drawing", 2: "Bunching" };
 const MACHINES = rowsOf(DATA.machines);
-const ORDERS = rowsOf(DATA.orders);
+const ALL_ORDERS = rowsOf(DATA.orders);
+const ORDERS = ALL_ORDERS.filter((order) => order.is_planned);
 const OPERATIONS = rowsOf(DATA.operations).map((row, index) => ({
   ...row,
   index,
-  order: ORDERS[row.order],
+  order: ALL_ORDERS[row.order],
   machine: MACHINES[row.machine],
 }));
 
 for (const button of document.querySelectorAll(".unfold")) {
+  const label = button.textContent;
   button.addEventListener("click", () => {
     const folded = button.previousElementSibling.classList.toggle("folded");
-    button.textContent = folded ? button.dataset.label : "Show fewer";
+    button.textContent = folded ? label : "Show fewer";
   });
 }

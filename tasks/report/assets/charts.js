@@ -1,4 +1,4 @@
-// The charts of load, setup, slack and convergence.
+// The charts of waiting copper, load, setup, slack and convergence.
 
 function drawChart(target, traces, { xaxis, yaxis, ...layout }) {
   const axis = { fixedrange: true, automargin: true, gridcolor: colour("line"), zerolinecolor: colour("other") };
@@ -74,6 +74,27 @@ function drawLoad(target, stage) {
   const y = machines.map(({ busy_hours }) => busy_hours);
   const bars = { type: "bar", x, y, width: 0.72, hovertext, hoverinfo: "text", marker: { color: colour("plan") } };
   return drawChart(target, [bars], { ...layout, yaxis: { rangemode: "tozero", tickformat: ",~g" } });
+}
+
+function drawWaiting(target) {
+  const plans = [
+    [DATA.rival, DATA.waiting_to_beat, colour("muted"), "#c2c9d166"],
+    ["This plan", DATA.waiting, colour("plan"), "#1f68a82e"],
+  ].filter(([name, { time }]) => name && time.length);
+  if (!plans.length) return showNothing(target, "No drawn wire waits.");
+  const traces = plans.map(([name, { time, tonnes }, color, fillcolor]) => ({
+    type: "scatter",
+    mode: "lines",
+    name,
+    x: time.map(axisTime),
+    y: tonnes,
+    line: { color, width: 1.5, shape: "hv" },
+    fill: "tozeroy",
+    fillcolor,
+    yhoverformat: ",.1f",
+  }));
+  const xaxis = { type: "date", tickformat: "%a %-d %b", hoverformat: "%a %-d %b %Y %H:%M" };
+  return drawChart(target, traces, { hovermode: "x unified", xaxis, yaxis: { rangemode: "tozero", ticksuffix: " t" } });
 }
 
 function drawBeforeAndAfter(target, column, unit) {
@@ -161,6 +182,7 @@ function drawConvergence(target) {
 }
 
 const CHARTS = {
+  waiting: drawWaiting,
   "drawing-load": (target) => drawLoad(target, 1),
   "bunching-load": (target) => drawLoad(target, 2),
   diameters: drawDiameters,

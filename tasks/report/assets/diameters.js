@@ -27,9 +27,9 @@ function drawDiameters(target) {
     return { type: "scatter", mode: "lines", x, y, text, hoverinfo: "text", line: { shape: "hv", ...line } };
   }
 
-  const inForce = rowsOf(DATA.drawings_in_force).map((row) => ({
+  const toBeat = (DATA.rival ? rowsOf(DATA.drawings_to_beat) : []).map((row) => ({
     machine: MACHINES[row.machine],
-    order: ORDERS[row.order],
+    order: ALL_ORDERS[row.order],
   }));
   const titles = {
     type: "scatter",
@@ -53,11 +53,11 @@ function drawDiameters(target) {
   target.style.height = `${rows * PANEL.heightPx}px`;
   const traces = [
     steps(
-      groupBy(inForce, ({ machine }) => machine),
-      DATA.plan_names.erp,
+      groupBy(toBeat, ({ machine }) => machine),
+      DATA.rival,
       { color: colour("other"), width: 1 },
     ),
-    steps(operationsOn, DATA.plan_names.final, { color: colour("plan"), width: 2 }),
+    steps(operationsOn, "This plan", { color: colour("plan"), width: 2 }),
     titles,
   ];
   return drawChart(target, traces, {

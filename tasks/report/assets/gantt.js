@@ -1,7 +1,7 @@
 // The Gantt chart's controls: which rows, which hours and which orders are in view.
 
 const SHORTEST_SPAN = 2 * HOUR;
-const FIRST_SPAN = 14 * DAY;
+const FIRST_SPAN = (innerWidth < 640 ? 3 : 14) * DAY;
 
 const plot = byId("gantt");
 const ganttWindow = byId("gantt-window");
@@ -15,9 +15,6 @@ function spanOf(times) {
 }
 
 const WHOLE_SPAN = spanOf([0, ...OPERATIONS.map((operation) => operation.end)]);
-
-/** Case, accents and the Turkish dotless i make no difference to a search. */
-const folded = (text) => (text ?? "").normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/ı/g, "i");
 
 const bare = (id) => folded(id).replace(/^0+(?=\d+$)/, "");
 
@@ -56,9 +53,9 @@ function applyFilters() {
   ]);
 
   const wanted = machineRows.flatMap(({ operations }) => operations.filter(isWanted));
-  const setAside = typed && DATA.set_aside.find((id) => bare(id) === bare(typed));
-  byId("found").textContent = setAside
-    ? `${setAside} is set aside, and not in the plan.`
+  const unplanned = typed && ALL_ORDERS.find((order) => !order.is_planned && bare(order.order_id) === bare(typed));
+  byId("found").textContent = unplanned
+    ? `${unplanned.order_id} is ${unplanned.outlook.toLowerCase()}, and not in the plan.`
     : describe(wanted, machineRows.length);
   byId("gantt-rows").style.height = `${AXIS_PX + Math.max(view.rows.length, 1) * ROW_PX}px`;
   ganttWindow.scrollTop = 0;
@@ -136,8 +133,7 @@ function redraw() {
 }
 
 function applyColouring() {
-  const stops = element("span", {}, element("i", { className: "stop" }), "Down, or not yet free");
-  byId("gantt-key").replaceChildren(...COLOURINGS[byId("colouring").value].key(), stops);
+  byId("gantt-key").replaceChildren(...COLOURINGS[byId("colouring").value].key(), ...calendarKey(), ...marksKey());
   redraw();
 }
 

@@ -33,10 +33,30 @@ function barTrace(bars) {
   };
 }
 
-const stopsOf = (machine) => [
-  ...(machine.available > 0 ? [[0, machine.available]] : []),
-  ...DATA.calendars[machine.calendar],
-];
+const MARKS = [
+  { label: "Running", sign: "▶", symbol: "triangle-right", holds: (operation) => operation.kg_left !== null },
+  { label: "Fixed start", sign: "◆", symbol: "diamond", holds: (operation) => operation.fixed_start },
+  { label: "Pinned", sign: "●", symbol: "circle", holds: (operation) => operation.pinned },
+].filter(({ holds }) => OPERATIONS.some(holds));
+
+const marksKey = () => MARKS.map(({ label, sign }) => element("span", {}, element("b", {}, sign), label));
+
+/** A sign at the start of each bar that the search was not free to move. */
+function markTrace(bars, [from, to], widthPx) {
+  const marked = bars.flatMap(({ operation, y }) => {
+    const mark = MARKS.find(({ holds }) => holds(operation));
+    return mark ? [{ x: axisTime(Math.round(operation.start + (5 * (to - from)) / widthPx)), y, ...mark }] : [];
+  });
+  return {
+    type: "scatter",
+    name: "marks",
+    mode: "markers",
+    x: marked.map(({ x }) => x),
+    y: marked.map(({ y }) => y),
+    marker: { symbol: marked.map(({ symbol }) => symbol), size: 8, color: colour("ink"), line: { color: "#fff", width: 1 } },
+    hoverinfo: "skip",
+  };
+}
 
 /** The longest part of a bar that is in view and under no stop. */
 function clearPart(operation, from, to) {
@@ -51,10 +71,11 @@ function clearPart(operation, from, to) {
 function labelTrace(bars, [from, to], widthPx) {
   const labels = bars.flatMap(({ operation, y, fill }) => {
     const [start, end] = clearPart(operation, from, to);
-    const text = operation.order.order_id;
-    const fits = ((end - start) / (to - from)) * widthPx > text.length * LETTER_PX + 12;
+    const { order_id } = operation.order;
+    const texts = operation.kg_left === null ? [order_id] : [`${order_id}, ${figure(operation.kg_left)} kg left`, order_id];
+    const text = texts.find(({ length }) => ((end - start) / (to - from)) * widthPx > length * LETTER_PX + 16);
     const ink = fill === DIMMED ? colour("muted") : inkOn(fill);
-    return fits ? [{ x: axisTime((start + end) / 2), y, text: plain(text), ink }] : [];
+    return text ? [{ x: axisTime((start + end) / 2), y, text: plain(text), ink }] : [];
   });
   return {
     type: "scatter",
@@ -65,21 +86,6 @@ function labelTrace(bars, [from, to], widthPx) {
     textfont: { size: 10, color: labels.map(({ ink }) => ink) },
     hoverinfo: "skip",
   };
-}
-
-/** All stops as one hatched shape over the bars, since work pauses during them. */
-function stopTrace(rows) {
-  const [x, y] = [[], []];
-  rows.forEach(({ machine }, row) => {
-    if (!machine) return;
-    for (const stop of stopsOf(machine)) {
-      const [start, end] = stop.map(axisTime);
-      x.push(start, end, end, start, null);
-      y.push(row - 0.4, row - 0.4, row + 0.4, row + 0.4, null);
-    }
-  });
-  const fillpattern = { shape: "/", size: 5, solidity: 0.18, fgcolor: "#a3adb8", bgcolor: "rgba(255,255,255,0.72)" };
-  return { type: "scatter", name: "stops", mode: "none", fill: "toself", x, y, fillpattern, hoverinfo: "skip" };
 }
 
 function headingDecor(rows) {
@@ -147,7 +153,7 @@ function drawGantt(plot, { rows, span, colouring, found, order }) {
     }),
   );
   const widthPx = plot.clientWidth - LEFT_PX - RIGHT_PX;
-  const decor = [headingDecor(rows), dueLine(order)];
+  const decor = [headingDecor(rows), outOfServiceDecor(rows, span), dueLine(order)];
   const layout = {
     width: plot.clientWidth,
     height: AXIS_PX + Math.max(rows.length, 1) * ROW_PX,
@@ -169,7 +175,7 @@ function drawGantt(plot, { rows, span, colouring, found, order }) {
     shapes: decor.flatMap(({ shapes }) => shapes),
     annotations: decor.flatMap(({ annotations }) => annotations),
   };
-  const traces = [barTrace(bars), stopTrace(rows), labelTrace(bars, span, widthPx)];
+  const traces = [barTrace(bars), ...calendarTraces(rows), labelTrace(bars, span, widthPx), markTrace(bars, span, widthPx)];
   return Plotly.react(plot, traces, layout, {
     ...PLOT_CONFIG,
     responsive: false,

@@ -2,24 +2,31 @@
 
 function orderStatus(order) {
   if (order.due == null) return "no due date";
-  const hours = order.late_hours < 0.05 ? "<0.1" : figure(order.late_hours, 1);
-  return `due ${dueTime(order.due)}, ${order.late_hours > 0 ? `${hours} h late` : "on time"}`;
+  return `due ${dueTime(order.due)}, ${order.status === "late" ? `${hoursText(order.late_hours)} late` : "on time"}`;
 }
 
 function showTip(operation, pointer) {
   const { order, machine } = operation;
   const step = machine.stage === 1 ? "Drawing" : `Bunching, lot ${operation.lot} of ${order.lots}`;
+  const changeover = [
+    operation.changeover_hours && hoursText(operation.changeover_hours),
+    operation.changeover_cost && `cost ${figure(operation.changeover_cost)}`,
+    operation.changeover_causes,
+  ];
   const details = {
     Customer: order.customer,
     Wire: order.construction,
-    Step: step + (operation.pinned ? " (pinned)" : ""),
+    Step: step + (operation.pinned ? " (pinned)" : "") + (operation.fixed_start ? " (fixed start)" : ""),
+    Running: operation.kg_left !== null && `${figure(operation.kg_left)} kg left`,
     Machine: `${machine.machine_id} at ${machine.location}`,
     Start: clockTime(operation.start),
     End: clockTime(operation.end),
     Spool:
       order.spool_type &&
       order.spool_type + (order.transfer_spool_kg ? `, ${figure(order.transfer_spool_kg, 1)} kg each` : ""),
-    "Carried from": operation.moved && order.from_location,
+    Changeover: changeover.filter(Boolean).join(", "),
+    "Carried from":
+      operation.moved && order.from_location + (DATA.transport_hours ? `, in ${hoursText(DATA.transport_hours)}` : ""),
     Order: orderStatus(order),
   };
   const lines = Object.entries(details).filter(([, value]) => value);

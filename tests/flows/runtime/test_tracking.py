@@ -94,6 +94,7 @@ def test_a_run_is_named_by_its_snapshot_and_shows_its_steps_and_its_kpis_beside_
     assert names.index("Improve both stages") < names.index("Audit the plan") < names.index("Load the warehouse")
     assert len(names) == len(tasks)
     assert {"kpi": "cost", "this week": "36", "last week": "0", "change": "36"} in json.loads(artifacts["kpis"])
+    assert json.loads(artifacts["scorecard"])[0].items() >= {"measure": "Orders late", "This plan": "1"}.items()
     assert artifacts["search-progress"] == 100
     assert json.loads(artifacts["search-trace"])[-1]["cost"] == 36
     assert messages == []

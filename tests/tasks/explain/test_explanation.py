@@ -6,7 +6,7 @@ from wireplan.tasks.explain import TABLES_READ, explain_order
 
 
 def only_what_explain_reads(tables):
-    return {name: tables[name] for name in TABLES_READ}
+    return {name: tables[name] for name in TABLES_READ if name in tables}
 
 
 @pytest.fixture(scope="module")
@@ -83,6 +83,58 @@ def test_an_id_may_lose_its_zeros_and_a_slip_gets_the_nearest(run):
         explain_order(run, "stokc")
 
 
+def test_each_time_stands_beside_the_cost_of_its_own_buncher():
+    plant = quick_plant().drawer("M1").buncher("near").buncher("quick", "L2")
+    run = planned(plant.order("A", {"M1": 1, "near": 10, "quick": 2}, spool_count=2))
+    figures = (
+        "cheapest_buncher",
+        "lot_hours",
+        "lots_cost",
+        "quickest_buncher",
+        "quickest_lot_hours",
+        "quickest_lots_cost",
+    )
+
+    assert [[option[name] for name in figures] for option in topics(run, "A")["Lots"].allowed] == [
+        ["near", 10, 0, "quick", 2, 1000],
+        ["near", 5, 0, "quick", 1, 2000],
+    ]
+
+
+@pytest.fixture(scope="module")
+def midweek():
+    plant = quick_plant(transport_hours=2).drawer("M1").drawer("M2", last_tinned=True).drawer("M3").drawer("M4")
+    plant.buncher("B1", "L2").buncher("B2", "L2").down("M3", 0).changeover("tinned", hours=3, cost=70, stage=1)
+    plant.order("running", {"M1": 4, "M2": 4}, route="draw").begun("running", "M1", -1, done_kg=25)
+    plant.order("drawn", {"M4": 1, "B1": 1, "B2": 1}, due=2000).begun("drawn", "M4", -3, -2, lots=1, spool_type="S")
+    plant.order("done", {"M4": 1}, route="draw").begun("done", "M4", -2, -1)
+    return planned(plant.order("free", {"M2": 1, "M3": 1, "M4": 1}, route="draw"))
+
+
+@pytest.mark.parametrize(
+    ("order_id", "words"),
+    [
+        ("running", "running, 75 kg left"),
+        ("running", "Excluded M2: the order has begun on its machine."),
+        ("drawn", "M4 finished drawing it on Mon 9 Nov 04:00."),
+        ("drawn", "carried from L1"),
+        ("drawn", "Due Sun 31 Jan 2027 14:00, done Mon 9 Nov 09:00"),
+        ("done", "The floor finished it on Mon 9 Nov 05:00"),
+        ("free", "Excluded M3: out of service."),
+    ],
+)
+def test_it_knows_the_state_of_the_floor(midweek, order_id, words):
+    assert words in explanation_text(explain_order(midweek, order_id), in_full=True)
+
+
+def test_another_machine_is_priced_with_the_plants_changeover_rules(midweek):
+    options = topics(midweek, "free")["Drawing machine"].allowed
+    assert [(row["machine_id"], row["changeover_hours"], row["cost"]) for row in options] == [
+        ("M4", 0, 0),
+        ("M2", 3, 70),
+    ]
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_every_option_is_either_allowed_or_excluded_and_the_chosen_one_is_allowed(seed):
     run = only_what_explain_reads(random_run(seed))
@@ -96,7 +148,9 @@ def test_every_option_is_either_allowed_or_excluded_and_the_chosen_one_is_allowe
             "Bunchers": machines.filter(stage=2).height,
         }
         for topic in explanation.choices:
-            if topic.name != "Spool type" or explanation.order["route"] != "bunch":
+            is_stocked = topic.name == "Spool type" and explanation.order["route"] == "bunch"
+            is_drawn = topic.name == "Drawing machine" and explanation.operations[0]["stage"] == 2
+            if not (is_stocked or is_drawn):
                 assert len(topic.allowed) + sum(map(len, topic.excluded.values())) == option_counts[topic.name]
                 assert any(option["chosen"] for option in topic.allowed)
         assert "None" not in explanation_text(explanation, in_full=True)

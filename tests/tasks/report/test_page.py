@@ -25,9 +25,9 @@ def browser():
 
 
 @contextmanager
-def opened(browser, path):
+def opened(browser, path, width=1366):
     """The page, which must neither log an error nor ask for anything. The reader's zone is not the plant's."""
-    page = browser.new_page(viewport={"width": 1366, "height": 768}, timezone_id="America/Chicago")
+    page = browser.new_page(viewport={"width": width, "height": 768}, timezone_id="America/Chicago")
     faults = []
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", faults.append)
@@ -78,9 +78,11 @@ def test_the_first_screen_says_whether_the_week_is_all_right(page):
     overview = page.locator("#overview")
 
     expect(overview.locator(".verdict")).to_contain_text("1 of 3 orders will be late, 1 of them in any plan.")
-    expect(overview.locator(".tile b")).to_contain_text(["66.7%", "1", "1", "3,972", "%"])
-    expect(overview.locator("tfoot td")).to_have_text(["Total", "3,972", "4,404", "−10%", ""])
-    expect(overview).to_be_in_viewport(ratio=1)
+    expect(overview.locator(".verdict b")).to_contain_text("No worse than the ERP's plan on any of 8 measures")
+    expect(page.locator("#scorecard tbody tr").first.locator("td")).to_have_text(["Orders late", "1", "2", "−50%", ""])
+    expect(overview.locator(".tile b")).to_have_text(["66.7%", "66.7%", "0", "1"])
+    expect(page.locator("#cost tfoot td")).to_have_text(["Total", "", "3,972", "4,404"])
+    expect(page.locator("#scorecard")).to_be_in_viewport(ratio=1)
 
 
 def test_the_other_sections_show_the_run(page):
@@ -88,8 +90,38 @@ def test_the_other_sections_show_the_run(page):
     expect(page.locator("#set-aside tbody tr")).to_contain_text(["99"])
     expect(page.locator("#changes tbody tr").filter(has_text="Çınar")).to_contain_text("No longer late")
     expect(page.locator("#findings tbody tr")).to_contain_text(["Set aside"])
-    for chart in ("drawing-load", "bunching-load", "diameters", "setup", "d-min-slack", "d-max-slack", "annealing"):
+    for chart in ("waiting", "drawing-load", "bunching-load", "diameters", "setup", "d-min-slack", "annealing"):
         expect(page.locator(f"#{chart} .trace").first).to_be_attached()
+
+
+def test_sales_looks_up_a_customers_finish_date_and_a_tile_filters_the_changes(page):
+    page.fill("#order-list input", "cinar")
+    expect(page.locator("#order-list tbody td")).to_contain_text(
+        ["12", "On time", "Tue 10 Nov 24:00", "Mon 9 Nov 13:00"]
+    )
+    page.click("#changes [data-filter='No longer late']")
+    expect(page.locator("#change-list [data-order]")).to_have_text(["12"])
+    page.click("#changes [data-filter='No longer late']")
+    expect(page.locator("#change-list [data-order]")).to_have_count(2)
+
+
+def test_on_a_phone_nothing_is_off_the_screen(browser, small_files):
+    with opened(browser, small_files / "report.html", width=360) as page:
+        cells = page.locator("#scorecard td, #late td, #changes td, #orders td")
+        assert max(cells.evaluate_all("(cells) => cells.map((cell) => cell.getBoundingClientRect().right)")) <= 360
+        expect(page.locator(BARS).first).to_be_visible()
+
+
+def test_the_chart_shows_the_state_of_the_floor_and_the_calendar(browser, midweek_files):
+    with opened(browser, midweek_files / "report.html") as page:
+        expect(page.locator("#gantt")).to_contain_text("R, 75 kg left")
+        expect(page.locator("#gantt .annotation").filter(has_text="Out of service")).to_have_count(1)
+        traces = page.evaluate("Object.fromEntries(byId('gantt').data.map((trace) => [trace.name, trace]))")
+        assert traces["marks"]["marker"]["symbol"] == ["triangle-right", "diamond"]
+        assert traces["overtime"]["x"][:2] == [f"{at(hours):%Y-%m-%dT%H:%M}:00.000" for hours in (1, 3)]
+        expect(page.locator("#order-list")).to_contain_text("Sun 31 Jan 2027 14:00")
+        page.fill("#find", "D")
+        expect(page.locator("#found")).to_have_text("D is finished, and not in the plan.")
 
 
 def test_filters_choose_the_machines(page):

@@ -3,9 +3,12 @@ from datetime import datetime
 import openpyxl
 import polars as pl
 import pytest
+from python_calamine import CalamineWorkbook
 from support.planned import MARKUP
 from support.tiny import at
+from wireplan.tasks.report.book import new_book
 from wireplan.tasks.report.dispatch import ROWS_A_PAGE, page_breaks
+from wireplan.tasks.report.sheet import Column, Sheets
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +30,57 @@ def test_the_bunching_list_says_what_to_fetch_and_what_to_carry(book):
     assert (second["Portable rollers to fetch"], second["Spools to carry"], second["Carry from"]) == (0, 1, "L1")
 
 
+def test_both_lists_say_what_the_customer_gets(book):
+    made = {
+        "Strands × wires in each": "1 × 10 + 1 × 9",
+        "Order, kg": 100,
+        "Customer spools": 1,
+        "kg a customer spool": 100,
+    }
+    assert rows(book["Drawing"])[0].items() >= made.items()
+    assert rows(book["Bunching"])[0].items() >= made.items()
+
+
+def test_running_work_fixed_starts_changeovers_and_transport_are_listed(midweek_files, book):
+    midweek = openpyxl.load_workbook(midweek_files / "plan.xlsx")
+    running, fixed = rows(midweek["Drawing"])
+
+    assert running.items() >= {"Order id": "R", "Running": "yes", "kg left": 75, "Fixed start": None}.items()
+    assert fixed.items() >= {"Fixed start": "yes", "kg left": None, "Change-over, h": 1, "Changeover cost": 70}.items()
+    assert fixed["Changeover for"].startswith("tinned")
+    assert rows(midweek["Bunching"])[0]["Send by"] == at(8)
+    assert [each["Drawing"].column_dimensions["G"].hidden for each in (midweek, book)] == [False, True]
+    assert ["yyyy" in each["Orders"]["C2"].number_format for each in (midweek, book)] == [True, False]
+
+
+def test_the_first_sheet_is_the_scorecard(book):
+    assert book.active.title == "Scorecard"
+    assert rows(book.active)[0].items() >= {"Measure": "Orders late", "This plan": 1, "ERP's plan": 2}.items()
+
+
+def test_sales_finds_every_finish_date_and_the_floor_every_change(book):
+    dates = [(row["Order id"], row["Done"], row["Outlook"]) for row in rows(book["Orders"])]
+    assert dates == [
+        ("007", at(7), "Late"),
+        ("12", at(7), "On time"),
+        ("=A1", at(6), "On time"),
+        ("99", None, "Set aside"),
+    ]
+    changes = [(row["Order id"], row["Change"], row["Done, before"]) for row in rows(book["Changes"])]
+    assert changes == [("007", "Goes ahead of other work", at(9)), ("12", "Other times", at(52))]
+
+
+def test_any_text_survives_the_workbook(tmp_path):
+    texts = ["a\x01b", "_x0041_", " padded ", "two\nlines", "]]>&<", "=1+1"]
+    with new_book(tmp_path / "book.xlsx") as book:
+        Sheets(book, "", at(0)).add_table("Texts", pl.DataFrame({"text": texts}), [Column("text", 9)])
+
+    assert CalamineWorkbook.from_path(tmp_path / "book.xlsx").get_sheet_by_index(0).to_python()[1:] == [
+        [text] for text in texts
+    ]
+    assert openpyxl.load_workbook(tmp_path / "book.xlsx", read_only=True).active.max_row == 7
+
+
 def test_the_drawing_list_is_by_location_machine_and_time(book):
     listed = [(row["Order id"], row["Spools to fill"], row["Spools to carry"]) for row in rows(book["Drawing"])]
     assert listed == [("007", 2, None), ("12", 1, "1 to L2"), ("=A1", None, None)]
@@ -40,7 +94,7 @@ def test_late_and_set_aside_orders_come_with_reasons(book):
     [late], [set_aside] = rows(book["Late orders"]), rows(book["Set aside"])
 
     assert (late["Order id"], late["No plan could avoid, h"]) == ("007", 2)
-    assert late["Reason"] == "Late even with the plant to itself."
+    assert late["Reason"] == "Late even with the plant to itself. B1 is stopped for 1.0 h, from Mon 9 Nov 09:00."
     assert set_aside["Order id"] == "99"
     assert "routing" in set_aside["Reason"]
 

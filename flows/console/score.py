@@ -1,0 +1,68 @@
+"""What `wireplan score` prints."""
+
+from ...tasks.report import compared
+from ..score import Score
+from .terminal import aligned
+
+BASELINES = {"unedited": "Plan before edits", "current_plan": "ERP's plan"}
+
+
+def score_text(scored: Score, most_breaches: int | None) -> str:
+    parts = (_breaches(scored, most_breaches), _scorecard(scored), _costs(scored), _notes(scored))
+    return "\n\n".join(filter(None, parts))
+
+
+def _breaches(scored: Score, most: int | None) -> str:
+    breaches = scored.verdict.breaches
+    if not breaches:
+        return "The plan breaks no rule."
+    lines = [f"Broken rules: {len(breaches):,}", *(f"  {breach.message}" for breach in breaches[:most])]
+    if hidden := len(breaches) - len(breaches[:most]):
+        lines.append(f"  and {hidden:,} more, which --all lists.")
+    return "\n".join(lines)
+
+
+def _scorecard(scored: Score) -> str:
+    """Changeovers are listed only if some plan has any."""
+    plans = [scored.verdict, *scored.comparable.values()]
+    ours = {
+        term: amount
+        for term, amount in scored.verdict.amounts.items()
+        if not term.startswith("changeover_") or any(plan.amounts[term] for plan in plans)
+    }
+    cards = [compared(ours, other.amounts, BASELINES[name]) for name, other in scored.comparable.items()]
+    columns = [list(column) for column in zip(*compared(ours, None, "").rows(), strict=True)][:2]
+    for card in cards:
+        columns.append([card.rival or "", *(line.text(line.to_beat) for line in card.lines)])
+        columns.append(["", *(f"{line.change} {line.mark}".strip() for line in card.lines)])
+    table = aligned(list(zip(*columns, strict=True)), left_columns=1)
+    verdicts = [card.verdict for card in cards]
+    if "current_plan" in scored.comparable and cards[-1].loses:
+        verdicts.append("`wireplan run --goal balanced` aims to lose on none.")
+    return "\n".join([table, *verdicts])
+
+
+def _costs(scored: Score) -> str:
+    verdict = scored.verdict
+    terms = verdict.listed_terms
+    ours = [*(verdict.costs[term] for term in terms), verdict.cost]
+    columns = [["Weighted cost", *terms, "total"], ["This plan", *(f"{cost:,.2f}" for cost in ours)]]
+    for name, other in scored.comparable.items():
+        theirs = [*(other.costs[term] for term in terms), other.cost]
+        columns.append([BASELINES[name], *(f"{cost:,.2f}" for cost in theirs)])
+        columns.append(["change", *(f"{new - old:+z,.2f}" for new, old in zip(ours, theirs, strict=True))])
+    return aligned(list(zip(*columns, strict=True)), left_columns=1)
+
+
+def _notes(scored: Score) -> str:
+    notes = []
+    for name, other in scored.baselines.items():
+        if name not in scored.comparable:
+            notes.append(f"{BASELINES[name]}: not compared, since it does not cover the same orders.")
+        elif other.breaches:
+            notes.append(f"{BASELINES[name]}: broken rules {len(other.breaches):,}.")
+    if scored.set_aside_orders:
+        notes.append(f"Orders that are set aside, and so need not be in the plan: {scored.set_aside_orders:,}")
+    if any(breach.rule == "follows_route" for breach in scored.verdict.breaches):
+        notes.append("An order that lacks an operation adds only its changeovers to these figures.")
+    return "\n".join(notes)

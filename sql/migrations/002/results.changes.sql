@@ -1,0 +1,23 @@
+create table results.changes (
+    run_id varchar not null,
+    order_id varchar,
+    change varchar,
+    cause varchar,
+    reason varchar,
+    became_late boolean,
+    no_longer_late boolean,
+    drawing_machine_id_before varchar,
+    drawing_machine_id varchar,
+    bunchers_before varchar,
+    bunchers varchar,
+    lots_before bigint,
+    lots bigint,
+    spool_type_before varchar,
+    spool_type varchar,
+    start_before timestamp,
+    start timestamp,
+    end_before timestamp,
+    "end" timestamp,
+    late_hours_before double,
+    late_hours double
+);

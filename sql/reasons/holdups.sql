@@ -1,0 +1,43 @@
+-- A working step: one row for each thing that held a late order up on each leg, with its hours by the clock.
+with stretches as (
+    select
+        legs.order_id,
+        legs.stage,
+        legs.machine_id,
+        if(timeline.activity = 'run', 'queue', timeline.activity) as cause,
+        if(timeline.activity = 'changeover', timeline.changeover_causes, null) as detail,
+        greatest(timeline.start, legs.queues) as start,
+        timeline."end"
+    from reasons.legs as legs
+    inner join reasons.timeline as timeline
+        on legs.machine_id = timeline.machine_id and legs.queues < timeline."end" and legs."end" >= timeline."end"
+    where
+        case timeline.activity
+            when 'run' then timeline.order_id != legs.order_id
+            when 'idle' then legs.is_last and timeline.start < legs.first_start_there
+            else true
+        end
+    union all
+    select
+        order_id,
+        stage,
+        machine_id,
+        unnest(['transport', 'fixed_start']) as cause,
+        unnest([from_location || ' to ' || location, null]) as detail,
+        unnest([ready, arrives]) as start,
+        unnest([arrives, queues]) as "end"
+    from reasons.legs
+)
+
+select
+    order_id,
+    stage,
+    machine_id,
+    cause,
+    first(detail order by stretches.start - stretches."end", stretches.start) as detail,
+    min(stretches.start) as start,
+    max(stretches."end") as "end",
+    sum(epoch(stretches."end" - stretches.start)) / 3600 as delay_hours
+from stretches
+where stretches."end" > stretches.start
+group by order_id, stage, machine_id, cause

@@ -1,0 +1,38 @@
+-- A working step: one row for each operation that is left of the plan in force, and for each of the final plan.
+-- An operation of one plan is the same as that of the other if it has the same order, machine and turn.
+with operations as (
+    select
+        * exclude (line),
+        false as is_final
+    from derived.remaining_plan
+    where fate != 'finished'
+    union all by name
+    select
+        order_id,
+        stage,
+        lot,
+        machine_id,
+        start,
+        "end",
+        spool_type,
+        true as is_final
+    from results.operations
+    where exists (from clean.current_plan)
+)
+
+select
+    operations.* replace (greatest(operations.start, snapshot.as_of) as start),
+    operations."end" - operations.start as length,
+    row_number() over (
+        partition by operations.is_final, operations.order_id, operations.machine_id
+        order by operations.start, operations.lot
+    ) as turn,
+    routings.hours / max(operations.lot) over (partition by operations.is_final, operations.order_id, operations.stage)
+        as run_hours,
+    routings.components,
+    machines.location,
+    machines.rollers
+from operations
+inner join clean.machines as machines using (machine_id)
+left join derived.routings as routings using (order_id, machine_id)
+cross join clean.snapshot as snapshot

@@ -1,0 +1,74 @@
+-- A working step: the time of each machine that runs a late order, cut into stretches of one activity: run,
+-- changeover, stop, not_free or idle. A stop in the middle of an operation has that operation's order.
+with watched as (
+    select
+        machine_id,
+        max("end") as last_end
+    from reasons.operations
+    where is_late
+    group by all
+),
+
+work as (
+    from reasons.operations
+    where "end" > start
+),
+
+spans as (
+    select * from work
+    union all by name
+    select * from derived.downtime
+    union all by name
+    select
+        machines.machine_id,
+        snapshot.as_of as start,
+        greatest(machines.available_from, snapshot.as_of) as "end"
+    from clean.machines as machines
+    cross join clean.snapshot as snapshot
+),
+
+edges as (
+    select distinct
+        machine_id,
+        unnest([start, "end"]) as start
+    from spans
+),
+
+stretches as (
+    select
+        edges.machine_id,
+        edges.start,
+        lead(edges.start) over (partition by edges.machine_id order by edges.start) as "end"
+    from edges
+    inner join watched on edges.machine_id = watched.machine_id and edges.start <= watched.last_end
+    qualify "end" is not null
+),
+
+labelled as (
+    select
+        stretches.*,
+        if(work."end" > stretches.start, work.order_id, null) as order_id,
+        work.changeover_causes,
+        case
+            when stops."end" > stretches.start then 'stop'
+            when work."end" > stretches.start then 'run'
+            when machines.available_from > stretches.start then 'not_free'
+            else 'idle'
+        end as activity,
+        if(activity = 'run', epoch(stretches."end" - stretches.start), 0) as seconds,
+        sum(seconds) over (partition by stretches.machine_id, work.start order by stretches.start) as worked_seconds,
+        least(greatest(coalesce(work.changeover_hours, 0) * 3600 - (worked_seconds - seconds), 0), seconds)
+            as changeover_seconds
+    from stretches
+    inner join clean.machines as machines on stretches.machine_id = machines.machine_id
+    asof left join work on stretches.machine_id = work.machine_id and stretches.start >= work.start
+    asof left join derived.downtime as stops on stretches.machine_id = stops.machine_id and stretches.start >= stops.start
+)
+
+select * replace ('changeover' as activity, start + to_seconds(changeover_seconds) as "end")
+from labelled
+where changeover_seconds > 0
+union all
+select * replace (start + to_seconds(changeover_seconds) as start)
+from labelled
+where start + to_seconds(changeover_seconds) < "end"

@@ -1,0 +1,68 @@
+-- A working step: one row for each order of the plan in force that something has got in the way of: a stop of its
+-- machine that this plan did not allow for, or an urgent order that has taken its place.
+with was as (
+    from reasons.places
+    where not is_final
+),
+
+stops as (
+    select * from clean.downtime
+    union all by name
+    select
+        machines.machine_id,
+        snapshot.as_of as start,
+        machines.available_from as "end"
+    from clean.machines as machines
+    cross join clean.snapshot as snapshot
+    where machines.available_from > snapshot.as_of
+),
+
+unforeseen as (
+    select distinct
+        stops.machine_id,
+        stops.start,
+        stops."end"
+    from was
+    inner join stops on was.machine_id = stops.machine_id and was.start < stops."end" and was."end" > stops.start
+    where epoch(was.length - (least(was."end", stops."end") - greatest(was.start, stops.start))) + 60 < was.run_hours * 3600
+),
+
+stopped as (
+    select
+        was.order_id,
+        first(unforeseen order by unforeseen.start, unforeseen.machine_id, unforeseen."end") as stop
+    from was
+    inner join unforeseen on was.machine_id = unforeseen.machine_id and was."end" > unforeseen.start
+    group by all
+),
+
+urgent as (
+    select
+        now.order_id,
+        now.machine_id,
+        now.start,
+        now."end",
+        was.start as start_before
+    from reasons.places as now
+    inner join reasons.differences as differences using (order_id)
+    left join was using (order_id, machine_id, turn)
+    where now.is_final and (differences.change = 'new' or differences.unchanged_late_hours > differences.now.late_hours)
+),
+
+displaced as (
+    select
+        was.order_id,
+        first(urgent order by urgent.start, urgent.machine_id) as rival
+    from was
+    left join reasons.places as stays
+        on stays.is_final and (was.order_id, was.machine_id, was.turn) = (stays.order_id, stays.machine_id, stays.turn)
+    inner join urgent on was.machine_id = urgent.machine_id and was.order_id != urgent.order_id
+    where
+        coalesce(urgent.start_before > was.start, true)
+        and coalesce(urgent.start < stays.start, urgent.start < was."end" and urgent."end" > was.start)
+    group by all
+)
+
+select *
+from stopped
+full join displaced using (order_id)

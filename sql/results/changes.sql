@@ -1,0 +1,50 @@
+-- One row for each order that the final plan makes differently from the plan in force. Finished work is left out.
+--
+-- change: The greatest of: set_aside; rerouted (another drawing machine, bunchers, lot count or spool type, which is
+-- what `changed_orders` counts); new; resequenced (it overtakes work on its machine); retimed (by an hour or more, or
+-- across its due time).
+-- cause: The likeliest, read from the two plans: set_aside; new; floor (begun on another machine); stop; rules (its old
+-- way is no longer possible); planner; lateness (its own); handling (fewer moves and rollers); room (for an urgent
+-- order); knock_on (from work around it); or whole_plan.
+-- reason: The cause in words.
+-- became_late: Whether it is late now, and was not in the plan in force.
+-- no_longer_late: Whether it was late in the plan in force, and is not now.
+-- drawing_machine_id_before: Its drawing machine in the plan in force.
+-- drawing_machine_id: Its drawing machine now. Blank if it is drawn already.
+-- bunchers_before: Its bunchers in the plan in force, with the number of lots on each that has several.
+-- bunchers: Its bunchers now.
+-- lots_before: Its unfinished lots in the plan in force.
+-- lots: Its unfinished lots now.
+-- spool_type_before: Its spool type in the plan in force.
+-- start_before: When the plan in force starts what is left of it, or `as_of` if that is later.
+-- start: When it starts now.
+-- end_before: When the plan in force ends it.
+-- end: When it ends now.
+-- late_hours_before: How late that was, by its present due time.
+select
+    order_id,
+    differences.change,
+    causes.cause,
+    causes.reason,
+    coalesce(now.late_hours > 0, false) and coalesce(was.late_hours = 0, true) as became_late,
+    coalesce(now.late_hours = 0 and was.late_hours > 0, false) as no_longer_late,
+    was.drawing_machine_id as drawing_machine_id_before,
+    now.drawing_machine_id,
+    was.bunchers as bunchers_before,
+    now.bunchers,
+    was.lots as lots_before,
+    now.lots,
+    was.spool_type as spool_type_before,
+    now.spool_type,
+    was.start as start_before,
+    now.start,
+    was."end" as end_before,
+    now."end",
+    was.late_hours as late_hours_before,
+    now.late_hours
+from reasons.differences as differences
+inner join reasons.change_causes as causes using (order_id)
+order by
+    list_position(['set_aside', 'rerouted', 'new', 'resequenced', 'retimed'], differences.change),
+    least(now.start, was.start),
+    order_id

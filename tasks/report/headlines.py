@@ -1,0 +1,67 @@
+"""What every output says first of a run."""
+
+import polars as pl
+
+from ...schemas.measures import MEASURES
+from ...sql.runner import Tables
+from ..wording import counted
+from .scorecard import IN_READING_ORDER, Line, Scorecard, compared
+
+RIVALS = {"snapshot": "ERP's plan", "due_date": "Due-date rule"}
+
+
+def scorecard_of(tables: Tables) -> Scorecard:
+    if tables["kpi.scorecard"].is_empty():
+        return _of_the_first_release(tables)
+    goal, is_replan, to_beat, why = tables["results.goal"]["goal", "is_replan", "to_beat", "why"].row(0)
+    rows = {row["term"]: row for row in tables["kpi.scorecard"].iter_rows(named=True)}
+    lines = [
+        Line(
+            MEASURES[term],
+            row["amount"],
+            row["to_beat_amount"] if row["is_compared"] else None,
+            row["carried_on_amount"],
+            row["most"],
+            row["is_worse"],
+            row["is_over_limit"],
+        )
+        for term in IN_READING_ORDER
+        if (row := rows.get(term))
+        and (row["is_compared"] or row["most"] is not None or (is_replan and term == "changed_orders"))
+    ]
+    return Scorecard(lines, RIVALS[to_beat], goal, why)
+
+
+def _of_the_first_release(tables: Tables) -> Scorecard:
+    """It stored fewer measures, for the plan in force whatever orders that held."""
+    run = tables["results.runs"].row(0, named=True)
+    days = (pl.col("last_end").fill_null(run["as_of"]) - run["as_of"]).dt.total_seconds() / 86_400
+    totals = {row["plan"]: row for row in tables["kpi.totals"].with_columns(finish_days=days).iter_rows(named=True)}
+    for plan, term, amount in tables["kpi.costs"]["plan", "term", "amount"].rows():
+        totals[plan][term] = amount
+    ours, theirs = totals["final"], totals.get("erp")
+    covers_the_same = theirs and theirs["planned_orders"] == ours["planned_orders"]
+    return compared(ours, theirs if covers_the_same else None, "Plan in force" if run["base_run_id"] else "ERP's plan")
+
+
+def on_time_text(tables: Tables) -> str:
+    kpis = tables["kpi.summary"].row(0, named=True)
+    if kpis["on_time_share"] is None:
+        return ""
+    shares = f"{kpis['on_time_share']:.1%} of all orders"
+    if kpis["on_time_share_this_week"] is not None:
+        this_week = f"{kpis['on_time_share_this_week']:.1%} of the {kpis['orders_due_this_week']:,} due this week"
+        shares = f"{this_week}, {shares}"
+    barely = kpis["barely_on_time_orders"]
+    return f"On time: {shares}" + (f"; {counted(barely, 'order')} by under a shift." if barely else ".")
+
+
+def orders_text(tables: Tables) -> str:
+    kpis = tables["kpi.summary"].row(0, named=True)
+    unavoidable = f" ({kpis['unavoidably_late_orders']:,} in any plan)" if kpis["unavoidably_late_orders"] else ""
+    done = f", {kpis['done_orders']:,} done" if kpis["done_orders"] else ""
+    return (
+        f"Planned {kpis['planned_orders']:,} of {kpis['read_orders']:,} orders "
+        f"from {tables['results.runs']['as_of'].item():%Y-%m-%d %H:%M}: "
+        f"{kpis['late_orders']:,} late{unavoidable}, {kpis['set_aside_orders']:,} set aside{done}."
+    )

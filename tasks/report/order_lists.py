@@ -1,0 +1,82 @@
+"""The lists of orders that both the page and the workbook show."""
+
+from datetime import datetime
+
+import polars as pl
+
+from ...sql.runner import Tables
+from ..derive.edits import FIXED_START, edits_of
+from ..wording import due_text, moment_text
+
+SHIFT_HOURS = 8
+CHANGES = {
+    "set_aside": "Set aside",
+    "rerouted": "Other machines or lots",
+    "new": "New",
+    "resequenced": "Goes ahead of other work",
+    "retimed": "Other times",
+}
+"""The kinds of `results.changes`, the greatest first."""
+
+
+def finish_dates(tables: Tables) -> pl.DataFrame:
+    """Every order, the soonest due first, with its `outlook` in words."""
+    status, spare_hours = pl.col("status"), (pl.col("due") - pl.col("end")).dt.total_seconds() / 3600
+    words = {"on_time": "On time", "late": "Late", "set_aside": "Set aside", "done": "Finished"}
+    is_close = (status == "on_time") & (spare_hours < SHIFT_HOURS)
+    return (
+        tables["results.orders"]
+        .with_columns(
+            spare_hours=pl.when(status == "on_time").then(spare_hours),
+            outlook=pl.when(is_close).then(pl.lit("On time, by under a shift")).otherwise(status.replace_strict(words)),
+        )
+        .sort("due", "order_id", "set_aside_reason", nulls_last=True)
+    )
+
+
+def changed_orders(tables: Tables) -> pl.DataFrame:
+    """The greatest changes first, and among those the ones that the floor will meet first."""
+    change = pl.col("change")
+    return (
+        tables["results.changes"]
+        .join(tables["clean.orders"].select("order_id", "customer"), on="order_id", how="left")
+        .with_columns(kind=change.replace_strict(CHANGES, return_dtype=pl.String))
+        .sort(change.cast(pl.Enum(list(CHANGES))), pl.min_horizontal("start", "start_before"), "order_id")
+    )
+
+
+def change_counts(tables: Tables) -> dict[str, int]:
+    """How many orders have each kind of change that any has, by its name for a reader."""
+    changes = tables["results.changes"]
+    flags = {label: changes["change"] == kind for kind, label in CHANGES.items()}
+    flags |= {"Became late": changes["became_late"], "No longer late": changes["no_longer_late"]}
+    return {label: int(flag.sum()) for label, flag in flags.items() if flag.any()}
+
+
+def edits_in_words(tables: Tables) -> pl.DataFrame:
+    as_of = tables["clean.snapshot"]["as_of"][0]
+
+    def shown(column: str, text: str | None) -> str:
+        if text and column in ("due", FIXED_START):
+            return (due_text if column == "due" else moment_text)(datetime.fromisoformat(text), as_of)
+        return {"true": "yes", "false": "no"}.get(text or "", (text or "").removesuffix(".0"))
+
+    rows = [
+        (
+            order_id,
+            column.replace("_", " ").capitalize() + f" on {machine_id}" * bool(machine_id),
+            shown(column, value),
+            shown(column, before),
+        )
+        for order_id, column, machine_id, value, before in edits_of(tables).sort(pl.all()).rows()
+    ]
+    return pl.DataFrame(rows, ["order_id", "what", "value", "snapshot_value"], orient="row")
+
+
+def plan_in_force_name(tables: Tables) -> str:
+    run = tables["results.runs"].row(0, named=True)
+    if run["kind"] == "plan" and tables["raw.files"]["file"].str.ends_with("[Drawing]").any():
+        return "the edited plan"
+    if run["base_run_id"]:
+        return f"run {run['base_run_id']}"
+    return "the plan in force" if tables["results.goal"]["is_replan"].any() else "the ERP's plan"

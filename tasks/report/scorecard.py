@@ -1,0 +1,124 @@
+"""The plan beside the plan to beat, measure by measure. Every output leads with this."""
+
+from typing import Any, NamedTuple
+
+from ...schemas.measures import MEASURES, Measure
+
+FIRST = ("late_orders", "late_hours", "worst_late_hours", "finish_days", "wip_tonne_days")
+"""What customers and the yard see comes before what the floor does."""
+IN_READING_ORDER = tuple(dict.fromkeys([*FIRST, *MEASURES]))
+
+
+class Line(NamedTuple):
+    measure: Measure
+    amount: float
+    to_beat: float | None
+    """None if the plan is not held against another on this measure."""
+    carried_on: float | None = None
+    limit: float | None = None
+    is_worse: bool = False
+    is_over_limit: bool = False
+
+    def text(self, figure: float | None) -> str:
+        return "–" if figure is None else f"{figure:,.{self.decimals}f}"
+
+    @property
+    def decimals(self) -> int:
+        """A figure that is marked must not look the same as the one that it is held against."""
+        passed = [
+            other for other, is_past in ((self.to_beat, self.is_worse), (self.limit, self.is_over_limit)) if is_past
+        ]
+        places = range(self.measure.decimals, 5)
+        return next((n for n in places if all(round(self.amount, n) != round(other or 0, n) for other in passed)), 5)
+
+    @property
+    def is_better(self) -> bool:
+        return self.to_beat is not None and not self.is_worse and self.text(self.amount) != self.text(self.to_beat)
+
+    @property
+    def has_a_limit_of_its_own(self) -> bool:
+        return self.limit is not None and self.text(self.limit) not in map(self.text, (self.to_beat, self.carried_on))
+
+    @property
+    def change(self) -> str:
+        if not self.to_beat or not (self.is_better or self.is_worse):
+            return ""
+        share = self.amount / self.to_beat - 1
+        return f"×{share + 1:,.1f}" if share > 1 else f"{share:+.{int(abs(share) < 0.01)}%}".replace("-", "−")
+
+    @property
+    def mark(self) -> str:
+        return ", ".join(["worse"] * self.is_worse + ["over its limit"] * self.is_over_limit)
+
+
+class Scorecard(NamedTuple):
+    lines: list[Line]
+    rival: str | None
+    """What a reader calls the plan to beat. None if there is none that covers the same orders."""
+    goal: str = "cost"
+    why_this_rival: str | None = None
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The fields of a line that are worth a column, with their titles."""
+        titles = {"amount": "This plan", "to_beat": self.rival}
+        if any(line.carried_on is not None for line in self.lines):
+            titles["carried_on"] = "Carried on"
+        if any(line.has_a_limit_of_its_own for line in self.lines):
+            titles["limit"] = "Limit"
+        return {field: title for field, title in titles.items() if title}
+
+    @property
+    def loses(self) -> bool:
+        return any(line.is_worse for line in self.lines)
+
+    @property
+    def verdict(self) -> str:
+        if not self.rival:
+            return "There is no other plan for the same orders to compare with."
+        rival = f"the {self.rival if self.rival.startswith('ERP') else self.rival.lower()}"
+        compared = [line for line in self.lines if line.to_beat is not None]
+        if worse := [line.measure.topic.lower() for line in compared if line.is_worse]:
+            return f"Worse than {rival} on {len(worse)} of {len(compared)} measures: {', '.join(worse)}."
+        better = sum(line.is_better for line in compared)
+        if better == len(compared):
+            return f"Better than {rival} on all {better} measures."
+        return f"No worse than {rival} on any of {len(compared)} measures{f', and better on {better}' * (better > 0)}."
+
+    @property
+    def advice(self) -> str:
+        return "Plan with --goal balanced, which aims to lose on none." if self.loses and self.goal == "cost" else ""
+
+    @property
+    def note(self) -> str:
+        if not self.why_this_rival:
+            return ""
+        rule = "orders by due date, each on the machine that ends it first"
+        return f"{self.why_this_rival} So the plan to beat is the due-date rule's: {rule}."
+
+    def rows(self) -> list[list[str]]:
+        """As a table of text, with a header."""
+        body = [
+            [line.measure.label, *(line.text(getattr(line, field)) for field in self.columns), line.mark]
+            for line in self.lines
+        ]
+        return [["Scorecard", *self.columns.values(), ""], *body]
+
+    def as_json(self) -> dict[str, Any]:
+        def rounded(value: object) -> object:
+            return round(value, 3) if isinstance(value, float) else value
+
+        return {
+            line.measure.name: dict(zip(line._fields[1:], map(rounded, line[1:]), strict=True)) for line in self.lines
+        }
+
+
+def compared(ours: dict[str, float], theirs: dict[str, float] | None, rival: str) -> Scorecard:
+    """From two plans' amounts alone."""
+    terms = [term for term in IN_READING_ORDER if term in ours and MEASURES[term].is_on_scorecard]
+    if not theirs:
+        return Scorecard([Line(MEASURES[term], ours[term], None) for term in terms], None)
+    lines = [
+        Line(MEASURES[term], ours[term], theirs[term], is_worse=ours[term] > theirs[term] + 1e-6) for term in terms
+    ]
+    return Scorecard(lines, rival)
