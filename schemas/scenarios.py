@@ -166,7 +166,9 @@ class Scenario(Section):
 
     @model_validator(mode="after")
     def _leaves_promises_open(self) -> Self:
-        named = {change.order_id for change in self.orders} | {order.like for order in self.new_orders if order.due}
+        named = {change.order_id for change in self.orders} | {
+            new.like for new in self.new_orders if new.like and new.due
+        }
         if undated := named & {order.order_id for order in self.orders_to_promise}:
             raise ValueError(f"new order `{min(undated)}` is changed or copied, so give it a `due`")
         return self

@@ -8,8 +8,9 @@
 -- other_starts: The operations that began there but were planned for later, for another machine or not at all.
 -- adherence_share: `kept_starts` over `planned_starts`, from 0 to 1.
 with followed as (
-    from actuals.plans
-    where next_run_id in (select files.run_id from raw.files as files where files.table_name = 'progress')
+    select plans.*
+    from actuals.plans as plans
+    semi join raw.files as files on plans.next_run_id = files.run_id and files.table_name = 'progress'
 ),
 
 judged as (

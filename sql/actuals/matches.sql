@@ -11,16 +11,15 @@
 with planned as (
     select
         run_id,
-        operations.order_id,
-        operations.stage,
-        operations.machine_id as planned_machine_id,
-        operations.start as planned_start,
-        operations."end" as planned_end,
-        operations.changeover_hours as planned_changeover_hours,
-        row_number() over (partition by run_id, operations.order_id, operations.machine_id order by planned_start) as turn
-    from results.operations as operations
-    semi join actuals.plans using (run_id)
-    where operations.running is not true
+        order_id,
+        stage,
+        machine_id as planned_machine_id,
+        start as planned_start,
+        "end" as planned_end,
+        changeover_hours as planned_changeover_hours,
+        row_number() over (partition by run_id, order_id, machine_id order by start) as turn
+    from results.operations
+    where running is not true and run_id in (select plans.run_id from actuals.plans as plans)
 ),
 
 begun as (
@@ -46,17 +45,25 @@ in_place as (
 ),
 
 planned_rest as (
-    select planned.* replace (row_number() over (partition by run_id, order_id, stage order by planned_start, planned_machine_id) as turn)
+    select planned.* replace (row_number() over by_start as turn)
     from planned
     anti join in_place using (run_id, order_id, planned_machine_id, turn)
+    window by_start as (partition by run_id, order_id, planned.stage order by planned.planned_start, planned_machine_id)
 ),
 
 begun_rest as (
-    select begun.* replace (row_number() over (partition by run_id, order_id, stage order by actual_start, machine_id) as turn)
+    select begun.* replace (row_number() over by_start as turn)
     from begun
     anti join in_place using (run_id, order_id, machine_id, turn)
+    window by_start as (partition by run_id, order_id, begun.stage order by begun.actual_start, machine_id)
+),
+
+paired as (
+    from in_place
+    union all by name
+    from planned_rest
+    full join begun_rest using (run_id, order_id, stage, turn)
 )
 
-select * exclude (turn) from in_place -- noqa: AM04
-union all by name
-select * exclude (turn) from planned_rest full join begun_rest using (run_id, order_id, stage, turn)
+select * exclude (turn) -- noqa: AM04
+from paired

@@ -39,7 +39,8 @@ def db(tmp_path_factory):
     invented = plant_at(72, "C").begun("C", "M1", 50, 54)
     runs = [planned(plant_at(0, *"ABCDE")), planned(tuesday), planned(wednesday), planned(plant_at(0, "E"))]
     runs += [as_kind(invented, kind) for kind in ("scenario", "withdrawn", "failed")]
-    assert load(runs, db := tmp_path_factory.mktemp("actuals") / "wireplan.duckdb") is None
+    db = tmp_path_factory.mktemp("actuals") / "wireplan.duckdb"
+    assert load(runs, db) is None
     return db
 
 
