@@ -1,9 +1,11 @@
 """What `wireplan compare` prints."""
 
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any
 
 from ...sql.runner import Tables
+from ...tasks.report import shows_gap
 from ...tasks.studies.compare import CHANGES, changes_between, count_changes, coverage_of
 from ...tasks.wording import hours_text, machines_text, moment_text
 from .side_by_side import (
@@ -22,7 +24,8 @@ def comparison_text(before: Tables, after: Tables, limit: int) -> str:
     names = [run_row(tables)["label"] or run_row(tables)["run_id"] for tables in (before, after)]
     if names[0] == names[1]:
         names = [run_row(tables)["run_id"] for tables in (before, after)]
-    coverage, figures = coverage_of(before, after), figures_of([before, after])
+    coverage = coverage_of(before, after)
+    figures = figures_of([before, after], with_bound=shows_gap(before) and shows_gap(after))
     rows = [_figure_row(row, coverage.is_like_for_like) for row in figures]
     header = ["", *names, "change" * coverage.is_like_for_like, ""]
     table = aligned([header, *with_a_gap_after_the_scorecard(rows, figures)], left_columns=1)
@@ -55,14 +58,15 @@ def _orders(before: Tables, after: Tables, limit: int) -> list[str]:
     counts = [[CHANGES[name], f"{count:,}"] for name, count in count_changes(changes).items() if count]
     parts = [aligned(counts, left_columns=1)]
     if limit:
+        rows = [_change_row(row, run_row(before)["as_of"]) for row in changes.head(limit).to_dicts()]
         header = ["order", "change", "drawing", "bunching", "done", "hours late"]
-        parts.append(aligned([header, *map(_change_row, changes.head(limit).to_dicts())], left_columns=5))
+        parts.append(aligned([header, *rows], left_columns=5))
     if changes.height > limit:
         parts.append(f"{changes.height - limit:,} more orders changed. --limit {changes.height} lists them all.")
     return parts
 
 
-def _change_row(row: dict[str, Any]) -> list[str]:
+def _change_row(row: dict[str, Any], as_of: datetime) -> list[str]:
     def from_to(column: str, text: Callable[[Any], str]) -> str:
         values = (row[f"{column}_before"], row[column])
         return " -> ".join(dict.fromkeys(filter(None, (text(value) for value in values if value is not None))))
@@ -72,6 +76,6 @@ def _change_row(row: dict[str, Any]) -> list[str]:
         next(label for name, label in CHANGES.items() if row[name]).lower(),
         from_to("drawing_machine_id", str),
         from_to("bunchers", machines_text),
-        from_to("end", moment_text),
+        from_to("end", lambda end: moment_text(end, as_of)),
         from_to("late_hours", hours_text),
     ]

@@ -48,7 +48,7 @@ def _table(result: WhatIf) -> str:
     replanned = [*filter(None, [result.control]), *(run for runs, _ in result.scenarios for run in runs)]
     runs, yardstick = [result.base, *replanned], int(bool(result.control))
     is_alike = [coverage_of(result.base, run).is_like_for_like for run in runs]
-    figures = [row for row in figures_of(runs) if row.name not in ("lower_bound", "gap_share")]
+    figures = figures_of(runs, with_bound=False)
     rows = []
     for row in figures:
         # The base run's own changes are from an earlier plan, and so are no yardstick.
@@ -86,7 +86,7 @@ def _consequences(base: Tables, run: Tables, folder: Path) -> str:
     lines += coverage_lines(coverage_of(base, run), "the base", "this run")
     promised = set(run[PROMISES]["order_id"]) if PROMISES in run else set()
     lines += [
-        f"New order {row['order_id']}: done {moment_text(row['end'])}, "
+        f"New order {row['order_id']}: done {moment_text(row['end'], run_row(run)['as_of'])}, "
         + (f"{hours_text(row['late_hours'])} h late." if row["late_hours"] else "on time.")
         for row in changes.filter("added").to_dicts()
         if row["order_id"] not in promised

@@ -7,6 +7,7 @@ from ...tasks.studies.compare import KPIS, SCORECARD, Coverage, Kpi, cost_at_wei
 from ...tasks.wording import counted
 
 ALWAYS_SHOWN = {name for name in SCORECARD if not name.startswith("changeover_")} | {"cost"}
+OF_THE_BOUND = ("lower_bound", "gap_share")
 
 
 class Figures(NamedTuple):
@@ -19,12 +20,12 @@ class Figures(NamedTuple):
         return self.name in SCORECARD and self.kpi.has_risen(self.values[than], self.values[run])
 
 
-def figures_of(runs: list[Tables]) -> list[Figures]:
+def figures_of(runs: list[Tables], with_bound: bool) -> list[Figures]:
     """The scorecard, then each KPI that a run has. Costs at different weights get a second row, at the same ones."""
     kpis, rows = [kpis_of(tables) for tables in runs], []
     for name, kpi in KPIS.items():
         values = [run[name] for run in kpis]
-        if any(values) or name in ALWAYS_SHOWN:
+        if (any(values) or name in ALWAYS_SHOWN) and (with_bound or name not in OF_THE_BOUND):
             rows.append(Figures(name, kpi, values))
         if name == "cost":
             alike: list[float | None] = [cost_at_weights_of(runs[0], tables) for tables in runs]

@@ -61,8 +61,8 @@ begun_rest as (
 paired as (
     from in_place
     union all by name
-    from planned_rest
-    full join begun_rest using (run_id, order_id, stage, turn)
+    from planned_rest -- noqa: ST11
+    full join begun_rest using (run_id, order_id, stage, turn) -- noqa: ST11
 )
 
 select * exclude (turn) -- noqa: AM04

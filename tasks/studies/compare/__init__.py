@@ -2,7 +2,7 @@
 
 from .coverage import Coverage, coverage_of
 from .kpis import KPIS, SCORECARD, Kpi, cost_at_weights_of, kpis_of
-from .orders import CHANGES, changes_between, changes_since_plan_in_force, count_changes
+from .orders import CHANGES, changes_between, count_changes
 
 TABLES_READ = ("kpi.costs", "kpi.summary", "results.goal", "results.operations", "results.orders")
 
@@ -14,7 +14,6 @@ __all__ = [
     "Coverage",
     "Kpi",
     "changes_between",
-    "changes_since_plan_in_force",
     "cost_at_weights_of",
     "count_changes",
     "coverage_of",

@@ -24,7 +24,8 @@ class Kpi(NamedTuple):
         return f"{change:+,.{self.decimals}f}{' pt' if self.is_share else ''}" if change else ""
 
     def has_risen(self, before: float | None, after: float | None) -> bool:
-        return self.change_text(before, after).startswith("+")
+        """By enough to be seen."""
+        return self.change_text(before, after).startswith("+") and self.text(before) != self.text(after)
 
 
 SCORECARD = {

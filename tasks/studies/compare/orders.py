@@ -24,13 +24,6 @@ def changes_between(before: Tables, after: Tables) -> pl.DataFrame:
     return _changes(*(_placements(run["results.operations"], run["results.orders"]) for run in (before, after)))
 
 
-def changes_since_plan_in_force(tables: Tables) -> pl.DataFrame:
-    orders = tables["results.orders"]
-    return _changes(
-        _placements(tables["clean.current_plan"], orders), _placements(tables["results.operations"], orders)
-    )
-
-
 def count_changes(changes: pl.DataFrame) -> dict[str, int]:
     return {name: int(changes[name].sum()) for name in CHANGES}
 
