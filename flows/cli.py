@@ -1,7 +1,5 @@
 """The `wireplan` command: its subcommands, and how a fault becomes a message and an exit code."""
 
-import atexit
-import gc
 import importlib
 import io
 import sys
@@ -12,6 +10,7 @@ import click
 from ..schemas.errors import WireplanError
 from ..schemas.passwords import masked
 from .console.terminal import explain, printable
+from .runtime.lean import lean_process
 from .runtime.stopping import TERMINATED, exit_at_once, is_stop, sigterm_raises
 
 # Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
@@ -45,7 +44,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            with sigterm_raises():
+            with lean_process(), sigterm_raises():
                 return super().invoke(ctx)
         except click.ClickException as error:
             error.message = masked(error.message)  # It quotes the argument at fault, which may be a database's URL.
@@ -76,9 +75,6 @@ def main(debug: bool) -> None:
     """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A Turkish name must not end a run whose output is ASCII.
-    # The libraries bring a great many objects that never die. Searching them for garbage, now and at exit, is slow.
-    gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
 
 
 for _name in (command.replace("-", "_") for command in COMMANDS):

@@ -1,6 +1,5 @@
 """One run of the schedule, in a process that takes the end of its input as SIGTERM, so that it ends with `serve`."""
 
-import gc
 import io
 import json
 import os
@@ -13,6 +12,7 @@ from typing import Any
 from uuid import UUID
 
 from ..console.terminal import warn
+from ..runtime.lean import lean_process
 from ..runtime.session import prefect_settings
 from ..runtime.stopping import TERMINATED, Stopped, exit_at_once, exit_within, is_stop, sigterm_raises
 
@@ -86,9 +86,8 @@ def _main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for `serve`, which then stops this process.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    gc.set_threshold(200_000)
     parameters = json.loads(sys.stdin.readline())
-    with sigterm_raises():
+    with lean_process(), sigterm_raises():
         try:
             threading.Thread(target=_end_with_parent, daemon=True).start()
             exit_at_once(_run(sys.argv[1], parameters))

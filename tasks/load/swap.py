@@ -3,15 +3,16 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from ...schemas.errors import WireplanError
 from ..files import copy_access
 from .connect import connect
 from .paths import WarehousePaths, log_of, sync_folder
 
-_COPY_BYTES = 8 << 20
+_COPY_BYTES, _KERNEL_COPY_BYTES = 8 << 20, 1 << 30
 
 
 @contextmanager
@@ -31,7 +32,7 @@ def draft_of(paths: WarehousePaths) -> Iterator[Path]:
                 source = holding.enter_context(paths.file.open("rb"))
                 draft.touch(0o600)
                 with draft.open("wb") as copy:
-                    shutil.copyfileobj(source, copy, _COPY_BYTES)
+                    _copy(source, copy)
                 if log_of(paths.file).exists():
                     shutil.copyfile(log_of(paths.file), log_of(draft))
             copied = paths.identity()
@@ -50,6 +51,17 @@ def clear_up(paths: WarehousePaths) -> None:
     if aside.exists() and not log_of(paths.file).exists():
         aside.rename(log_of(paths.file))
     shutil.rmtree(paths.draft, ignore_errors=True)
+
+
+def _copy(source: BinaryIO, copy: BinaryIO) -> None:
+    """Within the kernel as far as it can, where XFS and Btrfs share the blocks instead of writing them again."""
+    copied = 0
+    with suppress(OSError, AttributeError):
+        while count := os.copy_file_range(source.fileno(), copy.fileno(), _KERNEL_COPY_BYTES, copied, copied):
+            copied += count
+    source.seek(copied)
+    copy.seek(copied)
+    shutil.copyfileobj(source, copy, _COPY_BYTES)
 
 
 def _finish(draft: Path, live: Path) -> None:
