@@ -10,8 +10,9 @@ from prefect.utilities.urls import url_for
 
 from .console.terminal import printable
 from .runtime.engine import running
+from .runtime.flow_runs import final_state
 from .runtime.notify import Herald
-from .runtime.tracking import Tracker, final_state
+from .runtime.tracking import Tracker
 from .unattended import settings_from, settings_or_notify
 from .weekly import NAME, configured_name, plan_newest
 

@@ -11,18 +11,22 @@ from ..tasks.audit import Verdict
 from ..tasks.extract import is_database, without_password
 from ..tasks.load import damaged_runs
 from ..tasks.measure.thresholds import bound_faults, passed_thresholds
+from ..tasks.measure.warnings import plan_warnings
 from ..tasks.report.files import remove_leftovers
 from ..tasks.solve.goal import is_replan
 from .console.progress import search_progress
 from .console.terminal import explain
 from .pipeline import steps
 from .pipeline.delivery import deliver_plan
-from .pipeline.history import last_files, last_week, later_plan
+from .pipeline.history import last_week, later_plan
 from .pipeline.planning import plan_in_place, read_snapshot
 from .pipeline.record import Attempt, attempting, describe_run
 from .runtime import monitor
-from .runtime.engine import flow
+from .runtime.engine import flow, in_background, tracker
 from .runtime.notify import herald
+
+ALERTS_TOLD = 12
+"""Chat tools refuse a long message."""
 
 
 class Finished(NamedTuple):
@@ -42,7 +46,7 @@ def snapshot_name(source: str) -> str:
 @flow(name="Plan a snapshot", flow_run_name=lambda _, source, plan_file=None: snapshot_name(source))
 def plan_snapshot(settings: Settings, source: str, plan_file: Path | None = None) -> Finished:
     with attempting(source, settings) as attempt:
-        read_snapshot(source, settings, attempt.tables, last_files(settings.db))
+        read_snapshot(source, settings, attempt.tables, settings.db)
         verdict = make_plan(attempt, settings, settings.from_run, plan_file)
     return deliver(attempt, verdict, settings)
 
@@ -67,7 +71,9 @@ def deliver(attempt: Attempt, verdict: Verdict, settings: Settings) -> Finished:
     """Store the run and write its files, side by side, hand it to other systems, and tell those who watch."""
     tables, run_id = attempt.tables, attempt.tables["results.runs"]["run_id"].item()
     replay = _replay_warning(tables, settings.db)
-    monitor.show_results(tables, lambda: last_week(settings.db, tables))
+    # Read before publishing begins: closing the warehouse in one thread would drop another's lock on it.
+    earlier = last_week(settings.db, tables) if tracker.get() else None
+    showing = in_background(lambda: monitor.show_results(tables, lambda: earlier))
     loading = steps.load_warehouse.submit(tables, settings.db)
     try:
         files = steps.write_files(tables, settings.out)
@@ -76,18 +82,21 @@ def deliver(attempt: Attempt, verdict: Verdict, settings: Settings) -> Finished:
         raise WireplanError(
             f"{explain(error)}\nThe run is stored. When that is mended, `wireplan report {run_id}` writes its files."
         ) from None
+    finally:
+        showing.result()
     remove_leftovers(files, tables["results.runs"]["started_utc"].item())
     unpublished = _await_load(loading, settings)
     undelivered = deliver_plan(run_id, settings)
     alerts = [*bound_faults(tables), *passed_thresholds(tables, settings.notify)]
     alerts += filter(None, [replay, undelivered, *attempt.warnings, *damaged_runs(settings.db)])
-    tell_outcome(_headline(tables), [unpublished, *alerts] if unpublished else alerts, settings)
+    tell_outcome(_headline(tables), list(filter(None, [unpublished, *alerts, *plan_warnings(tables)])), settings)
     return Finished(tables, verdict, files, unpublished, alerts)
 
 
 def tell_outcome(headline: str, alerts: list[str], settings: Settings) -> None:
     if alerts:
-        monitor.alert([*alerts, headline])
+        more = [f"And {len(alerts) - ALERTS_TOLD:,} more, in report.html."] if alerts[ALERTS_TOLD:] else []
+        monitor.alert([*alerts[:ALERTS_TOLD], *more, headline])
     elif settings.notify.on_success:
         herald().tell("is planned", headline)
 

@@ -13,7 +13,7 @@ from .console.summary import print_summary
 from .console.terminal import printable, warn
 from .pipeline import steps
 from .pipeline.delivery import deliver_plan
-from .pipeline.history import for_comparison, last_files, later_plan, newest_run, same_run
+from .pipeline.history import for_comparison, later_plan, newest_run, same_run
 from .pipeline.logbook import CUT_OFF, Logbook
 from .pipeline.planning import read_snapshot
 from .pipeline.record import Attempt, attempting, record_lost_run
@@ -32,7 +32,7 @@ def plan_newest(settings: Settings, again: bool, accept: bool) -> None:
             _make_up_for(lost, settings)
         with attempting(_configured_source(settings), settings) as attempt:
             _find_snapshot(attempt, settings)
-            read_snapshot(attempt.source, settings, attempt.tables, last_files(settings.db))
+            read_snapshot(attempt.source, settings, attempt.tables, settings.db)
             steps.refuse_stale(attempt.tables, settings)
             if not (again or accept or lost) and (planned := _planned_already(attempt, settings)):
                 _skip(planned, settings)

@@ -1,12 +1,13 @@
 """What unattended runs note beside the warehouse, where it outlives a reboot and needs no Prefect."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from ...sql.room import FULL
 from ...tasks.load.paths import WarehousePaths
 from ..runtime.clock import utc_now
 from ..runtime.stopping import is_stop
@@ -20,13 +21,23 @@ class Logbook:
     def __init__(self, db: Path) -> None:
         folder = WarehousePaths(db).pending
         self._running, self._succeeded = folder / "schedule.running", folder / "schedule.succeeded"
-        self._lock = FileLock(folder / "schedule.lock")
+        self._lock, self._serving = FileLock(folder / "schedule.lock"), FileLock(folder / "serve.lock")
+
+    @contextmanager
+    def in_charge(self, if_taken: Callable[[], None]) -> Iterator[None]:
+        """A second `serve` waits for the first to end, whose run it would otherwise take for dead."""
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(_held(self._serving, seconds=0))
+            except Timeout:
+                if_taken()
+                stack.enter_context(_held(self._serving))
+            yield
 
     @contextmanager
     def turn(self, started_utc: datetime) -> Iterator[datetime | None]:
         """Wait for any other unattended run, and note this one. Gives the start of the one before, if it was lost."""
-        self._running.parent.mkdir(parents=True, exist_ok=True)
-        with self._lock:
+        with _held(self._lock):
             lost = _read(self._running)
             _write(self._running, started_utc)
             try:
@@ -57,6 +68,19 @@ class Logbook:
     def clear_lost_run(self) -> None:
         if self.lost_run():
             self._running.unlink(missing_ok=True)
+
+
+@contextmanager
+def _held(lock: FileLock, seconds: float = -1) -> Iterator[None]:
+    """A disk too full for the lock's file must not cost the plan."""
+    with ExitStack() as stack:
+        try:
+            Path(lock.lock_file).parent.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(lock.acquire(seconds))
+        except OSError as error:
+            if error.errno not in FULL:
+                raise
+        yield
 
 
 def _write(note: Path, moment: datetime) -> None:

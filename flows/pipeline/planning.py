@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import closing
+from pathlib import Path
 
 import polars as pl
 
@@ -14,7 +15,9 @@ from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.audit import Verdict
 from ...tasks.solve.goal import Aim, is_replan
+from ..runtime.engine import in_background
 from . import steps
+from .history import last_files
 from .record import describe_run
 
 _SEEDS = 2**31
@@ -23,12 +26,16 @@ Solve = Callable[[Aim], Outcome]
 
 
 def read_snapshot(
-    source: str, settings: Settings, into: RunDatabase | None = None, previous_files: pl.DataFrame | None = None
+    source: str, settings: Settings, into: RunDatabase | None = None, db: Path | None = None
 ) -> RunDatabase:
-    """The raw and clean tables. `into` takes them as they come, and so has the findings even if they stop the run."""
+    """The raw and clean tables. `into` takes them as they come, and so has the findings even if they stop the run.
+
+    With the warehouse `db`, a table is also compared with that of the plan in force.
+    """
+    previous_files = in_background(lambda: db and last_files(db))
     tables = RunDatabase() if into is None else into
     steps.extract_snapshot(tables, source, settings)
-    steps.validate_data(tables, settings, previous_files)
+    steps.validate_data(tables, settings, previous_files.result())
     steps.refuse_bad_data(tables, settings)
     return tables
 

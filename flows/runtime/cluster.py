@@ -99,7 +99,7 @@ def _prepare_workers(client: "Client", address: str) -> None:
 
 
 def _send_workers_records(client: "Client", seconds: float) -> None:
-    from .tracking import send_records
+    from .flow_runs import send_records
 
     client.run(asyncio.to_thread, send_records, seconds, on_error="ignore")
 

@@ -53,10 +53,7 @@ class Task(Generic[Arguments, Result]):
 
     def submit(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Future[Result]:
         """Start the task on a thread of this machine, while the flow goes on."""
-        pool = ThreadPoolExecutor(1)
-        future = pool.submit(copy_context().run, functools.partial(self, *args, **kwargs))
-        pool.shutdown(wait=False)
-        return future
+        return in_background(functools.partial(self, *args, **kwargs))
 
     def map(
         self, jobs: Mapping[str, tuple[Any, ...]], dask_address: str | None, threads: int = 1
@@ -141,14 +138,26 @@ def flow(
             with prefect_session(settings) as session:
                 if not session:
                     return body(None)
-                from .tracking import run_as_flow
+                from .flow_runs import NotStartedError, run_as_flow
 
                 with session.connected() as outage:
-                    return body(None, outage) if outage else run_as_flow(name, run_name, body)
+                    try:
+                        return body(None, outage) if outage else run_as_flow(name, run_name, body)
+                    except NotStartedError as error:
+                        refusal = str(error)
+                    return body(None, refusal)
 
         return run
 
     return decorate
+
+
+def in_background(call: Callable[[], Result]) -> Future[Result]:
+    """On a thread of its own, as a part of the flow that is running."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(copy_context().run, call)
+    pool.shutdown(wait=False)
+    return future
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from .local_server import PORT_TAKEN
 from .stopping import exit_within
 
 _FORCED_STOP_SECONDS = 10
+_USED_BY_A_RUN = {"/flows", "/flow_runs", "/task_runs", "/logs", "/artifacts", "/events", "/csrf-token"}
 
 
 class _Server(uvicorn.Server):
@@ -54,6 +55,25 @@ def ui_folder() -> dict[Any, str]:
     return {PREFECT_UI_STATIC_DIRECTORY: str(get_current_settings().home / "ui")}
 
 
+def _full_app() -> Any:
+    from prefect.server.api.server import create_app
+    from prefect.settings import temporary_settings
+
+    with temporary_settings(set_defaults=ui_folder()):
+        return create_app(final=True)
+
+
+def _temporary_app() -> Any:
+    """A run waits for this one, so it does no more than recording a run takes."""
+    # Blocks are only read here. Registering their types would import every Prefect package that is installed.
+    os.environ.update(PREFECT_API_BLOCKS_REGISTER_ON_START="false", PREFECT_MEMOIZE_BLOCK_AUTO_REGISTRATION="false")
+    from prefect.server.api import server
+
+    # FastAPI prepares a router when a request first tries it.
+    server.API_ROUTERS = tuple(sorted(server.API_ROUTERS, key=lambda router: router.prefix not in _USED_BY_A_RUN))
+    return server.create_app(ephemeral=True)
+
+
 def _serve(port: int | None) -> None:
     sys.stdout = sys.stderr
     try:
@@ -65,11 +85,7 @@ def _serve(port: int | None) -> None:
     threading.Thread(target=_stop_with_parent, args=[servers], daemon=True).start()
     # Start-up makes millions of objects that all live on; looking for garbage among them only slows it.
     gc.disable()
-    from prefect.server.api.server import create_app
-    from prefect.settings import temporary_settings
-
-    with temporary_settings(set_defaults=ui_folder() if port else {}):
-        app = create_app(ephemeral=port is None, final=True)
+    app = _full_app() if port else _temporary_app()
     server = _Server(uvicorn.Config(app, log_level="error", lifespan="on", timeout_graceful_shutdown=2))
     server.api_url = f"http://127.0.0.1:{listener.getsockname()[1]}/api"
     servers.append(server)

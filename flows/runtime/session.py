@@ -1,6 +1,7 @@
 """Finds or starts the Prefect server that a tracked run reports to."""
 
 import os
+import sys
 import urllib.request
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -56,14 +57,23 @@ class Session:
     def __init__(self, ui_port: int | None = None) -> None:
         keep_prefect_quiet()
         bypass_proxy()
-        self.server = None if prefect_settings().api.url else LocalServer(ui_port)
+        self.server = None
+        # Only Prefect knows its profiles and files, and it takes a second to import. A server starts meanwhile.
+        if "prefect" not in sys.modules and not os.environ.get("PREFECT_API_URL"):
+            self.server = LocalServer(ui_port)
+        if prefect_settings().api.url:
+            self.close()
+            self.server = None
+        else:
+            self.server = self.server or LocalServer(ui_port)
 
     @contextmanager
     def addressed(self) -> Iterator[None]:
         """Make Prefect's clients talk to the server. Raises if it is our own, and did not start."""
         from prefect.settings import temporary_settings
 
-        with temporary_settings({"api.url": self.server.wait_for_api_url()} if self.server else {}):
+        own = self.server and {"api.url": self.server.wait_for_api_url(), "client.server_version_check_enabled": False}
+        with temporary_settings(own or {}):
             yield
 
     @contextmanager
@@ -72,8 +82,7 @@ class Session:
         with ExitStack() as stack:
             try:
                 stack.enter_context(self.addressed())
-                with impatient_client() as client:
-                    fault = client.api_healthcheck()
+                fault = None if self.server else _health_fault()
             except WireplanError as error:
                 fault = error
             yield fault and outage(fault)
@@ -83,11 +92,19 @@ class Session:
             self.server.close()
 
 
+def _health_fault() -> Exception | None:
+    with impatient_client() as client:
+        return client.api_healthcheck()
+
+
 def outage(fault: Exception) -> str:
     if isinstance(fault, WireplanError):
         return str(fault)
-    cause = str(fault).partition("\n")[0].rstrip(".") or type(fault).__name__
-    return f"The Prefect server at {prefect_settings().api.url} does not answer: {cause}."
+    return f"The Prefect server at {prefect_settings().api.url} does not answer: {first_line(fault)}."
+
+
+def first_line(fault: Exception) -> str:
+    return str(fault).partition("\n")[0].rstrip(".") or type(fault).__name__
 
 
 _session: ContextVar[Session | None] = ContextVar("session", default=None)

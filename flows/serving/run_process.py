@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -56,30 +57,16 @@ def _end_with_parent() -> None:
 
 def _run(flow_run_id: str, parameters: dict[str, Any]) -> int:
     prefect_settings()
-    from prefect import Flow, get_client
-    from prefect.flow_engine import run_flow_sync
-
     from ..deployment import plan_as_deployed
-    from ..runtime.tracking import Tracker, send_records
+    from ..runtime.flow_runs import NotStartedError, run_as_scheduled
     from ..weekly import NAME
 
-    if not flow_run_id:
-        return COMPLETED if plan_as_deployed(None, **parameters).is_completed() else FAILED
-    ends = []
-
-    def body() -> Any:
-        ends.append(plan_as_deployed(Tracker(), **parameters))
-        return ends[0]
-
-    with get_client(sync_client=True) as client:
-        run = client.read_flow_run(UUID(flow_run_id))
+    plan, end = partial(plan_as_deployed, **parameters), None
     try:
-        run_flow_sync(Flow(body, name=NAME, persist_result=False), run, parameters={}, return_type="state")
-    except Exception:
-        if not ends:  # Or else only the report of its end was lost, and `serve` makes up for that.
-            raise
-    send_records()
-    return COMPLETED if ends[0].is_completed() else FAILED
+        end = run_as_scheduled(NAME, UUID(flow_run_id), plan) if flow_run_id else None
+    except NotStartedError as error:
+        warn(f"{error} The run goes on without Prefect.")
+    return COMPLETED if (end or plan(None)).is_completed() else FAILED
 
 
 def _main() -> None:

@@ -1,6 +1,7 @@
 """Sets the schedule up, and runs it until it is stopped."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import click
@@ -10,6 +11,7 @@ from ...schemas.settings import Settings
 from ...tasks.extract import without_password
 from ...tasks.load import check_destinations
 from ..console.terminal import printable, warn
+from ..pipeline.logbook import Logbook
 from ..runtime.cron import timezone_of
 from ..runtime.notify import Herald, heralded
 from ..runtime.session import Session, prefect_settings
@@ -30,7 +32,9 @@ def serve_weekly(settings: Settings, parameters: dict[str, Any], session: Sessio
         if link.ask(lambda _: True):
             herald.check()
         click.echo(printable(_greeting(settings)))
-        Scheduler(settings, parameters, link).run_for_ever()
+        stand_by = partial(warn, f"Another `wireplan serve` plans for {settings.db}. This one takes over when it ends.")
+        with Logbook(settings.db).in_charge(stand_by):
+            Scheduler(settings, parameters, link).run_for_ever()
 
 
 def _greeting(settings: Settings) -> str:

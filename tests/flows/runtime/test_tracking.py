@@ -141,7 +141,7 @@ def test_the_studies_show_their_dependencies_too(plan, graph, logs):
     sweeps = {"temperature": [100], "cooling_ratio": [0.5], "cooling_interval": [5], "iterations": [10], "seeds": 1}
     settings = two_orders(untracked=False, tune=sweeps).settings
     run_scenarios(settings, [Scenario(name="Same")])
-    assert graph()["Scenario 1: Same"] == {"Apply the scenarios"}
+    assert graph()["Scenario 1: Same"] == {"Apply the scenarios", "Read the base run"}
     assert graph()["Load the warehouse"] == graph()["Write the plan's files"] == {"Scenario 1: Same"}
     assert all(logs().values())
     tune_annealing(settings, "46")
