@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from prefect.blocks.notifications import CustomWebhookNotificationBlock
+from prefect.client.orchestration import SyncPrefectClient
 from prefect.client.schemas.filters import ArtifactFilter, FlowRunFilter, LogFilter
 from prefect.client.schemas.sorting import FlowRunSort, TaskRunSort
 from prefect.settings import temporary_settings
@@ -22,6 +23,7 @@ from wireplan.flows.tune import tune_annealing
 from wireplan.flows.what_if import run_scenarios
 from wireplan.schemas.errors import InputError, WireplanError
 from wireplan.schemas.scenarios import Scenario
+from wireplan.sql import external
 
 
 @pytest.fixture
@@ -125,8 +127,9 @@ def test_each_task_shows_what_it_depends_on_and_logs_what_it_found(plan, graph, 
         "Audit the plan": {"Tabulate the plans"},
         "Measure the KPIs": {"Tabulate the plans", "Bound the cost"},
         "Explain lateness": {"Measure the KPIs"},
-        "Load the warehouse": {"Audit the plan", "Explain lateness"},
-        "Write the plan's files": {"Audit the plan", "Explain lateness"},
+        "Check the plan against its aims": {"Explain lateness"},
+        "Load the warehouse": {"Audit the plan", "Check the plan against its aims"},
+        "Write the plan's files": {"Audit the plan", "Check the plan against its aims"},
     }
     said = logs()
     assert {len(lines) for lines in said.values()} == {1}
@@ -149,7 +152,8 @@ def test_the_studies_show_their_dependencies_too(plan, graph, logs):
     assert all(logs().values())
 
 
-def test_a_password_is_in_none_of_prefects_records(plan, newest, prefect_api, free_port):
+def test_a_password_is_in_none_of_prefects_records(plan, newest, prefect_api, free_port, monkeypatch):
+    monkeypatch.setattr(external, "RETRY_SECONDS", ())
     with pytest.raises((WireplanError, OSError)):
         plan_snapshot(two_orders(untracked=False).settings, f"postgresql://erp:hunter2@127.0.0.1:{free_port}/erp")
     run, tasks, artifacts = newest()
@@ -220,6 +224,27 @@ def test_with_prefect_down_the_plan_is_made_and_people_are_told_through_a_copy_o
     assert f"{url} does not answer" in outage["body"]
     assert success["subject"] == "wireplan: 46 is planned"
     assert Path("out/plan.csv").exists()
+
+
+def test_a_run_that_prefect_refuses_is_made_without_it(plan, messages, monkeypatch):
+    def refuse(*_, **__):
+        raise ConnectionError("The database is locked.")
+
+    monkeypatch.setattr(SyncPrefectClient, "create_flow_run", refuse)
+    assert plan(tracked(), "46").verdict.cost == 36
+    [told] = messages
+    assert told["body"] == "Prefect did not take the run: The database is locked. The run goes on without Prefect."
+
+
+def test_a_search_that_made_no_move_and_a_failed_delivery_are_no_success(plan, messages, monkeypatch):
+    search = steps.improve.improve
+    monkeypatch.setattr(steps.improve, "improve", lambda *arguments: search(*arguments)._replace(iterations=0))
+    notify = {"block": "custom-webhook/planning", "on_success": True}
+    plan(two_orders(untracked=False, notify=notify, delivery={"database": "sqlite:///absent/erp.db"}), "46")
+    [told] = messages
+    assert told["subject"] == "wireplan: 46 needs attention"
+    assert "The search made no move" in told["body"]
+    assert "stored, but not delivered" in told["body"]
 
 
 @pytest.mark.parametrize("typo", ["secnds = 5", "seconds = 5 5"])

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from wireplan.solver.core import kernel_cache
+from wireplan.solver.core.compiled import allocation_free_kernel
 from wireplan.solver.core.rules import whole_seconds
 
 SOLVER = kernel_cache.CORE.parent
@@ -33,3 +34,17 @@ def test_kernels_call_only_into_the_sources_that_their_cache_is_named_by():
             if isinstance(node, ast.ImportFrom) and node.level:
                 home = resolve_name("." * node.level + (node.module or ""), package).rpartition(".")[0]
                 assert home in (package, "solver.core"), path
+
+
+@pytest.mark.parametrize("damaged", ["*.nbi", "*.nbc"])
+def test_a_damaged_cache_is_rebuilt(tmp_path, monkeypatch, damaged):
+    def doubled(number):
+        return 2 * number
+
+    monkeypatch.setattr(kernel_cache, "folder_of", lambda _: tmp_path)
+    allocation_free_kernel(doubled)(1)
+    [file] = tmp_path.glob(damaged)
+    file.write_bytes(file.read_bytes()[:40])
+    rebuilt, cached = allocation_free_kernel(doubled), allocation_free_kernel(doubled)
+    assert (rebuilt(2), cached(3)) == (4, 6)
+    assert (len(rebuilt.stats.cache_hits), len(cached.stats.cache_hits)) == (0, 1)
