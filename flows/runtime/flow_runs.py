@@ -33,6 +33,16 @@ class NotStartedError(WireplanError):
     """Prefect failed before the body began, which can therefore still run without it."""
 
 
+class _Local:
+    """Prefect sends the flow along with each task that goes to Dask. Its body, with all that it holds, stays here."""
+
+    def __init__(self, body: Callable[[], State]) -> None:
+        self.body = body
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return object, ()
+
+
 def final_state(body: Callable[[], object]) -> State:
     """Run a flow's body. A failure's message begins with its cause."""
     try:
@@ -46,12 +56,8 @@ def final_state(body: Callable[[], object]) -> State:
 
 def run_as_flow(name: str, run_name: str, body: Callable[[Tracker], Result]) -> Result:
     tracker, outcome = Tracker(), Future[Result]()
-    flow = Flow(
-        lambda: final_state(lambda: _kept(outcome, lambda: body(tracker))),
-        name=name,
-        flow_run_name=lambda: run_name,
-        persist_result=False,
-    )
+    local = _Local(lambda: final_state(lambda: _kept(outcome, lambda: body(tracker))))
+    flow = Flow(lambda: local.body(), name=name, flow_run_name=lambda: run_name, persist_result=False)
     with _reporting(outcome):
         state = flow(return_state=True)
         send_records()
@@ -62,7 +68,8 @@ def run_as_flow(name: str, run_name: str, body: Callable[[Tracker], Result]) -> 
 def run_as_scheduled(name: str, flow_run_id: UUID, body: Callable[[Tracker], State]) -> State:
     """As a flow run that is on the server already."""
     outcome = Future[State]()
-    flow = Flow(lambda: _kept(outcome, lambda: body(Tracker())), name=name, persist_result=False)
+    local = _Local(lambda: _kept(outcome, lambda: body(Tracker())))
+    flow = Flow(lambda: local.body(), name=name, persist_result=False)
     with _reporting(outcome), get_client(sync_client=True) as client:
         run_flow_sync(flow, client.read_flow_run(flow_run_id), parameters={}, return_type="state")
         send_records()

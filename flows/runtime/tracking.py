@@ -50,8 +50,7 @@ class Tracker:
 
     def describe(self, name: str, after: Sequence[str], run_name: str, call: "partial[Any]") -> dict[str, Any]:
         """A task run as Prefect's engine takes it."""
-        arguments = [*call.args, *call.keywords.values()]
-        arguments += [item for argument in arguments if isinstance(argument, list) for item in argument]
+        arguments = _with_items([*call.args, *call.keywords.values()])
         upstream = [self._makers[id(argument)][0] for argument in arguments if id(argument) in self._makers]
         upstream += [self._latest[earlier] for earlier in after if earlier in self._latest]
         # A name in plain text would be read as a template.
@@ -63,8 +62,9 @@ class Tracker:
         """Note that a task run has succeeded, and give its result."""
         self.ended.add(run_id)
         self._latest[name] = run_id
-        if not isinstance(sealed.value, int | str | None):  # Python shares these, so they tell nothing of their maker.
-            self._makers[id(sealed.value)] = run_id, sealed.value
+        for made in _with_items([sealed.value]):
+            if not isinstance(made, int | str | None):  # Python shares these, so they tell nothing of their maker.
+                self._makers[id(made)] = run_id, made
         return sealed.value
 
 
@@ -72,6 +72,10 @@ def current_run() -> FlowRun:
     context = FlowRunContext.get()
     assert context and context.flow_run
     return context.flow_run
+
+
+def _with_items(values: list[Any]) -> list[Any]:
+    return [*values, *(item for value in values if isinstance(value, list) for item in value)]
 
 
 def _unseal(inputs: Sealed) -> Sealed:

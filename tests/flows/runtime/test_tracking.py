@@ -127,7 +127,7 @@ def test_each_task_shows_what_it_depends_on_and_logs_what_it_found(plan, graph, 
         "Audit the plan": {"Tabulate the plans"},
         "Measure the KPIs": {"Tabulate the plans", "Bound the cost"},
         "Explain lateness": {"Measure the KPIs"},
-        "Check the plan against its aims": {"Explain lateness"},
+        "Check the plan against its aims": {"Explain lateness", "Keep the best search"},
         "Load the warehouse": {"Audit the plan", "Check the plan against its aims"},
         "Write the plan's files": {"Audit the plan", "Check the plan against its aims"},
     }
