@@ -7,29 +7,36 @@ with edited as (
     group by all
 ),
 
-judged as (
+evidence as (
     select
         differences.*,
         upsets.* exclude (order_id),
         edited.cells,
-        change = 'rerouted' or now."end" > was."end" as gives_way,
-        case
-            when change in ('set_aside', 'new') then change
-            when was.began_elsewhere then 'floor'
-            when upsets.stop is not null and gives_way then 'stop'
-            when change = 'rerouted' and (was.lacks_routing or not kept.can_spool) then 'rules'
-            when edited.cells is not null then 'planner'
-            when unchanged_late_hours > now.late_hours + if(now.late_hours > 0, 0.1, 0) then 'lateness'
-            when now.moves + now.roller_mismatch < was.moves + was.roller_mismatch then 'handling'
-            when upsets.rival is not null and gives_way then 'room'
-            when change = 'retimed' then 'knock_on'
-            else 'whole_plan'
-        end as cause
+        kept.can_spool,
+        differences.change = 'rerouted' or differences."end" > differences.end_before as gives_way
     from reasons.differences as differences
     left join reasons.upsets as upsets using (order_id)
     left join derived.kept_choices as kept using (order_id)
     left join edited using (order_id)
-    where change is not null
+    where differences.change is not null
+),
+
+judged as (
+    select
+        *,
+        case
+            when change in ('set_aside', 'new') then change
+            when began_elsewhere_before then 'floor'
+            when stopped_machine_id is not null and gives_way then 'stop'
+            when change = 'rerouted' and (lacks_routing_before or not can_spool) then 'rules'
+            when cells is not null then 'planner'
+            when unchanged_late_hours > late_hours + if(late_hours > 0, 0.1, 0) then 'lateness'
+            when moves + roller_mismatch < moves_before + roller_mismatch_before then 'handling'
+            when rival_order_id is not null and gives_way then 'room'
+            when change = 'retimed' then 'knock_on'
+            else 'whole_plan'
+        end as cause
+    from evidence
 )
 
 select
@@ -41,25 +48,25 @@ select
         when 'floor' then 'It has begun on another machine than planned'
         when 'stop'
             then
-                stop.machine_id || if(
-                    year(stop."end") = 9999,
+                stopped_machine_id || if(
+                    year(stopped_until) = 9999,
                     ' is out of service',
-                    strftime(stop."end", ' is not available until %Y-%m-%d %H:%M')
+                    strftime(stopped_until, ' is not available until %Y-%m-%d %H:%M')
                 )
         when 'rules' then 'The routings or spools no longer allow it to be made as planned'
         when 'planner' then 'The planner has set: ' || cells
         when 'lateness'
             then
                 format('Left as it was, it would be {:.1f} h late', greatest(unchanged_late_hours, 0.1))
-                || if(now.late_hours > 0, format(', not {:.1f}', now.late_hours), '')
+                || if(late_hours > 0, format(', not {:.1f}', late_hours), '')
         when 'handling'
             then
                 'It needs less handling: ' || concat_ws(
                     ', ',
-                    if(was.moves != now.moves, format('lots moved from {} to {}', was.moves, now.moves), null),
-                    format('roller mismatch from {} to {}', was.roller_mismatch::bigint, now.roller_mismatch::bigint)
+                    if(moves_before != moves, format('lots moved from {} to {}', moves_before, moves), null),
+                    format('roller mismatch from {} to {}', roller_mismatch_before, roller_mismatch)
                 )
-        when 'room' then format('It makes room for {} on {}', rival.order_id, rival.machine_id)
+        when 'room' then format('It makes room for {} on {}', rival_order_id, rival_machine_id)
         when 'knock_on' then 'The work around it runs at other times than planned'
         else 'It suits the plan as a whole: setups, waiting copper or other orders'
     end || '.' as reason

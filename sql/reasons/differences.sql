@@ -1,12 +1,17 @@
 -- A working step: one row for each order that is not done, with both plans' ways, and its greatest change if any.
-with kept as (
-    select
-        now.order_id,
-        was.start > min(was.start) over (partition by now.machine_id order by now.start desc, was.start desc)
-            as overtakes
+with was as (
+    select columns('(.*)') as "\1_before"  -- noqa: RF05
+    from reasons.ways
+    where not is_final
+),
+
+overtaking as (
+    select now.order_id
     from reasons.places as now
-    inner join reasons.places as was using (order_id, machine_id, turn)
-    where now.is_final and not was.is_final
+    inner join reasons.places as earlier using (order_id, machine_id, turn)
+    where now.is_final and not earlier.is_final
+    window work_after as (partition by now.machine_id order by now.start desc, earlier.start desc)
+    qualify earlier.start > min(earlier.start) over work_after
 ),
 
 carried_on as (
@@ -22,27 +27,36 @@ carried_on as (
 select
     orders.order_id,
     orders.set_aside_reason,
-    was,
-    now,
-    coalesce(carried_on.late_hours, was.late_hours) as unchanged_late_hours,
+    now.drawing_machine_id,
+    now.bunchers,
+    now.lots,
+    now.spool_type,
+    now.start,
+    now."end",
+    now.late_hours,
+    now.moves,
+    now.roller_mismatch,
+    was.*,
+    coalesce(carried_on.late_hours, was.late_hours_before) as unchanged_late_hours,
     case
         when now.order_id is null then 'set_aside'
-        when was.order_id is null then 'new'
+        when was.order_id_before is null then 'new'
+        -- The first release did not store `changed`.
         when
             coalesce(
                 orders.changed,
-                (was.drawing_machine_id, was.bunchers) is distinct from (now.drawing_machine_id, now.bunchers)
-                or was.spool_type != now.spool_type
+                now.drawing_machine_id != was.drawing_machine_id_before
+                or now.bunchers != was.bunchers_before or now.spool_type != was.spool_type_before
             )
             then 'rerouted'
-        when orders.order_id in (select kept.order_id from kept where kept.overtakes) then 'resequenced'
+        when orders.order_id in (select overtaking.order_id from overtaking) then 'resequenced'
         when
-            greatest(abs(epoch(now.start - was.start)), abs(epoch(now."end" - was."end"))) >= 3600
-            or (was.late_hours > 0) != (now.late_hours > 0)
+            greatest(abs(epoch(now.start - was.start_before)), abs(epoch(now."end" - was.end_before))) >= 3600
+            or (now.late_hours > 0) != (was.late_hours_before > 0)
             then 'retimed'
     end as change
 from results.orders as orders
-left join reasons.ways as was on orders.order_id = was.order_id and not was.is_final
+left join was on orders.order_id = was.order_id_before
 left join reasons.ways as now on orders.order_id = now.order_id and now.is_final
 left join carried_on on orders.order_id = carried_on.order_id
-where now.order_id is not null or (was.order_id is not null and orders.status = 'set_aside')
+where now.order_id is not null or (was.order_id_before is not null and orders.status = 'set_aside')

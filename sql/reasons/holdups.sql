@@ -34,10 +34,10 @@ select
     stage,
     machine_id,
     cause,
-    first(detail order by stretches.start - stretches."end", stretches.start) as detail,
-    min(stretches.start) as start,
-    max(stretches."end") as "end",
-    sum(epoch(stretches."end" - stretches.start)) / 3600 as delay_hours
+    first(detail order by start - "end", start) as detail,
+    min(start) as start,
+    max("end") as "end",
+    sum(epoch("end" - start)) / 3600 as delay_hours
 from stretches
-where stretches."end" > stretches.start
+where "end" > start
 group by order_id, stage, machine_id, cause

@@ -8,7 +8,12 @@ with searched as (
 )
 
 select
-    searched.* exclude (plan, spool_type),
+    searched.order_id,
+    searched.stage,
+    searched.lot,
+    searched.machine_id,
+    searched.start,
+    searched."end",
     released.lots,
     released.location,
     released.from_location,

@@ -2,7 +2,7 @@
 -- An operation of one plan is the same as that of the other if it has the same order, machine and turn.
 with operations as (
     select
-        * exclude (line),
+        *,
         false as is_final
     from derived.remaining_plan
     where fate != 'finished'
@@ -21,7 +21,14 @@ with operations as (
 )
 
 select
-    operations.* replace (greatest(operations.start, snapshot.as_of) as start),
+    operations.is_final,
+    operations.order_id,
+    operations.stage,
+    operations.machine_id,
+    operations.spool_type,
+    operations.fate,
+    operations."end",
+    greatest(operations.start, snapshot.as_of) as start,
     operations."end" - operations.start as length,
     row_number() over (
         partition by operations.is_final, operations.order_id, operations.machine_id

@@ -1,5 +1,6 @@
 -- A working step: the time of each machine that runs a late order, cut into stretches of one activity: run,
 -- changeover, stop, not_free or idle. A stop in the middle of an operation has that operation's order.
+-- A stretch may be empty.
 with watched as (
     select
         machine_id,
@@ -57,18 +58,20 @@ labelled as (
         end as activity,
         if(activity = 'run', epoch(stretches."end" - stretches.start), 0) as seconds,
         sum(seconds) over (partition by stretches.machine_id, work.start order by stretches.start) as worked_seconds,
-        least(greatest(coalesce(work.changeover_hours, 0) * 3600 - (worked_seconds - seconds), 0), seconds)
-            as changeover_seconds
+        coalesce(work.changeover_hours, 0) * 3600 - (worked_seconds - seconds) as changeover_left,
+        stretches.start + to_seconds(least(greatest(changeover_left, 0), seconds)) as runs_from
     from stretches
     inner join clean.machines as machines on stretches.machine_id = machines.machine_id
     asof left join work on stretches.machine_id = work.machine_id and stretches.start >= work.start
-    asof left join derived.downtime as stops on stretches.machine_id = stops.machine_id and stretches.start >= stops.start
+    asof left join derived.downtime as stops
+        on stretches.machine_id = stops.machine_id and stretches.start >= stops.start
 )
 
-select * replace ('changeover' as activity, start + to_seconds(changeover_seconds) as "end")
+select
+    machine_id,
+    order_id,
+    changeover_causes,
+    unnest(['changeover', activity]) as activity,
+    unnest([start, runs_from]) as start,
+    unnest([runs_from, "end"]) as "end"
 from labelled
-where changeover_seconds > 0
-union all
-select * replace (start + to_seconds(changeover_seconds) as start)
-from labelled
-where start + to_seconds(changeover_seconds) < "end"

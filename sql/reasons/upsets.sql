@@ -24,16 +24,20 @@ unforeseen as (
         stops."end"
     from was
     inner join stops on was.machine_id = stops.machine_id and was.start < stops."end" and was."end" > stops.start
-    where epoch(was.length - (least(was."end", stops."end") - greatest(was.start, stops.start))) + 60 < was.run_hours * 3600
+    where
+        was.length - (least(was."end", stops."end") - greatest(was.start, stops.start)) + interval 1 minute
+        < to_seconds(was.run_hours * 3600)
 ),
 
 stopped as (
     select
         was.order_id,
-        first(unforeseen order by unforeseen.start, unforeseen.machine_id, unforeseen."end") as stop
+        unforeseen.machine_id as stopped_machine_id,
+        unforeseen."end" as stopped_until
     from was
     inner join unforeseen on was.machine_id = unforeseen.machine_id and was."end" > unforeseen.start
-    group by all
+    qualify
+        row_number() over (partition by was.order_id order by unforeseen.start, was.machine_id, unforeseen."end") = 1
 ),
 
 urgent as (
@@ -46,13 +50,14 @@ urgent as (
     from reasons.places as now
     inner join reasons.differences as differences using (order_id)
     left join was using (order_id, machine_id, turn)
-    where now.is_final and (differences.change = 'new' or differences.unchanged_late_hours > differences.now.late_hours)
+    where now.is_final and (differences.change = 'new' or differences.unchanged_late_hours > differences.late_hours)
 ),
 
 displaced as (
     select
         was.order_id,
-        first(urgent order by urgent.start, urgent.machine_id) as rival
+        urgent.order_id as rival_order_id,
+        urgent.machine_id as rival_machine_id
     from was
     left join reasons.places as stays
         on stays.is_final and (was.order_id, was.machine_id, was.turn) = (stays.order_id, stays.machine_id, stays.turn)
@@ -60,9 +65,14 @@ displaced as (
     where
         coalesce(urgent.start_before > was.start, true)
         and coalesce(urgent.start < stays.start, urgent.start < was."end" and urgent."end" > was.start)
-    group by all
+    qualify row_number() over (partition by was.order_id order by urgent.start, urgent.machine_id, urgent.order_id) = 1
 )
 
-select *
+select
+    order_id,
+    stopped.stopped_machine_id,
+    stopped.stopped_until,
+    displaced.rival_order_id,
+    displaced.rival_machine_id
 from stopped
 full join displaced using (order_id)

@@ -1,6 +1,16 @@
 -- A working step: one row for each order of the plan in force and of the final plan, with how that plan makes the
 -- rest of it.
-with counted as (
+with begun as (
+    select
+        progress.order_id,
+        progress.components,
+        machines.location
+    from derived.progress as progress
+    inner join clean.machines as machines using (machine_id)
+    where progress.stage = 1
+),
+
+counted as (
     select
         places.*,
         count(*) over (partition by places.is_final, places.order_id, places.machine_id) as lots_there,
@@ -8,18 +18,10 @@ with counted as (
             as wire_location,
         coalesce(min(places.components) filter (places.stage = 1) over whole, begun.components, orders.wip_components)
             as wire_components,
-        orders.due
+        epoch(places."end" - orders.due) / 3600 as hours_past_due
     from reasons.places as places
     inner join clean.orders as orders on places.order_id = orders.order_id
-    left join (
-        select
-            progress.order_id,
-            progress.components,
-            machines.location
-        from derived.progress as progress
-        inner join clean.machines as machines using (machine_id)
-        where progress.stage = 1
-    ) as begun on places.order_id = begun.order_id
+    left join begun on places.order_id = begun.order_id
     window whole as (partition by places.is_final, places.order_id)
 )
 
@@ -33,9 +35,9 @@ select
     min(spool_type) as spool_type,
     min(start) as start,
     max("end") as "end",
-    coalesce(greatest(max(epoch(counted."end" - due)), 0), 0) / 3600 as late_hours,
+    greatest(max(hours_past_due), 0) as late_hours,
     count(*) filter (stage = 2 and location != wire_location) as moves,
-    coalesce(sum(greatest(rollers - wire_components, 2 * (wire_components - rollers))) filter (stage = 2), 0)
+    coalesce(sum(greatest(rollers - wire_components, 2 * (wire_components - rollers))) filter (stage = 2), 0)::bigint
         as roller_mismatch,
     bool_or(fate = 'replaced') as began_elsewhere,
     bool_or(run_hours is null) as lacks_routing

@@ -23,28 +23,28 @@
 -- late_hours_before: How late that was, by its present due time.
 select
     order_id,
-    differences.change,
+    ways.change,
     causes.cause,
     causes.reason,
-    coalesce(now.late_hours > 0, false) and coalesce(was.late_hours = 0, true) as became_late,
-    coalesce(now.late_hours = 0 and was.late_hours > 0, false) as no_longer_late,
-    was.drawing_machine_id as drawing_machine_id_before,
-    now.drawing_machine_id,
-    was.bunchers as bunchers_before,
-    now.bunchers,
-    was.lots as lots_before,
-    now.lots,
-    was.spool_type as spool_type_before,
-    now.spool_type,
-    was.start as start_before,
-    now.start,
-    was."end" as end_before,
-    now."end",
-    was.late_hours as late_hours_before,
-    now.late_hours
-from reasons.differences as differences
+    coalesce(ways.late_hours > 0, false) and coalesce(ways.late_hours_before = 0, true) as became_late,
+    coalesce(ways.late_hours = 0 and ways.late_hours_before > 0, false) as no_longer_late,
+    ways.drawing_machine_id_before,
+    ways.drawing_machine_id,
+    ways.bunchers_before,
+    ways.bunchers,
+    ways.lots_before,
+    ways.lots,
+    ways.spool_type_before,
+    ways.spool_type,
+    ways.start_before,
+    ways.start,
+    ways.end_before,
+    ways."end",
+    ways.late_hours_before,
+    ways.late_hours
+from reasons.differences as ways
 inner join reasons.change_causes as causes using (order_id)
 order by
-    list_position(['set_aside', 'rerouted', 'new', 'resequenced', 'retimed'], differences.change),
-    least(now.start, was.start),
+    list_position(['set_aside', 'rerouted', 'new', 'resequenced', 'retimed'], ways.change),
+    least(ways.start, ways.start_before),
     order_id

@@ -67,7 +67,16 @@ causes as (
     from late
 )
 
-select *
+select
+    order_id,
+    stage,
+    machine_id,
+    cause,
+    detail,
+    start,
+    "end",
+    delay_hours,
+    caused_late_hours
 from causes
 where delay_hours > 0 or caused_late_hours > 1e-9
 order by order_id asc, caused_late_hours desc, stage asc, cause asc

@@ -19,7 +19,7 @@ with waited as (
     from reasons.legs as legs
     inner join reasons.timeline as ahead
         on legs.machine_id = ahead.machine_id and legs.queues < ahead."end" and legs.start >= ahead."end"
-    where legs.order_id != ahead.order_id
+    where legs.order_id != ahead.order_id and ahead."end" > ahead.start
 )
 
 select
