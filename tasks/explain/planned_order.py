@@ -32,7 +32,7 @@ class PlannedOrder:
         def own(name: str) -> list[Row]:
             return tables[name].filter(pl.col("order_id") == order_id).to_dicts()
 
-        self.facts = own("clean.orders")[0] | own("results.orders")[0]
+        self.facts = own("results.orders")[0] | own("clean.orders")[0]
         self.settings = tables["clean.settings"].row(0, named=True)
         self.weights = dict(tables["kpi.costs"].select("term", "weight").iter_rows())
         self.machines = {row["machine_id"]: row for row in tables["clean.machines"].sort("machine_id").to_dicts()}
