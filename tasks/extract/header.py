@@ -50,6 +50,8 @@ class Headers:
 
     def locate(self, rows: Sequence[Sequence[str]]) -> int:
         """The index of the header: the first row that names the most columns, or else the first of the fullest."""
+        if rows and 0 < self.score(rows[0]) >= max(map(len, rows)):
+            return 0
         ranks = [(score, 0 if score else sum(map(bool, row))) for row in rows for score in [self.score(row)]]
         return ranks.index(max(ranks))
 

@@ -33,7 +33,7 @@ class Cells:
     @property
     def shown(self) -> set[str]:
         """The notations that some text can only be in."""
-        return set(self.readings["shows"].drop_nulls()) if self.notations else set()
+        return set(self.readings["shows"].drop_nulls().to_list()) if self.notations else set()
 
     def under(self, notation: str | None) -> pl.DataFrame:
         """`text`, `value` and `fault`. With no notation, a text that needs one is `ambiguous`."""
@@ -81,7 +81,7 @@ def read_cells(texts: pl.Series, table: str, column: Column, settings: Settings)
 
 def without_results(readings: pl.DataFrame) -> pl.DataFrame:
     """A formula that was never calculated has one fault, whatever its column."""
-    if NO_RESULT not in readings["text"]:
+    if not (readings["text"] == NO_RESULT).any():
         return readings
     is_formula = pl.col("text") == NO_RESULT
     return readings.with_columns(

@@ -53,6 +53,8 @@ def _without_noise(diameter: pl.Expr) -> pl.Expr:
 
 def _respelled(names: pl.Series, known: pl.Series) -> pl.Series:
     """As `known` spells each name, where they differ only by what a spreadsheet does to digits."""
+    if names.null_count() == len(names):
+        return names
     spellings = {id_key(name): name for name in known.drop_nulls().unique(maintain_order=True).reverse()}
     strangers = names.drop_nulls().unique().to_frame("name").filter(~pl.col("name").is_in(known.implode()))
     bare = strangers.select("name", bare=ids.spelling(ids.unwrapped(pl.col("name"))))

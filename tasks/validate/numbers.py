@@ -3,6 +3,8 @@
 import polars as pl
 
 MARKS = (".", ",")
+PLAIN = r"^[0-9]{1,15}(?:\.[0-9]{1,2})?$"
+"""What most exports hold, and can be read only one way."""
 GAPS = "[ '\u2019\u00a0\u202f\u2009]"
 
 
@@ -11,6 +13,10 @@ def read_numbers(texts: pl.Series) -> pl.DataFrame:
 
     The two readings differ only for a text such as `1.234`.
     """
+    if not texts.is_empty() and texts.str.contains(PLAIN).all():
+        values, nothing = texts.cast(pl.Float64), pl.Series(dtype=pl.String).extend_constant(None, len(texts))
+        shows = nothing.scatter(texts.str.contains(".", literal=True).arg_true(), ".")
+        return pl.DataFrame({"text": texts, ".": values, ",": values, "shows": shows})
     text = pl.col("text").str.replace("\u2212", "-", literal=True)
     frame = pl.DataFrame({"text": texts}).with_columns(
         digits=text.str.replace(r"^[+-] *(.*[^-])$|^([^+-].*?) *-$", "${1}${2}"),

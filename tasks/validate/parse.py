@@ -96,7 +96,7 @@ class Parser:
         else:
             readings = cells.under(self._notations["time"].of(table))
         readings = without_results(readings)
-        for fault in dict.fromkeys(readings["fault"].drop_nulls()):
+        for fault in dict.fromkeys(readings["fault"].drop_nulls().to_list()):
             self._report_fault(table, name, column, fault, readings.filter(fault=fault)["text"])
         values = _looked_up(texts, readings)
         return values if column.default is None else values.fill_null(column.default)
