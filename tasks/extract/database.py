@@ -45,7 +45,7 @@ def read_database(url: str, settings: InputSettings, raw: RawLayer) -> None:
         raise InputError(
             f"{without_password(url)} names no file. An absolute path takes four slashes: sqlite:////data/erp.db."
         )
-    isolation = {None: settings.isolation_level} if settings.isolation_level else ONE_MOMENT
+    isolation: dict[str | None, str] = {None: settings.isolation_level} if settings.isolation_level else ONE_MOMENT
     remedy = "Check the URL, the user's rights and inputs.isolation_level."
     grids = transact(url, partial(_read_tables, settings=settings), "read", remedy, isolation)
     for table, (label, grid) in grids.items():

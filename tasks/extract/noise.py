@@ -13,7 +13,9 @@ STARS = r"^\*+(?:\s|$)"
 TOTAL = r"(?i)^(?:(?:grand |sub-?)?totals?|sum|summe|(?:genel |ara )?toplam)\s*:?$"
 # A rule, a code fence, the row count that SQL clients print, or one of our own units under its header.
 DECORATION = rf"(?i)^(?:[-=+_ |]+|```\w*|\(\d+ rows?(?: affected)?\)|[(\[]?(?:{'|'.join(SYMBOLS.values())})[)\]]?)$"
-LOOKS = {"id": r"[^\s:]+", "time": r"\d[\d\s.:/T-]+"} | dict.fromkeys(("integer", "number"), r"\d[\d\s.,E]*")
+LOOKS = {"id": r"[^\s:]+", "choice": r"\w+", "time": r"\d[\d\s.:/T-]+"} | dict.fromkeys(
+    ("integer", "number"), r"\d[\d\s.,E]*"
+)
 CELLS = pl.exclude("line")
 
 
@@ -45,7 +47,9 @@ def _is_total(required: dict[str, str]) -> pl.Expr:
     no_date = pl.all_horizontal(True, *(pl.col(at).is_null() for at, kind in required.items() if kind == "time"))
     no_id = pl.any_horizontal(False, *(cell.is_null() | cell.str.contains(rf"^\*+$|{TOTAL}") for cell in ids))
     first = pl.coalesce(CELLS)
-    return no_id & no_date & (first.str.contains(STARS) | (first.str.contains(TOTAL) & _is_incomplete(required)))
+    is_marked = first.str.contains(STARS) | (first.str.contains(TOTAL) & _is_incomplete(required))
+    in_place_of_a_choice = (pl.col(at).str.contains(TOTAL) for at, kind in required.items() if kind == "choice")
+    return pl.any_horizontal(no_id & no_date & is_marked, *in_place_of_a_choice)
 
 
 def _is_title(grid: Grid) -> pl.Expr:

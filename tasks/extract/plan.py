@@ -76,7 +76,8 @@ def _read_sheets(book: Workbook, path: Path, sheets: list[str], settings: InputS
         raw.add(Part(table, f"{path.name}[{sheet}]", partial(book.read, sheet)))
     tables = raw.tables()
     # A planner may filter a plan's rows, and the copies that edits are measured against are hidden.
-    return tables | {"raw.findings": tables["raw.findings"].filter(~pl.col("check_name").str.starts_with("hidden_"))}
+    findings = tables["raw.findings"].filter(~pl.col("check_name").str.starts_with("hidden_"))
+    return {**tables, "raw.findings": findings}
 
 
 def _plan_sheets(book: Workbook, headers: Headers) -> list[str]:

@@ -13,11 +13,12 @@ from .grid import Grid, UnreadableError
 from .header import DATE_WORDS, Headers
 from .noise import PADDING
 from .qualifiers.clocks import CLOCK_WORDS
-from .qualifiers.units import UNIT_WORDS
+from .qualifiers.unit_columns import UNIT_WORDS
+from .qualifiers.units import BRACKETED
 
 MOST_ROWS_BELOW = 3
 QUALIFIERS = {*CLOCK_WORDS, *UNIT_WORDS}
-BRACKETED = re.compile(r"[(\[].*\w.*[)\]]")
+NOT_UNITS = {"number", "numeric", "decimal", "float", "value", "required", "optional"}
 RULE = re.compile(r"[-=+_:| ]*")
 
 
@@ -34,6 +35,9 @@ def with_whole_header(grid: Grid, headers: Headers) -> Grid:
         stacked.append(row)
     header = _joined(above, header, header, headers)
     units = _units(above, header, headers)
+    if not stacked and not units:  # Sorting a sheet sends its row of units to the bottom.
+        last_rows = (_fitted(row[1:], len(header)) for row in grid.cells.tail(1).iter_rows())
+        stacked = [row for row in last_rows if _units(row, header, headers) and not re.search(r"\d", "".join(row))]
     for row in stacked:
         units |= _units(row, header, headers)
         _refuse_strange_units(row, header, headers)
@@ -115,7 +119,11 @@ def _refuse_strange_units(row: Sequence[str], header: Sequence[str], headers: He
         if not claim or claim.name in headers.settings.table(headers.table).units or RULE.fullmatch(cell):
             continue
         own = headers.columns[claim.name].unit
-        if own and not (unit_named(cell, own) or claim.unit or headers.claim(cell) or cell in name):
+        if (
+            own
+            and fold(cell) not in NOT_UNITS
+            and not (unit_named(cell, own) or claim.unit or headers.claim(cell) or cell in name)
+        ):
             raise UnreadableError(
                 f"gives the unit of {claim.name} as {cell!r}, which is not known",
                 f"Name the unit in inputs.tables.{headers.table}.units, or convert both it and the values to {own}.",

@@ -26,7 +26,7 @@ def unseen_notes(layout: Layout) -> Iterator[Note]:
     if unseen.is_hidden_sheet and len(lines):
         remedy = "If it is out of date, unhide it and delete it. If it counts, unhide it."
         yield Note("hidden_sheet", "the sheet is hidden, but is read all the same", remedy, None, "warning")
-    if hidden := unseen.hidden_lines and lines.filter(lines.is_in(list(unseen.hidden_lines))).to_list():
+    if unseen.hidden_lines and (hidden := lines.filter(lines.is_in(list(unseen.hidden_lines))).to_list()):
         message = f"rows that are hidden or filtered out of view are read all the same: {_listed(hidden)}"
         remedy = "If they are not meant to count, delete them. If they are, show them."
         yield Note("hidden_rows", message, remedy, hidden[0], "warning")

@@ -7,7 +7,7 @@ import pandera.polars as pa
 import polars as pl
 from pandera.errors import SchemaErrors
 
-from ...schemas.inputs import INPUTS
+from ...schemas.inputs import INPUTS, empty
 from .report import Report
 
 BOUNDS = {
@@ -50,7 +50,7 @@ def _schema(table: str, frame: pl.DataFrame, may_be_blank: tuple[str, ...]) -> p
         nullable = name in may_be_blank if column and column.required else field.nullable
         checks = [check for check in field.checks if not _surely_holds(check, cells)]
         if checks or (cells.has_nulls() and not nullable):
-            columns[name] = pa.Column(field.dtype, checks, nullable=nullable)
+            columns[name] = pa.Column(empty(INPUTS[table].model).schema[name], checks, nullable=nullable)
     return pa.DataFrameSchema(columns)
 
 

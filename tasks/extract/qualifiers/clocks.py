@@ -10,7 +10,20 @@ from ..header import DATE_WORDS
 from .clock_cells import as_clocks, holds_clocks, holds_dates
 from .layout import Layout
 
-CLOCK_WORDS = ("timeofday", "time", "uhrzeit", "zeit", "saati", "saat", "hour", "clock", "uzeit")
+CLOCK_WORDS = (
+    "timeofday",
+    "time",
+    "uhrzeit",
+    "zeit",
+    "saati",
+    "saat",
+    "hour",
+    "clock",
+    "uzeit",
+    "hhmmss",
+    "hhmm",
+    "tm",
+)
 SAP_CLOCKS = dict(
     re.findall(
         r"(\w+):(\w+)",
@@ -21,6 +34,8 @@ SAP_CLOCKS = dict(
 )
 """For each of SAP's date fields, the field of its time."""
 DURATION = re.compile(r"run|lead|setup|cycle|duration|process|elapsed|total|changeover|wait|queue|hours|dauer|sure")
+STAMP = re.compile(r"creat|chang|updat|modif|export|enter")
+COMPACT = re.compile(r"(?:[01]\d|2[0-4])[0-5]\d00")
 MIDNIGHT = r"(?i)(?:[ T]0?0:00(?::00(?:\.0+)?)?| 12:00(?::00)? ?AM)$|^(\d{5}|\d{8})(?:[.,]0+|000000)$"
 HAS_CLOCK = r":|^\d{8}[T _]?\d{4,6}$|^\d{5}[.,]\d+$"
 
@@ -105,12 +120,13 @@ def _doubt(layout: Layout, at: int, bare: list[str]) -> None:
     if not owners:
         is_named = header in CLOCK_WORDS or header in SAP_CLOCKS.values()
         has_own_date = _stem(header, CLOCK_WORDS) in {_stem(other, DATE_WORDS) for other in others}
-        if has_own_date or _follows_a_date(layout, at) or DURATION.search(header):
+        if has_own_date or _follows_a_date(layout, at) or DURATION.search(header) or STAMP.search(header):
             return
-        if not holds_clocks(values, strictly=not (is_named or _stem(header, CLOCK_WORDS) != header)):
+        is_compact = layout.name_at(at - 1) in bare and all(map(COMPACT.fullmatch, values))
+        if not holds_clocks(values, strictly=not (is_named or is_compact or header.endswith(CLOCK_WORDS))):
             return
         owners = [name for name in bare if not _has_clocks(layout, name)]
-    if all(re.fullmatch("[0:]+", value) for value in values):
+    if all(re.fullmatch("(?:24)?[0:]+", value) for value in values):
         return
     if owners:
         name = min(owners, key=lambda name: (layout.positions[name] > at, abs(layout.positions[name] - at)))

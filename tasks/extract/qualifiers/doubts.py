@@ -12,6 +12,8 @@ BASE_QUANTITIES = {"bmsch", "basequantity", "baseqty", "basismenge", "per", "per
 STATUS = re.compile(r"status|state|durum|^st[a-z]?txt$")
 WITHDRAWN = r"(?i)^(?:cancel+ed|deleted|void|storniert|gelöscht|[iİ]ptal)\b|\b(?:TECO|DLFL|DLT|CLSD|TABG|LÖVM)\b"
 WITHDRAWAL_FLAG = re.compile(r"(?:is)?(?:cancell?ed|deleted|deletion(?:flag|indicator))|loekz|xloek|lvorm|stokz|iptal")
+ZONE_HEADER = re.compile(r"timezone|tzone|zeitzone|^tz$|utcoffset|saatdilimi")
+ZONE = re.compile(r"(?i)UTC|GMT|Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?")
 YES = r"(?i)^(?:x|y|yes|true|1|evet|ja)$"
 
 
@@ -20,20 +22,26 @@ def note_doubts(layout: Layout) -> None:
     read = {at for parts in layout.parts.values() for at in parts}
     absent = [name for name in layout.headers.columns if name not in {*layout.positions, *layout.headers.mapped}]
     for at, cell in enumerate(layout.header):
-        if at not in read and not layout.headers.claim(cell) and (name := _meant(layout, cell, absent)):
+        if at not in read and not layout.headers.claim(cell) and (name := _meant(layout, at, absent)):
             message = f"the column {cell!r} is ignored, but looks like {name}"
             layout.warn("similar_header", name, message, _remedy(layout, name))
     for at in layout.ignored:
         _doubt_withdrawn_rows(layout, at)
+        _doubt_times(layout, at)
         if "hours" in layout.positions:
             _doubt_hours(layout, at)
 
 
-def _meant(layout: Layout, cell: str, names: list[str]) -> str | None:
-    bare = cell.partition("(")[0].partition("[")[0]
-    with_a_word_more = (name for name in names if re.fullmatch(rf"{name}(?:rank|code|class|level)", fold(bare)))
-    described = (name for name in names if bare != cell and fold(bare) in map(fold, layout.headers.columns[name].stems))
-    return nearest(bare, names) or next(with_a_word_more, None) or next(described, None)
+def _meant(layout: Layout, at: int, names: list[str]) -> str | None:
+    bare = layout.header[at].partition("(")[0].partition("[")[0]
+    for name in names:
+        column = layout.headers.columns[name]
+        is_measured = column.unit and (fold(bare) in map(fold, column.stems) or unit_named(bare, column.unit))
+        if is_measured and any(value[0].isdigit() for value in layout.values(at)):
+            return name
+        if re.fullmatch(rf"{name}(?:rank|code|class|level)", fold(bare)):
+            return name
+    return nearest(bare, names)
 
 
 def _remedy(layout: Layout, name: str) -> str:
@@ -52,6 +60,17 @@ def _doubt_withdrawn_rows(layout: Layout, at: int) -> None:
         message = f"the row is read, but the ignored column {layout.label(at)} marks it {rows[str(at)][0]!r}{more}"
         remedy = "If such rows no longer count, leave them out of the export."
         layout.warn("ignored_qualifier", None, message, remedy, rows["line"][0])
+
+
+def _doubt_times(layout: Layout, at: int) -> None:
+    header = fold(layout.header[at])
+    for name in (name for name in layout.positions if layout.headers.columns[name].kind == "time"):
+        if ZONE_HEADER.search(header) and any(map(ZONE.fullmatch, layout.values(at))):
+            remedy = "If that is not the plant's clock, write it after each time, as 06:00+00:00, and set timezone."
+            layout.doubt(at, name, "the time zone of its times", remedy)
+            return
+        if re.fullmatch(f"{fold(name)}min(?:ute)?s?", header) and len(layout.parts[name]) == 2:
+            layout.doubt(at, name, f"the minutes of {name}", "If it is, give the time of day in one cell, as 14:30.")
 
 
 def _doubt_hours(layout: Layout, at: int) -> None:

@@ -60,6 +60,7 @@ def as_sheet(text):
         ("due,", "2026-11-09,12:00", NOON),
         ("due,due_time", "2026-11-09 12:00,12:00:00", NOON),
         ("due_time", "2026-11-09 12:00", NOON),
+        ("due,created_time", "2026-11-09,12:00", NIGHT),
         ("due,lead time", "2026-11-09,12:00", NIGHT),
         ("due,created on,time", "2026-11-09,2026-10-01,12:00", NIGHT),
         ("GLTRP,GSUZP,GSTRP", "20261109,120000,20261101", NIGHT),
@@ -130,6 +131,10 @@ def test_typed_dates_and_times_are_joined():
         ("due,due_time", "2026-11-09,noon", "ignored_qualifier"),
         ("due,due_time", "2026-11-09 08:00,12:00", "ignored_qualifier"),
         ("due,release,release_time", "2026-11-09,,12:00", "ignored_qualifier"),
+        ("due,ZZFIELD", "2026-11-09,120000", "ignored_qualifier"),
+        ("due,due_hour,due_minute", "2026-11-09,12,30", "ignored_qualifier"),
+        ("due,timezone", "2026-11-09 12:00,UTC", "ignored_qualifier"),
+        ("due,priority rank", "2026-11-09,1", "similar_header"),
         ("due,status", "2026-11-09,Cancelled", "ignored_qualifier"),
         ("due,LOEKZ", "2026-11-09,X", "ignored_qualifier"),
     ],
@@ -153,6 +158,7 @@ def test_a_cell_that_cannot_be_followed_is_not_passed_over(header, cells, check,
         "order_id,machine_id,hours\n,,[min]\n71,M1,270\n71,B1,180",
         "order_id,machine_id,hours,components\nid,id,minutes,1-9\n71,M1,270,1\n71,B1,180,",
         "order_id,machine_id,hours\n-,-,(min)\n71,M1,270\norder_id,machine_id,hours\n-,-,(min)\n71,B1,180",
+        "order_id,machine_id,hours\n71,M1,270\n71,B1,180\n,,min",
         "order_id,machine_id,hours\n,,h\n71,M1,4.5\n71,B1,3",
         "Routings,,\n,,min\norder_id,machine_id,hours\n71,M1,270\n71,B1,180",
         "order,machine,duration\nid,id,sec\n71,M1,16200\n71,B1,10800",
@@ -202,6 +208,7 @@ def test_a_unit_is_read_wherever_it_stands(text, form, tmp_path):
             {"metres_per_minute": 304.8},
         ),
         ("progress", "order,machine,start,done_kg,unit\n71,M1,20261108,0.3,TO", {"done_kg": 300}),
+        ("changeovers", "Rules\nattribute,hours\ntinned,0:45\nTotal,0:45", {"hours": 0.75}),
         ("changeovers", "attribute,hours,unit,cost\ntinned,30,min,5", {"hours": 0.5, "cost": 5}),
         ("changeovers", "attribute,to_value,hours\n,,min\ndiameter_mm,250 µm,30", {"hours": 0.5, "to_value": "0.25"}),
     ],
@@ -219,6 +226,8 @@ def test_every_measured_column_takes_a_unit(table, text, values, tmp_path):
         ("order_id,machine_id,hours,unit\n71,M1,2,shift\n71,B1,2,H", "not_a_number", "'2 shift'"),
         ("order_id,machine_id,hours,unit\n71,M1,120,MIN\n71,B1,2,", "missing_unit", "read in hours"),
         ("order_id,machine_id,hours,unit\n71,M1,4:30,MIN", "not_a_number", "4:30:00"),
+        ("order_id,machine_id,hours,unit\n71,M1,120,m", "ignored_qualifier", "the unit of hours"),
+        (",,[shifts]\norder_id,machine_id,hours\n71,M1,2", "ignored_qualifier", "not a known unit"),
         ("All times in minutes\norder_id,machine_id,hours\n71,M1,120", "ignored_qualifier", 'hours = "minutes"'),
         ("order_id,machine_id,hours,minutes\n71,M1,4,30", "ignored_qualifier", "on top of"),
         ("order_id,machine_id,hours,BMSCH\n71,M1,4,1000", "ignored_qualifier", "whole order"),
@@ -242,6 +251,12 @@ def test_a_unit_in_doubt_gives_one_finding(text, check, words, tmp_path):
 def test_a_unit_in_the_settings_is_not_applied_twice(text, checks, tmp_path):
     routings, findings = only(tmp_path, "routings", text, {"tables": {"routings": {"units": {"hours": "minutes"}}}})
     assert (routings["hours"].to_list(), findings["check_name"].to_list()) == ([4.5], checks)
+
+
+@pytest.mark.parametrize("header", ["time", "mins"])
+def test_a_duration_under_another_name_does_not_become_the_default(header, tmp_path):
+    findings = only(tmp_path, "changeovers", f"attribute,{header}\ntinned,45\n")[1]
+    assert findings["check_name", "column_name"].rows() == [("similar_header", "hours")]
 
 
 def test_a_mapped_column_finds_its_unit(tmp_path):

@@ -1,0 +1,108 @@
+"""Finds the column that gives a number's unit, and warns of one that may."""
+
+import re
+
+from ....schemas.inputs.units import UNITS, unit_named
+from ....schemas.names import fold
+from .layout import Layout
+
+UNIT_WORDS = ("unitofmeasure", "unitof", "units", "unit", "uom", "einheit", "olcubirimi", "birimi", "birim")
+SAP_UNITS = re.compile(r"vge0\d|ile0\d|meins|meinh|gmein|amein|gewei|meabm|zeieh|arbeh|daune|beaze|b?un|wun|me")
+UNIT_WORD = re.compile("|".join(UNIT_WORDS))
+QUANTITY = re.compile(r"qty|quantity|menge|miktar|gamng|mgvrg|lmnga|ntgew|brgew|total|length")
+DIMENSIONS = {"hours": "time zeit sure", "kg": "weight gewicht agirlik", "mm": "dia", "metres_per_minute": "rate"}
+"""What a header such as `time unit` may call the columns of each unit."""
+COUNTS = {"pc", "pcs", "pce", "st", "stk", "ea", "each", "adet", "ad", "m", "km", "spool", "spools"}
+Measured = dict[str, str]
+"""The own unit of each measured column that the file has."""
+
+
+def find_unit_columns(layout: Layout, measured: Measured) -> None:
+    """Each column takes the plainest that there is."""
+    for find in (_named_by, _beside, _only_fit):
+        for at in layout.ignored:
+            open_columns = {name: own for name, own in measured.items() if len(layout.parts[name]) == 1}
+            for name in find(layout, at, open_columns):
+                layout.parts[name].append(at)
+
+
+def _named_by(layout: Layout, at: int, measured: Measured) -> list[str]:
+    """The columns that a header such as `hours unit`, `weight uom` or `VGE02` gives the unit of."""
+    header = fold(layout.header[at])
+    stem = header.replace("vge", "vgw") if SAP_UNITS.fullmatch(header) else UNIT_WORD.sub("", header)
+    if stem in (header, "") or any(fold(layout.header[other]) == stem for other in layout.ignored):
+        return []
+    return [name for name, own in measured.items() if stem in _names(layout, name, own)]
+
+
+def _names(layout: Layout, name: str, own: str) -> set[str]:
+    stems = layout.headers.columns[name].stems
+    return set(map(fold, (name, layout.header[layout.positions[name]], own, *stems, *DIMENSIONS[own].split())))
+
+
+def _beside(layout: Layout, at: int, measured: Measured) -> list[str]:
+    """The run of columns to the left, if the cells name their units. A lone `T` or `H` may as well be a flag."""
+    own, names = measured.get(layout.name_at(at - 1) or ""), []
+    is_plain = _is_plain(layout.header[at])
+    if not own or (not is_plain and _is_of_another(layout, at)):
+        return []
+    values, known = layout.values(at), known_units(layout, at, own)
+    if known and (is_plain or (known == values and max(map(len, known)) > 1)):
+        while measured.get(name := layout.name_at(at - 1 - len(names)) or "") == own:
+            names.append(name)
+    return names
+
+
+def _only_fit(layout: Layout, at: int, measured: Measured) -> list[str]:
+    """The columns that a plain `unit` further off can only be about. `M` says nothing: cable is sold by it."""
+    if not _is_plain(layout.header[at]) or _has_rival(layout, at) or _is_counted(layout, at):
+        return []
+    fitting = {name: own for name, own in measured.items() if known_units(layout, at, own)}
+    return list(fitting) if len(set(fitting.values())) == 1 else []
+
+
+def doubt_unit_column(layout: Layout, at: int, measured: Measured) -> None:
+    header, values = fold(layout.header[at]), layout.values(at)
+    is_named = _is_plain(header) or bool(UNIT_WORD.search(header))
+    if _is_of_another(layout, at) or (_is_counted(layout, at) and layout.name_at(at - 1) not in measured):
+        return
+    is_strange = not any(known_units(layout, at, own) for own in UNITS)
+    for name, own in measured.items():
+        known = known_units(layout, at, own)
+        is_foreign = any(unit_named(value, own) != own for value in known)
+        holds_units = is_foreign and (is_named or (known == values and max(map(len, known)) > 1))
+        is_its_own = layout.name_at(at - 1) == name or (is_strange and len(measured) == 1)
+        if holds_units or (_is_plain(header) and is_its_own and not known):
+            setting = layout.setting(name, layout.positions[name], at)
+            remedy = (
+                f"If it is, set {setting}. One unit for all rows goes in inputs.tables.{layout.headers.table}.units."
+            )
+            layout.doubt(at, name, f"the unit of {name}", remedy)
+            return
+
+
+def _is_plain(header: str) -> bool:
+    return fold(header) in UNIT_WORDS or bool(SAP_UNITS.fullmatch(fold(header)))
+
+
+def known_units(layout: Layout, at: int, own: str) -> list[str]:
+    values = layout.values(at)
+    return [value for value in values if unit_named(value, own)] if len(values) < 50 else []
+
+
+def _is_counted(layout: Layout, at: int) -> bool:
+    return all(fold(value) in COUNTS for value in layout.values(at))
+
+
+def _has_rival(layout: Layout, at: int) -> bool:
+    """Whether the unit may be that of an ignored number."""
+    follows_a_number = at - 1 in layout.ignored and all(value[0].isdigit() for value in layout.values(at - 1))
+    return follows_a_number or _is_of_another(layout, at)
+
+
+def _is_of_another(layout: Layout, at: int) -> bool:
+    header = fold(layout.header[at])
+    stem = header.replace("vge", "vgw") if header.startswith("vge") else UNIT_WORD.sub("", header)
+    others = [fold(layout.header[other]) for other in layout.ignored if other != at]
+    has_quantity = any(map(QUANTITY.search, others)) and _is_plain(header) and not known_units(layout, at, "hours")
+    return has_quantity or any(stem and other.startswith(stem) for other in others)
