@@ -130,6 +130,14 @@ def test_the_snapshots_plan_stays_the_one_to_beat_through_scenarios_of_scenarios
     assert apply_scenario(first, scenario(""))["clean.snapshot_plan"].equals(base["clean.current_plan"])
 
 
+@pytest.mark.parametrize(("goal", "machine_id"), [("cost", "M2"), ("balanced", "M1")])
+def test_under_balanced_an_order_moves_only_if_that_earns_its_price(scenario, goal, machine_id):
+    """A quicker M2 would save one late hour."""
+    base = planned(quick_plant(goal=goal).drawer("M1").drawer("M2").order("A", {"M1": 5, "M2": 8}, route="draw", due=1))
+    tables = replanned(base, scenario('machines = [{machine_id="M2", speed_factor=2}]'))
+    assert tables["results.operations"]["machine_id"].item() == machine_id
+
+
 def test_sunday_work_brings_an_order_forward(scenario):
     plant = quick_plant(shifts=[{"days": ["mon"]}]).drawer("M1").order("A", {"M1": 2}, route="draw", release=100)
     ends = [
