@@ -22,7 +22,7 @@ _ON_TIME = ("on_time_share", "on_time_share_this_week", "orders_due_this_week", 
 def print_summary(finished: Finished, settings: Settings, as_json: bool) -> None:
     tables, card = finished.tables, scorecard_of(finished.tables)
     losing = [f"{card.verdict} {card.advice}".strip()] * (as_json and card.loses)
-    for warning in [*_finding_warnings(tables), *plan_warnings(tables), *finished.alerts, *losing]:
+    for warning in [*_finding_warnings(tables), *_first_few(plan_warnings(tables)), *finished.alerts, *losing]:
         warn(warning)
     if as_json:
         click.echo(json.dumps(_as_json(finished, card)))
@@ -52,11 +52,15 @@ def _as_json(finished: Finished, card: Scorecard) -> dict[str, Any]:
 
 def _finding_warnings(tables: Tables) -> list[str]:
     findings = tables["results.findings"].filter(~pl.col("check_name").is_in(PLAN_CHECKS))
-    findings = findings.sort("severity", maintain_order=True)
-    lines = [line.strip().removeprefix("warning: ") for line in describe_findings(findings.head(FINDINGS_SHOWN))]
-    if findings.height > FINDINGS_SHOWN:
-        lines.append(f"{findings.height - FINDINGS_SHOWN:,} more findings are in report.html and results.findings.")
-    return lines
+    worst = findings.sort("severity", maintain_order=True).head(FINDINGS_SHOWN)
+    return _first_few([line.strip().removeprefix("warning: ") for line in describe_findings(worst)], findings.height)
+
+
+def _first_few(warnings: list[str], count: int | None = None) -> list[str]:
+    hidden = (count or len(warnings)) - FINDINGS_SHOWN
+    return warnings[:FINDINGS_SHOWN] + [f"{hidden:,} more findings are in report.html and results.findings."] * (
+        hidden > 0
+    )
 
 
 def _changes(tables: Tables) -> str:

@@ -73,7 +73,14 @@ select
     position,
     sum(hours order by attribute) as hours,
     sum(cost order by attribute) as cost,
-    string_agg(attribute || ' ' || old_value || ' to ' || new_value, '; ' order by attribute) as causes
+    string_agg(
+        case attribute
+            when 'tinned' then if(new_value::boolean, 'plain to tinned', 'tinned to plain')
+            when 'order_id' then 'another order'
+            else replace(attribute, '_', ' ') || ' ' || old_value || ' to ' || new_value
+        end,
+        '; ' order by hours desc, attribute asc
+    ) as causes
 from holding
 where hours > 0 or cost > 0
 group by all

@@ -5,13 +5,23 @@ with was as (
     where not is_final
 ),
 
-overtaking as (
-    select now.order_id
+queues as (
+    select
+        now.order_id,
+        now.machine_id,
+        now.start,
+        earlier.start > min(earlier.start) over work_after as overtakes,
+        arg_min(now.order_id, (earlier.start, now.order_id)) over work_after as overtaken_order_id
     from reasons.places as now
     inner join reasons.places as earlier using (order_id, machine_id, turn)
     where now.is_final and not earlier.is_final
     window work_after as (partition by now.machine_id order by now.start desc, earlier.start desc)
-    qualify earlier.start > min(earlier.start) over work_after
+),
+
+overtaking as (
+    from queues
+    where overtakes
+    qualify row_number() over (partition by order_id order by start, machine_id) = 1
 ),
 
 carried_on as (
@@ -37,6 +47,8 @@ select
     now.moves,
     now.roller_mismatch,
     was.*,
+    overtaking.overtaken_order_id,
+    overtaking.machine_id as overtaken_on,
     coalesce(carried_on.late_hours, was.late_hours_before) as unchanged_late_hours,
     case
         when now.order_id is null then 'set_aside'
@@ -49,7 +61,7 @@ select
                 or now.bunchers != was.bunchers_before or now.spool_type != was.spool_type_before
             )
             then 'rerouted'
-        when orders.order_id in (select overtaking.order_id from overtaking) then 'resequenced'
+        when overtaking.overtakes then 'resequenced'
         when
             greatest(abs(epoch(now.start - was.start_before)), abs(epoch(now."end" - was.end_before))) >= 3600
             or (now.late_hours > 0) != (was.late_hours_before > 0)
@@ -58,5 +70,6 @@ select
 from results.orders as orders
 left join was on orders.order_id = was.order_id_before
 left join reasons.ways as now on orders.order_id = now.order_id and now.is_final
+left join overtaking on orders.order_id = overtaking.order_id
 left join carried_on on orders.order_id = carried_on.order_id
 where now.order_id is not null or (was.order_id_before is not null and orders.status = 'set_aside')

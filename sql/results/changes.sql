@@ -21,6 +21,8 @@
 -- end_before: When the plan in force ends it.
 -- end: When it ends now.
 -- late_hours_before: How late that was, by its present due time.
+-- overtaken_order_id: The first order that it now goes ahead of, if any.
+-- overtaken_on: The machine where it does.
 select
     order_id,
     ways.change,
@@ -41,7 +43,9 @@ select
     ways.end_before,
     ways."end",
     ways.late_hours_before,
-    ways.late_hours
+    ways.late_hours,
+    ways.overtaken_order_id,
+    ways.overtaken_on
 from reasons.differences as ways
 inner join reasons.change_causes as causes using (order_id)
 order by

@@ -54,5 +54,5 @@ def _why(order: PlannedOrder, costs: dict[str, float]) -> str:
     extra = sum(costs[lot["machine_id"]] - least for lot in free)
     if not extra:
         return f"{names}: of the {len(costs)} bunchers allowed, none is cheaper in moves and rollers."
-    cheapest = counted(list(costs.values()).count(least), "cheapest buncher")
+    cheapest = counted(list(costs.values()).count(least), "cheapest buncher").removeprefix("1 ")
     return f"{names}. That costs {extra:,.0f} more in moves and rollers than queueing for the {cheapest}."

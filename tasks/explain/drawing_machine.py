@@ -90,6 +90,8 @@ def _why(order: PlannedOrder, options: list[Row]) -> str:
     if saving < NEGLIGIBLE_COST:
         return f"{name}: of the {len(options)} machines allowed, none is cheaper in {terms}."
     rival = f"{name}. {cheapest['machine_id']} could be {saving:,.0f} cheaper in {terms}"
+    if order.stays_as_planned and (price := order.weights.get("changed_orders", 0)) >= saving:
+        return f"{rival}, but changing an order of the plan in force costs {price:,.0f}."
     if tight := cheapest["tight_orders_after"]:
         return f"{rival}, but would hold up {counted(tight, 'order')} with too little time to spare."
     if cheapest["run_hours"] > chosen["run_hours"]:

@@ -42,6 +42,7 @@ class PlannedOrder:
         self.spool_options = own("derived.spool_options")
         self.pinned_stages = {row["stage"] for row in own("derived.pins")}
         self.fixed_stages = {row["stage"] for row in own("derived.fixed_starts")}
+        self.stays_as_planned = bool(own("clean.current_plan")) and not self.facts["changed"]
         self.begun = own("derived.progress")
         self._unusable = {row["machine_id"]: row["cause"] for row in own("derived.unusable_routings")}
         operations = sorted(own("results.operations"), key=lambda row: (row["stage"], row["lot"]))

@@ -77,10 +77,17 @@ def _why_lots(order: PlannedOrder, options: list[Row]) -> str:
         return f"{lots}, because {order.spooling_held_by}."
     if len(options) == 1:
         return f"{lots}, the only count that the rules allow."
+    cheapest = min(options, key=lambda option: option["lots_cost"])
+    if saving := chosen["lots_cost"] - cheapest["lots_cost"]:
+        return (
+            f"{lots}. In {cheapest['lots']} it could cost {saving:,.0f} less in moves and rollers, if "
+            f"{cheapest['cheapest_buncher']} had {cheapest['lots'] * cheapest['lot_hours']:,.1f} h for all of it. "
+            f"As planned, the longest lot takes {max(lot['run_hours'] for lot in order.lots):,.1f} h."
+        )
     if chosen is fewest:
         return f"{lots}, the fewest that the rules allow. Each further lot may cost a move, rollers or a changeover."
-    extra = chosen["lots_cost"] - fewest["lots_cost"]
-    price = f"{abs(extra):,.0f} {'more' if extra > 0 else 'less'}" if extra else "no more"
+    saving = fewest["lots_cost"] - chosen["lots_cost"]
+    price = f"{saving:,.0f} less" if saving else "no more"
     return (
         f"{lots}, though the rules allow {fewest['lots']}. On the cheapest buncher that costs {price} in moves and "
         f"rollers, and a lot takes {chosen['lot_hours']:,.1f} h against {fewest['lot_hours']:,.1f} h."

@@ -47,7 +47,7 @@ def chart_data(tables: Tables) -> dict[str, Any]:
         "machines": machines,
         "orders": orders,
         "operations": numbered(operations, *_OF_AN_OPERATION),
-        "changes": changed_orders(tables).drop("cause"),
+        "changes": changed_orders(tables).drop("cause", "overtaken_order_id", "overtaken_on"),
         "drawings_to_beat": numbered(to_beat.filter(stage=1)),
         "drawing_machines": tables["kpi.drawing_machines"],
         "annealing": _thinned(tables["results.annealing_trace"].sort("iteration")),

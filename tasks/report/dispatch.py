@@ -22,9 +22,8 @@ _WHERE_AND_WHEN = (
     Column("kg_left", 8, WHOLE, "kg left", is_optional=True),
 )
 _WHAT = (
-    Column("customer", 16),
     Column("construction", 21),
-    Column("strands", 14, TEXT, "Strands × wires in each"),
+    Column("strands", 15, TEXT, "Strands × wires in each"),
     Column("order_kg", 8, WHOLE, "Order, kg"),
     Column("spool_count", 11, WHOLE, "Customer spools"),
     Column("spool_kg", 11, GENERAL, "kg a customer spool"),
@@ -33,12 +32,13 @@ _WHAT = (
 )
 _LAST_PRINTED = (
     Column("changeover_hours", 9, TENTHS_OR_BLANK, "Change-over, h", is_optional=True),
-    Column("changeover_causes", 30, TEXT, "Changeover for", is_optional=True),
+    Column("changeover_causes", 32, TEXT, "Changeover for", is_optional=True),
     _LATE := Column("late_hours", 8, TENTHS_OR_BLANK, is_alarming=True),
 )
 # Left off the paper, so that the rest prints large enough to read.
 _ON_SCREEN = (
     Column("changeover_cost", 13, WHOLE_OR_BLANK, is_optional=True),
+    Column("customer", 20),
     Column("due", 18, DUE),
     Column("location", 12),
     Column("stage", 8, WHOLE),

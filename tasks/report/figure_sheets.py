@@ -1,5 +1,6 @@
 """The workbook's sheets of figures: the scorecard, and the other KPIs with the costs."""
 
+import textwrap
 from collections.abc import Sequence
 
 from xlsxwriter.worksheet import Worksheet
@@ -25,8 +26,13 @@ def add_scorecard(sheets: Sheets, tables: Tables) -> None:
         for place, text in enumerate((line.change, line.mark), len(card.columns) + 1):
             sheet.write_string(row, place, text, style)
     remarks = (card.verdict, card.advice, card.note, orders_text(tables), on_time_text(tables), *plan_warnings(tables))
-    for row, remark in enumerate(filter(None, (*remarks, sheets.caption)), len(card.lines) + 2):
-        sheet.write_string(row, 0, remark)
+    lines = (
+        text
+        for remark in (*remarks, sheets.caption)
+        for text in textwrap.wrap(remark, break_on_hyphens=False, width=120)
+    )
+    for row, text in enumerate(lines, len(card.lines) + 2):
+        sheet.write_string(row, 0, text)
 
 
 def add_kpis(sheets: Sheets, tables: Tables) -> None:

@@ -40,7 +40,10 @@ def changed_orders(tables: Tables) -> pl.DataFrame:
     return (
         tables["results.changes"]
         .join(tables["clean.orders"].select("order_id", "customer"), on="order_id", how="left")
-        .with_columns(kind=change.replace_strict(CHANGES, return_dtype=pl.String))
+        .with_columns(
+            kind=change.replace_strict(CHANGES, return_dtype=pl.String),
+            overtakes=pl.format("Ahead of {} on {}", "overtaken_order_id", "overtaken_on"),
+        )
         .sort(change.cast(pl.Enum(list(CHANGES))), pl.min_horizontal("start", "start_before"), "order_id")
     )
 

@@ -32,7 +32,7 @@ LATE = (
     _DUE,
     _DONE,
     Column("late_hours", 9, TENTHS),
-    *(Column(name, 13, TENTHS_OR_BLANK, f"{part.label}, h", is_optional=True) for name, part in LATE_PARTS.items()),
+    *(Column(name, 16, TENTHS_OR_BLANK, f"{part.label}, h", is_optional=True) for name, part in LATE_PARTS.items()),
     Column("reason", 70, is_prose=True),
 )
 SET_ASIDE = (*_WHOSE, _DUE, Column("set_aside_reason", 90, title="Reason", is_prose=True))
@@ -45,6 +45,7 @@ def _before_and_now(name: str, title: str, width: int, number_format: str = TEXT
 CHANGED = (
     *_WHOSE,
     Column("kind", 25, title="Change"),
+    Column("overtakes", 30, title="Order of work", is_optional=True),
     Column("reason", 60, title="Why", is_prose=True),
     *_before_and_now("drawing_machine_id", "Drawing", 11),
     *_before_and_now("bunchers", "Bunching", 20),

@@ -28,6 +28,7 @@ SCRIPTS = (
     "gantt",
     "lists",
     "diameters",
+    "search_charts",
     "charts",
 )
 LISTED_ROWS = 1000
@@ -82,7 +83,7 @@ def _facts(tables: Tables) -> dict[str, Any]:
         "card": scorecard_of(tables),
         "costs": cost_table(tables),
         "shows_gap": shows_gap(tables),
-        "warnings": [*plan_warnings(tables), *bound_faults(tables)],
+        "warnings": [*bound_faults(tables), *plan_warnings(tables)],
         "late_hours": {name: hours for name in LATE_PARTS if (hours := late[name].sum())},
         "LATE_PARTS": LATE_PARTS,
         "in_force": plan_in_force_name(tables) if tables["clean.current_plan"].height else None,

@@ -91,10 +91,14 @@ class Scorecard(NamedTuple):
 
     @property
     def note(self) -> str:
-        if not self.why_this_rival:
-            return ""
-        rule = "orders by due date, each on the machine that ends it first"
-        return f"{self.why_this_rival} So the plan to beat is the due-date rule's: {rule}."
+        notes = []
+        if self.why_this_rival:
+            rule = "orders by due date, each on the machine that ends it first"
+            notes.append(f"{self.why_this_rival} So the plan to beat is the due-date rule's: {rule}.")
+        if "carried_on" in self.columns:
+            notes.append("Carried on is the plan in force, left as it is, with new orders behind it.")
+            notes += ["A replan is held to the looser of the two figures."] * (self.goal == "balanced")
+        return " ".join(notes)
 
     def rows(self) -> list[list[str]]:
         """As a table of text, with a header."""

@@ -19,5 +19,7 @@ create table results.changes (
     end_before timestamp,
     "end" timestamp,
     late_hours_before double,
-    late_hours double
+    late_hours double,
+    overtaken_order_id varchar,
+    overtaken_on varchar
 );

@@ -52,6 +52,7 @@ const WHOSE = [
   { title: "Customer", of: (row) => row.customer, className: "name" },
 ];
 const unlessNull = (value, format) => (value === null ? "" : format(value));
+const small = (content) => content && element("small", {}, content);
 const alarming = (text, isAlarming) => (isAlarming ? element("span", { className: "warn" }, text) : text);
 
 function outlook({ status, outlook, late_hours }) {
@@ -63,7 +64,7 @@ searchableList(
   ALL_ORDERS,
   [
     ...WHOSE,
-    { title: "Outlook", of: outlook },
+    { title: "Outlook", of: (order) => [outlook(order), order.must_be_on_time && small("Must be on time")] },
     { title: "Due", of: (order) => unlessNull(order.due, dueTime), isLabelled: true },
     { title: "Done", of: (order) => unlessNull(order.end, clockTime), isLabelled: true },
     { title: "To spare", of: (order) => unlessNull(order.spare_hours, hoursText), className: "number", isLabelled: true },
@@ -77,7 +78,7 @@ searchableList(
 function beforeAndNow(title, name, format = String, className = "") {
   function of(change) {
     const [before, now] = [change[`${name}_before`], change[name]].map((value) => unlessNull(value, format));
-    return [now, before && before !== now && element("small", {}, `was ${before}`)];
+    return [now, before && before !== now && small(`was ${before}`)];
   }
   return { title, of, className, isLabelled: true };
 }
@@ -90,7 +91,7 @@ if (byId("change-list")) {
     rowsOf(DATA.changes),
     [
       ...WHOSE,
-      { title: "Change", of: (row) => [row.kind, lateness(row) && element("small", {}, alarming(lateness(row), row.became_late))] },
+      { title: "Change", of: (row) => [row.kind, small(row.overtakes), small(alarming(lateness(row), row.became_late))] },
       beforeAndNow("Drawing", "drawing_machine_id"),
       beforeAndNow("Bunching", "bunchers", String, "wraps"),
       beforeAndNow("Spool", "spool_type"),

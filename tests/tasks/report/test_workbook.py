@@ -47,7 +47,7 @@ def test_running_work_fixed_starts_changeovers_and_transport_are_listed(midweek_
 
     assert running.items() >= {"Order id": "R", "Running": "yes", "kg left": 75, "Fixed start": None}.items()
     assert fixed.items() >= {"Fixed start": "yes", "kg left": None, "Change-over, h": 1, "Changeover cost": 70}.items()
-    assert fixed["Changeover for"].startswith("tinned")
+    assert fixed["Changeover for"] == "tinned to plain"
     assert rows(midweek["Bunching"])[0]["Send by"] == at(8)
     assert [each["Drawing"].column_dimensions["G"].hidden for each in (midweek, book)] == [False, True]
     assert ["yyyy" in each["Orders"]["C2"].number_format for each in (midweek, book)] == [True, False]
@@ -68,6 +68,7 @@ def test_sales_finds_every_finish_date_and_the_floor_every_change(book):
     ]
     changes = [(row["Order id"], row["Change"], row["Done, before"]) for row in rows(book["Changes"])]
     assert changes == [("007", "Goes ahead of other work", at(9)), ("12", "Other times", at(52))]
+    assert [row["Order of work"] for row in rows(book["Changes"])] == ["Ahead of 12 on M1", None]
 
 
 def test_any_text_survives_the_workbook(tmp_path):
