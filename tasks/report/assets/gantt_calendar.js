@@ -36,8 +36,9 @@ function calendarTraces(rows) {
 }
 
 function outOfServiceDecor(rows, [from, to]) {
+  const isOut = (machine) => machine && isGoingOut(machine) && machine.out_from < to;
   const out = rows.flatMap(({ machine }, y) =>
-    machine && isGoingOut(machine) && machine.out_from < to ? [{ x: axisTime(Math.max(machine.out_from, from)), y }] : [],
+    isOut(machine) ? [{ x: axisTime(Math.max(machine.out_from, from)), y }] : [],
   );
   const band = { type: "rect", x1: axisTime(Math.max(to, DATA.horizon)), fillcolor: "#d5dae0", line: { width: 0 } };
   return {

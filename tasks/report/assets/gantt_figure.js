@@ -53,7 +53,12 @@ function markTrace(bars, [from, to], widthPx) {
     mode: "markers",
     x: marked.map(({ x }) => x),
     y: marked.map(({ y }) => y),
-    marker: { symbol: marked.map(({ symbol }) => symbol), size: 8, color: colour("ink"), line: { color: "#fff", width: 1 } },
+    marker: {
+      symbol: marked.map(({ symbol }) => symbol),
+      size: 8,
+      color: colour("ink"),
+      line: { color: "#fff", width: 1 },
+    },
     hoverinfo: "skip",
   };
 }
@@ -71,8 +76,8 @@ function clearPart(operation, from, to) {
 function labelTrace(bars, [from, to], widthPx) {
   const labels = bars.flatMap(({ operation, y, fill }) => {
     const [start, end] = clearPart(operation, from, to);
-    const { order_id } = operation.order;
-    const texts = operation.kg_left === null ? [order_id] : [`${order_id}, ${figure(operation.kg_left)} kg left`, order_id];
+    const { order, kg_left } = operation;
+    const texts = [...(kg_left === null ? [] : [`${order.order_id}, ${figure(kg_left)} kg left`]), order.order_id];
     const text = texts.find(({ length }) => ((end - start) / (to - from)) * widthPx > length * LETTER_PX + 16);
     const ink = fill === DIMMED ? colour("muted") : inkOn(fill);
     return text ? [{ x: axisTime((start + end) / 2), y, text: plain(text), ink }] : [];
@@ -175,7 +180,12 @@ function drawGantt(plot, { rows, span, colouring, found, order }) {
     shapes: decor.flatMap(({ shapes }) => shapes),
     annotations: decor.flatMap(({ annotations }) => annotations),
   };
-  const traces = [barTrace(bars), ...calendarTraces(rows), labelTrace(bars, span, widthPx), markTrace(bars, span, widthPx)];
+  const traces = [
+    barTrace(bars),
+    ...calendarTraces(rows),
+    labelTrace(bars, span, widthPx),
+    markTrace(bars, span, widthPx),
+  ];
   return Plotly.react(plot, traces, layout, {
     ...PLOT_CONFIG,
     responsive: false,

@@ -5,8 +5,8 @@ const MORE_ROWS = 200;
 
 /** Each column has a `title`, and `of`, which gives a row's text or nodes. `words` is what the search looks in. */
 function searchableList(target, rows, columns, words) {
-  const box = element("input", { type: "search", placeholder: "Filter by order, customer or word", autocomplete: "off" });
-  box.setAttribute("aria-label", box.placeholder);
+  const placeholder = "Filter by order, customer or word";
+  const box = element("input", { type: "search", placeholder, ariaLabel: placeholder, autocomplete: "off" });
   const count = element("p", { role: "status" });
   const more = element("button", { className: "link unfold" }, "Show more");
   const body = element("tbody");
@@ -56,7 +56,8 @@ const small = (content) => content && element("small", {}, content);
 const alarming = (text, isAlarming) => (isAlarming ? element("span", { className: "warn" }, text) : text);
 
 function outlook({ status, outlook, late_hours }) {
-  return alarming(status === "late" ? `${hoursText(late_hours)} late` : outlook, ["late", "set_aside"].includes(status));
+  const words = status === "late" ? `${hoursText(late_hours)} late` : outlook;
+  return alarming(words, ["late", "set_aside"].includes(status));
 }
 
 searchableList(
@@ -67,7 +68,7 @@ searchableList(
     { title: "Outlook", of: (order) => [outlook(order), order.must_be_on_time && small("Must be on time")] },
     { title: "Due", of: (order) => unlessNull(order.due, dueTime), isLabelled: true },
     { title: "Done", of: (order) => unlessNull(order.end, clockTime), isLabelled: true },
-    { title: "To spare", of: (order) => unlessNull(order.spare_hours, hoursText), className: "number", isLabelled: true },
+    { title: "To spare", of: (row) => unlessNull(row.spare_hours, hoursText), className: "number", isLabelled: true },
     { title: "Wire", of: (order) => order.construction },
     { title: "Weight", of: (order) => unlessNull(order.order_kg, (kg) => `${figure(kg)} kg`), className: "number" },
   ],
@@ -84,6 +85,7 @@ function beforeAndNow(title, name, format = String, className = "") {
 }
 
 const lateness = (change) => (change.became_late ? "Became late" : change.no_longer_late ? "No longer late" : "");
+const whatChanged = (row) => [row.kind, small(row.overtakes), small(alarming(lateness(row), row.became_late))];
 
 if (byId("change-list")) {
   const filterBy = searchableList(
@@ -91,7 +93,7 @@ if (byId("change-list")) {
     rowsOf(DATA.changes),
     [
       ...WHOSE,
-      { title: "Change", of: (row) => [row.kind, small(row.overtakes), small(alarming(lateness(row), row.became_late))] },
+      { title: "Change", of: whatChanged },
       beforeAndNow("Drawing", "drawing_machine_id"),
       beforeAndNow("Bunching", "bunchers", String, "wraps"),
       beforeAndNow("Spool", "spool_type"),
