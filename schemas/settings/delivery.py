@@ -19,7 +19,8 @@ class Delivery(Section):
     @property
     def places(self) -> list[str | Path]:
         """A database is given by its URL."""
-        return [place for place in (self.database and self.database.get_secret_value(), self.folder) if place]
+        url = self.database.get_secret_value() if self.database else None
+        return [place for place in (url, self.folder) if place]
 
     @field_validator("prefix")
     @classmethod

@@ -17,9 +17,8 @@ def write_folder(parcel: Parcel, folder: Path) -> None:
         if name != "runs"
     }
     try:
-        files[folder / "runs.parquet"] = _all_runs(
-            parcel, folder / "runs.parquet"
-        )  # Last, so it names no run too soon.
+        index = folder / "runs.parquet"
+        files[index] = _all_runs(parcel, index)  # Last, so that it names no run too soon.
         for file in files:
             file.parent.mkdir(parents=True, exist_ok=True)
         replace_together({file: rows.write_parquet for file, rows in files.items()})
