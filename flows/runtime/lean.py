@@ -22,7 +22,7 @@ class _Absent:
 @contextmanager
 def lean_process() -> Iterator[None]:
     # The libraries bring a great many objects that never die. Searching them for garbage, now and at exit, is slow.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     # A thread that comes back from DuckDB or the disk waits this long for one that runs Python, hundreds of times.
     sys.setswitchinterval(0.0005)

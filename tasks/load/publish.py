@@ -71,6 +71,8 @@ def _publish_kept(paths: WarehousePaths) -> list[str]:
 
 def _add(connection: Connection, paths: WarehousePaths, runs: dict[str, Path]) -> None:
     spill_to(connection, paths.draft / "spill")
+    # DuckDB tries every method on every column. These two are slow to try, and make our tables no smaller.
+    connection.execute("set disabled_compression_methods = 'fsst,alprd'")
     migrate(connection, paths.file)
     install_views_and_comments(connection)  # First, so that the checkpoint after a large run is the only one.
     # A process that died just after its swap leaves kept runs that are published already.
