@@ -47,7 +47,8 @@ class _Commands(click.Group):
             with lean_process(), sigterm_raises():
                 return super().invoke(ctx)
         except click.ClickException as error:
-            error.message = masked(error.message)  # It quotes the argument at fault, which may be a database's URL.
+            # It quotes the argument at fault, which may be a database's URL.
+            error.message = masked(error.message)  # pyright: ignore[reportAttributeAccessIssue]
             raise
         except (click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise

@@ -28,7 +28,7 @@ def find_status(settings: Settings, now_utc: datetime) -> Status:
     plan = _newest(runs, "plan", now_utc, "as_of")
     failure = _newest(runs, "failed", now_utc, "error")
     unpublished = runs.filter(~pl.col("published"))["run_id"].to_list()
-    succeeded = max(filter(None, [plan and plan["finished_utc"], logbook.last_success()]), default=None)
+    succeeded = max(filter(None, [(plan or {}).get("finished_utc"), logbook.last_success()]), default=None)
 
     problems = [] if plan else [f"There is no plan in {settings.db}."]
     if succeeded and (due := next_due(settings, succeeded)) < now_utc - _time_for_a_run(settings):

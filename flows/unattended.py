@@ -48,5 +48,5 @@ def _whom_to_tell(file: Path, overrides: Mapping[str, Any]) -> Notify:
     found |= {key: value for key in _ADDRESS if (value := os.environ.get(f"{PREFIX}NOTIFY__{key.upper()}"))}
     with suppress(TypeError, ValueError):
         found |= overrides.get("notify") or {}
-        return Notify(**{key: found.get(key) for key in _ADDRESS})
+        return Notify.model_validate({key: found.get(key) for key in _ADDRESS})
     return Notify()

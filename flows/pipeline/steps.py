@@ -196,7 +196,9 @@ def explain_lateness(tables: RunDatabase) -> None:
 def check_aims(tables: RunDatabase, outcome: Outcome, settings: Settings) -> None:
     with _new_findings_logged(tables):
         tables["results.findings"] = warnings.with_plan_findings(tables, outcome, settings)
-    log.info("Worse than the plan to beat on %s.", counted(tables["kpi.scorecard"]["is_worse"].sum(), "measure"))
+    log.info(
+        "Worse than the plan to beat on %s.", counted(tables["kpi.scorecard"].filter("is_worse").height, "measure")
+    )
 
 
 @task(name="Load the warehouse", after=[audit_plan, check_aims], retries=3)

@@ -72,8 +72,8 @@ class Session:
         """Make Prefect's clients talk to the server. Raises if it is our own, and did not start."""
         from prefect.settings import temporary_settings
 
-        own = self.server and {"api.url": self.server.wait_for_api_url(), "client.server_version_check_enabled": False}
-        with temporary_settings(own or {}):
+        url = self.server and self.server.wait_for_api_url()
+        with temporary_settings({"api.url": url, "client.server_version_check_enabled": False} if url else None):
             yield
 
     @contextmanager

@@ -45,10 +45,10 @@ class Board:
     def due_run(self, made_until_utc: datetime) -> FlowRun | None:
         """The run that has waited longest. Those that were made without Prefect are struck off."""
         due = self._client.get_scheduled_flow_runs_for_deployments([self._id], scheduled_before=datetime.now(UTC))
-        for run in due:
+        for run in (self._client.read_flow_run(each.id) for each in due):
             made = run.expected_start_time and run.expected_start_time <= made_until_utc.replace(tzinfo=UTC)
             if not (made and run.auto_scheduled):
-                return self._client.read_flow_run(run.id)
+                return run
             self.set_state(run, Cancelled(message="This run was made without Prefect, which did not answer."))
         return None
 

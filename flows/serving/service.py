@@ -24,8 +24,8 @@ from .scheduler import Scheduler
 def serve_weekly(settings: Settings, parameters: dict[str, Any], session: Session) -> None:
     """`parameters` are those of the deployment's flow."""
     herald, port = Herald(settings.notify, "the schedule"), settings.schedule.ui_port
-    own_address = {"api.url": f"http://127.0.0.1:{port}/api"} if session.server else {}
-    with temporary_settings(own_address), heralded(herald), suppress(Stopped, KeyboardInterrupt):
+    addressed = temporary_settings({"api.url": f"http://127.0.0.1:{port}/api"} if session.server else None)
+    with addressed, heralded(herald), suppress(Stopped, KeyboardInterrupt):
         for warning in check_destinations(settings.db, settings.out):
             warn(warning)
         link = Link(session, port, weekly_deployment(settings, parameters), herald)
