@@ -1,7 +1,7 @@
 """The command: `python -m benchmarks.closed_loop`."""
 
 import json
-from datetime import datetime
+from itertools import count
 from pathlib import Path
 from statistics import mean
 from tempfile import TemporaryDirectory
@@ -22,20 +22,23 @@ METHODS: dict[str, dict[str, Any]] = {
 }
 
 
-def play(world: World, days: int, settings: dict[str, Any]) -> dict[str, float]:
-    """Replan each morning through the public API. The last plan is then followed to its end."""
+def play(world: World, settings: dict[str, Any]) -> dict[str, float]:
+    """Replan each morning through the public API, and go on until the last order is done."""
     floor, changed_shares, planned = Floor(world), [], set()
+    last_arrival = max(world.arrivals.values())
     with TemporaryDirectory() as scratch:
         places = {"db": Path(scratch, "loop.duckdb"), "out": Path(scratch, "out"), "inputs": {"stale_after_days": 0}}
-        for day in range(days):
+        for day in count():
             now = START + day * DAY
+            if all(floor.is_done(order_id, now) for order_id in world.orders):
+                break
             export(floor, now, snapshot := Path(scratch, "snapshot"))
             result = plan(snapshot, Settings(**settings, **places, untracked=True, from_run="latest" if day else None))
-            if again := planned & set(result.plan["order_id"]):
+            if now <= last_arrival and (again := planned & set(result.plan["order_id"])):
                 changed = result.tables["kpi.costs"].filter(plan="final", term="changed_orders")["amount"].item()
                 changed_shares.append(changed / len(again))
             planned = set(result.plan["order_id"])
-            floor.follow(result.plan, now, now + DAY if day < days - 1 else datetime.max)
+            floor.follow(result.plan, now, now + DAY)
     return floor.outcome() | {"changed_share": mean(changed_shares), "most_changed_share": max(changed_shares)}
 
 
@@ -43,14 +46,14 @@ def play(world: World, days: int, settings: dict[str, Any]) -> dict[str, float]:
 @click.argument("methods", nargs=-1, type=click.Choice(list(METHODS)))
 @click.option("--seed", default=1, show_default=True, help="Of the plant and all that happens to it.")
 @click.option("--scale", default=1.0, show_default=True, help="As a multiple of the thesis's plant.")
-@click.option("--days", type=click.IntRange(2), default=28, show_default=True)
+@click.option("--days", type=click.IntRange(2), default=28, show_default=True, help="Of new orders and breakdowns.")
 @click.option("--load", default=0.85, show_default=True, help="A week's new orders, as a share of the first book.")
 @click.option("--settings", "given", default='{"seconds": 10}', show_default=True, help="For every run, as JSON.")
 def main(methods: tuple[str, ...], seed: int, scale: float, days: int, load: float, given: str) -> None:
     """Print a line of JSON for each method, with the measures of what the floor really did under it."""
     world = invent_world(seed, scale, days, load)
     for method in methods or METHODS:
-        outcome = play(world, days, METHODS[method] | json.loads(given))
+        outcome = play(world, METHODS[method] | json.loads(given))
         click.echo(
             json.dumps({"method": method, "orders": len(world.orders)} | {k: round(v, 3) for k, v in outcome.items()})
         )

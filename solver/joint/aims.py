@@ -7,7 +7,7 @@ import numpy as np
 from ..core.held import fixed_delays
 from ..core.measures import DAY, HOUR, amounts_of, ends_of, is_changed
 from ..core.plan import Plan, steps_of
-from ..core.problem import NONE, OUT_OF_SERVICE, Problem, Records, Terms
+from ..core.problem import NO_LIMITS, NONE, OUT_OF_SERVICE, Problem, Records, Terms
 
 # Sums of decimals differ in their last digits with the order in which they are added.
 LIMIT_TOLERANCE = 1e-9
@@ -20,10 +20,18 @@ class Preferences(NamedTuple):
     """Lateness is priced from this long before each due time."""
     haste_per_day: float = 0.0
     """For each day until an order is done."""
+    close_call: float = 0.0
+    """For an order that ends at its due time, which any mishap makes late. It fades out over `close_seconds`."""
+    close_seconds: float = 1.0
+    drawing_hour: float = 0.0
+    """For the time of the drawing machines, which the orders that are still to come will need."""
     lot: float = 0.0
     """For each lot, which the floor has to handle."""
     new_link: float = 0.0
     """For each operation that follows another one than in `in_force`."""
+    targets: Terms = NO_LIMITS
+    """Figures that are no limits, but past which a measure costs `past_target` times its weight on top."""
+    past_target: float = 0.0
     in_force: Plan | None = None
     """The plan in force, carried on."""
 
@@ -74,6 +82,10 @@ class Judge:
     def _preference_cost(self, plan: Plan, amounts: Terms, ends: Records) -> float:
         problem, preferences = self._problem, self._preferences
         cost = preferences.haste_per_day * ends.sum() / DAY + preferences.lot * (plan.operations["lot"] > 0).sum()
+        cost += preferences.past_target * np.dot(problem.weights, np.subtract(amounts, preferences.targets).clip(0))
+        closeness = np.clip(1 + (ends - problem.orders["due"]) / preferences.close_seconds, 0, 1)
+        cost += preferences.close_call * (closeness**2).sum()
+        cost += preferences.drawing_hour * problem.combinations["draw_seconds"][plan.choice].sum() / HOUR
         if preferences.safety_seconds:
             past_margin = np.maximum(0, ends - problem.orders["due"] + preferences.safety_seconds) / HOUR
             cost += problem.weights.late_hours * (problem.orders["priority"] @ past_margin - amounts.late_hours)

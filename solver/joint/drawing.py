@@ -98,10 +98,20 @@ def switch(problem: Problem, guide: Guide, state: State, order: int, row: int, k
     job = edit_job(state, order)
     old, new = problem.combinations[job.combination], problem.combinations[row]
     same_lots = old.lots == new.lots and old.fit == new.fit and old.location == new.location
-    same_price = guide.prospects[row].choice_cost == job.choice_cost
-    job.combination, job.lifted = row, not (same_lots and same_price and (keep_lots or new.lots == 0))
+    job.combination, job.lifted = row, not (same_lots and (keep_lots or new.lots == 0))
     if job.lifted:
         edit_node(state, order).due = job.due - guide.prospects[row].cheap_seconds
+    else:
+        pay_for_choice(guide, state, job)
+
+
+@kernel_part
+def pay_for_choice(guide: Guide, state: State, job: Record) -> None:
+    """Book the price of an order's new combination. Whether its bunchers have changed is settled after the move."""
+    choice_cost = guide.prospects[job.combination].choice_cost
+    state.tally[0].cost += choice_cost - job.choice_cost - job.change_cost
+    job.own_cost += choice_cost - job.choice_cost
+    job.choice_cost, job.change_cost = choice_cost, 0.0
 
 
 @kernel_part

@@ -69,6 +69,7 @@ def appraised(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> 
         weights.reassignment * is_reassigned(orders, combinations)
         + weights.changed_orders * ((in_force != NONE) & (in_force != np.arange(len(combinations))))
         + prices.lot * combinations["lots"]
+        + prices.drawing_rate * combinations["draw_seconds"]
     )
     _appraise(problem, Guide(prospects, guide.candidates, ranking), prices, jobs)
     best_first = (combinations["lots"], combinations["draw_seconds"], ranking["alone_cost"], combinations["order"])

@@ -102,13 +102,15 @@ class _Team:
         self.halt = threading.Event()
         self._judge = Judge(problem, preferences)
         self.best = self._start = min(map(self._judge, starts), key=lambda judged: judged.score)
+        if preferences.in_force and preferences.new_link:
+            self._start = self._judge(preferences.in_force)  # However poor it is, no search finds its way back to it.
         self._cooling = cooling = scale_cooling(problem)._replace(gentle=preferences.new_link > 0)
         self._steering = Steering(problem, preferences, self._judge.old_links, cooling.hot, seed)
-        self._steering.follow_maxima(self.best)
+        self._steering.follow_maxima(self._start)
         self._candidates, self._moves_on_new_terms = list_candidates(problem), 0
         self._task = self._task_on(self._steering.terms())
         seeds = np.random.SeedSequence(seed).generate_state(threads, np.uint64)
-        self.workers = [Worker(self._task, cooling, _anchored(self.best), int(own)) for own in seeds]
+        self.workers = [Worker(self._task, cooling, _anchored(self._start), int(own)) for own in seeds]
         self._seconds_left = budget.seconds - self._elapsed()
         self._last_judged = self.workers[0].best_cost
         self._skipped, self._most_iterations = 0.0, np.inf

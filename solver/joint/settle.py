@@ -3,7 +3,7 @@
 from ..core.compiled import kernel_part
 from ..core.problem import NONE, Problem, Record
 from .bunching import follow_drawing, unlink_lot, update_drawing_due
-from .drawing import expected_total, retime_drawings
+from .drawing import expected_total, pay_for_choice, retime_drawings
 from .guide import Guide
 from .idling import close_up_to_lots, may_wait, wait_for_a_buncher
 from .order_costs import update_time_costs
@@ -58,10 +58,7 @@ def _take_up_lots(problem: Problem, guide: Guide, state: State, job: Record) -> 
     for lot in range(job.first_lot, job.first_lot + job.lots):
         if state.nodes[lot].held == FREE:
             unlink_lot(problem, state, lot)
-    choice_cost = guide.prospects[job.combination].choice_cost
-    state.tally[0].cost += choice_cost - job.choice_cost - job.change_cost
-    job.own_cost += choice_cost - job.choice_cost
-    job.choice_cost, job.change_cost = choice_cost, 0.0
+    pay_for_choice(guide, state, job)
     job.lots, job.stale = problem.combinations[job.combination].lots, True
 
 

@@ -31,12 +31,16 @@ class Steering:
         """`step` is about what one move changes the cost by."""
         self._problem, self._preferences, self._old_links, self._step = problem, preferences, old_links, step
         self._random = np.random.default_rng(seed)
-        self._surcharges = np.zeros(len(Terms._fields))
+        self._for_limits = self._for_targets = np.zeros(len(Terms._fields))
+        """The surcharges."""
         waiting_counts = problem.weights.wip_tonne_days > 0 or problem.limits.wip_tonne_days < np.inf
         self._prices = Prices(
             may_idle=bool(waiting_counts and problem.orders["tonnes"].any()),
             deadline_rate=DEADLINE_HOUR * step / HOUR,
             haste_rate=preferences.haste_per_day / DAY,
+            close_call=float(preferences.close_call),
+            close_seconds=float(preferences.close_seconds),
+            drawing_rate=preferences.drawing_hour / HOUR,
             lot=float(preferences.lot),
             broken_promise=BROKEN_PROMISE * float(step),
         )
@@ -47,13 +51,13 @@ class Steering:
         return bool(np.isfinite(problem.limits).any() or np.array(problem.weights)[MAXIMA].any())
 
     def terms(self) -> SearchTerms:
-        return self._terms(np.add(self._problem.weights, self._surcharges), self._prices)
+        return self._terms(self._weights(), self._prices)
 
     def terms_for_ties(self) -> SearchTerms:
         """Among plans of one cost: fewer lots, then less waiting, then earlier ends."""
-        weights = Terms._make(TIE_SCALE * np.add(self._problem.weights, self._surcharges))
+        weights = Terms._make(TIE_SCALE * self._weights())
         weights = weights._replace(wip_tonne_days=weights.wip_tonne_days + TONNE_DAY_AT_A_TIE * self._step)
-        scaled = ("finish_rate", "worst_late_rate", "deadline_rate", "haste_rate", "broken_promise", "lot")
+        scaled = [name for name in Prices._fields if name.endswith("_rate")] + ["close_call", "broken_promise", "lot"]
         prices = self._prices._replace(**{name: TIE_SCALE * getattr(self._prices, name) for name in scaled})
         prices = prices._replace(
             lot=prices.lot + LOT_AT_A_TIE * self._step,
@@ -63,18 +67,14 @@ class Steering:
 
     def adapt(self, plans: Sequence[Judged], heat: float) -> None:
         """Follow the workers' current plans. While `heat` is near 1 they are rough, and get room above the limits."""
-        problem = self._problem
-        amounts, limits = np.mean([each.amounts for each in plans], axis=0), np.array(problem.limits)
-        is_summed = np.isfinite(limits)
-        is_summed[MAXIMA] = False
-        amounts, limits = amounts[is_summed], limits[is_summed]
-        scale = np.maximum(limits, 1e-3 * amounts + 1e-9)
-        over = amounts / scale - limits / scale * (1 + ROOM_WHILE_HOT * heat - MARGIN)
-        steps = np.clip(GAIN * over + LEAST_RISE * (over > MARGIN), STEEPEST_FALL, STEEPEST_RISE)
-        # A surcharge grows by factors. Starting from this, it can leave 0.
-        unit = np.maximum(np.array(problem.weights)[is_summed], self._unit(plans[0], np.maximum(amounts, scale)))
-        grown = (self._surcharges[is_summed] + unit) * np.exp(steps) - unit
-        self._surcharges[is_summed] = np.clip(grown, 0, MOST_SURCHARGE * unit)
+        problem, preferences = self._problem, self._preferences
+        weights, amounts = np.array(problem.weights), np.mean([each.amounts for each in plans], axis=0)
+        # A surcharge grows by factors. Starting from a weight that would just be felt, it can leave 0.
+        sizes = np.maximum(amounts, problem.limits)
+        unit = np.maximum(weights, max(0.02 * plans[0].score.cost, self._step) / np.where(sizes > 0, sizes, np.inf))
+        self._for_limits = _adapted(self._for_limits, unit, MOST_SURCHARGE, _steps(amounts, problem.limits, heat))
+        steps = _steps(amounts, preferences.targets, heat)
+        self._for_targets = _adapted(self._for_targets, weights, preferences.past_target, steps)
         if any(excess_shares(problem, each.amounts)[MAXIMA].any() for each in plans):
             rate = min(1.2 * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
             self._prices = self._prices._replace(deadline_rate=rate)
@@ -96,11 +96,23 @@ class Steering:
         line = max(0, int(top * (1 - self._random.random() ** 2 / np.sqrt(len(seconds)))))
         return line, rate / max(1, int((seconds > line).sum()))
 
-    def _unit(self, plan: Judged, amounts: Records) -> Records:
-        """The weights at which these amounts would just be felt."""
-        return max(0.02 * plan.score.cost, self._step) / amounts
+    def _weights(self) -> Records:
+        return self._problem.weights + self._for_limits + self._for_targets
 
     def _terms(self, weights: Records, prices: Prices, scale: float = 1) -> SearchTerms:
         problem = self._problem._replace(weights=Terms._make(map(float, weights)))
         preferences = self._preferences._replace(new_link=scale * self._preferences.new_link)
         return make_terms(problem, preferences, self._old_links, prices)
+
+
+def _steps(amounts: Records, figures: Terms, heat: float) -> Records:
+    """By how much each weight should rise, as a logarithm, to bring the amounts down to the figures."""
+    is_steered = np.isfinite(figures)
+    is_steered[MAXIMA] = False
+    most = np.where(is_steered, figures, amounts)
+    over = (amounts - most * (1 + ROOM_WHILE_HOT * heat - MARGIN)) / np.maximum(most, 1e-3 * amounts + 1e-9)
+    return is_steered * np.clip(GAIN * over + LEAST_RISE * (over > MARGIN), STEEPEST_FALL, STEEPEST_RISE)
+
+
+def _adapted(surcharges: Records, unit: Records, most_units: float, steps: Records) -> Records:
+    return np.clip((surcharges + unit) * np.exp(steps) - unit, 0, most_units * unit)

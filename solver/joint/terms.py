@@ -32,7 +32,7 @@ def make_terms(problem: Problem, preferences: Preferences, old_links: Records, p
     jobs["first_link"], jobs["end_link"] = rows[:-1], rows[1:]
     links = np.zeros(old_links.shape[1], LINK)
     links["machine"], links["after"] = old_links[1:]
-    rates = (prices.finish_rate, prices.worst_late_rate, prices.haste_rate, len(problem.fixed))
+    rates = (prices.finish_rate, prices.worst_late_rate, prices.haste_rate, prices.close_call, len(problem.fixed))
     has_deadline = jobs["deadline"].min(initial=NEVER) < NEVER
     beyond_lateness = bool(any(rates) or has_deadline or jobs["late_step"].any() or jobs["wait_rate"].any())
     ruled = machines["stage"][machines["end_table"] > machines["first_table"]]

@@ -12,7 +12,7 @@ from ...schemas.results.goal import Goal, Limits
 from ...schemas.settings import Settings
 from ...solver.core.measures import amounts_of
 from ...solver.core.plan import Plan
-from ...solver.core.problem import NO_LIMITS
+from ...solver.core.problem import NO_LIMITS, Terms
 from ...solver.due_date import carry_on, plan_by_due_date
 from ...sql.runner import Tables
 from ..audit import audit
@@ -27,6 +27,8 @@ class Aim(NamedTuple):
     carried_on: Plan | None
     """The plan in force, with the orders that it lacks behind it."""
     by_due_date: Plan | None
+    targets: Terms
+    """Under `balanced`, the plan to beat's figure wherever a replan's limit is looser."""
     rivals: dict[str, pl.DataFrame]
     """The plans to hold the result against, by their names in `results.plans`."""
     tables: Tables
@@ -51,13 +53,14 @@ def take_aim(tables: Tables, planning: Planning, settings: Settings) -> Aim:
     limits = _balanced_limits(planning, figures) if settings.goal == "balanced" else {}
     limits |= {term: (most, "settings") for term, most in settings.limits if most is not None}
     problem = problem._replace(limits=NO_LIMITS._replace(**{term: float(most) for term, (most, _) in limits.items()}))
+    targets = NO_LIMITS._replace(**{term: amounts[term] for term, limit in limits.items() if limit[1] == "carried_on"})
     goal = (settings.goal, is_replan(tables), "due_date" if why_not else "snapshot", why_not)
     rows = [(term, *limits[term]) for term in MEASURES if term in limits]
     described = {
         "results.goal": pl.DataFrame([goal], empty(Goal).schema, orient="row"),
         "results.limits": pl.DataFrame(rows, empty(Limits).schema, orient="row"),
     }
-    return Aim(dataclasses.replace(planning, problem=problem), carried_on, by_due_date, rivals, described)
+    return Aim(dataclasses.replace(planning, problem=problem), carried_on, by_due_date, targets, rivals, described)
 
 
 def _carried_on(planning: Planning, settings: Settings) -> Plan | None:

@@ -13,6 +13,7 @@ from .goal import Aim
 # What `balanced` prefers beside its measures, each priced in terms of one of them.
 HASTE = 0.1  # A day by which an order is put off, in late hours.
 NEW_LINK = 0.1  # A change in the order of work, in changed orders.
+CLOSE, CLOSE_HOURS, DRAW, PAST = 1, 48, 3, 4
 LOT = 0.1  # A lot to handle, in moves.
 
 
@@ -22,8 +23,13 @@ def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None 
     preferences = Preferences(
         safety_seconds=round(settings.safety_hours * 3600),
         haste_per_day=HASTE * weights.late_hours * is_balanced,
+        close_call=CLOSE * weights.late_orders * is_balanced,
+        close_seconds=CLOSE_HOURS * 3600 if is_balanced else 1.0,
+        drawing_hour=DRAW * weights.late_hours * is_balanced,
         lot=LOT * weights.moves * is_balanced,
         new_link=NEW_LINK * weights.changed_orders * is_balanced,
+        targets=aim.targets,
+        past_target=PAST * is_balanced,
         in_force=aim.carried_on,
     )
     starts = [plan for plan in (aim.carried_on, sequential, aim.by_due_date) if plan]
