@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache, UserProvidedCacheLocator
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 CORE = Path(__file__).parent
@@ -58,7 +59,8 @@ class _Cache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            return super().load_overload(sig, target_context)
+            rtsys.initialize(target_context)  # All that loading needs. numba's own method readies the whole compiler.
+            return self._load_overload(sig, target_context)
         except Exception:  # A damaged file can fail in any way, and is worth nothing: the kernel is compiled again.
             with suppress(OSError):
                 self.flush()

@@ -7,7 +7,7 @@ import numpy as np
 from ..core.compiled import allocation_free_kernel, kernel_part
 from ..core.held import with_fixed_starts
 from ..core.plan import OPERATION, Plan, most_lots, number_lots_by_start, timetable, untimed
-from ..core.problem import NEVER, NONE, Problem, Record, Records
+from ..core.problem import NEVER, NONE, OUT_OF_SERVICE, Problem, Record, Records
 from ..core.rules import changeover_seconds, finish, lot_arrival, lot_seconds, ruled_changeover, setup_mm, whole_seconds
 
 
@@ -29,7 +29,27 @@ def plan_by_due_date(problem: Problem) -> Plan:
 
 
 def carry_on(problem: Problem, partial: Plan) -> Plan:
-    """Keep `partial` in its order, and add the orders whose choice is NONE there, each in its fewest lots."""
+    """Keep `partial` in its order, and add the orders whose choice is NONE there, each in its fewest lots.
+
+    Orders that a machine would go out of service under are added anew too, unless the planner holds them there.
+    """
+    plan = _completed(problem, partial)
+    cut_off = np.unique(plan.operations["order"][plan.operations["end"] > OUT_OF_SERVICE])
+    cut_off = np.setdiff1d(cut_off[partial.choice[cut_off] != NONE], [*problem.pins["order"], *problem.fixed["order"]])
+    if not len(cut_off):
+        return plan
+    choice = partial.choice.copy()
+    choice[_first_cut_off(plan, cut_off)] = NONE
+    return carry_on(problem, Plan(choice, partial.operations[choice[partial.operations["order"]] != NONE]))
+
+
+def _first_cut_off(plan: Plan, orders: Records) -> Records:
+    """Of those orders, the ones to move first: a lot that waits for wire which never comes holds up others in vain."""
+    lost = plan.operations[(plan.operations["end"] > OUT_OF_SERVICE) & np.isin(plan.operations["order"], orders)]
+    return (drawings if len(drawings := lost[lost["lot"] == 0]) else lost)["order"]
+
+
+def _completed(problem: Problem, partial: Plan) -> Plan:
     orders, is_missing = problem.orders, partial.choice == NONE
     choice = np.where(is_missing, orders["first_combination"], partial.choice).astype(np.int32)
     kept = timetable(problem, Plan(choice, _with_pins_first(problem, partial, is_missing))).operations

@@ -34,6 +34,8 @@ class Preferences(NamedTuple):
     past_target: float = 0.0
     in_force: Plan | None = None
     """The plan in force, carried on."""
+    is_nothing_new: bool = False
+    """Whether that is the plan in force to the second, which then stays unless much is to be gained."""
 
 
 class Score(NamedTuple):

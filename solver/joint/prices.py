@@ -5,6 +5,9 @@ from typing import NamedTuple
 from ..core.compiled import kernel_part, with_switches
 from ..core.problem import NEVER, Record
 
+# A limit that is passed by a second is passed, so an overrun costs this many seconds on top.
+LEAST_OVERRUN = 1800
+
 
 @with_switches
 class Prices(NamedTuple):
@@ -51,7 +54,7 @@ def end_cost(prices: Prices, job: Record, end: int) -> float:
         cost += prices.close_call * max(0.0, min(1.0, 1 + late / prices.close_seconds)) ** 2
         cost += prices.worst_late_rate * max(0, late - prices.worst_late_line)
         cost += prices.finish_rate * max(0, end - prices.finish_line)
-        cost += prices.deadline_rate * max(0, end - job.deadline)
+        cost += prices.deadline_rate * (end - job.deadline + LEAST_OVERRUN) * (end > job.deadline)
     return cost
 
 

@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.example import example
-from ..core.measures import is_changed
 from ..core.outcome import Outcome, TracePoint, Watch
 from ..core.plan import Plan
-from ..core.problem import NONE, Problem
+from ..core.problem import Problem
 from .aims import Judge, Judged, Preferences, Score
 from .cooling import ANNEALED, POLISHED, REPAIRED, cooled_for, count_cycles, scale_cooling
 from .guide import appraised, list_candidates
@@ -30,7 +29,7 @@ GOOD_START = 0.2
 # The rounds after which the worse half of the workers go on from the better half's plans.
 SELECTIONS = range(45, 90, 10)
 # New terms take as long as a few moves for each order, so they wait for this many.
-MOVES_PER_ORDER_ON_THE_SAME_TERMS = 8
+MOVES_PER_ORDER_ON_THE_SAME_TERMS = 3
 MOST_TIE_MOVES_PER_ORDER = 1000
 # With nothing new, a plan in force gives way only to one that costs less by this share.
 WORTH_A_REPLAN = 0.02
@@ -107,7 +106,7 @@ class _Team:
         self._cooling = cooling = scale_cooling(problem)._replace(gentle=preferences.new_link > 0)
         self._steering = Steering(problem, preferences, self._judge.old_links, cooling.hot, seed)
         self._steering.follow_maxima(self._start)
-        self._candidates, self._moves_on_new_terms = list_candidates(problem), 0
+        self._candidates, self._moves_on_new_terms, self._round_of_new_terms = list_candidates(problem), 0, 0
         self._task = self._task_on(self._steering.terms())
         seeds = np.random.SeedSequence(seed).generate_state(threads, np.uint64)
         self.workers = [Worker(self._task, cooling, _anchored(self._start), int(own)) for own in seeds]
@@ -156,8 +155,9 @@ class _Team:
             and not is_tie_round
             and moves >= MOVES_PER_ORDER_ON_THE_SAME_TERMS * len(self.best.ends)
         ):
-            self._moves_on_new_terms = leader.iterations
-            self._adapt(leader.cooling.temperature(number / ROUNDS) / self._cooling.hot)
+            stride = np.sqrt(number - self._round_of_new_terms)
+            self._moves_on_new_terms, self._round_of_new_terms = leader.iterations, number
+            self._adapt(leader.cooling.temperature(number / ROUNDS) / self._cooling.hot, stride)
 
     def skip_to(self, progress: float) -> None:
         self._skipped = max(0.0, progress - self._progress(self.workers[0]))
@@ -173,11 +173,9 @@ class _Team:
     def conclude(self) -> None:
         """Take in what a round that was cut short has found. A plan in force stays if too little would be gained."""
         self._consider(self._judge(min(self.workers, key=lambda worker: worker.best_cost).best_plan()), False)
-        in_force, orders = self._preferences.in_force, self._problem.orders
-        if in_force and self._preferences.new_link and (orders["combination_in_force"] != NONE).all():
+        if (in_force := self._preferences.in_force) and self._preferences.is_nothing_new:
             kept = self._judge(in_force)
-            is_near = kept.score._replace(cost=(1 - WORTH_A_REPLAN) * kept.score.cost) <= self.best.score
-            if is_near and not is_changed(self._problem, in_force).any():
+            if kept.score._replace(cost=(1 - WORTH_A_REPLAN) * kept.score.cost) <= self.best.score:
                 self.best = kept
 
     def trace_point(self) -> TracePoint:
@@ -189,11 +187,11 @@ class _Team:
         if rounded < self.best.score:
             self.best = found
 
-    def _adapt(self, heat: float) -> None:
+    def _adapt(self, heat: float, stride: float) -> None:
         current = [self._judge(worker.plan()) for worker in self.workers]
         for judged in current:
             self._consider(judged, False)
-        self._steering.adapt(current, heat)
+        self._steering.adapt(current, heat, stride)
         self._task = self._task_on(self._steering.terms())
         for worker, judged in zip(self.workers, current, strict=True):
             worker.go_on_from(judged.plan, self._task)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.measures import DAY, HOUR
-from ..core.problem import NEVER, Problem, Records, Terms
+from ..core.problem import NEVER, NONE, Problem, Records, Terms
 from .aims import Judged, Preferences, excess_shares
 from .prices import Prices
 from .terms import SearchTerms, make_terms
@@ -16,11 +16,14 @@ GAIN = 0.8
 # The most by which a surcharged weight changes in one step, as a logarithm.
 STEEPEST_FALL, STEEPEST_RISE, LEAST_RISE = -0.15, 0.4, 0.08
 MOST_SURCHARGE = 1e4
+# A large new order gets to the front only by delaying many others, which no single move makes good. So in a replan its
+# lateness first counts this many times over, and then less and less while the others find their places around it.
+NEWCOMERS_PUSH, PUSH_FADING = 20.0, 0.87
 MAXIMA = [Terms._fields.index(name) for name in ("worst_late_hours", "finish_days")]
 # How many orders pay for a maximum: one in this many, from the top.
 ORDERS_PER_PAYER = 200
 # In typical steps of the search.
-BROKEN_PROMISE, DEADLINE_HOUR = 2000, 0.3
+BROKEN_PROMISE, DEADLINE_HOUR = 2000, 5
 # When plans of one cost are told apart, the weights grow by this, and the things preferred are priced in typical steps.
 TIE_SCALE = 1e4
 LOT_AT_A_TIE, TONNE_DAY_AT_A_TIE, ORDER_DAY_AT_A_TIE = 2e-2, 2e-3, 2e-4
@@ -33,6 +36,7 @@ class Steering:
         self._random = np.random.default_rng(seed)
         self._for_limits = self._for_targets = np.zeros(len(Terms._fields))
         """The surcharges."""
+        self._push = NEWCOMERS_PUSH if preferences.new_link else 1.0
         waiting_counts = problem.weights.wip_tonne_days > 0 or problem.limits.wip_tonne_days < np.inf
         self._prices = Prices(
             may_idle=bool(waiting_counts and problem.orders["tonnes"].any()),
@@ -48,7 +52,7 @@ class Steering:
     @property
     def adapts(self) -> bool:
         problem = self._problem
-        return bool(np.isfinite(problem.limits).any() or np.array(problem.weights)[MAXIMA].any())
+        return bool(np.isfinite(problem.limits).any() or np.array(problem.weights)[MAXIMA].any() or self._push > 1)
 
     def terms(self) -> SearchTerms:
         return self._terms(self._weights(), self._prices)
@@ -65,18 +69,24 @@ class Steering:
         )
         return self._terms(weights, prices, TIE_SCALE)
 
-    def adapt(self, plans: Sequence[Judged], heat: float) -> None:
-        """Follow the workers' current plans. While `heat` is near 1 they are rough, and get room above the limits."""
+    def adapt(self, plans: Sequence[Judged], heat: float, stride: float) -> None:
+        """Follow the workers' current plans. While `heat` is near 1 they are rough, and get room above the limits.
+
+        `stride` lengthens the steps of a search that has time for few.
+        """
         problem, preferences = self._problem, self._preferences
         weights, amounts = np.array(problem.weights), np.mean([each.amounts for each in plans], axis=0)
         # A surcharge grows by factors. Starting from a weight that would just be felt, it can leave 0.
         sizes = np.maximum(amounts, problem.limits)
         unit = np.maximum(weights, max(0.02 * plans[0].score.cost, self._step) / np.where(sizes > 0, sizes, np.inf))
-        self._for_limits = _adapted(self._for_limits, unit, MOST_SURCHARGE, _steps(amounts, problem.limits, heat))
-        steps = _steps(amounts, preferences.targets, heat)
+        self._for_limits = _adapted(
+            self._for_limits, unit, MOST_SURCHARGE, stride * _steps(amounts, problem.limits, heat)
+        )
+        steps = stride * _steps(amounts, preferences.targets, heat)
         self._for_targets = _adapted(self._for_targets, weights, preferences.past_target, steps)
+        self._push = max(1.0, self._push * PUSH_FADING ** (stride**2))
         if any(excess_shares(problem, each.amounts)[MAXIMA].any() for each in plans):
-            rate = min(1.2 * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
+            rate = min(1.2**stride * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
             self._prices = self._prices._replace(deadline_rate=rate)
         self.follow_maxima(min(plans, key=lambda each: each.score))
 
@@ -100,7 +110,9 @@ class Steering:
         return self._problem.weights + self._for_limits + self._for_targets
 
     def _terms(self, weights: Records, prices: Prices, scale: float = 1) -> SearchTerms:
-        problem = self._problem._replace(weights=Terms._make(map(float, weights)))
+        orders = self._problem.orders.copy()
+        orders["priority"][orders["combination_in_force"] == NONE] *= self._push
+        problem = self._problem._replace(orders=orders, weights=Terms._make(map(float, weights)))
         preferences = self._preferences._replace(new_link=scale * self._preferences.new_link)
         return make_terms(problem, preferences, self._old_links, prices)
 

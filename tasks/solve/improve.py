@@ -1,10 +1,13 @@
 """Improves a plan by searching both stages at once."""
 
+import numpy as np
+
 from ...schemas.settings import Settings
 from ...solver import line
-from ...solver.core.measures import cost_of
+from ...solver.core.measures import cost_of, is_changed
 from ...solver.core.outcome import Outcome, Watch
 from ...solver.core.plan import Plan
+from ...solver.core.problem import NONE
 from ...solver.joint.aims import Preferences
 from ...solver.joint.search import Budget, search
 from .cores import usable_cores
@@ -15,6 +18,7 @@ HASTE = 0.1  # A day by which an order is put off, in late hours.
 NEW_LINK = 0.1  # A change in the order of work, in changed orders.
 CLOSE, CLOSE_HOURS, DRAW, PAST = 1, 48, 3, 4
 LOT = 0.1  # A lot to handle, in moves.
+SAME_SECONDS = 60
 
 
 def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
@@ -31,13 +35,23 @@ def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None 
         targets=aim.targets,
         past_target=PAST * is_balanced,
         in_force=aim.carried_on,
+        is_nothing_new=bool(is_balanced and weights.changed_orders) and _is_nothing_new(aim),
     )
     starts = [plan for plan in (aim.carried_on, sequential, aim.by_due_date) if plan]
     budget = Budget(settings.seconds, settings.iterations)
-    if line.is_one_line(aim.planning.problem) and preferences[:-1] == Preferences()[:-1]:
+    if line.is_one_line(aim.planning.problem) and not (is_balanced or settings.safety_hours):
         start = min(starts, key=lambda plan: cost_of(aim.planning.problem, plan))
         return line.search(aim.planning.problem, start, budget, settings.seed, worker_count(settings), watch)
     return search(aim.planning.problem, starts, preferences, budget, settings.seed, worker_count(settings), watch)
+
+
+def _is_nothing_new(aim: Aim) -> bool:
+    """Whether the plan in force can simply go on: no order is new or must change, and no operation moves in time."""
+    problem, before, now = aim.planning.problem, aim.planning.in_force, aim.carried_on
+    if not before or not now or (before.choice == NONE).any() or is_changed(problem, now).any():
+        return False
+    starts = (np.sort(plan.operations, order=["machine", "start"])["start"] for plan in (before, now))
+    return np.allclose(*starts, rtol=0, atol=SAME_SECONDS)
 
 
 def worker_count(settings: Settings) -> int:
