@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .compiled import allocation_free_kernel
-from .problem import Problem, Records, record
+from .problem import NEVER, Problem, Records, record
 from .rules import (
     bunching_seconds,
     changeover_seconds,
@@ -65,6 +65,24 @@ def steps_of(problem: Problem, plan: Plan) -> Records:
 
 def timetable(problem: Problem, plan: Plan) -> Plan:
     """The same choices and sequences, with every operation as early as the rules and its `not_before` allow."""
+    timed = earliest_times(problem, plan)
+    # A lot that starts while an earlier one is being carried takes its turn, and leaves it a later share of the run.
+    while problem.overlap and problem.transport_seconds and ((turns := _turns(timed)) > timed.operations["lot"]).any():
+        timed.operations["lot"] = np.maximum(turns, timed.operations["lot"])
+        timed = earliest_times(problem, timed)
+    timed.operations["lot"] = plan.operations["lot"]
+    return timed
+
+
+def _turns(plan: Plan) -> Records:
+    """For each lot, how many of its order's start no later; 0 for a drawing."""
+    is_lot, firsts = plan.operations["lot"] > 0, plan.operations["order"].astype(np.int64) * NEVER
+    keys = np.sort((firsts + plan.operations["start"])[is_lot])
+    return is_lot * (np.searchsorted(keys, firsts + plan.operations["start"], "right") - np.searchsorted(keys, firsts))
+
+
+def earliest_times(problem: Problem, plan: Plan) -> Plan:
+    """Like `timetable`, if each lot has the turn that its number says."""
     timed = Plan(plan.choice, plan.operations.copy())
     drawings_first = np.argsort(plan.operations["lot"] > 0, kind="stable")
     free, drawn = problem.machines["available"].copy(), problem.orders["drawn"].copy()

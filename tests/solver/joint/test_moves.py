@@ -5,6 +5,7 @@ import pytest
 from support.framed import framed
 from support.random_plant import RULES, random_plant
 from wireplan.solver.core.held import fixed_delays
+from wireplan.solver.core.plan import earliest_times
 from wireplan.solver.core.problem import OUT_OF_SERVICE
 from wireplan.solver.joint.aims import Judge, Preferences
 from wireplan.solver.joint.anneal import anneal
@@ -32,7 +33,8 @@ def walk(case, moves, priced_in_full):
     state, costs = to_state(terms, guide, case.start, seed=1), set()
 
     def true_cost(plan):
-        score = judge(plan).score
+        # The search does not see that a carried lot loses its turn if it is overtaken. Its plans are mended for that.
+        score = judge(earliest_times(problem, plan)).score
         return score.cost + PROMISE * score.broken_promises
 
     for _ in range(15):
