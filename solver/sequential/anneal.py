@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel
+from ..core.compiled import allocation_free_kernel, kernel_part
 from ..core.plan import OPERATION, Plan, timetable
 from ..core.problem import NONE, Problem, Records
 from .construct import construct
 from .objective import Layout, Objective, lay_out, objective_of, total_line
 from .parameters import Parameters
+from .rules import as_the_method_sees_it
 
 TRACE_COLUMNS = ("iteration", "temperature", *Objective._fields)
 TRACE_POINTS = 350
@@ -28,93 +29,113 @@ class Drawing(NamedTuple):
 
 
 def plan_drawing(problem: Problem, parameters: Parameters, seed: int) -> Drawing:
+    problem = as_the_method_sees_it(problem)
     constructive = construct(problem, parameters)
-    layout = lay_out(problem, constructive)
-    movable = np.flatnonzero((layout.jobs["machine"] != NONE) & ~layout.jobs["pinned"])
+    movable = np.setdiff1d(constructive.operations["order"], problem.pins["order"]).astype(np.int64)
     interval = max(1, parameters.iterations // TRACE_POINTS)
     trace = np.zeros((parameters.iterations // interval + 1, len(TRACE_COLUMNS)))
+    trace[:, 0] = interval * np.arange(len(trace))
     chances = np.random.default_rng(seed).random(parameters.iterations)
     best = Plan(constructive.choice.copy(), np.zeros(len(constructive.operations), OPERATION))
-    _anneal(problem, parameters, layout, movable, chances, interval, trace, best)
-    return Drawing(constructive, timetable(problem, best), trace)
+    _anneal(problem, parameters, lay_out(problem, constructive), movable, chances, trace, best)
+    return Drawing(timetable(problem, constructive), timetable(problem, best), trace)
 
 
-@kernel
+@allocation_free_kernel
 def _anneal(
     problem: Problem,
     parameters: Parameters,
     layout: Layout,
-    movable: Records,
+    ranking: Records,
     chances: Records,
-    interval: int,
     trace: Records,
     best: Plan,
 ) -> None:
-    temperature = parameters.temperature
-    current = objective_of(problem, parameters, layout)
-    least = sum(current)
-    _write_plan(layout, best)
-    combination_on: Records = np.empty(len(layout.lines), np.int32)
-    ranking = _rank(layout, movable)
+    """`ranking` holds the orders that may move."""
+    for machine in range(len(layout.lines)):
+        total_line(problem, layout, machine)
+    temperature, current = parameters.temperature, objective_of(problem, parameters, layout)
+    least, has_moved, traced = math.inf, True, 0
     for iteration in range(len(chances) + 1):
-        if iteration % interval == 0:
-            trace[iteration // interval, 0], trace[iteration // interval, 1] = iteration, temperature
-            for column, term in enumerate(current):
-                trace[iteration // interval, 2 + column] = term
-        if iteration == len(chances) or len(movable) < 2:
+        if has_moved:
+            _rank(layout, ranking)
+            if _total(current) < least:
+                least = _total(current)
+                _write_plan(layout, best)
+        if traced < len(trace) and trace[traced, 0] == iteration:
+            trace[traced, 1] = temperature
+            for column in range(len(current)):
+                trace[traced, 2 + column] = current[column]
+            traced += 1
+        has_moved = False
+        if iteration == len(chances) or len(ranking) < 2:
             continue
         if iteration and iteration % parameters.cooling_interval == 0:
             temperature *= parameters.cooling_ratio
         order = ranking[iteration % len(ranking)]
-        neighbour = _neighbour(problem, layout, movable, order, combination_on)
-        if neighbour == NONE or layout.jobs[order].following == neighbour:
+        job, neighbour = layout.jobs[order], _neighbour(problem, layout, ranking, order)
+        if neighbour == NONE or job.following == neighbour:
             continue
-        old_combination, old_following = layout.jobs[order].combination, layout.jobs[order].following
-        _move(problem, layout, order, combination_on[layout.jobs[neighbour].machine], neighbour)
+        old_combination, old_following = job.combination, job.following
+        _move(problem, layout, order, layout.combination_on[layout.jobs[neighbour].machine], neighbour)
         moved = objective_of(problem, parameters, layout)
-        worse_by = sum(moved) - sum(current)
-        if worse_by >= 0 and not math.exp(-worse_by / temperature) > chances[iteration]:
+        # A loss is measured from the best solution so far, as the text of sections 5.3 and 5.3.3 has it.
+        is_gain = _total(moved) < _total(current)
+        if has_moved := is_gain or math.exp((least - _total(moved)) / temperature) > chances[iteration]:
+            current = moved
+        else:
             _move(problem, layout, order, old_combination, old_following)
-            continue
-        current, ranking = moved, _rank(layout, movable)
-        if sum(current) < least:
-            least = sum(current)
-            _write_plan(layout, best)
 
 
-@kernel
-def _rank(layout: Layout, movable: Records) -> Records:
-    """Fig. 5.13 to 5.16: orders late for Dmax, then those late for Dmin, then the rest by their setup."""
-    keys = np.empty(len(movable))
-    for position, order in enumerate(movable):
+@kernel_part
+def _total(objective: Objective) -> float:
+    total = 0.0
+    for term in objective:
+        total += term
+    return total
+
+
+@kernel_part
+def _rank(layout: Layout, ranking: Records) -> None:
+    """Fig. 5.13 to 5.16: orders late for Dmax, then those late for Dmin, then the rest by their setup.
+
+    A move changes few ranks, so they are sorted by insertion.
+    """
+    for position in range(len(ranking)):
+        order, place = ranking[position], position
         job = layout.jobs[order]
         if job.d_max_slack <= 0:
-            keys[position] = job.d_max_slack - 2 * CLASS_GAP
-        elif job.d_min_slack <= 0:
-            keys[position] = job.d_min_slack - CLASS_GAP
+            job.rank_key = job.d_max_slack - 2 * CLASS_GAP
         else:
-            keys[position] = -job.step_mm
-    return movable[np.argsort(keys, kind="mergesort")]
+            job.rank_key = job.d_min_slack - CLASS_GAP if job.d_min_slack <= 0 else -job.step_mm
+        while place > 0:
+            other = ranking[place - 1]
+            key = layout.jobs[other].rank_key
+            if key < job.rank_key or (key == job.rank_key and other < order):
+                break
+            ranking[place], place = other, place - 1
+        ranking[place] = order
 
 
-@allocation_free_kernel
-def _neighbour(problem: Problem, layout: Layout, movable: Records, order: int, combination_on: Records) -> int:
+@kernel_part
+def _neighbour(problem: Problem, layout: Layout, movable: Records, order: int) -> int:
     """Fig. 5.17: of the orders on machines that `order` can use, the nearest in diameter, then the slackest."""
-    for machine in range(len(combination_on)):
-        combination_on[machine] = NONE
+    for machine in range(len(layout.combination_on)):
+        layout.combination_on[machine] = NONE
     for row in range(problem.orders[order].end_combination - 1, problem.orders[order].first_combination - 1, -1):
-        combination_on[problem.combinations[row].machine] = row
+        layout.combination_on[problem.combinations[row].machine] = row
     nearest, nearest_mm, most_slack = NONE, math.inf, 0.0
-    for other in movable:
+    for position in range(len(movable)):
+        other = movable[position]
         job = layout.jobs[other]
         step_mm = abs(job.diameter_mm - layout.jobs[order].diameter_mm)
         is_better = step_mm < nearest_mm or (step_mm == nearest_mm and job.d_min_slack > most_slack)
-        if is_better and other != order and combination_on[job.machine] != NONE:
+        if is_better and other != order and layout.combination_on[job.machine] != NONE:
             nearest, nearest_mm, most_slack = other, step_mm, job.d_min_slack
     return nearest
 
 
-@allocation_free_kernel
+@kernel_part
 def _move(problem: Problem, layout: Layout, order: int, combination: int, following: int) -> None:
     job, source = layout.jobs[order], layout.jobs[order].machine
     _redirect(layout, source, order, job.following)
@@ -125,7 +146,7 @@ def _move(problem: Problem, layout: Layout, order: int, combination: int, follow
     total_line(problem, layout, job.machine)
 
 
-@allocation_free_kernel
+@kernel_part
 def _redirect(layout: Layout, machine: int, old: int, new: int) -> None:
     """Point the link that leads to `old` at `new`."""
     current = layout.lines[machine].first
@@ -137,7 +158,7 @@ def _redirect(layout: Layout, machine: int, old: int, new: int) -> None:
     layout.jobs[current].following = new
 
 
-@allocation_free_kernel
+@kernel_part
 def _write_plan(layout: Layout, plan: Plan) -> None:
     position = 0
     for machine in range(len(layout.lines)):

@@ -2,25 +2,30 @@
 
 import numpy as np
 
-from ..core.compiled import kernel
-from ..core.plan import OPERATION, Plan, timetable
-from ..core.problem import NONE, Problem, Records
-from ..core.rules import changeover_seconds, finish, is_reassigned, setup_mm
-from .parameters import Parameters, slack_horizon
+from ..core.compiled import allocation_free_kernel
+from ..core.plan import OPERATION, Plan
+from ..core.problem import NONE, Problem, Records, record
+from ..core.rules import is_reassigned, setup_mm
+from .parameters import Parameters
+from .rules import draw_after
+
+BOOKED = record(free=np.int64, last=np.int64, mean_mm=np.float64, count=np.int64)
 
 
 def construct(problem: Problem, parameters: Parameters) -> Plan:
-    """A plan of stage 1 alone. Each order's choice is its first combination on its machine."""
-    d_min = np.minimum(problem.orders["d_min"], slack_horizon(problem))
-    choice = problem.orders["first_combination"].copy()
-    queue = _queue(problem, d_min)
-    operations = np.zeros(len(queue), OPERATION)
-    _assign(problem, parameters, d_min, queue, choice, operations)
-    return timetable(problem, Plan(choice, operations))
+    """An untimed plan of stage 1 alone. Each order's choice is its first combination on its machine."""
+    queue, booked = _queue(problem), np.zeros(len(problem.machines), BOOKED)
+    booked["free"], booked["mean_mm"] = problem.machines["available"], problem.machines["diameter_mm"]
+    booked["last"] = len(problem.orders) + np.arange(len(booked))
+    plan = Plan(problem.orders["first_combination"].copy(), np.zeros(len(queue), OPERATION))
+    plan.operations["order"] = queue
+    _assign(problem, parameters, booked, plan)
+    return plan
 
 
-def _queue(problem: Problem, d_min: Records) -> Records:
+def _queue(problem: Problem) -> Records:
     """Pinned orders, then the others by their number of machines and by their mean slack."""
+    d_min = problem.orders["d_min"]
     drawable = problem.combinations[problem.combinations["machine"] != NONE]
     _, firsts = np.unique(drawable["order"].astype(np.int64) << 32 | drawable["machine"], return_index=True)
     drawings = drawable[firsts]
@@ -29,35 +34,28 @@ def _queue(problem: Problem, d_min: Records) -> Records:
     urgency = np.where(machines == 1, d_min, d_min - mean_seconds)
     ranked = np.lexsort((urgency, machines))
     pinned = problem.pins["order"][problem.pins["lot"] == 0]
-    return np.concatenate([pinned, ranked[(machines[ranked] > 0) & ~np.isin(ranked, pinned)]]).astype(np.int64)
+    return np.concatenate([pinned, ranked[(machines[ranked] > 0) & ~np.isin(ranked, pinned)]])
 
 
-@kernel
-def _assign(
-    problem: Problem, parameters: Parameters, d_min: Records, queue: Records, choice: Records, operations: Records
-) -> None:
-    free = problem.machines["available"].copy()
-    last_mm = problem.machines["diameter_mm"].copy()
-    mean_mm = last_mm.copy()
-    counts = np.zeros(len(free))
-    for position, index in enumerate(queue):
-        order = problem.orders[index]
-        least, chosen_end = np.inf, 0
+@allocation_free_kernel
+def _assign(problem: Problem, parameters: Parameters, booked: Records, plan: Plan) -> None:
+    """Fig. 5.6: each operation in turn goes last on the machine with the least selection index."""
+    for position in range(len(plan.operations)):
+        operation = plan.operations[position]
+        order, least = problem.orders[operation.order], np.inf
         for row in range(order.first_combination, order.end_combination):
             combination = problem.combinations[row]
-            machine = problem.machines[combination.machine]
-            step_mm = setup_mm(last_mm[combination.machine], order.diameter_mm)
-            seconds = combination.draw_seconds + changeover_seconds(machine, step_mm)
-            end = finish(problem.stops, machine, max(free[combination.machine], order.release), seconds)
+            line = booked[combination.machine]
+            end, _, changeover_cost = draw_after(problem, combination, line.last, line.free)
             selection_index = (
-                parameters.w1 * setup_mm(mean_mm[combination.machine], order.diameter_mm)
-                - parameters.w2 * order.priority * (d_min[index] - end)
+                parameters.w1 * setup_mm(line.mean_mm, order.diameter_mm)
+                - parameters.w2 * order.priority * (order.d_min - end)
                 + problem.weights.reassignment * is_reassigned(order, combination)
+                + changeover_cost
             )
             if selection_index < least:
-                least, chosen_end, choice[index] = selection_index, end, row
-        chosen = problem.combinations[choice[index]].machine
-        counts[chosen] += 1
-        mean_mm[chosen] += (order.diameter_mm - mean_mm[chosen]) / counts[chosen]
-        free[chosen], last_mm[chosen] = chosen_end, order.diameter_mm
-        operations[position].order, operations[position].machine = index, chosen
+                least, operation.end, operation.machine = selection_index, end, combination.machine
+                plan.choice[operation.order] = row
+        line = booked[operation.machine]
+        line.free, line.last, line.count = operation.end, operation.order, line.count + 1
+        line.mean_mm += (order.diameter_mm - line.mean_mm) / line.count

@@ -1,63 +1,82 @@
 """Section 5.4: bunch the orders as they come from drawing, in their fewest lots or, if that is late, their most."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel
+from ..core.compiled import allocation_free_kernel, kernel_argument, kernel_part
 from ..core.held import with_fixed_starts
-from ..core.plan import OPERATION, Plan, most_lots
-from ..core.problem import PIN, Problem, Record, Records
-from ..core.rules import bunching_seconds, finish, lot_arrival, lot_cost, lot_seconds
+from ..core.plan import OPERATION, Plan, most_lots, untimed
+from ..core.problem import Problem, Record, Records, record
+from ..core.rules import bunching_seconds, finish, lot_arrival, lot_cost, lot_seconds, ruled_changeover, whole_seconds
+from .rules import as_the_method_sees_it
+
+BUNCHER = record(free=np.int64, last=np.int64)
+
+
+@kernel_argument
+class Floor(NamedTuple):
+    bunchers: Records
+    """By machine: when its work so far ends, and the subject that it is then set up for."""
+    trial: Records
+    """Scratch: the same, with the order in hand."""
+    drawn: Records
+    """By order."""
+    held_lots: Records
+    """By order: how many are pinned or have a fixed start."""
+    choice: Records
+    lots: Records
+    """The held ones, and room for all the others."""
 
 
 def dispatch(problem: Problem, drawing: Plan) -> Plan:
     """Complete a timed plan of stage 1."""
-    drawn = problem.orders["drawn"].copy()
+    orders, drawn = problem.orders, problem.orders["drawn"].copy()
     drawn[drawing.operations["order"]] = drawing.operations["end"]
-    ready = np.maximum(drawn, problem.orders["release"])
-    slack = problem.orders["due"] - ready - problem.orders["mean_bunching_seconds"]
-    plan = Plan(drawing.choice.copy(), np.zeros(most_lots(problem).sum(), OPERATION))
-    fixed = problem.fixed[["order", "lot", "machine"]].astype(PIN)
-    held = problem._replace(pins=np.concatenate([problem.pins, fixed]))
-    count = _dispatch(held, drawn, np.lexsort((slack, ready)), plan)
-    return with_fixed_starts(problem, Plan(plan.choice, np.concatenate([drawing.operations, plan.operations[:count]])))
+    ready = np.maximum(drawn, orders["release"])
+    queue = np.lexsort((orders["due"] - ready - orders["mean_bunching_seconds"], ready))
+    held = untimed([*problem.pins.tolist(), *problem.fixed[["order", "lot", "machine"]].tolist()])
+    held["not_before"][len(problem.pins) :] = problem.fixed["start"]
+    held = held[held["lot"] > 0]
+    bunchers = np.zeros(len(problem.machines), BUNCHER)
+    bunchers["free"], bunchers["last"] = problem.machines["available"], len(orders) + np.arange(len(bunchers))
+    lots = np.concatenate([held, np.zeros(most_lots(problem).sum(), OPERATION)])
+    held_lots = np.bincount(held["order"], minlength=len(orders))
+    floor = Floor(bunchers, bunchers.copy(), drawn, held_lots, drawing.choice.copy(), lots)
+    count = _dispatch(as_the_method_sees_it(problem), floor, (problem.pins["lot"] > 0).sum(), len(held), queue)
+    return with_fixed_starts(problem, Plan(floor.choice, np.concatenate([drawing.operations, lots[:count]])))
 
 
-@kernel
-def _dispatch(problem: Problem, drawn: Records, queue: Records, plan: Plan) -> int:
-    free = problem.machines["available"].copy()
-    pinned_lots: Records = np.zeros(len(drawn), np.int64)
-    count = 0
-    for pin in problem.pins:
-        if pin.lot > 0:
-            combination, lot = problem.combinations[plan.choice[pin.order]], plan.operations[count]
-            seconds = bunching_seconds(problem, problem.orders[pin.order], pin.machine)
-            lot.order, lot.lot, lot.machine = pin.order, pin.lot, pin.machine
-            free[pin.machine] = _lot_end(problem, combination, drawn[pin.order], pin.lot, pin.machine, seconds, free)
-            pinned_lots[pin.order] += 1
-            count += 1
-    for index in queue:
-        lots = plan.operations[count:]
-        plan.choice[index] = _split(problem, plan.choice[index], drawn[index], pinned_lots[index], free, lots)
-        combination = problem.combinations[plan.choice[index]]
-        _book(problem, combination, drawn[index], pinned_lots[index], free, lots)
-        count += combination.lots - pinned_lots[index]
+@allocation_free_kernel
+def _dispatch(problem: Problem, floor: Floor, pinned: int, count: int, queue: Records) -> int:
+    """The first `count` lots are held, the pinned ones first. Gives the number of all lots."""
+    for position in range(pinned):
+        lot = floor.lots[position]
+        seconds = bunching_seconds(problem, problem.orders[lot.order], lot.machine)
+        buncher = floor.bunchers[lot.machine]
+        buncher.free = _bunch_after(problem, floor, floor.choice[lot.order], lot.lot, lot.machine, seconds, buncher)[0]
+        buncher.last = lot.order
+    for turn in range(len(queue)):
+        index = queue[turn]
+        floor.choice[index] = choice = _split(problem, floor, floor.choice[index], count)
+        _book(problem, floor, choice, count)
+        count += problem.combinations[choice].lots - floor.held_lots[index]
+        _copy(floor.trial, floor.bunchers)
     return count
 
 
-@kernel
-def _split(problem: Problem, first_row: int, drawn: int, pinned: int, free: Records, lots: Records) -> int:
+@kernel_part
+def _split(problem: Problem, floor: Floor, first_row: int, count: int) -> int:
     """Fig. 5.21 and 5.22: the combination to bunch in, among those of the drawing machine."""
     first = problem.combinations[first_row]
-    order = problem.orders[first.order]
-    end_row = first_row
+    order, end_row, chosen = problem.orders[first.order], first_row, first_row
     while end_row < order.end_combination and problem.combinations[end_row].machine == first.machine:
         end_row += 1
-    chosen = first_row
-    for count in (first.lots, problem.combinations[end_row - 1].lots):
+    for lots in (first.lots, problem.combinations[end_row - 1].lots):
         least, chosen_end = np.inf, 0
         for row in range(first_row, end_row):
-            if problem.combinations[row].lots == count:
-                penalty, end = _book(problem, problem.combinations[row], drawn, pinned, free.copy(), lots)
+            if problem.combinations[row].lots == lots:
+                penalty, end = _book(problem, floor, row, count)
                 if penalty < least:
                     least, chosen_end, chosen = penalty, end, row
         if chosen_end <= order.due:
@@ -65,33 +84,42 @@ def _split(problem: Problem, first_row: int, drawn: int, pinned: int, free: Reco
     return chosen
 
 
-@allocation_free_kernel
-def _book(
-    problem: Problem, combination: Record, drawn: int, pinned: int, free: Records, lots: Records
-) -> tuple[float, int]:
+@kernel_part
+def _book(problem: Problem, floor: Floor, choice: int, count: int) -> tuple[float, int]:
     """Fig. 5.20 and 5.23: put each lot last on the buncher with the least penalty. Gives the penalty and the end."""
-    order = problem.orders[combination.order]
-    total, last_end = 0.0, 0
-    for number in range(pinned + 1, combination.lots + 1):
-        lot, least = lots[number - pinned - 1], np.inf
+    combination, total, last_end = problem.combinations[choice], 0.0, 0
+    order, held = problem.orders[combination.order], floor.held_lots[combination.order]
+    _copy(floor.bunchers, floor.trial)
+    for number in range(held + 1, combination.lots + 1):
+        lot, least = floor.lots[count + number - held - 1], np.inf
         lot.order, lot.lot, lot.end = combination.order, number, 0
-        for routing in problem.routings[order.first_routing : order.end_routing]:
-            penalty = lot_cost(problem, combination, routing.machine)
+        for row in range(order.first_routing, order.end_routing):
+            machine, seconds = problem.routings[row].machine, problem.routings[row].seconds
+            penalty = lot_cost(problem, combination, machine)
             if penalty == np.inf or penalty > least:
                 continue
-            end = _lot_end(problem, combination, drawn, number, routing.machine, routing.seconds, free)
-            penalty += problem.weights.late_hours * order.priority * max(0, end - order.due) / 3600
+            end, changeover_cost = _bunch_after(problem, floor, choice, number, machine, seconds, floor.trial[machine])
+            penalty += changeover_cost + problem.weights.late_hours * order.priority * max(0, end - order.due) / 3600
             if penalty < least or (penalty == least and end < lot.end):
-                least, lot.machine, lot.end = penalty, routing.machine, end
-        free[lot.machine] = lot.end
+                least, lot.machine, lot.end = penalty, machine, end
+        floor.trial[lot.machine].free, floor.trial[lot.machine].last = lot.end, lot.order
         total, last_end = total + least, max(last_end, lot.end)
     return total, last_end
 
 
-@allocation_free_kernel
-def _lot_end(
-    problem: Problem, combination: Record, drawn: int, number: int, machine: int, seconds: float, free: Records
-) -> int:
-    buncher = problem.machines[machine]
-    ready = lot_arrival(problem, combination, drawn, number, machine)
-    return finish(problem.stops, buncher, max(ready, free[machine]), lot_seconds(seconds, combination.lots, buncher))
+@kernel_part
+def _bunch_after(
+    problem: Problem, floor: Floor, choice: int, number: int, index: int, order_seconds: float, before: Record
+) -> tuple[int, float]:
+    """A lot behind the work so far on a machine: its end, and the cost of the plant's own changeover."""
+    combination, machine = problem.combinations[choice], problem.machines[index]
+    ready = lot_arrival(problem, combination, floor.drawn[combination.order], number, index)
+    ruled_seconds, cost = ruled_changeover(problem, machine, before.last, combination.order)
+    seconds = lot_seconds(order_seconds, combination.lots, machine) + whole_seconds(ruled_seconds)
+    return finish(problem.stops, machine, max(ready, before.free), seconds), problem.weights.changeover_cost * cost
+
+
+@kernel_part
+def _copy(source: Records, target: Records) -> None:
+    for index in range(len(source)):
+        target[index] = source[index]

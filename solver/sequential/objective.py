@@ -4,24 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel
+from ..core.compiled import kernel_argument, kernel_part
 from ..core.plan import Plan
 from ..core.problem import NONE, Problem, Records, record
-from ..core.rules import changeover_seconds, finish, is_reassigned, setup_mm
-from .parameters import Parameters, slack_horizon
+from ..core.rules import is_reassigned, subject_of
+from .parameters import Parameters
+from .rules import draw_after
 
 JOB = record(
     diameter_mm=np.float64,
     step_mm=np.float64,
     d_min_slack=np.float64,
     d_max_slack=np.float64,
+    rank_key=np.float64,
     combination=np.int32,
     machine=np.int32,  # NONE for stock
     following=np.int32,
-    pinned=np.bool_,
 )
 LINE = record(
     setup_mm=np.float64,
+    changeover_cost=np.float64,
     d_min_slack=np.float64,
     d_max_slack=np.float64,
     bunching_seconds=np.float64,
@@ -31,14 +33,16 @@ LINE = record(
 )
 
 
+@kernel_argument
 class Layout(NamedTuple):
     """Each drawing machine's sequence, as a linked list of orders."""
 
     jobs: Records
     lines: Records
-    stock_seconds: Records
-    """By location: the bunching time of the stock there."""
-    horizon: int
+    loads: Records
+    """Scratch: by location, the bunching time of what is drawn there."""
+    combination_on: Records
+    """Scratch: by machine, the first combination there of the order in hand."""
 
 
 class Objective(NamedTuple):
@@ -53,77 +57,68 @@ class Objective(NamedTuple):
 
 
 def lay_out(problem: Problem, plan: Plan) -> Layout:
+    """The lines are still to be totalled."""
     chosen = problem.combinations[plan.choice]
     jobs, lines = np.zeros(len(chosen), JOB), np.zeros(len(problem.machines), LINE)
     jobs["combination"], jobs["machine"], jobs["following"] = plan.choice, chosen["machine"], NONE
-    jobs["diameter_mm"] = problem.orders["diameter_mm"]
-    jobs["pinned"][problem.pins["order"]] = True
-    lines["first"] = NONE
+    jobs["diameter_mm"], lines["first"] = problem.orders["diameter_mm"], NONE
     for order, machine in plan.operations[["order", "machine"]][::-1].tolist():
         jobs["following"][order], lines["first"][machine] = lines["first"][machine], order
-    stocked = (chosen["machine"] == NONE) & (chosen["location"] != NONE)
-    stock_seconds = np.zeros(len(problem.location_bunchers))
-    np.add.at(stock_seconds, chosen["location"][stocked], problem.orders["mean_bunching_seconds"][stocked])
-    layout = Layout(jobs, lines, stock_seconds, slack_horizon(problem))
-    for machine in range(len(lines)):
-        total_line(problem, layout, machine)
-    return layout
+    return Layout(jobs, lines, np.zeros(len(problem.location_bunchers)), np.zeros(len(lines), np.int64))
 
 
-@allocation_free_kernel
+@kernel_part
 def total_line(problem: Problem, layout: Layout, index: int) -> None:
     """Time one machine's sequence and total its share of each term."""
-    machine, line = problem.machines[index], layout.lines[index]
-    line.setup_mm = line.d_min_slack = line.d_max_slack = 0.0
+    line = layout.lines[index]
+    line.setup_mm = line.changeover_cost = line.d_min_slack = line.d_max_slack = 0.0
     line.bunching_seconds = line.flexibility = line.reassigned = 0.0
-    end, diameter_mm, current = machine.available, machine.diameter_mm, line.first
+    end, last, current = problem.machines[index].available, subject_of(problem, index), line.first
     while current != NONE:
         job, order = layout.jobs[current], problem.orders[current]
         combination = problem.combinations[job.combination]
-        job.step_mm = setup_mm(diameter_mm, order.diameter_mm)
-        seconds = combination.draw_seconds + changeover_seconds(machine, job.step_mm)
-        end = finish(problem.stops, machine, max(end, order.release), seconds)
-        job.d_min_slack = min(order.d_min, layout.horizon) - end
-        job.d_max_slack = min(order.d_max, layout.horizon) - end
+        end, job.step_mm, changeover_cost = draw_after(problem, combination, last, end)
+        job.d_min_slack, job.d_max_slack = order.d_min - end, order.d_max - end
         line.setup_mm += job.step_mm
+        line.changeover_cost += changeover_cost
         line.d_min_slack += order.priority * job.d_min_slack
         line.d_max_slack += order.priority * job.d_max_slack
         line.bunching_seconds += order.mean_bunching_seconds
         line.flexibility += combination.flexibility
         line.reassigned += is_reassigned(order, combination)
-        diameter_mm, current = order.diameter_mm, job.following
+        last, current = current, job.following
 
 
-@kernel
+@kernel_part
 def objective_of(problem: Problem, parameters: Parameters, layout: Layout) -> Objective:
     setup = d_min_slack = d_max_slack = flexibility = reassigned = 0.0
-    loads = layout.stock_seconds.copy()
-    for index, line in enumerate(layout.lines):
-        setup += line.setup_mm
+    for location in range(len(layout.loads)):
+        layout.loads[location] = 0.0
+    for index in range(len(layout.lines)):
+        line = layout.lines[index]
+        setup += parameters.w3 * line.setup_mm + line.changeover_cost
         d_min_slack += line.d_min_slack
         d_max_slack += line.d_max_slack
         flexibility += line.flexibility
         reassigned += line.reassigned
-        loads[problem.machines[index].location] += line.bunching_seconds
+        layout.loads[problem.machines[index].location] += line.bunching_seconds
     return Objective(
-        parameters.w3 * setup,
+        setup,
         -parameters.w4 * d_min_slack,
         -parameters.w5 * d_max_slack,
-        parameters.w6 * _imbalance(loads, problem.location_bunchers),
+        parameters.w6 * _imbalance(layout.loads, problem.location_bunchers),
         -parameters.w7 * flexibility,
         problem.weights.reassignment * reassigned,
     )
 
 
-@allocation_free_kernel
+@kernel_part
 def _imbalance(loads: Records, bunchers: Records) -> float:
     """Eq. 5.4 and 5.5: how far the locations' loads for each buncher are from their mean."""
-    total, locations = 0.0, 0
+    total, locations, deviation = 0.0, 0, 0.0
     for location in range(len(loads)):
         if bunchers[location]:
-            total += loads[location] / bunchers[location]
-            locations += 1
-    deviation = 0.0
+            total, locations = total + loads[location] / bunchers[location], locations + 1
     for location in range(len(loads)):
         if bunchers[location]:
             deviation += abs(loads[location] / bunchers[location] - total / locations)

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from ..core.problem import NEVER, Problem
-
 
 class Parameters(NamedTuple):
     temperature: float
@@ -17,9 +15,3 @@ class Parameters(NamedTuple):
     w5: float
     w6: float
     w7: float
-
-
-def slack_horizon(problem: Problem) -> int:
-    """The last due time. It stands in for a missing one, whose endless slack would drown the other terms."""
-    due = problem.orders["due"]
-    return int(due[due < NEVER].max(initial=0))

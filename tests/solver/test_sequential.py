@@ -5,9 +5,9 @@ import pytest
 from support.framed import framed
 from support.random_plant import random_plant
 from support.tiny import Plant
+from wireplan.solver.core.measures import amounts_of
 from wireplan.solver.sequential.anneal import TRACE_COLUMNS
-from wireplan.solver.sequential.objective import lay_out, objective_of
-from wireplan.tasks.solve.sequential import parameters_of, plan_drawing
+from wireplan.tasks.solve.sequential import plan_drawing
 from wireplan.tasks.solve.tabulate import plan_frame
 
 
@@ -39,12 +39,12 @@ def test_the_objective_is_equation_5_8():
     assert first["flexibility_cost"] == pytest.approx(-0.5)
 
 
-def test_annealing_cools_as_published_and_returns_its_best():
+def test_annealing_cools_as_published_and_lowers_the_setups():
     case = framed(random_plant(0, orders=40, rules=["downtime", "changeovers"]))
-    drawing, parameters = plan_drawing(case.planning, case.settings), parameters_of(case.settings)
-    objective = sum(objective_of(case.problem, parameters, lay_out(case.problem, drawing.annealed)))
+    drawing = plan_drawing(case.planning, case.settings)
     traced = drawing.trace[:, 2:].sum(axis=1)
-    assert objective <= traced.min() + 1e-6 < traced[0]
+    assert traced.min() < traced[0]
+    assert amounts_of(case.problem, drawing.annealed).setup_mm < amounts_of(case.problem, drawing.constructive).setup_mm
     iteration, temperature = drawing.trace[-1, :2]
     assert (iteration, temperature) == (17_500, pytest.approx(110_000 * 0.7**53))
     assert np.array_equal(plan_drawing(case.planning, case.settings).annealed.operations, drawing.annealed.operations)
@@ -63,3 +63,18 @@ def test_dispatch_weighs_a_move_against_lateness():
     plant.order("A", {"M1": 1, "B1": 21, "B2": 1}, due=1).order("B", {"M1": 5, "B1": 41, "B2": 1}, due=6)
     case = framed(plant)
     assert sequences(case, case.start) == {"M1": "AB", "B1": "A", "B2": "B"}
+
+
+def test_both_stages_see_the_plants_own_changeovers():
+    # M1 and B1 are quicker, but are set up for plain wire. The first change costs money, and the second time.
+    plant = Plant().drawer("M1", last_tinned=False).drawer("M2", last_tinned=True)
+    plant.buncher("B1", last_tinned=False).buncher("B2", last_tinned=True)
+    plant.changeover("tinned", cost=500, stage=1).changeover("tinned", hours=5, stage=2)
+    case = framed(plant.order("A", {"M1": 1, "M2": 2, "B1": 1, "B2": 2}, tinned=True))
+    assert sequences(case, case.start) == {"M2": "A", "B2": "A"}
+
+
+def test_an_order_that_must_be_on_time_is_worth_a_move():
+    plant = Plant().drawer("M1").buncher("B1").buncher("B2", "L2")
+    case = framed(plant.order("A", {"M1": 1, "B1": 3, "B2": 1}, due=3, must_be_on_time=True))
+    assert sequences(case, case.start) == {"M1": "A", "B2": "A"}
