@@ -1,5 +1,5 @@
-"""Lower bounds on the cost of every plan. docs/bounds.md says why they are valid."""
+"""Lower bounds on the cost and the measures of every plan. docs/bounds.md says why they are valid."""
 
-from .bounds import Bounds, lower_bounds
+from .bounds import Bounds, combination_floors, load_kernels, lower_bounds
 
-__all__ = ["Bounds", "lower_bounds"]
+__all__ = ["Bounds", "combination_floors", "load_kernels", "lower_bounds"]

@@ -1,23 +1,25 @@
-"""The cheapest places for one order's lots within a window of time."""
+"""The cheapest places for one order's lots within a window of time, and what its end costs."""
 
 import math
 
-from ..core.compiled import allocation_free_kernel, kernel_part
-from ..core.problem import NONE, Record
+from ..core.compiled import kernel_part
+from ..core.problem import NEVER, NONE, Problem, Record
 from ..core.rules import lot_seconds
 from .priced_plant import MOST_LOTS, PricedPlant, clock, price
 
 
-@allocation_free_kernel
+@kernel_part
 def take_in_hand(plant: PricedPlant, order: Record) -> float:
-    """Lay out the order's bunching times for the functions below, and return the shortest."""
-    plant.order_seconds.fill(NONE)
+    """Lay out the order's routings for the functions below, and return its shortest bunching time."""
+    for machine in range(len(plant.in_hand)):
+        plant.in_hand[machine].seconds = NONE
     shortest = math.inf
     for row in range(order.first_routing, order.end_routing):
         routing = plant.problem.routings[row]
-        plant.order_seconds[routing.machine] = routing.seconds
+        in_hand = plant.in_hand[routing.machine]
+        in_hand.seconds, in_hand.routing = routing.seconds, row
         shortest = min(shortest, routing.seconds)
-    plant.effort[0] += len(plant.order_seconds) // 16
+    plant.effort[0] += len(plant.in_hand) // 16
     return shortest
 
 
@@ -28,46 +30,35 @@ def placed_lots(combination: Record) -> int:
 
 
 @kernel_part
-def least_lots_cost(plant: PricedPlant, choice: int) -> float:
-    """What a combination's lots cost if all go to the best buncher, for free."""
-    lots, row = plant.problem.combinations[choice].lots, plant.ranking[choice]
-    if lots > 0:
-        for rank in range(plant.bunchers.shape[1]):
-            if plant.order_seconds[plant.bunchers[row, rank].machine] != NONE:
-                return lots * plant.bunchers[row, rank].lot_cost
-    return 0.0
-
-
-@allocation_free_kernel
 def place_lots(plant: PricedPlant, choice: int, ready: int, end: int, limit: float) -> float:
     """The least cost, prices included, of the lots between `ready` and `end`; infinite unless it is under `limit`.
 
     Later time is never dearer, so the lots on a buncher run back to back up to `end`.
     """
-    lots = placed_lots(plant.problem.combinations[choice])
-    least = least_lots_cost(plant, choice)
+    combination, way = plant.problem.combinations[choice], plant.ways[choice]
+    lots, release = placed_lots(combination), plant.problem.orders[combination.order].release
     if lots == 0:
-        return least if least < limit else math.inf
-    dearest = limit - least / lots * (lots - 1)
-    row, count = plant.ranking[choice], 0
-    for rank in range(plant.bunchers.shape[1]):
-        buncher = plant.bunchers[row, rank]
+        return way.least_lots_cost if way.least_lots_cost < limit else math.inf
+    dearest, count = limit - way.least_lots_cost / lots * (lots - 1), 0
+    for rank in range(len(plant.in_hand)):
+        buncher = plant.bunchers[way.ranking, rank]
         if buncher.lot_cost > dearest or buncher.lot_cost == math.inf:
             break
         plant.effort[0] += 1
-        if plant.order_seconds[buncher.machine] == NONE:
+        in_hand = plant.in_hand[buncher.machine]
+        if in_hand.seconds == NONE:
             continue
-        seconds = lot_seconds(plant.order_seconds[buncher.machine], lots, plant.problem.machines[buncher.machine])
+        seconds = lot_seconds(in_hand.seconds, lots, plant.problem.machines[buncher.machine])
         last = clock(plant, buncher.machine, end)
-        window = last - max(0, clock(plant, buncher.machine, ready))
-        for place in range(1, lots + 1):
-            if place * seconds > window:
-                break
+        window = last - max(0, clock(plant, buncher.machine, max(release, ready + buncher.carrying_seconds)))
+        span = seconds
+        while span <= window:
             plant.effort[0] += 2
-            cost = buncher.lot_cost + price(plant, buncher.machine, last - (place - 1) * seconds, seconds)
-            if cost > dearest or not _keep(plant, count, lots, cost, buncher.machine, seconds, place * seconds):
+            cost = buncher.lot_cost + plant.surcharges[in_hand.routing] / lots
+            cost += price(plant, buncher.machine, last - span + seconds, seconds)
+            if cost > dearest or not _keep(plant, count, lots, cost, buncher, seconds, span):
                 break
-            count = min(lots, count + 1)
+            count, span = min(lots, count + 1), span + seconds
             if count == lots:
                 dearest = plant.slots[lots - 1].cost
     total = 0.0
@@ -77,15 +68,35 @@ def place_lots(plant: PricedPlant, choice: int, ready: int, end: int, limit: flo
 
 
 @kernel_part
-def _keep(plant: PricedPlant, count: int, lots: int, cost: float, machine: int, seconds: int, span: int) -> bool:
+def _keep(plant: PricedPlant, count: int, lots: int, cost: float, buncher: Record, seconds: int, span: int) -> bool:
     """Sort a slot in among the best so far, by cost and then span, unless it is worse than they all are."""
     slots, place = plant.slots, count
-    while place > 0 and (cost, span) < (slots[place - 1].cost, slots[place - 1].span):
+    while place > 0 and (
+        cost < slots[place - 1].cost or (cost == slots[place - 1].cost and span < slots[place - 1].span)
+    ):
         if place < lots:
             slots[place] = slots[place - 1]
         place -= 1
     if place == lots:
         return False
     slot = slots[place]
-    slot.cost, slot.machine, slot.seconds, slot.span = cost, machine, seconds, span
+    slot.cost, slot.seconds, slot.span = cost, seconds, span
+    slot.machine, slot.carrying_seconds = buncher.machine, buncher.carrying_seconds
     return True
+
+
+@kernel_part
+def late_cost(problem: Problem, order: Record, end: int) -> float:
+    weights = problem.weights
+    return (
+        weights.late_orders + weights.late_hours * order.priority * (end - order.due) / 3600 if end > order.due else 0.0
+    )
+
+
+@kernel_part
+def latest_end(problem: Problem, order: Record, late_budget: float) -> int:
+    """The last moment at which the order can end with no more than this cost of lateness."""
+    per_second, left = problem.weights.late_hours * order.priority / 3600, late_budget - problem.weights.late_orders
+    if left < 0:
+        return order.due
+    return NEVER if per_second == 0 else int(min(NEVER, order.due + left / per_second))

@@ -1,176 +1,169 @@
-"""What each order costs on each drawing machine when it must pay for machine time, and what time it then uses."""
+"""What each order costs on each drawing machine in each phase when it must pay for machine time."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel_part
+from ..core.compiled import allocation_free_kernel, kernel_argument, kernel_part
 from ..core.problem import NEVER, NONE, Record, Records, record
 from ..core.rules import rewind, still_to_draw
-from .alone import Alone, Earliest, earliest, late_cost, latest_end, reassignment_cost
-from .lots import least_lots_cost, place_lots, placed_lots, take_in_hand
-from .priced_plant import MARKS, PricedPlant, clock, price
+from .alone import earliest_end, first_ready
+from .lots import late_cost, latest_end, place_lots, placed_lots, take_in_hand
+from .priced_plant import PricedPlant, clock, price
 
 OFFER = record(
-    cost=np.float64,  # prices included, setups not
-    share=np.float64,  # how much of the order is made this way
+    cost=np.float64,  # prices included, setups not; infinite if it is out of reach
     ready=np.int64,  # the window of its lots
     end=np.int64,
-    choice=np.int32,
-    order=np.int32,
-    machine=np.int32,  # the drawing machine, or NONE
+    drawn=np.int64,  # on the drawing machine's clock
+    choice=np.int64,
 )
 STANDING = record(
     least=np.float64,  # the cost of the order's best offer
     reach=np.float64,  # offers that cost this much more than the best are left out
-    slack=np.float64,  # by how much an offer may miss the true least cost on its machine
-    end=np.int64,  # of the best offer
-    choice=np.int64,
+    slack=np.float64,  # by how much an offer may miss its true least cost
+    choice=np.int64,  # of the best offer
+    phase=np.int64,
 )
 
 
-@allocation_free_kernel
-def collect_offers(
-    plant: PricedPlant, alone: Alone, standings: Records, offers: Records, precision: float, tried: Records
-) -> int:
-    """Fill `offers` with each order's best on each drawing machine within reach, and return how many there are.
+@kernel_argument
+class OfferBook(NamedTuple):
+    """An *option* is an order on one drawing machine, or on none. A drawing belongs to the *phase* in which it ends."""
 
-    `tried` says for each combination whether to look at it.
-    """
-    problem, count = plant.problem, 0
+    offers: Records
+    """By option and phase."""
+    earlier_offers: Records
+    """The same, at the prices before."""
+    standings: Records
+    """By order."""
+    option_of: Records
+    """By combination."""
+    surcharges: Records
+    """By option."""
+    phase_starts: Records
+    """And the end of the last phase."""
+
+
+class _Trial(NamedTuple):
+    """One combination in one phase."""
+
+    choice: int
+    ready: int
+    latest_drawn: int
+    fixed_cost: float
+    least_late_cost: float
+    ceiling: float
+    """A dearer offer is out of reach."""
+
+
+@allocation_free_kernel
+def collect_offers(plant: PricedPlant, book: OfferBook, is_tried: Records) -> None:
+    """Make the offers, which must be infinite, anew: from the earlier ones' combinations, and those that are tried."""
+    problem, phases = plant.problem, book.offers.shape[1]
     for index in range(len(problem.orders)):
-        order, standing = problem.orders[index], standings[index]
-        shortest = take_in_hand(plant, order)
+        order, standing = problem.orders[index], book.standings[index]
+        take_in_hand(plant, order)
         # Last round's best is likely to be good again, and a good cost prunes the rest.
-        anchor = _open(offers[count], index, problem.combinations[standing.choice].machine, math.inf)
-        soonest = earliest(problem, order, problem.combinations[standing.choice], shortest)
-        _try_end(plant, order, standing.choice, soonest, standing.end, math.inf, anchor)
-        standing.least, first = anchor.cost, count
-        standing.slack = precision * (anchor.cost + standing.reach - alone.floors[alone.choice[index]])
-        count += 1
+        standing.least, last_best, last_phase = math.inf, standing.choice, standing.phase
+        _make_offer(plant, book, last_best, last_phase)
         for choice in range(order.first_combination, order.end_combination):
-            limit, machine = standing.least + standing.reach, problem.combinations[choice].machine
-            if not tried[choice] or alone.floors[choice] >= limit - standing.slack:
-                continue
-            fresh = machine != anchor.machine and machine != offers[count - 1].machine
-            offer = anchor if machine == anchor.machine else offers[count - 1]
-            if fresh:
-                offer = _open(offers[count], index, machine, limit)
-            if alone.floors[choice] < offer.cost - standing.slack:
-                _improve(plant, order, choice, shortest, min(limit, offer.cost), standing.slack, offer)
-            count += fresh and offer.cost < limit
-            standing.least = min(standing.least, offer.cost)
-        for row in range(first, count):
-            if offers[row].cost == standing.least:
-                standing.choice, standing.end = offers[row].choice, offers[row].end
-        plant.effort[0] += (order.end_combination - order.first_combination) // 4
-    return count
+            if plant.ways[choice].floor < standing.least + standing.reach - standing.slack:
+                for phase in range(1 if problem.combinations[choice].machine == NONE else phases):
+                    was_offered = book.earlier_offers[book.option_of[choice], phase].choice == choice
+                    if (was_offered or is_tried[choice]) and not (choice == last_best and phase == last_phase):
+                        _make_offer(plant, book, choice, phase)
+        plant.effort[0] += (order.end_combination - order.first_combination) // 2
 
 
 @kernel_part
-def _open(offer: Record, order: int, machine: int, cost: float) -> Record:
-    offer.order, offer.machine, offer.cost, offer.share, offer.choice = order, machine, cost, 0.0, NONE
-    return offer
-
-
-@allocation_free_kernel
-def _improve(
-    plant: PricedPlant, order: Record, choice: int, shortest: float, limit: float, slack: float, offer: Record
-) -> None:
-    """Search all ends under one combination for a cost more than `slack` under `limit`.
+def _make_offer(plant: PricedPlant, book: OfferBook, choice: int, phase: int) -> None:
+    """Search all ends under one combination and phase for a cost that is lower by more than the slack.
 
     An earlier end never pays less for its time. So after trying one end, the next that is worth trying is the latest
     whose lateness could make up the difference.
     """
-    problem, combination = plant.problem, plant.problem.combinations[choice]
-    soonest = earliest(problem, order, combination, shortest)
-    first_end = max(soonest.end, latest_end(problem, order, 0.0))
-    unavoidable = late_cost(problem, order, first_end)
-    _try_end(plant, order, choice, soonest, first_end, limit - unavoidable, offer)
-    end, cost = 2 * NEVER, reassignment_cost(problem, order, combination) + least_lots_cost(plant, choice)
-    while min(limit, offer.cost) - slack - cost > unavoidable:
-        end = min(end - 1, latest_end(problem, order, min(limit, offer.cost) - slack - cost))
-        if end <= first_end:
+    problem, combination, way = plant.problem, plant.problem.combinations[choice], plant.ways[choice]
+    option, order = book.option_of[choice], problem.orders[combination.order]
+    offer, standing = book.offers[option, phase], book.standings[combination.order]
+    drawn, latest_drawn = max(way.drawn, book.phase_starts[phase]), book.phase_starts[phase + 1]
+    if combination.machine != NONE and drawn > latest_drawn:
+        return
+    first_end = max(earliest_end(order, way, drawn), latest_end(problem, order, 0.0))
+    trial = _Trial(
+        choice,
+        first_ready(problem, combination, drawn),
+        latest_drawn,
+        fixed_cost=way.choice_cost + book.surcharges[option],
+        least_late_cost=late_cost(problem, order, first_end),
+        ceiling=standing.least + standing.reach,
+    )
+    plant.effort[0] += 3
+    cost = trial.fixed_cost + way.least_lots_cost + _drawing_price(plant, choice, _reading(plant, choice, latest_drawn))
+    if min(offer.cost, trial.ceiling) - standing.slack - cost <= trial.least_late_cost:
+        return
+    earlier = book.earlier_offers[option, phase]
+    guess, end = max(first_end, earlier.end) if earlier.choice == choice else first_end, 2 * NEVER
+    _try_end(plant, trial, guess, offer)
+    while True:
+        budget = min(offer.cost, trial.ceiling) - standing.slack - cost
+        end = min(end - 1, latest_end(problem, order, budget))
+        if budget <= trial.least_late_cost or end < first_end + (guess == first_end):
             break
-        cost = _try_end(plant, order, choice, soonest, end, min(limit, offer.cost) - unavoidable, offer)
+        cost = _try_end(plant, trial, end, offer)
+        if offer.choice == choice and offer.end == end:
+            # Where earlier ends keep paying, a leap finds the best one sooner than the steps would.
+            _try_end(plant, trial, (first_end + end) // 2, offer)
+    if offer.cost < standing.least:
+        standing.least, standing.choice, standing.phase = offer.cost, choice, phase
 
 
-@allocation_free_kernel
-def _try_end(
-    plant: PricedPlant, order: Record, choice: int, soonest: Earliest, end: int, limit: float, offer: Record
-) -> float:
-    """The least cost, lateness aside, of ending by `end`, or `limit` if that is less. It may better the offer."""
-    problem, combination = plant.problem, plant.problem.combinations[choice]
-    fixed, late = reassignment_cost(problem, order, combination), late_cost(problem, order, end)
-    least_drawing = _drawing_price(plant, combination, _drawn_by(plant, combination, soonest, end, end))
-    ready = soonest.ready
+@kernel_part
+def _try_end(plant: PricedPlant, trial: _Trial, end: int, offer: Record) -> float:
+    """The least cost, lateness aside, of ending by `end`, as far as it matters. It may better the offer."""
+    problem, choice, combination = plant.problem, trial.choice, plant.problem.combinations[trial.choice]
+    late, ready = late_cost(problem, problem.orders[combination.order], end), trial.ready
+    latest = _reading(plant, choice, min(trial.latest_drawn, end - plant.ways[choice].lot_seconds))
+    least_drawing, limit = _drawing_price(plant, choice, latest), min(offer.cost, trial.ceiling) - trial.least_late_cost
     plant.effort[0] += 8
     # Dearer lots that start later may leave cheaper time for drawing.
     while True:
-        lots_cost = place_lots(plant, choice, ready, end, limit - fixed - least_drawing)
-        if lots_cost == math.inf:
-            break
-        start = _first_start(plant, combination, end)
-        drawing = _drawing_price(plant, combination, _drawn_by(plant, combination, soonest, start, end))
-        if fixed + lots_cost + drawing < limit:
-            limit = fixed + lots_cost + drawing
-            if limit + late < offer.cost:
-                offer.cost, offer.choice, offer.ready, offer.end = limit + late, choice, ready, end
+        cost = trial.fixed_cost + place_lots(plant, choice, ready, end, limit - trial.fixed_cost - least_drawing)
+        if cost == math.inf:
+            return limit
+        needed = _first_needed(plant, combination, end)
+        ahead = still_to_draw(problem, combination, 1) if combination.lots else 0
+        drawn = min(latest, _reading(plant, choice, needed) + ahead)
+        drawing = _drawing_price(plant, choice, drawn)
+        limit = min(limit, cost + drawing)
+        if cost + drawing + late < min(offer.cost, trial.ceiling):
+            offer.cost, offer.choice = cost + drawing + late, choice
+            offer.ready, offer.end, offer.drawn = ready, end, drawn
         if drawing <= least_drawing:
-            break
-        ready = start + 1
-    return limit
+            return limit
+        ready = needed + 1
 
 
 @kernel_part
-def _first_start(plant: PricedPlant, combination: Record, end: int) -> int:
-    start = end
+def _first_needed(plant: PricedPlant, combination: Record, end: int) -> int:
+    """When the wire for the first of the placed lots must be ready."""
+    needed = end
     for lot in range(placed_lots(combination)):
         slot = plant.slots[lot]
-        start = min(start, rewind(plant.problem.stops, plant.problem.machines[slot.machine], end, slot.span))
-    return start
+        start = rewind(plant.problem.stops, plant.problem.machines[slot.machine], end, slot.span)
+        needed = min(needed, start - slot.carrying_seconds)
+    return needed
 
 
 @kernel_part
-def _drawn_by(plant: PricedPlant, combination: Record, soonest: Earliest, first_start: int, end: int) -> int:
-    """The latest end of drawing, on the drawing machine's clock."""
-    if combination.machine == NONE:
-        return 0
-    latest = clock(plant, combination.machine, first_start)
-    if combination.lots > 1:
-        latest += still_to_draw(plant.problem, combination, 1)
-    return min(latest, clock(plant, combination.machine, end - soonest.lot_seconds))
+def _reading(plant: PricedPlant, choice: int, time: int) -> int:
+    """Of the drawing machine's clock."""
+    machine = plant.problem.combinations[choice].machine
+    return 0 if machine == NONE else clock(plant, machine, time)
 
 
 @kernel_part
-def _drawing_price(plant: PricedPlant, combination: Record, drawn: int) -> float:
+def _drawing_price(plant: PricedPlant, choice: int, drawn: int) -> float:
+    combination = plant.problem.combinations[choice]
     return 0.0 if combination.machine == NONE else price(plant, combination.machine, drawn, combination.draw_seconds)
-
-
-@allocation_free_kernel
-def add_load(plant: PricedPlant, offers: Records, load: Records) -> None:
-    """Add the work that the offers' shares put on each machine before each mark."""
-    problem, in_hand, shortest = plant.problem, NONE, 0.0
-    for row in range(len(offers)):
-        offer = offers[row]
-        if offer.share == 0:
-            continue
-        order, combination = problem.orders[offer.order], problem.combinations[offer.choice]
-        if offer.order != in_hand:
-            in_hand, shortest = offer.order, take_in_hand(plant, order)
-        place_lots(plant, offer.choice, offer.ready, offer.end, math.inf)
-        for lot in range(placed_lots(combination)):
-            slot = plant.slots[lot]
-            start = clock(plant, slot.machine, offer.end) - slot.span
-            _add_work(plant, load, slot.machine, start, slot.seconds, offer.share)
-        if combination.machine != NONE:
-            soonest = earliest(problem, order, combination, shortest)
-            drawn = _drawn_by(plant, combination, soonest, _first_start(plant, combination, offer.end), offer.end)
-            seconds = combination.draw_seconds
-            _add_work(plant, load, combination.machine, drawn - seconds, seconds, offer.share)
-
-
-@kernel_part
-def _add_work(plant: PricedPlant, load: Records, machine: int, start: int, seconds: int, share: float) -> None:
-    for mark in range(MARKS):
-        load[machine, mark] += share * min(seconds, max(0.0, plant.first_mark * (mark + 1) ** 2 - start))

@@ -9,35 +9,54 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import kernel, kernel_part
+from ..core.compiled import kernel_argument, kernel_part
+from ..core.measures import HOUR, is_reassigned
 from ..core.problem import NONE, Problem, Records, record
-from ..core.rules import lot_cost, next_stop
+from ..core.rules import next_stop
 
-MARKS = 32
+MARKS = 128
 """Moments at which a machine's capacity is counted. The i-th is at i² times the first, so early ones lie closer."""
 MOST_LOTS = 64
 """More lots than this are not placed one by one; each counts at its least cost."""
 
+WAY = record(
+    choice_cost=np.float64,  # of taking this combination at all
+    least_lots_cost=np.float64,  # if all lots go to the best buncher
+    floor=np.float64,  # its order costs no less this way, changeovers aside
+    drawn=np.int64,  # at the earliest
+    lot_seconds=np.int64,  # at the shortest
+    ranking=np.int64,  # its row of `bunchers`
+)
+BUNCHER = record(lot_cost=np.float64, carrying_seconds=np.int64, machine=np.int64)
 TARIFF = record(paid=np.float64, per_second=np.float64)  # all time before a mark; a second after it
-BUNCHER = record(lot_cost=np.float64, machine=np.int64)
-SLOT = record(cost=np.float64, machine=np.int64, seconds=np.int64, span=np.int64)  # span: from its start to the end
+IN_HAND = record(seconds=np.float64, routing=np.int64)
+SLOT = record(
+    cost=np.float64,
+    machine=np.int64,
+    seconds=np.int64,
+    span=np.int64,  # from its start to the end of the order
+    carrying_seconds=np.int64,
+)
 
 
+@kernel_argument
 class PricedPlant(NamedTuple):
     problem: Problem
+    ways: Records
+    """By combination. `alone` fills in what depends on the order's routings and times."""
+    bunchers: Records
+    """Rows of all machines, from the least lot cost up."""
     down_before: Records
     """By stop, the summed length of all earlier rows of `stops`."""
     clock_start: Records
     """By machine, what to take off its count of up time to make that 0 when it becomes available."""
-    ranking: Records
-    """By combination, its row of `bunchers`."""
-    bunchers: Records
-    """Rows of all machines, from the least lot cost up."""
     first_mark: float
     tariffs: Records
     """By machine and mark, after one entry for time 0."""
-    order_seconds: Records
-    """Scratch: by machine, the bunching time of the order in hand, or NONE."""
+    surcharges: Records
+    """By routing, what the order pays if all its lots go there."""
+    in_hand: Records
+    """Scratch: by machine, the routing of the order in hand. Its seconds are NONE if it has none."""
     slots: Records
     """Scratch: where the lots of the order in hand run."""
     effort: Records
@@ -47,26 +66,54 @@ class PricedPlant(NamedTuple):
 def free_of_charge(problem: Problem) -> PricedPlant:
     """The plant when all time is free."""
     combinations, machines = problem.combinations, len(problem.machines)
-    sources = combinations["fit"].astype(np.int64) << 32 | (combinations["location"] + 1)
-    _, examples, ranking = np.unique(sources, return_index=True, return_inverse=True)
-    bunchers = np.zeros((len(examples), machines), BUNCHER)
-    costs = _lot_costs(problem, examples)
-    bunchers["machine"] = np.argsort(costs, axis=1, kind="stable")
-    bunchers["lot_cost"] = np.take_along_axis(costs, bunchers["machine"], axis=1)
-    plant = PricedPlant(
+    ways, sources = np.zeros(len(combinations), WAY), combinations["fit"].astype(np.int64) << 32
+    _, examples, ways["ranking"] = np.unique(
+        sources | (combinations["location"] + 1), return_index=True, return_inverse=True
+    )
+    ways["choice_cost"] = _choice_costs(problem)
+    down_before = np.concatenate([[0], np.cumsum(problem.stops["end"] - problem.stops["start"])])
+    return PricedPlant(
         problem,
-        down_before=np.concatenate([[0], np.cumsum(problem.stops["end"] - problem.stops["start"])]),
-        clock_start=np.zeros(machines, np.int64),
-        ranking=ranking.astype(np.int32),
-        bunchers=bunchers,
+        ways,
+        bunchers=_ranked_bunchers(problem, combinations[examples]),
+        down_before=down_before,
+        clock_start=_clock_starts(problem, down_before),
         first_mark=1.0,
         tariffs=np.zeros((machines, MARKS + 1), TARIFF),
-        order_seconds=np.zeros(machines),
+        surcharges=np.zeros(len(problem.routings)),
+        in_hand=np.zeros(machines, IN_HAND),
         slots=np.zeros(MOST_LOTS, SLOT),
         effort=np.zeros(1, np.int64),
     )
-    _start_clocks(plant)
-    return plant
+
+
+def _choice_costs(problem: Problem) -> Records:
+    combinations, weights = problem.combinations, problem.weights
+    in_force = problem.orders[["machine_in_force", "combination_in_force"]][combinations["order"]]
+    before = in_force["combination_in_force"]
+    is_changed = (before != NONE) & (before != np.arange(len(combinations)))
+    return weights.reassignment * is_reassigned(in_force, combinations) + weights.changed_orders * is_changed
+
+
+def _ranked_bunchers(problem: Problem, combinations: Records) -> Records:
+    machines, weights, origins = problem.machines, problem.weights, combinations["location"][:, None]
+    mismatch = np.full((len(combinations), len(machines)), NONE)
+    mismatch[combinations["fit"] != NONE] = problem.roller_mismatch[combinations["fit"][combinations["fit"] != NONE]]
+    is_moved = (origins != NONE) & (origins != machines["location"])
+    costs = weights.roller_mismatch * mismatch + weights.moves * is_moved
+    costs += weights.changeover_hours * machines["changeover_seconds"] / HOUR
+    bunchers = np.zeros(mismatch.shape, BUNCHER)
+    bunchers["lot_cost"], bunchers["machine"] = np.where(mismatch == NONE, np.inf, costs), np.arange(len(machines))
+    bunchers["carrying_seconds"] = problem.transport_seconds * is_moved
+    return np.take_along_axis(bunchers, np.argsort(bunchers["lot_cost"], axis=1, kind="stable"), axis=1)
+
+
+def _clock_starts(problem: Problem, down_before: Records) -> Records:
+    starts = problem.machines["available"] - down_before[problem.machines["first_stop"]]
+    for index, (available, first, end) in enumerate(problem.machines[["available", "first_stop", "end_stop"]].tolist()):
+        stops = problem.stops[first:end]
+        starts[index] -= (np.minimum(stops["end"], available) - np.minimum(stops["start"], available)).sum()
+    return starts
 
 
 def marks_of(plant: PricedPlant) -> Records:
@@ -78,23 +125,6 @@ def set_prices(plant: PricedPlant, prices: Records) -> None:
     per_second = np.cumsum(prices[:, ::-1], axis=1)[:, ::-1]
     plant.tariffs["per_second"][:, :-1] = per_second
     plant.tariffs["paid"][:, 1:] = np.cumsum(per_second * np.diff(marks_of(plant), prepend=0), axis=1)
-
-
-@kernel
-def _lot_costs(problem: Problem, combinations: Records) -> Records:
-    costs = np.full((len(combinations), len(problem.machines)), math.inf)
-    for row in range(len(combinations)):
-        combination = problem.combinations[combinations[row]]
-        if combination.fit != NONE:
-            for machine in range(len(problem.machines)):
-                costs[row, machine] = lot_cost(problem, combination, machine)
-    return costs
-
-
-@kernel
-def _start_clocks(plant: PricedPlant) -> None:
-    for machine in range(len(plant.clock_start)):
-        plant.clock_start[machine] = clock(plant, machine, plant.problem.machines[machine].available)
 
 
 @kernel_part
@@ -110,11 +140,18 @@ def clock(plant: PricedPlant, index: int, time: int) -> int:
 @kernel_part
 def price(plant: PricedPlant, machine: int, end: int, seconds: int) -> float:
     """What the work costs that ends at `end` on the machine's clock."""
+    if plant.tariffs[machine, 0].per_second == 0:
+        return 0.0
     return max(0.0, _paid(plant, machine, end) - _paid(plant, machine, end - seconds))
 
 
 @kernel_part
+def marks_before(plant: PricedPlant, seconds: int) -> int:
+    return min(MARKS, int(math.sqrt(max(0, seconds) / plant.first_mark)))
+
+
+@kernel_part
 def _paid(plant: PricedPlant, machine: int, seconds: int) -> float:
-    mark = min(MARKS, int(math.sqrt(max(0, seconds) / plant.first_mark)))
+    mark = marks_before(plant, seconds)
     tariff = plant.tariffs[machine, mark]
     return tariff.paid + tariff.per_second * (seconds - plant.first_mark * mark * mark)

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from ortools.sat.python.cp_model import CpModel, CpSolver, CpSolverSolutionCallback, IntVar, LinearExpr
+from ortools.sat.python.cp_model import CpModel, CpSolver, CpSolverSolutionCallback, IntVar
 
+from ..core.measures import HOUR, is_reassigned
 from ..core.problem import NONE, Problem
-from ..core.rules import is_reassigned, lot_cost
+from .amounts import Amounts
 
 
 def fitting_bunchers(problem: Problem, choice: int) -> list[int]:
@@ -17,6 +18,10 @@ def fitting_bunchers(problem: Problem, choice: int) -> list[int]:
     order = problem.orders[combination["order"]]
     routed = problem.routings["machine"][order["first_routing"] : order["end_routing"]]
     return routed[problem.roller_mismatch[combination["fit"], routed] != NONE].tolist()
+
+
+def is_carried(problem: Problem, choice: int, buncher: int) -> bool:
+    return problem.combinations["location"][choice] not in (NONE, problem.machines["location"][buncher])
 
 
 class Choices:
@@ -32,25 +37,25 @@ class Choices:
         """By lot count and buncher: variables that sum to the number of lots there."""
         self.split_in: dict[int, list[IntVar]] = defaultdict(list)
         """By lot count: variables that sum to 1 if it is chosen."""
-        variables, costs = [], []
+        self.amounts = Amounts()
+        """Those that follow from the choice and the bunchers alone."""
         for choice, chosen in self.chosen.items():
             combination = problem.combinations[choice]
             if combination["machine"] != NONE:
                 self.drawn_on[int(combination["machine"]), int(combination["draw_seconds"])].append(chosen)
-                variables.append(chosen)
-                costs.append(
-                    problem.weights.reassignment * is_reassigned(problem.orders[combination["order"]], combination)
-                )
+            if is_reassigned(problem.orders[combination["order"]], combination):
+                self.amounts.add(reassignment=chosen)
             if lots := int(combination["lots"]):
                 self.split_in[lots].append(chosen)
                 counts = {buncher: model.new_int_var(0, lots, "") for buncher in bunchers[choice]}
                 model.add(sum(counts.values()) == lots * chosen)
                 for buncher, count in counts.items():
                     self.lots_on[lots, buncher].append(count)
-                    variables.append(count)
-                    costs.append(lot_cost(problem, combination, buncher))
-        self.cost = LinearExpr.weighted_sum(variables, costs)
-        """Moves, roller mismatch and reassignment."""
+                    self.amounts.add(
+                        moves=int(is_carried(problem, choice, buncher)) * count,
+                        roller_mismatch=int(problem.roller_mismatch[combination["fit"], buncher]) * count,
+                        changeover_hours=float(problem.machines["changeover_seconds"][buncher]) / HOUR * count,
+                    )
 
     def hint(self, model: CpModel, taken: int) -> None:
         for choice, chosen in self.chosen.items():

@@ -7,8 +7,8 @@
 -- erp_cost: The cost of the snapshot's own plan. Blank if there is none, or it does not cover the same work.
 -- sequential_cost: The cost of the published method's plan.
 -- lower_bound: No plan costs less than this.
--- gap_share: The most that a better plan could save, as a share of the cost. Blank if the bound is above the
--- cost by more than rounding, which is a fault in wireplan.
+-- gap_share: The most that a better plan could save, as a share of the cost. Blank under `balanced`, whose
+-- limits the bound does not price, and if the bound is above the cost by more than rounding, which is a fault.
 -- drawing_utilisation_share: The drawing machines' busy hours over their up hours, in the seven days from `as_of`.
 -- bunching_utilisation_share: The same for the bunchers.
 -- saved_tonne_days: The work in progress that `just_in_time` took away. Blank if it is off.
@@ -69,6 +69,7 @@ select
     rivals.sequential_cost,
     best.lower_bound,
     case
+        when 'balanced' in (select aim.goal from results.goal as aim) then null
         when best.lower_bound > final.cost * (1 + 1e-6) + 0.01 then null
         when best.lower_bound >= final.cost then 0
         else (final.cost - best.lower_bound) / nullif(final.cost, 0)

@@ -6,7 +6,7 @@ from ...sql.runner import Tables
 
 def bound_faults(tables: Tables) -> list[str]:
     cost, bound, gap = tables["kpi.summary"].select("cost", "lower_bound", "gap_share").row(0)
-    if bound is None or gap is not None:
+    if bound is None or gap is not None or bound <= cost * (1 + 1e-6) + 0.01:
         return []
     return [
         f"The lower bound, {bound:,.2f}, is above the plan's cost, {cost:,.2f}, so no gap is given. "

@@ -40,5 +40,5 @@ def cost_table(tables: Tables) -> CostTable:
 
 
 def shows_gap(tables: Tables) -> bool:
-    """Under `balanced` the bound knows too little of the limits for its gap to say how good a plan is."""
-    return tables["kpi.summary"]["gap_share"].item() is not None and "balanced" not in tables["results.goal"]["goal"]
+    """There is none under `balanced`, or if the bound is at fault."""
+    return tables["kpi.summary"]["gap_share"].item() is not None

@@ -43,6 +43,10 @@ def _warm_up(settings: Settings) -> Settings:
 def solve_period(
     planning: Planning, start: Plan, settings: Settings, watch: Watch | None = None
 ) -> tuple[Outcome, Tables]:
+    if unstated := period.unstated(planning.problem):
+        asked = '`goal = "balanced"`' if settings.goal == "balanced" else ", ".join(unstated)
+        raise InputError(f"--solver period has no way to state {asked}.\nLeave that out, or use --solver joint.")
+    period.load_kernels()
     period_seconds = round(settings.period.hours * 3600)
     with cpsat_limits(settings, watch, PERIOD_REMEDY) as limits:
         outcome, loads = period.solve(planning.problem, start, limits, period_seconds, _weights(planning, settings))

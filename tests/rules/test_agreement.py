@@ -2,7 +2,7 @@
 
 import polars as pl
 import pytest
-from support.random_plant import RULES, random_plant
+from support.random_plant import BEYOND_PERIODS, RULES, random_plant
 from support.solving import SOLVERS, solve
 from support.tiny import Plant
 from wireplan.tasks.audit import audit
@@ -31,7 +31,12 @@ def assert_agreement(plant, solvers):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_every_solver_on_a_random_mix_of_rules(seed):
-    assert_agreement(random_plant(seed, orders=4, max_spools=2), SOLVERS)
+    assert_agreement(random_plant(seed, orders=4, max_spools=2), ["sequential", "joint", "exact"])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_period_model_on_a_random_mix_of_the_rules_that_it_takes(seed):
+    assert_agreement(random_plant(seed, orders=6, max_spools=2, without=BEYOND_PERIODS), ["period"])
 
 
 @pytest.mark.parametrize("seed", range(3))

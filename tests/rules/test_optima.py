@@ -4,31 +4,9 @@ A late hour costs 36, a millimetre of setup 9,000, and a move or a spare roller 
 the hour at which it ends.
 """
 
-import pytest
-from support.solving import SOLVERS, solve
+from support.optimum import assert_optimum, line
+from support.solving import solve
 from support.tiny import Plant, hours_of
-from wireplan.tasks.audit import audit
-
-OPTIMISERS = ("joint", "exact")
-
-
-def assert_optimum(plant, optimum):
-    """No solver breaks a rule or beats the optimum, and those that search on the true cost reach it."""
-    tables = plant.tables()
-    for solver in SOLVERS:
-        solved = solve(tables, plant.settings, solver)
-        verdict = audit(tables, solved.plan(), plant.settings)
-        assert verdict.breaches == (), solver
-        assert solved.cost == pytest.approx(verdict.cost), solver
-        if solver in OPTIMISERS:
-            assert verdict.cost == pytest.approx(optimum), solver
-        else:
-            assert verdict.cost >= optimum - 1e-6, solver
-    return tables
-
-
-def line(**settings):
-    return Plant(**settings).drawer("M1").buncher("B1")
 
 
 def test_only_a_machine_with_a_routing_runs_an_order():

@@ -11,7 +11,8 @@ PAGE = Path(__file__).parents[2] / "docs" / "properties.md"
 def test_the_page_names_every_property_rule_and_test_and_nothing_that_is_gone():
     rows = [line for line in PAGE.read_text(encoding="utf-8").splitlines() if line.startswith("|")]
     named = set(re.findall(r"`([\w.]+)`", "\n".join(rows)))
-    tests = re.findall(r"def (test_\w+)", Path(__file__).with_name("test_optima.py").read_text(encoding="utf-8"))
+    sources = "".join(file.read_text(encoding="utf-8") for file in Path(__file__).parent.glob("test_*optima.py"))
+    tests = re.findall(r"def (test_\w+)", sources)
     checks = [
         rules.ROUTE_RULE,
         *rules.ORDER_RULES,

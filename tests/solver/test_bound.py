@@ -3,6 +3,7 @@
 import pytest
 from support.framed import framed
 from support.tiny import Plant, hours_of
+from wireplan.schemas.measures import MEASURES
 from wireplan.tasks.solve.bound import bound
 
 
@@ -52,6 +53,48 @@ def test_orders_queue_for_a_machine(machine, route):
 
     assert bounds["alone"] == 8 * 36
     assert 0.85 * 36 * 36 <= bounds["lagrangian"] <= 36 * 36
+
+
+def test_due_dates_force_a_trip():
+    # A sweep up from 0.2 is 0.2 mm. But B at 0.4 is urgent, and A at 0.2 is not released: there and back is 0.4 mm.
+    plant = Plant().drawer("M1", diameter_mm=0.2).order("A", {"M1": 10}, route="draw", release=30)
+    bounds, _ = bounds_of(plant.order("B", {"M1": 1}, route="draw", diameter_mm=0.4, due=1, priority=100))
+
+    assert 0.98 * 3600 <= bounds["lagrangian"] <= 3600
+
+
+@pytest.mark.parametrize(("machine", "route"), [("M1", "draw"), ("B1", "bunch")])
+def test_a_machine_must_change_to_each_family_once(machine, route):
+    plant = Plant().drawer("M1", last_family="x").buncher("B1", last_family="x").changeover("family", cost=300)
+    for order, family in zip("ABCDE", "xyyzz", strict=True):
+        plant.order(order, {machine: 1}, route=route, family=family)
+    bounds, _ = bounds_of(plant)
+
+    assert 0.98 * 600 <= bounds["lagrangian"] <= 600
+
+
+def test_an_order_ends_no_sooner_than_its_running_work_allows():
+    # A's drawing has 2 hours left after the stop, and its lot is carried for 3. B's only lot is running.
+    plant = Plant(transport_hours=3).drawer("M1").buncher("B1", "L2").buncher("B2").down("M1", 0, 10)
+    plant.order("A", {"M1": 4, "B1": 1}).begun("A", "M1", -2, done_kg=50, lots=1, spool_type="S")
+    _, orders = bounds_of(plant.order("B", {"B2": 8}, route="bunch").begun("B", "B2", -2, done_kg=25, lots=1))
+
+    assert orders == {"A": (16, 0, 1000), "B": (6, 0, 0)}
+
+
+def test_the_least_of_each_measure():
+    # A ends at 3 + 2 at best, with a move and a spare roller. B can be on time. M1 must go from 0.3 to 0.2 and to 0.5.
+    plant = Plant().drawer("M1", diameter_mm=0.3).buncher("B1", "L2", rollers=2, changeover_hours=1)
+    plant.order("A", {"M1": 3, "B1": 1}, due=2, priority=2).order("B", {"M1": 4}, route="draw", diameter_mm=0.5)
+    least = dict(bound(framed(plant).planning, plant.settings)["results.measure_bounds"].rows())
+
+    expected = {"setup_mm": 0.4, "moves": 1, "roller_mismatch": 1, "changeover_hours": 1, "finish_days": 7 / 24}
+    expected |= {"late_hours": 6, "late_orders": 1, "worst_late_hours": 3}
+    assert least == pytest.approx(dict.fromkeys(MEASURES, 0) | expected)
+
+
+def test_balanced_gets_no_search_for_prices():
+    assert list(bounds_of(Plant(goal="balanced").drawer("M1").order("A", {"M1": 2}, route="draw"))[0]) == ["alone"]
 
 
 def test_lots_past_the_number_that_is_placed_still_have_a_bound():

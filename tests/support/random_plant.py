@@ -23,6 +23,8 @@ BUILT_IN = (
     "blank_wip",
 )
 RULES = (*BUILT_IN, *ADDITIONS)
+BEYOND_PERIODS = ("changeover_rules", "fixed_starts", "must_be_on_time")
+"""What `--solver period` refuses."""
 SPOOLS = {"S1": (10, 110), "S2": (90, 320), "S3": (300, 1000)}
 DIAMETERS_MM = (0.15, 0.2, 0.25, 0.3, 0.4)
 WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]

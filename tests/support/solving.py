@@ -7,6 +7,7 @@ from wireplan.schemas.inputs import empty
 from wireplan.schemas.results import bounds
 from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.outcome import Outcome
+from wireplan.solver.cpsat import period
 from wireplan.tasks.solve.cpsat import solve_exact, solve_period
 from wireplan.tasks.solve.goal import take_aim
 from wireplan.tasks.solve.improve import improve
@@ -26,6 +27,12 @@ class Solved(NamedTuple):
 
     def plan(self, name="final"):
         return self.tables["results.plans"].filter(pl.col("plan") == name).drop("plan")
+
+
+def able_solvers(tables, settings):
+    """All, but for the period model where it refuses a rule."""
+    problem = take_aim(tables, frame_problem(tables, settings), settings).planning.problem
+    return [solver for solver in SOLVERS if solver != "period" or not period.unstated(problem)]
 
 
 def solve(tables, settings, solver, iterations=5000):

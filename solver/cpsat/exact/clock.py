@@ -2,7 +2,7 @@
 
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
-from ...core.problem import Problem
+from ...core.problem import OUT_OF_SERVICE, Problem
 
 
 class Clock:
@@ -14,10 +14,14 @@ class Clock:
         self.available = int(row["available"])
         self.stops: list[tuple[int, int]] = []
         """What this clock shows at each stop, and the stop's length."""
+        self.last_reading = horizon
+        """Less than the horizon if the machine goes out of service."""
         lost = 0
         for start, end in problem.stops[row["first_stop"] : row["end_stop"]].tolist():
             start = max(start, self.available)
-            if start < min(end, horizon):
+            if end >= OUT_OF_SERVICE:
+                self.last_reading = min(horizon, start - lost)
+            elif start < min(end, horizon):
                 self.stops.append((start - lost, end - start))
                 lost += end - start
 

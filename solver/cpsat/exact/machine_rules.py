@@ -1,39 +1,76 @@
-"""The rules that bind one machine's operations: one at a time, pins first, and the setups between drawings."""
+"""The rules that bind one machine's operations: one at a time, pins first, and the changeovers between them."""
 
 from collections import defaultdict
 from itertools import pairwise, permutations
+from typing import NamedTuple
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from ...core.rules import changeover_seconds, setup_mm
+from ...core.measures import HOUR
+from ...core.rules import changeover_seconds, ruled_changeover, setup_mm, whole_seconds
 from .shop import Operation, Shop
 
 Step = tuple[Operation | None, Operation, IntVar]
-"""A drawing (None at the machine's start), another, and whether the second comes straight after the first."""
+"""An operation (None at the machine's start), another, and whether the second comes straight after the first."""
 
 
-def add_machines(shop: Shop) -> LinearExpr:
-    """Add every machine's rules, and return the cost of the setups."""
-    problem, cost = shop.problem, []
-    durations: dict[Operation, list[LinearExpr]] = defaultdict(list)
+class Change(NamedTuple):
+    """What it takes to go from one order to another."""
+
+    seconds: int
+    setup_mm: float
+    changeover_hours: float
+    changeover_cost: float
+
+
+def add_machines(shop: Shop) -> None:
+    drawing_seconds: dict[Operation, list[LinearExpr]] = defaultdict(list)
     for machine, operations in shop.candidates.items():
-        row = problem.machines[machine]
-        drawing = row["stage"] == 1
-        changes_over = drawing and row["changeover_seconds"] + row["changeover_seconds_per_mm"] > 0
-        _one_at_a_time(shop, machine, changes_over)
+        changeovers = _changeovers(shop, machine)
+        _one_at_a_time(shop, machine, changes_over=bool(changeovers))
         _pins_first(shop, machine)
-        if not drawing:
-            continue
-        for operation in operations:
-            durations[operation].append(operation.seconds[machine] * operation.on[machine])
-        for before, after, follows in _steps(shop, machine) if changes_over or problem.weights.setup_mm else ():
-            previous_mm = problem.orders[before.order]["diameter_mm"] if before else row["diameter_mm"]
-            step_mm = setup_mm(previous_mm, problem.orders[after.order]["diameter_mm"])
-            cost.append(problem.weights.setup_mm * step_mm * follows)
-            durations[after].append(changeover_seconds(row, step_mm) * follows)
-    for operation, parts in durations.items():
-        shop.model.add(operation.clock_seconds == LinearExpr.sum(parts))
-    return LinearExpr.sum(cost)
+        for one in operations:
+            changeover = LinearExpr.sum(changeovers.get(one, []))
+            if one.lot == 0:
+                drawing_seconds[one].append(one.seconds[machine] * one.on[machine] + changeover)
+            elif changeovers:
+                shop.model.add(one.clock_seconds == one.seconds[machine] + changeover).only_enforce_if(one.on[machine])
+    for drawing, parts in drawing_seconds.items():
+        shop.model.add(drawing.clock_seconds == LinearExpr.sum(parts))
+
+
+def _changeovers(shop: Shop, machine: int) -> dict[Operation, list[LinearExpr]]:
+    """Count the machine's changeovers, and give their seconds by operation. Only where they matter is it sequenced."""
+    orders = {operation.order for operation in shop.candidates[machine]}
+    if not _may_change_over(shop, machine, orders):
+        return {}
+    shop.expect(len(orders) ** 2)
+    changes = {(old, new): _change(shop, machine, old, new) for old in (None, *orders) for new in orders}
+    terms = [term for term in Change._fields[1:] if shop.counts(term)]
+    seconds: dict[Operation, list[LinearExpr]] = defaultdict(list)
+    if any(getattr(change, field) for change in changes.values() for field in ("seconds", *terms)):
+        for before, after, follows in _steps(shop, machine):
+            change = changes[before.order if before else None, after.order]
+            shop.amounts.add(**{term: getattr(change, term) * follows for term in terms})
+            if change.seconds:
+                seconds[after].append(change.seconds * follows)
+    return dict(seconds)
+
+
+def _may_change_over(shop: Shop, machine: int, orders: set[int]) -> bool:
+    row = shop.problem.machines[machine]
+    diameters = {row["diameter_mm"], *shop.problem.orders["diameter_mm"][list(orders)]} - {0}
+    minds_diameters = row["changeover_seconds"] or row["changeover_seconds_per_mm"] or shop.counts("setup_mm")
+    return bool(row["end_table"] > row["first_table"] or (row["stage"] == 1 and minds_diameters and len(diameters) > 1))
+
+
+def _change(shop: Shop, machine: int, old: int | None, new: int) -> Change:
+    problem, row = shop.problem, shop.problem.machines[machine]
+    old_mm = row["diameter_mm"] if old is None else problem.orders["diameter_mm"][old]
+    step_mm = setup_mm(old_mm, problem.orders["diameter_mm"][new]) if row["stage"] == 1 else 0.0
+    ruled, cost = ruled_changeover(problem, row, len(problem.orders) + machine if old is None else old, new)
+    own = row["changeover_seconds"] * (step_mm > 0) + row["changeover_seconds_per_mm"] * step_mm
+    return Change(changeover_seconds(row, step_mm) + whole_seconds(ruled), step_mm, float(own + ruled) / HOUR, cost)
 
 
 def _one_at_a_time(shop: Shop, machine: int, changes_over: bool) -> None:
@@ -61,11 +98,8 @@ def _pins_first(shop: Shop, machine: int) -> None:
 
 
 def _steps(shop: Shop, machine: int) -> list[Step]:
-    """The drawings on a machine form a tour. None is needed where the diameter can never change."""
+    """The operations on a machine form a tour."""
     model, operations = shop.model, shop.candidates[machine]
-    diameters = {float(shop.problem.orders[operation.order]["diameter_mm"]) for operation in operations}
-    if len(diameters | {float(shop.problem.machines[machine]["diameter_mm"])} - {0}) == 1:
-        return []
     shop.expect(len(operations) ** 2)
     nodes = {operation: node for node, operation in enumerate(operations, 1)}
     steps: list[Step] = [(None, first, model.new_bool_var("")) for first in operations]

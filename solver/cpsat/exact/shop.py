@@ -1,18 +1,17 @@
 """The model's machines and operations, before any rule ties them together."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar
 
-from ...core.plan import most_lots
-from ...core.problem import NONE, Problem
-from ...core.rules import changeover_seconds, finish
-from .. import TooLargeError
+from ...core.problem import Problem
+from .. import Amounts, TooLargeError
 from .clock import Clock
+from .horizon import horizon_of
 
 MOST_VARIABLES = 50_000
 
@@ -37,10 +36,15 @@ class Shop:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.model = problem, CpModel()
         check_size(problem)
-        self.horizon = _horizon(problem)
+        self.horizon = horizon_of(problem)
         self.clocks = [Clock(self.model, problem, machine, self.horizon) for machine in range(len(problem.machines))]
         self.candidates: dict[int, list[Operation]] = defaultdict(list)
         """By machine, the operations that may run on it."""
+        self.amounts = Amounts()
+
+    def counts(self, term: str) -> bool:
+        """Whether a measure has a weight or a limit. The others are left out of the model."""
+        return bool(getattr(self.problem.weights, term) or getattr(self.problem.limits, term) < math.inf)
 
     def expect(self, variables: int) -> None:
         """Refuse a model that would grow too large, before any more time goes into it."""
@@ -69,6 +73,8 @@ class Shop:
             model.add(end >= start + clock_seconds)
         for machine, is_on in on.items():
             self.candidates[machine].append(operation)
+            if self.clocks[machine].last_reading < self.horizon:
+                model.add(clock_end <= self.clocks[machine].last_reading).only_enforce_if(is_on)
             if stops:
                 model.add(start == self.clocks[machine].leaves(clock_start)).only_enforce_if(is_on)
                 model.add(end == self.clocks[machine].reaches(clock_end)).only_enforce_if(is_on)
@@ -83,23 +89,3 @@ def check_size(problem: Problem) -> None:
 def _check_variables(count: int) -> None:
     if count > MOST_VARIABLES:
         raise TooLargeError(f"its model would have more than {MOST_VARIABLES:,} variables")
-
-
-def _horizon(problem: Problem) -> int:
-    """No plan without needless waits ends later: each machine in turn, stage by stage, does all that it could."""
-    orders, machines = problem.orders, problem.machines
-    drawn = problem.combinations[problem.combinations["machine"] != NONE]
-    drawn = np.unique(drawn[["order", "machine", "draw_seconds"]])
-    widest_mm = max(orders["diameter_mm"].max(initial=0), machines["diameter_mm"].max(initial=0))
-    changeovers = np.array([changeover_seconds(machine, widest_mm) for machine in machines], np.int64)
-    work = np.zeros(len(machines), np.int64)
-    np.add.at(work, drawn["machine"], drawn["draw_seconds"] + changeovers[drawn["machine"]])
-    lots = np.repeat(most_lots(problem), orders["end_routing"] - orders["first_routing"])
-    bunchers = problem.routings["machine"]
-    np.add.at(work, bunchers, problem.routings["seconds"].astype(np.int64) + lots * (changeovers[bunchers] + 2))
-    horizon = int(orders["release"].max(initial=0))
-    for stage in (1, 2):
-        busy = np.flatnonzero((machines["stage"] == stage) & (work > 0))
-        starts = np.maximum(horizon, machines["available"])
-        horizon = max([horizon, *(finish(problem.stops, machines[m], starts[m], work[m]) for m in busy)])
-    return horizon

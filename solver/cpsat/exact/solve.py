@@ -3,17 +3,21 @@
 import math
 
 import numpy as np
-from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, UNKNOWN, CpSolver, CpSolverSolutionCallback, LinearExpr
+from ortools.sat.python.cp_model import INFEASIBLE, MODEL_INVALID, OPTIMAL, UNKNOWN, CpSolver, CpSolverStatus
 
-from ...core.measures import amounts_of, cost_of
+from ...core.measures import amounts_of, cost_of, ends_of
 from ...core.outcome import Outcome, TracePoint
-from ...core.plan import OPERATION, Plan, number_lots_by_start, timetable
-from ...core.problem import Problem
+from ...core.plan import Plan
+from ...core.problem import OUT_OF_SERVICE, Problem
+from ...joint.aims import Judge, Preferences, Score
 from .. import Limits, search
+from .demands import Demands, add_demands, demands_of
 from .machine_rules import add_machines
-from .order_rules import OrderModel, add_order
+from .measures import add_measures
+from .order_rules import add_order
+from .plans import PlanReader, hint
 from .pruning import Pruning
-from .shop import Operation, Shop
+from .shop import Shop
 
 LEAST_WORKERS = 8
 """CP-SAT leaves out the strategies that prove optimality best when it has fewer, even if cores are fewer too."""
@@ -22,87 +26,68 @@ LEAST_WORKERS = 8
 def solve(problem: Problem, start: Plan, limits: Limits, warm: bool = True) -> Outcome:
     """The best plan found, starting from `start` and from the orders' bounds.
 
+    If no plan meets all demands, it is the cheapest that is no further from any of them than `start`.
+
     Unless it is `warm` it uses neither, so that tests and benchmarks have plain CP-SAT to compare with. Then `start`
-    is returned only if nothing is found, at an infinite cost and with an empty trace.
+    is returned only if nothing is found, with an empty trace.
     """
-    shop = Shop(problem)
-    pruning = Pruning(problem, cost_of(problem, start)) if warm else None
-    orders = [add_order(shop, index, pruning) for index in range(len(problem.orders))]
-    shop.model.minimize(LinearExpr.sum([order.cost for order in orders]) + add_machines(shop))
-    best = _Best(problem, orders, start, limits)
+    best, demands = _Best(problem, start, limits), demands_of(problem)
+    known = start if warm and ends_of(problem, start).max(initial=0) < OUT_OF_SERVICE else None
     if warm:
-        best.offer(start, conflicts=0)
-        _hint(shop, orders, start, limits)
-    solver = CpSolver()
-    solver.parameters.num_workers = max(LEAST_WORKERS if warm else 1, limits.workers)
-    solver.parameters.max_presolve_iterations = 1
-    # Without its fullest LP, a lone worker can raise the bound on lateness by only a second at a time.
-    solver.parameters.linearization_level = 2
-    status = search(shop.model, solver, limits, lambda: best.cost, best)
-    if status not in (OPTIMAL, FEASIBLE, UNKNOWN):
-        raise RuntimeError(f"CP-SAT calls the model {solver.status_name(status)}: {shop.model.validate()}")
+        best.offer(start, 0)
+    status, bound = _search(problem, demands, known, best, limits)
+    if status == INFEASIBLE and not limits.reached:
+        _search(problem, demands.eased_for(problem, start), known, best, limits)
+    is_bounded = status not in (UNKNOWN, INFEASIBLE) and demands.are_met_by(problem, best.plan)
     return Outcome(
         best.plan,
         cost_of(problem, best.plan),
-        status="optimal" if status == OPTIMAL else "interrupted" if limits.interrupted else "feasible",
-        bound=None if status == UNKNOWN else max(0.0, solver.best_objective_bound),
+        status="optimal" if is_bounded and status == OPTIMAL else "interrupted" if limits.interrupted else "feasible",
+        bound=max(0.0, bound) if is_bounded else None,
         seconds=limits.spent_seconds,
         iterations=limits.spent_conflicts,
         trace=tuple(best.trace),
     )
 
 
-class _Best(CpSolverSolutionCallback):
-    """The best plan so far. Each solution is retimed and costed by the rules that all solvers share."""
+class _Best:
+    """The best plan so far, judged as the joint search judges its own."""
 
-    def __init__(self, problem: Problem, orders: list[OrderModel], start: Plan, limits: Limits) -> None:
-        super().__init__()
-        self.problem, self.orders, self.limits = problem, orders, limits
-        self.plan, self.cost = start, math.inf
+    def __init__(self, problem: Problem, start: Plan, limits: Limits) -> None:
+        self._problem, self._limits, self._judge = problem, limits, Judge(problem, Preferences())
+        self.plan, self.score = start, Score(len(problem.orders) + 1, 0, 0, math.inf)
         self.trace: list[TracePoint] = []
 
-    def on_solution_callback(self) -> None:
-        choice = np.array([order.choices.solved(self) for order in self.orders], np.int32)
-        rows = [
-            (self.value(operation.start), self.value(operation.end), 0, operation.order, operation.lot, machine)
-            for order, taken in zip(self.orders, choice, strict=True)
-            for operation in _operations(self.problem, order, taken)
-            for machine, is_on in operation.on.items()
-            if self.boolean_value(is_on)
-        ]
-        plan = number_lots_by_start(Plan(choice, np.array(sorted(rows), OPERATION)))
-        self.offer(timetable(self.problem, plan), self.num_conflicts)
-
     def offer(self, plan: Plan, conflicts: int) -> None:
-        if (cost := cost_of(self.problem, plan)) < self.cost:
-            self.plan, self.cost = plan, cost
-            amounts = amounts_of(self.problem, plan)
-            self.trace.append(TracePoint(self.limits.spent_seconds, conflicts, cost, amounts))
+        if (score := self._judge(plan).score) < self.score:
+            self.plan, self.score = plan, score
+            amounts = amounts_of(self._problem, plan)
+            self.trace.append(TracePoint(self._limits.spent_seconds, conflicts, score.cost, amounts))
 
 
-def _operations(problem: Problem, order: OrderModel, choice: int) -> list[Operation]:
-    lots = order.lots[: problem.combinations[choice]["lots"]]
-    return [order.drawing, *lots] if order.drawing else lots
-
-
-def _hint(shop: Shop, orders: list[OrderModel], start: Plan, limits: Limits) -> None:
-    """CP-SAT takes a hint as a solution only if it is complete, so a first search fills in the other variables."""
-    model, pinned = shop.model, set(shop.problem.pins[["order", "lot"]].tolist())
-    rows: list[list[tuple[int, ...]]] = [[] for _ in orders]
-    for begin, _, _, order, lot, machine in start.operations.tolist():
-        rows[order].append((0, lot, begin, machine) if lot == 0 or (order, lot) in pinned else (1, 0, begin, machine))
-    for order, choice, placed in zip(orders, start.choice, rows, strict=True):
-        order.choices.hint(model, choice)
-        for operation, (*_, begin, machine) in zip(
-            _operations(shop.problem, order, choice), sorted(placed), strict=True
-        ):
-            model.add_hint(operation.start, begin)
-            model.add_hint(operation.on[machine], True)
+def _search(
+    problem: Problem, demands: Demands, known: Plan | None, best: _Best, limits: Limits
+) -> tuple[CpSolverStatus, float]:
+    """How the search ended, and its bound."""
+    shop = Shop(problem._replace(limits=demands.limits))
+    start = known if known and demands.are_met_by(problem, known) else None
+    pruning = Pruning(problem, cost_of(problem, start)) if start else None
+    is_hopeless = pruning.is_hopeless if pruning else np.zeros(len(problem.combinations), bool)
+    orders = [add_order(shop, index, is_hopeless) for index in range(len(problem.orders))]
+    for order, amounts in zip(orders, add_measures(shop, orders), strict=True):
+        if pruning:
+            pruning.add_floor(shop.model, order.choices, amounts.cost(problem.weights))
+    add_machines(shop)
+    add_demands(shop, orders, demands)
+    shop.model.minimize(shop.amounts.cost(problem.weights))
+    if start:
+        hint(shop, orders, start, limits)
     solver = CpSolver()
-    solver.parameters.fix_variables_to_their_hinted_value = True
-    solver.parameters.num_workers = 1
-    cost = cost_of(shop.problem, start)
-    if search(model, solver, limits, lambda: cost, None) in (OPTIMAL, FEASIBLE):
-        model.clear_hints()
-        model.proto.solution_hint.vars.extend(range(len(model.proto.variables)))
-        model.proto.solution_hint.values.extend(solver.response_proto.solution)
+    solver.parameters.num_workers = max(LEAST_WORKERS if known else 1, limits.workers)
+    solver.parameters.max_presolve_iterations = 1
+    # Without its fullest LP, a lone worker can raise the bound on lateness by only a second at a time.
+    solver.parameters.linearization_level = 2
+    status = search(shop.model, solver, limits, lambda: best.score.cost, PlanReader(shop, orders, best.offer))
+    if status == MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT calls the model invalid: {shop.model.validate()}")
+    return status, solver.best_objective_bound

@@ -1,5 +1,6 @@
 """The model of the thesis's chapter 4, which allocates operations to machines and periods, on CP-SAT."""
 
-from .solve import solve
+from .scope import unstated
+from .solve import load_kernels, solve
 
-__all__ = ["solve"]
+__all__ = ["load_kernels", "solve", "unstated"]

@@ -5,8 +5,9 @@ from functools import cache
 from typing import NamedTuple
 
 from ...bound.priced_plant import clock, free_of_charge
-from ...core.problem import NONE, Problem
-from ...core.rules import bunching_seconds, is_reassigned, lot_cost, lot_seconds
+from ...core.problem import OUT_OF_SERVICE, Problem, Record
+from ...core.rules import bunching_seconds, lot_seconds
+from .. import fitting_bunchers
 
 STEPS_PER_MM = 10_000
 """CP-SAT needs whole numbers."""
@@ -50,13 +51,31 @@ class Board:
         self.diameters: dict[tuple[int, int], list[int]] = defaultdict(list)
         """In steps, by drawing machine and period."""
         self.cost = 0.0
-        self.capacity = cache(self._capacity)
+        self.capacity, self.seconds, self.lot_costs = (
+            cache(self._capacity),
+            cache(self._seconds),
+            cache(self._lot_costs),
+        )
+        self.is_usable = [self._stays_in_service(machine) for machine in problem.machines]
+        """By machine. Sequencing may delay any operation, so one that goes out of service gets none."""
+
+    def _stays_in_service(self, machine: Record) -> bool:
+        ends = self.problem.stops["end"][machine["first_stop"] : machine["end_stop"]]
+        return ends.max(initial=machine["available"]) < OUT_OF_SERVICE
+
+    def _lot_costs(self, choice: int) -> dict[int, float]:
+        """By buncher that fits the combination, from the cheapest up."""
+        fitting, ranked = (
+            set(fitting_bunchers(self.problem, choice)),
+            self.plant.bunchers[self.plant.ways["ranking"][choice]],
+        )
+        return {machine: cost for cost, _, machine in ranked.tolist() if machine in fitting}
 
     def _capacity(self, machine: int, period: int) -> int:
         start, end = (max(0, clock(self.plant, machine, at * self.period_seconds)) for at in (period, period + 1))
         return end - start
 
-    def seconds(self, choice: int, machine: int) -> int:
+    def _seconds(self, choice: int, machine: int) -> int:
         """What a drawing or a lot takes. Each drawing is given time for a changeover, since sequences are unknown."""
         combination, row = self.problem.combinations[choice], self.problem.machines[machine]
         if machine == combination["machine"]:
@@ -69,7 +88,7 @@ class Board:
         loads, period = [], first
         while seconds:
             load = min(seconds, self.capacity(machine, period))
-            if load > self.free(machine, period) or not (load or loads):
+            if load > self.free(machine, period) or not (load or loads) or not self.is_usable[machine]:
                 return None
             if load:
                 loads.append((period, load))
@@ -92,7 +111,7 @@ class Board:
         return max(diameters, default=0) - min(diameters, default=0)
 
     def release_period(self, order: int) -> int:
-        return int(self.problem.orders[order]["release"]) // self.period_seconds
+        return max(self.problem.orders[["release", "drawn"]][order].item()) // self.period_seconds
 
     def ready_period(self, drawing: Placement) -> int:
         """The first period in which the order's lots may begin (eq. 4.16)."""
@@ -124,13 +143,8 @@ class Board:
         return allocation
 
     def _count(self, order: int, allocation: Allocation, sign: int) -> None:
-        problem, combination = self.problem, self.problem.combinations[allocation.choice]
         for placement in allocation.placements:
             self.occupy(order, placement, sign)
         late = max((self.late_periods(order, placement.last) for placement in allocation.placements), default=0)
-        cost = self.late_weight(order) * late + sum(
-            lot_cost(problem, combination, lot.machine) for lot in allocation.lots
-        )
-        if combination["machine"] != NONE:
-            cost += problem.weights.reassignment * is_reassigned(problem.orders[order], combination)
-        self.cost += sign * cost
+        cost = self.late_weight(order) * late + self.plant.ways["choice_cost"][allocation.choice]
+        self.cost += sign * (cost + sum(self.lot_costs(allocation.choice)[lot.machine] for lot in allocation.lots))

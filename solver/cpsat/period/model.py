@@ -22,7 +22,7 @@ class PeriodModel:
         self.board, self.model = board, CpModel()
         self.choices = {order: Choices(self.model, board.problem, some.bunchers) for order, some in options.items()}
         self.counts = {order: self._assign(self.choices[order], some) for order, some in options.items()}
-        costs = [choices.cost for choices in self.choices.values()]
+        costs = [choices.amounts.cost(board.problem.weights) for choices in self.choices.values()]
         for order, counts in self.counts.items():
             self._draw_first(counts)
             costs.append(board.late_weight(order) * self._late_periods(order, counts))

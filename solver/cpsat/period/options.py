@@ -4,8 +4,6 @@ import random
 from typing import NamedTuple
 
 from ...core.problem import NONE, Records
-from ...core.rules import lot_cost
-from .. import fitting_bunchers
 from .board import Allocation, Board, Placement
 
 COMBINATIONS, BUNCHERS, PERIODS = 5, 4, 5
@@ -24,7 +22,7 @@ class Options(NamedTuple):
 def all_options(board: Board, order: int, horizon: int) -> Options:
     row = board.problem.orders[order]
     choices = range(row["first_combination"], row["end_combination"])
-    bunchers = {choice: fitting_bunchers(board.problem, choice) for choice in choices}
+    bunchers = {choice: sorted(board.lot_costs(choice)) for choice in choices}
     periods = range(board.release_period(order), horizon + PERIODS_BEYOND + 1)
     return Options(bunchers, _placements(board, bunchers, periods))
 
@@ -53,11 +51,9 @@ class Sampler:
         return Options(bunchers, placements)
 
     def _bunchers(self, choice: int, noise: float) -> list[int]:
-        problem, combination = self.board.problem, self.board.problem.combinations[choice]
-        return sorted(
-            fitting_bunchers(problem, choice),
-            key=lambda machine: lot_cost(problem, combination, machine) + (1 + noise) * self.random.random(),
-        )[: max(BUNCHERS, combination["lots"])]
+        costs = self.board.lot_costs(choice)
+        likeliest = sorted(costs, key=lambda machine: costs[machine] + (1 + noise) * self.random.random())
+        return likeliest[: max(BUNCHERS, self.board.problem.combinations["lots"][choice])]
 
 
 def _placements(board: Board, bunchers: dict[int, list[int]], periods: range) -> dict[tuple[int, int], list[Placement]]:

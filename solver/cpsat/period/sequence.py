@@ -21,7 +21,7 @@ def sequence(problem: Problem, board: Board) -> tuple[Plan, Records]:
     rows += [(order, 0, placement.machine) for order, placement in drawings]
 
     drawn = timetable(problem, Plan(choice, untimed(rows))).operations
-    ready = problem.orders["release"].copy()
+    ready = np.maximum(problem.orders["release"], problem.orders["drawn"])
     np.maximum.at(ready, drawn["order"], drawn["end"] * (drawn["lot"] == 0))
     lots = [(order, lot) for order, allocation in board.allocations.items() for lot in allocation.lots]
     lots.sort(key=lambda pair: (pair[1].first, ready[pair[0]], problem.orders[pair[0]]["due"], pair))

@@ -2,21 +2,24 @@
 
 import random
 from collections.abc import Iterator
+from functools import cache
 
+import numpy as np
 from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, CpSolver
 
 from ...bound.alone import plan_alone
-from ...bound.pins import without_pins
+from ...bound.remainder import without_pins
+from ...core.example import example
 from ...core.measures import amounts_of, cost_of
 from ...core.outcome import Outcome, TracePoint
 from ...core.plan import Plan
-from ...core.problem import Problem, Records, Terms
+from ...core.problem import OUT_OF_SERVICE, Problem, Records, Terms
 from .. import Limits, TooLargeError, search
 from .board import Board
 from .greedy import allocate_greedily
 from .model import PeriodModel
 from .options import Options, Sampler, all_options
-from .sequence import sequence
+from .sequence import LOAD, sequence
 
 MOST_CELLS = 1_000_000
 """Operations times periods."""
@@ -32,16 +35,18 @@ def solve(
 ) -> tuple[Outcome, Records]:
     """The sequenced plan at its true cost, and the allocation that it came from.
 
-    `weights` are the model's own. `start` only tells how large the model is.
+    `weights` are the model's own. `start` tells how large the model is, and is kept if no allocation is found in time.
     """
-    periods = int(start.operations["end"].max(initial=0)) // period_seconds + 1
+    ends = start.operations["end"]
+    periods = int(ends[ends < OUT_OF_SERVICE].max(initial=0)) // period_seconds + 1
     if periods * len(start.operations) > MOST_CELLS:
         raise TooLargeError(
             f"{len(start.operations):,} operations over {periods:,} periods pass its limit of {MOST_CELLS:,} pairs"
         )
     board = Board(without_pins(problem).problem._replace(weights=weights), period_seconds)
-    floors = plan_alone(board.plant, margin=weights.moves + weights.roller_mismatch).floors
-    allocate_greedily(board, floors, limits)
+    plan_alone(board.plant, margin=weights.moves + weights.roller_mismatch)
+    if not allocate_greedily(board, floors := board.plant.ways["floor"], limits):
+        return _outcome(start, [_trace_point(problem, start, limits)], limits), np.zeros(0, LOAD)
     trace = [_trace_point(problem, sequence(problem, board)[0], limits)]
     for orders, sampler in _blocks(board, floors, limits):
         _reallocate(board, orders, sampler, limits, trace[-1].cost)
@@ -49,10 +54,20 @@ def solve(
             trace.append(_trace_point(problem, sequence(problem, board)[0], limits))
         limits.report(trace[-1].cost)
     plan, loads = sequence(problem, board)
-    trace.append(last := _trace_point(problem, plan, limits))
+    return _outcome(plan, [*trace, _trace_point(problem, plan, limits)], limits), loads
+
+
+@cache
+def load_kernels() -> None:
+    """Compile what the model calls, or read it from the cache, so that no search's time goes into that."""
+    problem, plan = example()
+    solve(problem, plan, Limits(0, conflicts=1), 3600, problem.weights)
+
+
+def _outcome(plan: Plan, trace: list[TracePoint], limits: Limits) -> Outcome:
     # The best allocation need not give the best plan, so the status is never optimal.
-    status = "interrupted" if limits.interrupted else "feasible"
-    return Outcome(plan, last.cost, status, None, last.seconds, last.iterations, tuple(trace)), loads
+    status, last = "interrupted" if limits.interrupted else "feasible", trace[-1]
+    return Outcome(plan, last.cost, status, None, last.seconds, last.iterations, tuple(trace))
 
 
 def _blocks(board: Board, floors: Records, limits: Limits) -> Iterator[tuple[list[int], Sampler | None]]:

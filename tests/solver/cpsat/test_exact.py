@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 from support.brute_force import every_plan
 from support.framed import framed
+from support.random_additions import ADDITIONS
 from support.random_plant import RULES, random_plant
 from support.tiny import Plant
 from wireplan.schemas.errors import InputError
 from wireplan.solver.bound import lower_bounds
-from wireplan.solver.core.measures import cost_of
-from wireplan.solver.core.problem import Terms
+from wireplan.solver.core.measures import amounts_of, cost_of, ends_of
+from wireplan.solver.core.problem import NO_LIMITS, NO_WEIGHTS, Terms
 from wireplan.solver.cpsat import Limits, exact
+from wireplan.solver.joint.aims import Judge, Preferences
 from wireplan.tasks.solve.cpsat import solve_exact
 from wireplan.tasks.solve.improve import improve
 
@@ -26,39 +28,69 @@ def plain_optimum(problem, start):
     return outcome
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_the_optimum_and_each_orders_bounds_against_brute_force(seed):
-    orders, max_spools = (2, 2) if seed % 2 else (3, 1)
-    case = framed(random_plant(seed, orders, RULES if seed < 3 else None, max_spools))
-    least, earliest = np.inf, np.full(orders, np.inf)
-    for plan in every_plan(case.problem):
-        ends = np.zeros(orders)
-        np.maximum.at(ends, plan.operations["order"], plan.operations["end"])
-        least, earliest = min(least, cost_of(case.problem, plan)), np.minimum(earliest, ends)
+DEMANDS = ("fixed_starts", "must_be_on_time")
+EVERY_WEIGHT = Terms(9000.0, 1000.0, 1000.0, 36.0, 300.0, 700.0, 20.0, 900.0, 0.0, 150.0, 1.0, 400.0)
+"""But that of waiting copper, under which the best plan is not among those that start all as early as can be."""
 
-    assert plain_optimum(case.problem, case.start).cost == pytest.approx(least)
-    assert exact.solve(case.problem, case.start, Limits(0, conflicts=ENOUGH)).cost == pytest.approx(least)
-    assert (lower_bounds(case.problem, 0).earliest_ends <= earliest).all()
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_optimum_and_the_least_of_each_measure_against_brute_force(seed):
+    orders, max_spools = (2, 2) if seed % 2 else (3, 1)
+    without = [*DEMANDS, "endless_stops", *["transport"] * (seed % 2)]
+    case = framed(random_plant(seed, orders, RULES if seed < 3 else None, max_spools, without))
+    problem = case.problem._replace(weights=EVERY_WEIGHT) if seed % 4 > 1 else case.problem
+    plans = list(every_plan(problem))
+    amounts = np.array([amounts_of(problem, plan) for plan in plans])
+    least, bounds = (amounts @ problem.weights).min(), lower_bounds(problem, 0)
+
+    assert plain_optimum(problem, case.start).cost == pytest.approx(least)
+    assert exact.solve(problem, case.start, Limits(0, conflicts=ENOUGH)).cost == pytest.approx(least)
+    assert all((bounds.earliest_ends <= ends_of(problem, plan)).all() for plan in plans)
+    assert (bounds.least_amounts <= amounts.min(axis=0) + 1e-9).all()
 
 
 @pytest.mark.parametrize("seed", range(10, 18))
 def test_the_optimum_lies_between_the_bounds_and_the_joint_plan(seed):
-    case = framed(random_plant(seed, orders=4, rules=RULES if seed < 13 else None, max_spools=3))
+    case = framed(random_plant(seed, orders=4, rules=RULES if seed < 13 else None, max_spools=3, without=DEMANDS))
     optimum = plain_optimum(case.problem, case.start)
-    bounds = lower_bounds(case.problem, 0.5)
     joint = improve(case.aim, case.start, case.given(iterations=5000))
 
-    assert max(bounds.alone, bounds.lagrangian) - 1e-6 <= optimum.cost <= joint.cost + 1e-6
+    assert max(lower_bounds(case.problem, 0.05)[:2]) - 1e-6 <= optimum.cost <= joint.cost + 1e-6
     verdict = case.verdict(optimum.plan)
     assert (verdict.breaches, verdict.cost) == ((), pytest.approx(optimum.cost))
-    for weights in Terms(0.0, 0.0, 0.0, 500.0, *[0.0] * 8), Terms(50_000.0, 10.0, 3.0, 0.0, 700.0, *[0.0] * 7):
+    for weights in NO_WEIGHTS._replace(late_hours=500.0), EVERY_WEIGHT._replace(setup_mm=50_000.0, late_hours=0.0):
         problem = case.problem._replace(weights=weights)
-        bounds = lower_bounds(problem, 0.5)
-        assert max(bounds.alone, bounds.lagrangian) - 1e-6 <= plain_optimum(problem, case.start).cost
+        assert max(lower_bounds(problem, 0.05)[:2]) - 1e-6 <= plain_optimum(problem, case.start).cost
+
+
+@pytest.mark.parametrize("seed", range(20, 24))
+def test_under_all_rules_and_limits_it_is_no_worse_than_the_joint_plan(seed):
+    case = framed(random_plant(seed, orders=4, rules=RULES, max_spools=2, without=["shifts"], goal="balanced"))
+    aim = case.aim
+    problem, joint = aim.planning.problem, improve(aim, case.start, case.given(iterations=2000))
+    found, judge = exact.solve(problem, joint.plan, Limits(0, conflicts=2000)), Judge(problem, Preferences())
+
+    verdict = case.verdict(found.plan)
+    assert (verdict.breaches, verdict.cost) == ((), pytest.approx(found.cost))
+    assert judge(found.plan).score <= judge(joint.plan).score
+    assert max(lower_bounds(problem, 0.05)[:2]) - 1e-6 <= found.cost
+    assert found.status != "optimal" or found.bound == pytest.approx(found.cost, abs=0.01)
+
+
+def test_it_meets_a_limit_that_its_start_misses_and_proves_nothing_of_one_that_no_plan_meets():
+    # On B1 the order ends at 13 for nothing. On B2 it ends at 3, for a move.
+    case = framed(Plant().drawer("M1").buncher("B1").buncher("B2", "L2").order("A", {"M1": 1, "B1": 12, "B2": 2}))
+    outcomes = [
+        exact.solve(case.problem._replace(limits=NO_LIMITS._replace(finish_days=days)), case.start, Limits(0, ENOUGH))
+        for days in (0.5, 0.1)
+    ]
+
+    assert outcomes[0][1:4] == (1000, "optimal", pytest.approx(1000))
+    assert outcomes[1][2:4] == ("feasible", None)
 
 
 def test_it_proves_the_optimum_of_ten_orders():
-    case = framed(random_plant(2, orders=10))
+    case = framed(random_plant(2, orders=10, without=ADDITIONS))
     outcome = solve_exact(case.aim, case.start, case.given(iterations=ENOUGH))
 
     assert (outcome.status, outcome.bound) == ("optimal", pytest.approx(outcome.cost))

@@ -3,7 +3,7 @@ import signal
 import polars as pl
 import pytest
 from support.framed import framed
-from support.random_plant import RULES, random_plant
+from support.random_plant import BEYOND_PERIODS, RULES, random_plant
 from support.tiny import Plant, at
 from wireplan.schemas.errors import InputError
 from wireplan.tasks.solve.cpsat import solve_period
@@ -55,7 +55,7 @@ def test_the_model_betters_its_greedy_start():
 
 @pytest.fixture(scope="module")
 def in_blocks():
-    return framed(random_plant(3, orders=40, rules=RULES, period={"hours": 4}, iterations=2000))
+    return framed(random_plant(3, orders=40, rules=RULES, without=BEYOND_PERIODS, period={"hours": 4}, iterations=1000))
 
 
 def test_a_large_allocation_keeps_its_rules_and_gives_a_valid_plan(in_blocks):
@@ -82,6 +82,28 @@ def test_ctrl_c_keeps_the_best_allocation(in_blocks):
 
     assert outcome.status == "interrupted"
     assert in_blocks.verdict(outcome.plan).breaches == ()
+
+
+def test_with_no_time_for_an_allocation_it_keeps_its_start(in_blocks):
+    outcome, tables = solve_period(in_blocks.planning, in_blocks.start, in_blocks.given(iterations=None, seconds=0))
+
+    assert outcome.plan is in_blocks.start
+    assert tables["results.period_allocation"].is_empty()
+
+
+@pytest.mark.parametrize(
+    ("plant", "named"),
+    [
+        (Plant().changeover("order_id", hours=1), "the `changeovers` table"),
+        (Plant(weights={"finish_days": 1}, limits={"moves": 3}), "`weights.finish_days`, `limits.moves`"),
+        (Plant(goal="balanced"), '`goal = "balanced"`'),
+    ],
+)
+def test_what_it_cannot_state_is_refused_by_name(plant, named):
+    case = framed(plant.drawer("M1").order("A", {"M1": 1}, route="draw"))
+
+    with pytest.raises(InputError, match=f"no way to state {named}.\n.* --solver joint"):
+        solve_period(case.aim.planning, case.start, case.settings)
 
 
 def test_too_many_periods_are_refused():

@@ -5,6 +5,7 @@ import pytest
 from support.tiny import Plant, at, plan
 from wireplan.schemas.inputs import empty
 from wireplan.schemas.results.bounds import OrderBounds
+from wireplan.schemas.results.goal import Goal, Limits
 from wireplan.tasks.measure.kpis import measure
 
 FINAL = [("A", "M1", 0, 5), ("A", "B1", 5, 7), ("A", "B2", 17, 19), ("B", "M1", 250, 252, None)]
@@ -23,7 +24,7 @@ def measured():
     plans = {"constructive": FINAL[:1], "sequential": FINAL, "searched": searched, "final": FINAL}
     tables["results.plans"] = pl.concat(plan(*rows).with_columns(plan=pl.lit(name)) for name, rows in plans.items())
     tables["results.bounds"] = pl.DataFrame({"method": ["alone", "lagrangian"], "lower_bound": [10.0, 2822.5]})
-    tables["results.order_bounds"] = empty(OrderBounds)
+    tables |= {"results.order_bounds": empty(OrderBounds), "results.goal": empty(Goal), "results.limits": empty(Limits)}
     measure(tables)
     return tables
 
