@@ -11,7 +11,7 @@ from .planned_order import Row
 
 NAMED_AHEAD = 3
 LEAST_SHARE_NAMED = 0.1
-MAY_BE_UNAVOIDABLE = ("stop", "not_free", "transport")
+MAY_BE_UNAVOIDABLE = ("stop", "not_free", "transport", "fixed_start")
 
 
 class Part(NamedTuple):

@@ -114,7 +114,9 @@ def test_the_work_before_a_fixed_start_is_not_to_blame():
     plant = quick_plant().drawer("M1").order("A", {"M1": 1}, route="draw", due=2).order("X", {"M1": 4}, route="draw")
     tables = planned(plant.in_force("A", "M1", 5, 6, None, fixed_start=True))
 
-    assert reasons(tables)["A"]["reason"] == "Waits 5.0 h for its fixed start on M1."
+    assert (
+        reasons(tables)["A"]["reason"] == "Late even with the plant to itself. Waits 5.0 h for its fixed start on M1."
+    )
     assert waits(tables, "A") == []
 
 
