@@ -12,6 +12,7 @@ from ..sql.database import RunDatabase
 from ..sql.runner import Tables
 from ..tasks.extract import extract_frames
 from ..tasks.measure.thresholds import bound_faults
+from ..tasks.measure.warnings import plan_warnings
 from ..tasks.solve.tabulate import final_plan
 from ..tasks.validate import enforce, validate
 from .pipeline.planning import plan_in_place
@@ -34,7 +35,7 @@ class Result:
     run_id: str | None
     """None if the run was not stored."""
     warnings: tuple[str, ...]
-    """A bound above the cost, KPIs past their thresholds, and why the run is not yet published, if it is not."""
+    """What needs attention, such as a limit that is not met, a KPI past its threshold or an unpublished run."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +53,7 @@ class Score:
 def plan(snapshot: str | Path, settings: Settings | None = None) -> Result:
     """Like `wireplan run`: plan a snapshot, store the run in `settings.db` and write its files to `settings.out`."""
     finished = plan_snapshot(settings or Settings(), str(snapshot))
-    warnings = tuple(filter(None, [*finished.alerts, finished.unpublished]))
+    warnings = tuple(filter(None, [*finished.alerts, *plan_warnings(finished.tables), finished.unpublished]))
     return _result(finished.tables, finished.tables["results.runs"]["run_id"].item(), warnings)
 
 
@@ -63,7 +64,7 @@ def solve(frames: Mapping[str, pl.DataFrame], settings: Settings | None = None) 
     tables |= validate(tables, settings)
     enforce(tables, settings)
     plan_in_place(tables, settings)
-    return _result(tables, None, tuple(bound_faults(tables)))
+    return _result(tables, None, (*bound_faults(tables), *plan_warnings(tables)))
 
 
 def score(snapshot: str | Path, plan: str | Path | None = None, settings: Settings | None = None) -> Score:
