@@ -108,13 +108,12 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
                 connection.execute(f"attach {literal(str(self.file))} as run (type duckdb, read_only); use run")
 
     def __getitem__(self, name: str) -> pl.DataFrame:
-        with self._lock:
-            if (frame := self._frames[name]) is None:
+        if (frame := self._frames[name]) is None:  # One that is at hand need not wait for another thread's query.
+            with self._connected() as connection:
                 is_large = self._row_counts[name] > MOST_CACHED_ROWS
-                with self._connected() as connection:
-                    frame = read_lean(connection, name) if is_large else self.query(f"from {name}")
+                frame = read_lean(connection, name) if is_large else self.query(f"from {name}")
                 self._remember(name, frame)
-            return frame.clone()  # A frame is not to be shared between threads, and a clone costs nothing.
+        return frame.clone()  # A frame is not to be shared between threads, and a clone costs nothing.
 
     def __setitem__(self, name: str, frame: pl.DataFrame) -> None:
         check_contract(name, frame)

@@ -62,9 +62,12 @@ def plan_in_place(
     outcome = solve(aim) if solve else _solve(tables, aim, sequential, settings, watch)
     tables |= _with_solver_bound(bounding.result(), outcome, settings)
     steps.tabulate_plans(tables, aim, drawing, sequential, outcome, settings)
-    verdict = steps.audit_plan(tables, settings)
-    steps.measure_kpis(tables)
-    steps.explain_lateness(tables)
+    auditing = steps.audit_plan.submit(tables, settings)
+    try:
+        steps.measure_kpis(tables)
+        steps.explain_lateness(tables)
+    finally:  # If the plan is broken, that is the fault to report.
+        verdict = auditing.result()
     steps.check_aims(tables, outcome, settings)
     search = {"status": outcome.status, "iterations": outcome.iterations, "search_seconds": outcome.seconds}
     tables |= describe_run(tables, settings, "plan", **search)
