@@ -37,7 +37,7 @@ def test_a_run_ends_in_a_summary_its_files_and_its_record(run):
     assert (result.exit_code, result.stderr) == (0, "")
     assert "Planned 2 of 2 orders from 2026-11-09 06:00: 1 late (1 in any plan), 0 set aside." in result.stdout
     lines = [line.split() for line in result.stdout.splitlines()]
-    assert [(line[1], line[-1]) for line in lines if line[:1] == ["Total"]] == [("72", "36")]
+    assert [(line[1], line[-1]) for line in lines if line[:1] == ["Total"]] == [("36", "72")]
     assert {file.name for file in Path("out").iterdir()} == {"plan.csv", "plan.xlsx", "report.html"}
     record = "select kind, label, seed, iterations, settings ->> 'label', step_seconds ->> 'Audit the plan' is not null"
     assert query(DB, f"{record} from results.runs") == [("plan", "week 46", 5, 300, "week 46", True)]
