@@ -1,28 +1,35 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALLED := .venv/.installed
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+PRODUCT := .venv/.installed
+TOOLS := .venv/.installed-dev
 
 .PHONY: demo test lint docs
 
-demo: $(INSTALLED)
+demo: $(PRODUCT)
 	$(BIN)/wireplan demo
 
 test: lint
+	$(BIN)/wireplan compile
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-lint: $(INSTALLED)
+lint: $(TOOLS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/sqlfluff lint sql
 	$(BIN)/pyright
 
-docs: $(INSTALLED)
+docs: $(PRODUCT)
 	$(BIN)/python docs/update_inputs.py
 	$(BIN)/wireplan demo --scale 0.01 --iterations 0 --untracked --db build/docs.duckdb --out build/docs
 	$(BIN)/wireplan dictionary --db build/docs.duckdb > docs/dictionary.md
 	rm -r build/docs*
 
-$(INSTALLED): pyproject.toml constraints.txt
+$(PRODUCT): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable ".[dev]"
+	$(INSTALL) .
+	touch $@
+
+$(TOOLS): $(PRODUCT)
+	$(INSTALL) ".[dev]"
 	touch $@

@@ -34,6 +34,7 @@ COMMANDS = (  # in the order of --help
     "withdraw",
     "publish",
     "prune",
+    "compile",
 )
 INTERRUPTED = 130
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from .options import SEARCH, json_option, settings_options
-from .run import plan_and_report
+from .run import compile_ahead, plan_and_report
 
 if TYPE_CHECKING:
     from ...schemas.settings import Settings
@@ -32,6 +32,7 @@ def demo(scale: float, settings: "Settings", as_json: bool) -> None:
     from ..runtime.session import prefect_session
 
     with prefect_session(settings):
+        compile_ahead(settings)
         from ...tasks.samples.synthetic import DEMO, SETTINGS_FILE, write_snapshot
 
         snapshot = write_snapshot(settings.out / "demo-snapshot", DEMO.model_copy(update={"scale": scale}))

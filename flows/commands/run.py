@@ -29,10 +29,19 @@ def run(snapshot: str, settings: "Settings", plan_file: Path | None, as_json: bo
     plan_and_report(snapshot, settings, plan_file, as_json)
 
 
+def compile_ahead(settings: "Settings") -> None:
+    """Before the slow imports, so that a first run compiles its search beside them."""
+    from ...tasks.solve.kernels import start_compiling_the_search
+
+    if settings.solver == "joint":
+        start_compiling_the_search()
+
+
 def plan_and_report(snapshot: str, settings: "Settings", plan_file: Path | None, as_json: bool) -> None:
     from ..runtime.session import prefect_session
 
     with prefect_session(settings):
+        compile_ahead(settings)
         from ..console.summary import print_summary
         from ..run import plan_snapshot
 

@@ -6,14 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import copy_context
 
-import click
-
 from ...solver.core.compiled import compilation_notice
 from ...solver.core.outcome import Watch
 from ..runtime.engine import tracker
 
 _ARTIFACT_SECONDS = 2
-_COMPILING = "Compiling the solvers. This takes about a minute, once after installing."
+_COMPILING = "Compiling the solvers, once after installing"
 
 Display = Callable[[float, float], None]
 """Takes the share of the search that is done, and the best cost."""
@@ -24,7 +22,6 @@ def search_progress() -> Iterator[Watch]:
     with ExitStack() as stack:
         displays = [stack.enter_context(_artifact())] if tracker.get() else []
         if sys.stderr.isatty():
-            stack.enter_context(compilation_notice(lambda: click.echo(_COMPILING, err=True)))
             displays.append(stack.enter_context(_bar()))
 
         def watch(share_done: float, cost: float) -> bool:
@@ -37,15 +34,26 @@ def search_progress() -> Iterator[Watch]:
 
 @contextmanager
 def _bar() -> Iterator[Display]:
-    """Appears with the search's first report, and leaves no trace."""
+    """Appears with the first compilation or the search's first report, and leaves no trace."""
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
-    note = TextColumn("best cost {task.fields[cost]:,.0f}  [dim]Ctrl-C keeps it[/]")
-    bar = Progress("Searching", BarColumn(), TaskProgressColumn(), note, console=Console(stderr=True), transient=True)
-    search = bar.add_task("", total=1, cost=0)
+    columns = "{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), "{task.fields[note]}"
+    bar = Progress(*columns, console=Console(stderr=True), transient=True)
+    compiling = bar.add_task(_COMPILING, total=None, note="")
+    searching = bar.add_task("Searching", total=1, note="", start=False, visible=False)
+
+    def show(share_done: float, cost: float) -> None:
+        bar.update(compiling, visible=False)
+        bar.start_task(searching)
+        bar.update(
+            searching, completed=share_done, visible=True, note=f"best cost {cost:,.0f}  [dim]Ctrl-C keeps it[/]"
+        )
+        bar.start()
+
     try:
-        yield lambda share_done, cost: bar.update(search, completed=share_done, cost=cost) or bar.start()
+        with compilation_notice(bar.start):
+            yield show
     finally:
         if bar.live.is_started:
             bar.stop()

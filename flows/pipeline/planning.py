@@ -15,6 +15,7 @@ from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.audit import Verdict
 from ...tasks.solve.goal import Aim, is_replan
+from ...tasks.solve.kernels import start_compiling_the_search
 from ..runtime.engine import in_background
 from . import steps
 from .history import last_files
@@ -53,6 +54,8 @@ def plan_in_place(
 ) -> Verdict:
     """Add the derived tables, the results and the KPIs to `tables`."""
     settings = settings.for_a_replan() if is_replan(tables) else settings
+    if settings.solver == "joint":
+        start_compiling_the_search()
     steps.derive(tables, settings)
     planning = steps.frame_problem(tables, settings)
     aim = steps.set_goal(tables, planning, settings)

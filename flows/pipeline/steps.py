@@ -136,7 +136,7 @@ def improve_plan(aim: Aim, start: Plan, settings: Settings, watch: Watch | None 
 
 @task(name="Keep the best search")
 def keep_best(outcomes: list[Outcome], interrupted: bool) -> Outcome:
-    best = min(outcomes, key=lambda outcome: outcome.cost)
+    best = min(outcomes, key=lambda outcome: (outcome.shortfall, outcome.cost))
     moves = sum(outcome.iterations for outcome in outcomes)
     return _logged(best._replace(status="interrupted" if interrupted else best.status, iterations=moves))
 

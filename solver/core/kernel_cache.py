@@ -7,21 +7,23 @@ compiled code goes to a folder named by a hash of the sources that it may call, 
 import hashlib
 import inspect
 import os
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar
 
+from filelock import FileLock
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache, UserProvidedCacheLocator
 from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 CORE = Path(__file__).parent
+_COMPLETE = "complete"
 
 
 def cache_for(function: Callable[..., Any]) -> FunctionCache | NullCache:
-    return _Cache(function) if _is_writable(folder_of(Path(inspect.getfile(function)).parent)) else NullCache()
+    return _Cache(function) if can_keep(Path(inspect.getfile(function)).parent) else NullCache()
 
 
 @cache
@@ -30,6 +32,26 @@ def folder_of(package: Path) -> Path:
     sources = [*sorted(package.glob("*.py")), *sorted(CORE.glob("*.py"))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("wireplan")) / digest
+
+
+def can_keep(package: Path) -> bool:
+    return _is_writable(folder_of(package))
+
+
+def is_complete(package: Path) -> bool:
+    return (folder_of(package) / _COMPLETE).exists()
+
+
+@contextmanager
+def completing(package: Path) -> Iterator[None]:
+    """For a body that loads all of a package's kernels. If another process is compiling them, it waits for that."""
+    if is_complete(package) or not can_keep(package):
+        yield
+        return
+    with FileLock(folder_of(package) / "lock"):
+        yield
+        with suppress(OSError):
+            (folder_of(package) / _COMPLETE).touch()
 
 
 @cache

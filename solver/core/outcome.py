@@ -29,3 +29,5 @@ class Outcome(NamedTuple):
     iterations: int = 0
     """Moves tried, over all workers."""
     trace: tuple[TracePoint, ...] = ()
+    shortfall: tuple[float, ...] = ()
+    """How far the plan is from promises and limits, the gravest first. Among searches, this comes before the cost."""

@@ -5,11 +5,13 @@ import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.example import example
+from ..core.kernel_cache import completing
 from ..core.outcome import Outcome, TracePoint, Watch
 from ..core.plan import Plan
 from ..core.problem import Problem
@@ -77,14 +79,17 @@ def search(
     team.conclude()
     last = team.trace_point()
     status = "interrupted" if interrupted else "optimal" if team.best.score == PERFECT else "feasible"
-    return Outcome(team.best.plan, last.cost, status, None, last.seconds, last.iterations, (*trace, last))
+    return Outcome(
+        team.best.plan, last.cost, status, None, last.seconds, last.iterations, (*trace, last), team.best.score[:-1]
+    )
 
 
 @cache
 def load_kernels() -> None:
     """Compile the search, or read it from the cache. No search's time goes into that."""
     problem, plan = example()
-    _Team(problem, [plan], Preferences(), Budget(0), 0, 1).workers[0].load_kernels()
+    with completing(Path(__file__).parent):
+        _Team(problem, [plan], Preferences(), Budget(0), 0, 1).workers[0].load_kernels()
 
 
 class _Team:

@@ -4,6 +4,6 @@ Annealing does poorly there: nearly every move breaks three good changeovers, an
 breeds sequences from each other, and takes each to a local optimum by exchanging neighbouring stretches.
 """
 
-from .search import is_one_line, search
+from .search import is_one_line, load_kernels, search
 
-__all__ = ["is_one_line", "search"]
+__all__ = ["is_one_line", "load_kernels", "search"]

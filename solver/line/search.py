@@ -2,9 +2,11 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 import numpy as np
 
+from ..core.example import example
 from ..core.measures import HOUR, amounts_of, cost_of
 from ..core.outcome import Outcome, TracePoint, Watch
 from ..core.plan import Plan, steps_of, timetable, untimed
@@ -45,7 +47,7 @@ def search(problem: Problem, start: Plan, budget: Budget, seed: int, threads: in
     """The best plan found. A descent counts as one move for each order. Ctrl-C ends the search early."""
     line, count = _line_of(problem), len(problem.orders)
     sequence = start.operations["order"].astype(np.int64)
-    Population(line, sequence, seed).breed()  # Compiling takes none of the search's time.
+    load_kernels()
     seeds = np.random.SeedSequence(seed).generate_state(threads)
     populations, descents = [Population(line, sequence, int(own)) for own in seeds], [0] * threads
     began, best, trace, status = time.monotonic(), start, [], "feasible"
@@ -75,6 +77,13 @@ def search(problem: Problem, start: Plan, budget: Budget, seed: int, threads: in
     return Outcome(
         best, cost_of(problem, best), status, None, time.monotonic() - began, sum(descents) * count, tuple(trace)
     )
+
+
+@cache
+def load_kernels() -> None:
+    """Compile the search, or read it from the cache. No search's time goes into that."""
+    population = Population(_line_of(example()[0]), np.zeros(1, np.int64), 0)
+    population.breed()
 
 
 def _plan_of(problem: Problem, sequence: Records) -> Plan:

@@ -9,7 +9,7 @@ with orders as (
 machines as (
     select
         machine_id as subject,
-        columns('^(?:last_)?(order_id|tinned|family|wire_count|material|diameter_mm)$')::varchar as "\1"
+        columns('^(?:last_)?(order_id|tinned|family|wire_count|material|diameter_mm)$')::varchar as "\1"  -- noqa: RF05
     from clean.machines
 ),
 

@@ -36,7 +36,7 @@ def _unmet_limits(tables: Tables) -> Iterator[Finding]:
     for row in tables["kpi.scorecard"].filter("is_over_limit").iter_rows(named=True):
         term, least = row["term"], row["least_amount"]
         amount, most = _told_apart(row["amount"], row["most"], MEASURES[term].decimals)
-        message = f"{term} is {amount}, above its limit of {most}"
+        message = f"the plan has {amount} of {term}, above the limit of {most}"
         if least is not None and least > row["most"] * (1 + 1e-8):
             least = _told_apart(least, row["most"], MEASURES[term].decimals)[0]
             message, remedy = f"{message}; no plan can meet that, since none has less than {least}", "Raise"

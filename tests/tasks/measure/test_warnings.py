@@ -1,0 +1,45 @@
+"""A plan that does not do all that it was asked to says so."""
+
+from support.planned import planned, quick_plant
+from wireplan.tasks.measure.warnings import plan_warnings
+
+
+def one_order(**settings):
+    return quick_plant(**settings).drawer("M1").order("A", {"M1": 5}, route="draw", due=2)
+
+
+def test_a_plan_that_meets_its_aims_has_no_warning():
+    assert plan_warnings(planned(one_order(limits={"late_hours": 3}))) == []
+
+
+def test_a_limit_that_no_plan_can_meet():
+    assert plan_warnings(planned(one_order(limits={"late_hours": 1}))) == [
+        "The plan has 3.0 of late_hours, above the limit of 1.0; no plan can meet that, since none has less than 3.0. "
+        "Raise late_hours under [limits]."
+    ]
+
+
+def test_limits_that_could_each_be_met_alone():
+    plant = quick_plant(limits={"late_orders": 0, "moves": 0}).drawer("M1").buncher("B1").buncher("B2", "L2")
+    (warning,) = plan_warnings(planned(plant.order("A", {"M1": 1, "B1": 9, "B2": 1}, due=3)))
+    assert "above the limit of 0; this is the nearest plan found" in warning
+
+
+def test_an_order_that_must_be_on_time_and_is_not():
+    plant = one_order()
+    plant.rows["orders"][0]["must_be_on_time"] = True
+    (warning,) = plan_warnings(planned(plant))
+    assert warning.startswith("Order A must be on time, but ends 3 h late. Late even with the plant to itself.")
+
+
+def test_a_fixed_start_in_a_stop():
+    plant = one_order().down("M1", 1, 4).in_force("A", "M1", 2, 7, None, fixed_start=True)
+    assert plan_warnings(planned(plant)) == [
+        "Order A is fixed to start on M1 at 2026-11-09 08:00, but the machine is down; it starts at 2026-11-09 10:00. "
+        "Fix it at that time, or clear fixed_start."
+    ]
+
+
+def test_a_search_that_made_no_move():
+    (warning,) = plan_warnings(planned(one_order(iterations=None, seconds=0)))
+    assert warning.startswith("The search made no move")
