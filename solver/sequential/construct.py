@@ -46,12 +46,12 @@ def _assign(problem: Problem, parameters: Parameters, booked: Records, plan: Pla
         for row in range(order.first_combination, order.end_combination):
             combination = problem.combinations[row]
             line = booked[combination.machine]
-            end, _, changeover_cost = draw_after(problem, combination, line.last, line.free)
+            end, _, penalty = draw_after(problem, combination, line.last, line.free)
             selection_index = (
                 parameters.w1 * setup_mm(line.mean_mm, order.diameter_mm)
                 - parameters.w2 * order.priority * (order.d_min - end)
                 + problem.weights.reassignment * is_reassigned(order, combination)
-                + changeover_cost
+                + penalty
             )
             if selection_index < least:
                 least, operation.end, operation.machine = selection_index, end, combination.machine

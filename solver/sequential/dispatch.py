@@ -9,7 +9,7 @@ from ..core.held import with_fixed_starts
 from ..core.plan import OPERATION, Plan, most_lots, untimed
 from ..core.problem import Problem, Record, Records, record
 from ..core.rules import bunching_seconds, finish, lot_arrival, lot_cost, lot_seconds, ruled_changeover, whole_seconds
-from .rules import as_the_method_sees_it
+from .rules import as_the_method_sees_it, penalty
 
 BUNCHER = record(free=np.int64, last=np.int64)
 
@@ -76,9 +76,9 @@ def _split(problem: Problem, floor: Floor, first_row: int, count: int) -> int:
         least, chosen_end = np.inf, 0
         for row in range(first_row, end_row):
             if problem.combinations[row].lots == lots:
-                penalty, end = _book(problem, floor, row, count)
-                if penalty < least:
-                    least, chosen_end, chosen = penalty, end, row
+                cost, end = _book(problem, floor, row, count)
+                if cost < least:
+                    least, chosen_end, chosen = cost, end, row
         if chosen_end <= order.due:
             break
     return chosen
@@ -95,13 +95,13 @@ def _book(problem: Problem, floor: Floor, choice: int, count: int) -> tuple[floa
         lot.order, lot.lot, lot.end = combination.order, number, 0
         for row in range(order.first_routing, order.end_routing):
             machine, seconds = problem.routings[row].machine, problem.routings[row].seconds
-            penalty = lot_cost(problem, combination, machine)
-            if penalty == np.inf or penalty > least:
+            cost = lot_cost(problem, combination, machine)
+            if cost == np.inf or cost > least:
                 continue
-            end, changeover_cost = _bunch_after(problem, floor, choice, number, machine, seconds, floor.trial[machine])
-            penalty += changeover_cost + problem.weights.late_hours * order.priority * max(0, end - order.due) / 3600
-            if penalty < least or (penalty == least and end < lot.end):
-                least, lot.machine, lot.end = penalty, machine, end
+            end, more = _bunch_after(problem, floor, choice, number, machine, seconds, floor.trial[machine])
+            cost += more + problem.weights.late_hours * order.priority * max(0, end - order.due) / 3600
+            if cost < least or (cost == least and end < lot.end):
+                least, lot.machine, lot.end = cost, machine, end
         floor.trial[lot.machine].free, floor.trial[lot.machine].last = lot.end, lot.order
         total, last_end = total + least, max(last_end, lot.end)
     return total, last_end
@@ -111,12 +111,13 @@ def _book(problem: Problem, floor: Floor, choice: int, count: int) -> tuple[floa
 def _bunch_after(
     problem: Problem, floor: Floor, choice: int, number: int, index: int, order_seconds: float, before: Record
 ) -> tuple[int, float]:
-    """A lot behind the work so far on a machine: its end, and the cost of the plant's own changeover."""
+    """A lot behind the work so far on a machine: its end, and its `penalty`."""
     combination, machine = problem.combinations[choice], problem.machines[index]
     ready = lot_arrival(problem, combination, floor.drawn[combination.order], number, index)
     ruled_seconds, cost = ruled_changeover(problem, machine, before.last, combination.order)
     seconds = lot_seconds(order_seconds, combination.lots, machine) + whole_seconds(ruled_seconds)
-    return finish(problem.stops, machine, max(ready, before.free), seconds), problem.weights.changeover_cost * cost
+    end = finish(problem.stops, machine, max(ready, before.free), seconds)
+    return end, penalty(problem, cost, end)
 
 
 @kernel_part

@@ -23,7 +23,7 @@ JOB = record(
 )
 LINE = record(
     setup_mm=np.float64,
-    changeover_cost=np.float64,
+    penalty=np.float64,
     d_min_slack=np.float64,
     d_max_slack=np.float64,
     bunching_seconds=np.float64,
@@ -71,16 +71,16 @@ def lay_out(problem: Problem, plan: Plan) -> Layout:
 def total_line(problem: Problem, layout: Layout, index: int) -> None:
     """Time one machine's sequence and total its share of each term."""
     line = layout.lines[index]
-    line.setup_mm = line.changeover_cost = line.d_min_slack = line.d_max_slack = 0.0
+    line.setup_mm = line.penalty = line.d_min_slack = line.d_max_slack = 0.0
     line.bunching_seconds = line.flexibility = line.reassigned = 0.0
     end, last, current = problem.machines[index].available, subject_of(problem, index), line.first
     while current != NONE:
         job, order = layout.jobs[current], problem.orders[current]
         combination = problem.combinations[job.combination]
-        end, job.step_mm, changeover_cost = draw_after(problem, combination, last, end)
+        end, job.step_mm, penalty = draw_after(problem, combination, last, end)
         job.d_min_slack, job.d_max_slack = order.d_min - end, order.d_max - end
         line.setup_mm += job.step_mm
-        line.changeover_cost += changeover_cost
+        line.penalty += penalty
         line.d_min_slack += order.priority * job.d_min_slack
         line.d_max_slack += order.priority * job.d_max_slack
         line.bunching_seconds += order.mean_bunching_seconds
@@ -96,7 +96,7 @@ def objective_of(problem: Problem, parameters: Parameters, layout: Layout) -> Ob
         layout.loads[location] = 0.0
     for index in range(len(layout.lines)):
         line = layout.lines[index]
-        setup += parameters.w3 * line.setup_mm + line.changeover_cost
+        setup += parameters.w3 * line.setup_mm + line.penalty
         d_min_slack += line.d_min_slack
         d_max_slack += line.d_max_slack
         flexibility += line.flexibility

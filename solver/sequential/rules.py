@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..core.compiled import kernel_part
-from ..core.problem import NEVER, Problem, Record
+from ..core.problem import NEVER, OUT_OF_SERVICE, Problem, Record
 from ..core.rules import changeover_seconds, finish, ruled_changeover, setup_mm, whole_seconds
 
 MUST_BE_ON_TIME = 1000
@@ -22,11 +22,17 @@ def as_the_method_sees_it(problem: Problem) -> Problem:
 
 @kernel_part
 def draw_after(problem: Problem, combination: Record, last: int, free: int) -> tuple[int, float, float]:
-    """A drawing behind the subject `last`: its end, its step in diameter, and the cost of its ruled changeover."""
+    """A drawing behind the subject `last`: its end, its step in diameter, and its `penalty`."""
     order, machine = problem.orders[combination.order], problem.machines[combination.machine]
     last_mm = problem.orders[last].diameter_mm if last < len(problem.orders) else machine.diameter_mm
     step_mm = setup_mm(last_mm, order.diameter_mm)
     ruled_seconds, cost = ruled_changeover(problem, machine, last, combination.order)
     seconds = combination.draw_seconds + changeover_seconds(machine, step_mm) + whole_seconds(ruled_seconds)
     end = finish(problem.stops, machine, max(free, order.release), seconds)
-    return end, step_mm, problem.weights.changeover_cost * cost
+    return end, step_mm, penalty(problem, cost, end)
+
+
+@kernel_part
+def penalty(problem: Problem, changeover_cost: float, end: int) -> float:
+    """For an operation's ruled changeover, and one beyond all others if its machine goes out of service under it."""
+    return problem.weights.changeover_cost * changeover_cost + OUT_OF_SERVICE * (end > OUT_OF_SERVICE)

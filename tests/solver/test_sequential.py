@@ -78,3 +78,9 @@ def test_an_order_that_must_be_on_time_is_worth_a_move():
     plant = Plant().drawer("M1").buncher("B1").buncher("B2", "L2")
     case = framed(plant.order("A", {"M1": 1, "B1": 3, "B2": 1}, due=3, must_be_on_time=True))
     assert sequences(case, case.start) == {"M1": "A", "B2": "A"}
+
+
+def test_a_machine_that_goes_out_of_service_is_avoided_even_if_lateness_is_free():
+    plant = Plant(weights={"late_hours": 0}).drawer("M1").buncher("B1").buncher("B2", "L2").down("B1", 3)
+    case = framed(plant.order("A", {"M1": 1, "B1": 3, "B2": 3}))
+    assert sequences(case, case.start) == {"M1": "A", "B2": "A"}
