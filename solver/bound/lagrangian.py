@@ -8,12 +8,12 @@ from .priced_plant import MARKS, PricedPlant
 from .relaxation import Relaxation
 
 MOST_ROUNDS = 300
-FIRST_STEP, LAST_STEP = 0.5, 0.04
+FIRST_STEP, LAST_STEP = 0.5, 0.02
 """The most by which a price changes in a round, as a share of itself."""
 FULL_STEP_OVERLOAD, MOST_OVERLOAD, MOMENTUM = 0.25, 3, 0.6
 PRICE_UNIT = 0.0025
 """Prices grow by factors, since their size is unknown beforehand. They start from this share of lateness's."""
-PRECISION_PER_STEP, LAST_PRECISION = 0.5, 0.003
+PRECISION_PER_STEP, LAST_PRECISION = 0.7, 0.0015
 """The share of what an order pays for time by which its offers may miss their least cost."""
 FEE_STEPS, LAST_FEE_STEPS = np.full(2, 0.4), np.geomspace(0.05, 0.002, 60)
 SAMPLE, MOST_TURNS = 1000, 25

@@ -12,7 +12,7 @@ from .tours import best_tours, possible_tours
 
 LAST_MARK = 3
 """In times what the busier stage takes if its machines share the work evenly."""
-PHASED_SHARE, PHASE_GROWTH = 0.65, 1.5
+PHASED_SHARE, PHASE_GROWTH = 0.55, 1.5
 """The phases divide this share of that time for drawing, and the last has no end. Early ones are shorter."""
 FEE_UNIT = 0.005
 """Fees grow by factors, so they need a start: this share of what it costs to travel over all diameters."""
@@ -40,10 +40,7 @@ class Relaxation:
         phase_starts = PHASED_SHARE * drawing_seconds * (np.arange(phases) / phases) ** PHASE_GROWTH
         self.book = _open_book(plant, alone, np.cumsum(is_first) - 1, phase_starts)
         self._tours = possible_tours(problem, options, phases)
-        routed = np.repeat(np.arange(len(alone)), problem.orders["end_routing"] - problem.orders["first_routing"])
-        self._surcharges = Surcharges(
-            problem, np.append(self._order_of, routed), np.append(options["machine"], problem.routings["machine"])
-        )
+        self._surcharges = Surcharges(problem, options) if len(problem.changeovers.tables) else None
         self._fees = np.zeros(len(alone))
         self._fee_unit = FEE_UNIT * self._tours.lines["cost_per_mm"].max(initial=0) * _diameter_range(problem)
         self._is_drawn = problem.combinations["machine"][alone["choice"]] != NONE
@@ -65,7 +62,9 @@ class Relaxation:
         book.offers["cost"], book.offers["choice"] = np.inf, NONE
         collect_offers(plant, book, is_tried)
         setups = self._raise_fees(fee_steps)
-        plant.effort[0] += ROUND_EFFORT + 2 * (prices.size + len(self._surcharges)) + len(fee_steps) * book.offers.size
+        plant.effort[0] += (
+            ROUND_EFFORT + 2 * (prices.size + len(self._surcharges or ())) + len(fee_steps) * book.offers.size
+        )
         return float((standings["least"] - standings["slack"]).sum() + setups - (prices * self.marks).sum())
 
     def respond(self, step: float) -> Records:
@@ -84,7 +83,7 @@ class Relaxation:
         for step in steps:
             profit = best_tours(self._tours, self._fees[orders, None] - extras, taken, self.plant.effort)
             best = max(best, self._fees.sum() - profit)
-            before, takers = takers, np.bincount(orders, taken @ np.ones(taken.shape[1]))
+            before, takers = takers, np.bincount(orders, taken @ np.ones(extras.shape[1]))
             change = step * (self._fees + self._fee_unit) * np.maximum(-2, 1 - takers + before)
             self._fees = np.clip(self._fees + change, 0, standings["reach"])
         # An order goes to the machines that wanted it, or else to its best offers. Sharing keeps prices steady.

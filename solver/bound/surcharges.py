@@ -14,8 +14,15 @@ from ..core.problem import Problem, Record, Records
 class Surcharges:
     """A *use* is an order on a machine. Its surcharge is the sum of its shares in the changes that it calls for."""
 
-    def __init__(self, problem: Problem, orders: Records, machines: Records) -> None:
-        """The arrays have an entry for each use."""
+    def __init__(self, problem: Problem, options: Records) -> None:
+        """The uses are the `options`, which have an order and a drawing machine, and then the routings."""
+        routed = np.repeat(
+            np.arange(len(problem.orders)), problem.orders["end_routing"] - problem.orders["first_routing"]
+        )
+        orders, machines = (
+            np.append(options["order"], routed),
+            np.append(options["machine"], problem.routings["machine"]),
+        )
         self._use_count, by_machine = len(orders), np.argsort(machines, kind="stable")
         firsts = np.searchsorted(machines[by_machine], np.arange(len(problem.machines) + 1))
         uses, changes, costs, count = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)], [np.zeros(0)], 0
@@ -28,7 +35,7 @@ class Surcharges:
                 changes.append(count + values[has_cost])
                 costs.append(least_costs[values[has_cost]])
                 count += len(least_costs)
-        self._uses, self._changes, self._costs = map(np.concatenate, (uses, changes, costs))
+        self._uses, self._changes, self._costs = np.concatenate(uses), np.concatenate(changes), np.concatenate(costs)
         self._shares = 1 / np.bincount(self._changes)[self._changes]
 
     def __len__(self) -> int:

@@ -98,7 +98,7 @@ def _cause_of_delay(tables: Tables, own: dict[str, Any], before: pl.DataFrame) -
 
 
 def _has_not_searched(tables: Tables, outcome: Outcome, settings: Settings) -> bool:
-    was_to_search = settings.solver == "joint" and settings.iterations != 0
+    was_to_search = settings.solver in ("joint", "period") and settings.iterations != 0
     return (
         was_to_search
         and not outcome.iterations

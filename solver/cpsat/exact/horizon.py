@@ -25,7 +25,7 @@ def horizon_of(problem: Problem) -> int:
     else:
         # Each machine in turn, stage by stage, does all that it could.
         for stage in (1, 2):
-            busy = np.flatnonzero((machines["stage"] == stage) & (work > 0))
+            busy = np.flatnonzero((machines["stage"] == stage) & (work > 0)).tolist()
             horizon = max([horizon, *(_done(problem, machine, horizon, work[machine]) for machine in busy)])
             horizon += problem.transport_seconds
     return int(min(horizon, max(1, problem.limits.finish_days * DAY + 1)))

@@ -1,6 +1,6 @@
 """The measures that follow from the orders' choices and times. The machines' rules add those of changeovers."""
 
-from ortools.sat.python.cp_model import IntVar, LinearExprT
+from ortools.sat.python.cp_model import IntVar, LinearExpr, LinearExprT
 
 from ...core.measures import DAY, HOUR
 from ...core.problem import NONE
@@ -54,13 +54,13 @@ def _greatest(shop: Shop, values: list[IntVar]) -> IntVar:
     return greatest
 
 
-def _waited_seconds(shop: Shop, order: OrderModel, count: int, split: IntVar) -> LinearExprT:
+def _waited_seconds(shop: Shop, order: OrderModel, count: int, split: IntVar) -> LinearExpr:
     """By all lots together, if there are that many."""
     drawn = order.drawing.end if order.drawing else int(shop.problem.orders["drawn"][order.index])
     waits = [shop.new_time() for _ in range(count)]
     for lot, wait in zip(order.lots, waits, strict=False):
         shop.model.add(wait >= lot.start - drawn).only_enforce_if(split)
-    return sum(waits)
+    return LinearExpr.sum(waits)
 
 
 def _is_changed(shop: Shop, order: OrderModel) -> LinearExprT:
