@@ -106,9 +106,7 @@ def test_the_schedule_gets_over_a_cancellation_a_kill_and_the_death_of_its_serve
             assert [kind for kind, _ in site.runs()] == ["failed", "failed", "plan"]
             eventually(lambda: api.post("/flow_runs/count", json=completed("week 47")).json())
 
-            [server] = [
-                child for child in psutil.Process(serve.pid).children() if "server_process" in str(child.cmdline())
-            ]
+            server = min(psutil.Process(serve.pid).children(), key=psutil.Process.create_time)
             server.kill()
             site.hears("has lost Prefect")
             site.hears("has Prefect again")
