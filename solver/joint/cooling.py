@@ -17,6 +17,7 @@ POLISHED = 0.98
 """The shares of the budget at which the first three phases end."""
 # A longer anneal than this gains less than a fresh one.
 ITERATIONS_PER_ORDER = 12_000
+ITERATIONS_TO_SET = 1500
 CYCLE_HEATS = (1.0, 0.6, 3.0)
 TIE_TEMPERATURE = 2e-5
 
@@ -50,7 +51,7 @@ def scale_cooling(problem: Problem) -> Cooling:
 
 def cooled_for(cooling: Cooling, iterations_per_order: float) -> Cooling:
     """Where drawing may idle, a plan sets more slowly, and so may be melted only as far as the budget can mend."""
-    share = min(1.0, math.sqrt(iterations_per_order / ITERATIONS_PER_ORDER))
+    share = min(1.0, math.sqrt(iterations_per_order / ITERATIONS_TO_SET))
     return cooling._replace(hot=max(4 * cooling.cold, share * cooling.hot))
 
 

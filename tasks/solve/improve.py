@@ -13,36 +13,42 @@ from ...solver.joint.search import Budget, search
 from .cores import usable_cores
 from .goal import Aim
 
-# What `balanced` prefers beside its measures, each priced in terms of one of them.
-HASTE = 0.1  # A day by which an order is put off, in late hours.
-NEW_LINK = 0.1  # A change in the order of work, in changed orders.
-CLOSE, CLOSE_HOURS, DRAW, PAST = 1, 48, 3, 4
+# What `balanced` prefers beside its measures, each priced in terms of one of them. docs/model.md has the reasons.
+HASTE = 0.05  # A day by which an order is put off, in late hours.
+DRAWING_HOUR = 0.5  # An hour of a drawing machine, in late hours.
+CLOSE_CALL, CLOSE_HOURS = 0.5, 30  # An order that ends at its due time, in late orders; and how near counts as close.
 LOT = 0.1  # A lot to handle, in moves.
+NEW_LINK = 0.03  # A change in the order of work, in changed orders.
+PAST_TARGET = 30  # In a replan, falling behind the plan to beat, in the measure's own weight.
 SAME_SECONDS = 60
 
 
 def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
     """The best plan found, starting from the best of the plan in force, the due-date rule's and `sequential`."""
-    weights, is_balanced = settings.weights, settings.goal == "balanced"
-    preferences = Preferences(
-        safety_seconds=round(settings.safety_hours * 3600),
-        haste_per_day=HASTE * weights.late_hours * is_balanced,
-        close_call=CLOSE * weights.late_orders * is_balanced,
-        close_seconds=CLOSE_HOURS * 3600 if is_balanced else 1.0,
-        drawing_hour=DRAW * weights.late_hours * is_balanced,
-        lot=LOT * weights.moves * is_balanced,
-        new_link=NEW_LINK * weights.changed_orders * is_balanced,
-        targets=aim.targets,
-        past_target=PAST * is_balanced,
-        in_force=aim.carried_on,
-        is_nothing_new=bool(is_balanced and weights.changed_orders) and _is_nothing_new(aim),
-    )
+    problem, budget = aim.planning.problem, Budget(settings.seconds, settings.iterations)
     starts = [plan for plan in (aim.carried_on, sequential, aim.by_due_date) if plan]
-    budget = Budget(settings.seconds, settings.iterations)
-    if line.is_one_line(aim.planning.problem) and not (is_balanced or settings.safety_hours):
-        start = min(starts, key=lambda plan: cost_of(aim.planning.problem, plan))
-        return line.search(aim.planning.problem, start, budget, settings.seed, worker_count(settings), watch)
-    return search(aim.planning.problem, starts, preferences, budget, settings.seed, worker_count(settings), watch)
+    if line.is_one_line(problem) and settings.goal == "cost" and not settings.safety_hours:
+        start = min(starts, key=lambda plan: cost_of(problem, plan))
+        return line.search(problem, start, budget, settings.seed, worker_count(settings), watch)
+    return search(problem, starts, _preferences(aim, settings), budget, settings.seed, worker_count(settings), watch)
+
+
+def _preferences(aim: Aim, settings: Settings) -> Preferences:
+    weights = settings.weights
+    always = Preferences(safety_seconds=round(settings.safety_hours * 3600), in_force=aim.carried_on)
+    if settings.goal != "balanced":
+        return always
+    return always._replace(
+        haste_per_day=HASTE * weights.late_hours,
+        drawing_hour=DRAWING_HOUR * weights.late_hours,
+        close_call=CLOSE_CALL * weights.late_orders,
+        close_seconds=CLOSE_HOURS * 3600,
+        lot=LOT * weights.moves,
+        new_link=NEW_LINK * weights.changed_orders,
+        targets=aim.targets,
+        past_target=PAST_TARGET,
+        is_nothing_new=weights.changed_orders > 0 and _is_nothing_new(aim),
+    )
 
 
 def _is_nothing_new(aim: Aim) -> bool:

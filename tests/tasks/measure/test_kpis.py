@@ -39,7 +39,7 @@ def test_costs_by_term(measured):
     costs = measured["kpi.costs"]
     # 0.1 + 0.05 mm; one lot to L2; a spare roller and a portable one; 4 hours at priority 2; M1 instead of M2.
     assert costs.filter(plan="final")["cost"].to_list() == pytest.approx([1350, 1000, 3000, 288, 7, *[0] * 7])
-    assert costs.filter(plan="erp")["cost"].to_list() == [0, 0, 1000, 0, 0]
+    assert costs.filter(plan="erp")["cost"].to_list() == [0, 0, 1000, *[0] * 9]
     assert measured["kpi.totals"]["plan", "planned_orders"].rows() == [("erp", 1), ("sequential", 2), ("final", 2)]
 
 
