@@ -91,19 +91,25 @@ class Steering:
         self.follow_maxima(min(plans, key=lambda each: each.score))
 
     def follow_maxima(self, plan: Judged) -> None:
-        problem = self._problem
-        finish_line, finish_rate = self._line(plan.ends, problem.weights.finish_days / DAY)
-        worst_line, worst_rate = self._line(plan.ends - problem.orders["due"], problem.weights.worst_late_hours / HOUR)
+        weights, targets, lateness = (
+            self._problem.weights,
+            self._preferences.targets,
+            plan.ends - self._problem.orders["due"],
+        )
+        finish_line, finish_rate = self._line(plan.ends, weights.finish_days / DAY, targets.finish_days * DAY)
+        worst_line, worst_rate = self._line(lateness, weights.worst_late_hours / HOUR, targets.worst_late_hours * HOUR)
         self._prices = self._prices._replace(
             finish_line=finish_line, finish_rate=finish_rate, worst_late_line=worst_line, worst_late_rate=worst_rate
         )
 
-    def _line(self, seconds: Records, rate: float) -> tuple[int, float]:
-        """A line a little under the largest few of `seconds`, and the rate at which those above it share the price."""
+    def _line(self, seconds: Records, rate: float, target: float) -> tuple[int, float]:
+        """A line at the target or a little under the largest few of `seconds`, and what those above it each pay."""
         if not rate:
             return NEVER, 0.0
         top = np.sort(seconds)[-1 - len(seconds) // ORDERS_PER_PAYER]
         line = max(0, int(top * (1 - self._random.random() ** 2 / np.sqrt(len(seconds)))))
+        if seconds.max() > (1 - MARGIN) * target:
+            line, rate = int((1 - MARGIN) * target), rate * (1 + self._preferences.past_target)
         return line, rate / max(1, int((seconds > line).sum()))
 
     def _weights(self) -> Records:
