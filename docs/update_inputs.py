@@ -17,8 +17,12 @@ PAGES = [Path(__file__).with_name(name) for name in ("reference.md", "model.md")
 
 def updated(page: str) -> str:
     parts = {"columns": columns_in_markdown("###"), "settings": "\n\n".join(sections(Settings, "", "Top level"))}
-    measures = (f"| `{m.name}` | {m.meaning} | {m.default_weight:,g} |" for m in MEASURES.values())
-    parts["measures"] = "\n".join(["| term | amount | default weight |", "| --- | --- | ---: |", *measures])
+    measures = (
+        f"| `{m.name}` | {m.meaning} | {m.default_weight:,g} | {m.balanced_weight or m.default_weight:,g} |"
+        for m in MEASURES.values()
+    )
+    header = ["| measure | amount | default weight | under `balanced` |", "| --- | --- | ---: | ---: |"]
+    parts["measures"] = "\n".join([*header, *measures])
     pattern = r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)"
     return re.sub(pattern, lambda found: f"{found[1]}\n{parts[found[2]]}\n\n{found[3]}", page, flags=re.DOTALL)
 

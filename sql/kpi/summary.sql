@@ -16,18 +16,24 @@
 -- orders_due_this_week: The planned orders that are due within seven days of `as_of`, or overdue.
 -- on_time_share_this_week: The share of those that end on time. Blank if there are none.
 -- barely_on_time_orders: The orders that are on time by less than a shift of eight hours.
-with counts as (
+with orders as (
+    select
+        orders.*,
+        orders.status in ('on_time', 'late') and orders.due <= snapshot.as_of + interval 7 day as is_due_this_week
+    from results.orders as orders
+    cross join clean.snapshot as snapshot
+),
+
+counts as (
     select
         count(*) as read_orders,
         count(*) filter (status = 'set_aside') as set_aside_orders,
         count(*) filter (unavoidable_late_hours > 0) as unavoidably_late_orders,
         count(*) filter (status = 'done') as done_orders,
-        count(*) filter (status in ('on_time', 'late') and due <= as_of + interval 7 day) as orders_due_this_week,
-        avg((status = 'on_time')::int)
-        filter (status in ('on_time', 'late') and due <= as_of + interval 7 day) as on_time_share_this_week,
+        count(*) filter (is_due_this_week) as orders_due_this_week,
+        avg((status = 'on_time')::int) filter (is_due_this_week) as on_time_share_this_week,
         count(*) filter (status = 'on_time' and slack_hours < 8) as barely_on_time_orders
-    from results.orders
-    cross join (select as_of from clean.snapshot)
+    from orders
 ),
 
 stages as (
