@@ -47,7 +47,7 @@ _DECLARED = (
     Measure("finish_days", "Last operation ends, days", "Finish", unit="days", decimals=1, balanced_weight=5000,
             meaning="Days from `as_of` to the end of the last operation."),
     Measure("wip_tonne_days", "Copper waiting, tonne-days", "Waiting copper", unit="tonne-days", decimals=1,
-            balanced_weight=1500,
+            balanced_weight=2000,
             meaning="Each lot's weight times its wait from the end of drawing to its start. Stock does not count."),
     Measure("changeover_hours", "Changeovers, hours", "Changeover time", unit="hours", decimals=1,
             meaning="All the time spent changing over, in both stages."),

@@ -8,6 +8,7 @@ from ..core.held import fixed_delays
 from ..core.measures import DAY, HOUR, amounts_of, ends_of, is_changed
 from ..core.plan import Plan, steps_of
 from ..core.problem import NO_LIMITS, NONE, OUT_OF_SERVICE, Problem, Records, Terms
+from .prices import risk
 
 # Sums of decimals differ in their last digits with the order in which they are added.
 LIMIT_TOLERANCE = 1e-9
@@ -24,7 +25,7 @@ class Preferences(NamedTuple):
     """For an order that ends at its due time, which any mishap makes late. It fades out over `close_seconds`."""
     close_seconds: float = 1.0
     drawing_hour: float = 0.0
-    """For the time of the drawing machines, which the orders that are still to come will need."""
+    """For drawing time beyond that of the plan in force, which the orders that are still to come will need."""
     lot: float = 0.0
     """For each lot, which the floor has to handle."""
     new_link: float = 0.0
@@ -61,6 +62,7 @@ class Judged(NamedTuple):
 class Judge:
     def __init__(self, problem: Problem, preferences: Preferences) -> None:
         self._problem, self._preferences = problem, preferences
+        self._added_seconds = added_drawing_seconds(problem)
         self.old_links = np.zeros((3, 0), np.int64)
         """The order, the machine and the subject before it, for each operation that can stay as it is in force."""
         if (in_force := preferences.in_force) is not None:
@@ -86,8 +88,8 @@ class Judge:
         cost = preferences.haste_per_day * ends.sum() / DAY + preferences.lot * (plan.operations["lot"] > 0).sum()
         cost += preferences.past_target * np.dot(problem.weights, np.subtract(amounts, preferences.targets).clip(0))
         closeness = np.clip(1 + (ends - problem.orders["due"]) / preferences.close_seconds, 0, 1)
-        cost += preferences.close_call * (closeness**2).sum()
-        cost += preferences.drawing_hour * problem.combinations["draw_seconds"][plan.choice].sum() / HOUR
+        cost += preferences.close_call * risk.py_func(closeness).sum()  # pyright: ignore[reportFunctionMemberAccess]
+        cost += preferences.drawing_hour * self._added_seconds[plan.choice].sum() / HOUR
         if preferences.safety_seconds:
             past_margin = np.maximum(0, ends - problem.orders["due"] + preferences.safety_seconds) / HOUR
             cost += problem.weights.late_hours * (problem.orders["priority"] @ past_margin - amounts.late_hours)
@@ -102,6 +104,12 @@ class Judge:
 
     def _keys(self, links: Records) -> Records:
         return np.ravel_multi_index(tuple(links), [len(self._problem.orders) + len(self._problem.machines)] * 3)
+
+
+def added_drawing_seconds(problem: Problem) -> Records:
+    """By combination, how much longer it draws than its order does in the plan in force."""
+    seconds, in_force = problem.combinations["draw_seconds"], problem.orders["combination_in_force"]
+    return np.maximum(0, seconds - np.where(in_force >= 0, seconds[in_force.clip(0)], 0)[problem.combinations["order"]])
 
 
 def excess_shares(problem: Problem, amounts: Terms) -> Records:

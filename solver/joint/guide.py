@@ -9,6 +9,7 @@ from ..core.compiled import allocation_free_kernel, kernel_argument, kernel_part
 from ..core.measures import is_reassigned
 from ..core.problem import NONE, Problem, Record, Records, record
 from ..core.rules import carrying_seconds, finish, lot_cost, lot_seconds
+from .aims import added_drawing_seconds
 from .prices import Prices, end_cost
 
 # Beyond this many bunchers for one order, the dearest and slowest are never tried.
@@ -69,7 +70,7 @@ def appraised(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> 
         weights.reassignment * is_reassigned(orders, combinations)
         + weights.changed_orders * ((in_force != NONE) & (in_force != np.arange(len(combinations))))
         + prices.lot * combinations["lots"]
-        + prices.drawing_rate * combinations["draw_seconds"]
+        + prices.drawing_rate * added_drawing_seconds(problem)
     )
     _appraise(problem, Guide(prospects, guide.candidates, ranking), prices, jobs)
     best_first = (combinations["lots"], combinations["draw_seconds"], ranking["alone_cost"], combinations["order"])

@@ -34,7 +34,7 @@ class Prices(NamedTuple):
     haste_rate: float = 0.0
     """For each order's end, so that no work is put off for nothing."""
     close_call: float = 0.0
-    """For an order that ends at its due time. It falls by the square, to nothing at `close_seconds` before."""
+    """For an order that ends at its due time. It falls to nothing at `close_seconds` before."""
     close_seconds: float = 1.0
     drawing_rate: float = 0.0
     lot: float = 0.0
@@ -45,13 +45,19 @@ class Prices(NamedTuple):
 
 
 @kernel_part
+def risk(closeness: float) -> float:
+    """From 0 to 1. Slow runs threaten the last few hours of slack; breakdowns and new orders, less, all of it."""
+    return (closeness**16 + closeness**2) / 2
+
+
+@kernel_part
 def end_cost(prices: Prices, job: Record, end: int) -> float:
     """What an order pays for ending then."""
     cost = job.rate * max(0, end - job.due)
     if prices.beyond_lateness:
         late = end - job.promised
         cost += (job.late_step + job.promise_rate * late) * (late > 0) + prices.haste_rate * end
-        cost += prices.close_call * max(0.0, min(1.0, 1 + late / prices.close_seconds)) ** 2
+        cost += prices.close_call * risk(max(0.0, min(1.0, 1 + late / prices.close_seconds)))
         cost += prices.worst_late_rate * max(0, late - prices.worst_late_line)
         cost += prices.finish_rate * max(0, end - prices.finish_line)
         cost += prices.deadline_rate * (end - job.deadline + LEAST_OVERRUN) * (end > job.deadline)

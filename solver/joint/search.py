@@ -180,7 +180,9 @@ class _Team:
         self._consider(self._judge(min(self.workers, key=lambda worker: worker.best_cost).best_plan()), False)
         if (in_force := self._preferences.in_force) and self._preferences.is_nothing_new:
             kept = self._judge(in_force)
-            if kept.score._replace(cost=(1 - WORTH_A_REPLAN) * kept.score.cost) <= self.best.score:
+            # By the measures alone: the preferences may tell how to change a plan, but are no reason to.
+            cost, least = (np.dot(self._problem.weights, each.amounts) for each in (kept, self.best))
+            if (*kept.score[:-1], (1 - WORTH_A_REPLAN) * cost) <= (*self.best.score[:-1], least):
                 self.best = kept
 
     def trace_point(self) -> TracePoint:

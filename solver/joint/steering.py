@@ -19,7 +19,8 @@ MOST_SURCHARGE = 1e4
 # A large new order gets to the front only by delaying many others, which no single move makes good. So in a replan its
 # lateness first counts this many times over, and then less and less while the others find their places around it.
 NEWCOMERS_PUSH, PUSH_FADING = 20.0, 0.87
-MAXIMA = [Terms._fields.index(name) for name in ("worst_late_hours", "finish_days")]
+MAXIMA = ("worst_late_hours", "finish_days")
+IS_MAXIMUM = np.isin(Terms._fields, MAXIMA)
 # How many orders pay for a maximum: one in this many, from the top.
 ORDERS_PER_PAYER = 200
 # In typical steps of the search.
@@ -52,7 +53,7 @@ class Steering:
     @property
     def adapts(self) -> bool:
         problem = self._problem
-        return bool(np.isfinite(problem.limits).any() or np.array(problem.weights)[MAXIMA].any() or self._push > 1)
+        return bool(np.isfinite(problem.limits).any() or np.array(problem.weights)[IS_MAXIMUM].any() or self._push > 1)
 
     def terms(self) -> SearchTerms:
         return self._terms(self._weights(), self._prices)
@@ -85,31 +86,25 @@ class Steering:
         steps = stride * _steps(amounts, preferences.targets, heat)
         self._for_targets = _adapted(self._for_targets, weights, preferences.past_target, steps)
         self._push = max(1.0, self._push * PUSH_FADING ** (stride**2))
-        if any(excess_shares(problem, each.amounts)[MAXIMA].any() for each in plans):
+        if any(excess_shares(problem, each.amounts)[IS_MAXIMUM].any() for each in plans):
             rate = min(1.2**stride * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
             self._prices = self._prices._replace(deadline_rate=rate)
         self.follow_maxima(min(plans, key=lambda each: each.score))
 
     def follow_maxima(self, plan: Judged) -> None:
-        weights, targets, lateness = (
-            self._problem.weights,
-            self._preferences.targets,
-            plan.ends - self._problem.orders["due"],
-        )
-        finish_line, finish_rate = self._line(plan.ends, weights.finish_days / DAY, targets.finish_days * DAY)
-        worst_line, worst_rate = self._line(lateness, weights.worst_late_hours / HOUR, targets.worst_late_hours * HOUR)
+        problem = self._problem
+        finish_line, finish_rate = self._line(plan.ends, problem.weights.finish_days / DAY)
+        worst_line, worst_rate = self._line(plan.ends - problem.orders["due"], problem.weights.worst_late_hours / HOUR)
         self._prices = self._prices._replace(
             finish_line=finish_line, finish_rate=finish_rate, worst_late_line=worst_line, worst_late_rate=worst_rate
         )
 
-    def _line(self, seconds: Records, rate: float, target: float) -> tuple[int, float]:
-        """A line at the target or a little under the largest few of `seconds`, and what those above it each pay."""
+    def _line(self, seconds: Records, rate: float) -> tuple[int, float]:
+        """A line a little under the largest few of `seconds`, and the rate at which those above it share the price."""
         if not rate:
             return NEVER, 0.0
         top = np.sort(seconds)[-1 - len(seconds) // ORDERS_PER_PAYER]
         line = max(0, int(top * (1 - self._random.random() ** 2 / np.sqrt(len(seconds)))))
-        if seconds.max() > (1 - MARGIN) * target:
-            line, rate = int((1 - MARGIN) * target), rate * (1 + self._preferences.past_target)
         return line, rate / max(1, int((seconds > line).sum()))
 
     def _weights(self) -> Records:
@@ -125,8 +120,7 @@ class Steering:
 
 def _steps(amounts: Records, figures: Terms, heat: float) -> Records:
     """By how much each weight should rise, as a logarithm, to bring the amounts down to the figures."""
-    is_steered = np.isfinite(figures)
-    is_steered[MAXIMA] = False
+    is_steered = np.isfinite(figures) & ~IS_MAXIMUM
     most = np.where(is_steered, figures, amounts)
     over = (amounts - most * (1 + ROOM_WHILE_HOT * heat - MARGIN)) / np.maximum(most, 1e-3 * amounts + 1e-9)
     return is_steered * np.clip(GAIN * over + LEAST_RISE * (over > MARGIN), STEEPEST_FALL, STEEPEST_RISE)

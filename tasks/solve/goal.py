@@ -12,8 +12,9 @@ from ...schemas.results.goal import Goal, Limits
 from ...schemas.settings import Settings
 from ...solver.core.measures import amounts_of
 from ...solver.core.plan import Plan
-from ...solver.core.problem import NO_LIMITS, Terms
+from ...solver.core.problem import NO_LIMITS, Problem, Terms
 from ...solver.due_date import carry_on, plan_by_due_date
+from ...solver.joint.steering import MAXIMA
 from ...sql.runner import Tables
 from ..audit import audit
 from ..wording import counted
@@ -28,7 +29,7 @@ class Aim(NamedTuple):
     """The plan in force, with the orders that it lacks behind it."""
     by_due_date: Plan | None
     targets: Terms
-    """Under `balanced`, the plan to beat's figure wherever a replan's limit is looser."""
+    """What a replan strives for where its limits are loose."""
     rivals: dict[str, pl.DataFrame]
     """The plans to hold the result against, by their names in `results.plans`."""
     tables: Tables
@@ -53,7 +54,7 @@ def take_aim(tables: Tables, planning: Planning, settings: Settings) -> Aim:
     limits = _balanced_limits(planning, figures) if settings.goal == "balanced" else {}
     limits |= {term: (most, "settings") for term, most in settings.limits if most is not None}
     problem = problem._replace(limits=NO_LIMITS._replace(**{term: float(most) for term, (most, _) in limits.items()}))
-    targets = NO_LIMITS._replace(**{term: amounts[term] for term, limit in limits.items() if limit[1] == "carried_on"})
+    targets = _targets(problem, amounts, limits)
     goal = (settings.goal, is_replan(tables), "due_date" if why_not else "snapshot", why_not)
     rows = [(term, *limits[term]) for term in MEASURES if term in limits]
     described = {
@@ -84,6 +85,14 @@ def _judge_own_plan(tables: Tables, plan: pl.DataFrame, settings: Settings) -> t
         count, first = counted(len(verdict.breaches), "rule"), verdict.breaches[0].message
         return {}, f"The snapshot's current_plan breaks {count}. {first}"
     return verdict.amounts, None
+
+
+def _targets(problem: Problem, to_beat: dict[str, float], limits: dict[str, tuple[float, str]]) -> Terms:
+    """The plan to beat's figures, as far as the due-date rule shows them to be within reach. Maxima have none."""
+    if not (loose := [term for term, (_, source) in limits.items() if source == "carried_on" and term not in MAXIMA]):
+        return NO_LIMITS
+    within_reach = amounts_of(problem, plan_by_due_date(problem))._asdict()
+    return NO_LIMITS._replace(**{term: max(to_beat[term], within_reach[term]) for term in loose})
 
 
 def _balanced_limits(planning: Planning, figures: dict[str, dict[str, float]]) -> dict[str, tuple[float, str]]:

@@ -15,11 +15,13 @@ from .goal import Aim
 
 # What `balanced` prefers beside its measures, each priced in terms of one of them. docs/model.md has the reasons.
 HASTE = 0.05  # A day by which an order is put off, in late hours.
-DRAWING_HOUR = 0.5  # An hour of a drawing machine, in late hours.
-CLOSE_CALL, CLOSE_HOURS = 0.5, 30  # An order that ends at its due time, in late orders; and how near counts as close.
 LOT = 0.1  # A lot to handle, in moves.
+CLOSE_CALL, CLOSE_HOURS = 0.3, 72  # An order that ends at its due time, in late orders; and how near counts as close.
+# A plant that replans will meet more surprises, and cannot undo what it has done by then.
+CLOSE_CALL_IN_A_REPLAN = 2
+DRAWING_HOUR = 6  # An added hour of a drawing machine, in late hours.
 NEW_LINK = 0.03  # A change in the order of work, in changed orders.
-PAST_TARGET = 30  # In a replan, falling behind the plan to beat, in the measure's own weight.
+PAST_TARGET = 10  # Falling behind the plan to beat, in the measure's own weight.
 SAME_SECONDS = 60
 
 
@@ -35,20 +37,24 @@ def improve(aim: Aim, sequential: Plan, settings: Settings, watch: Watch | None 
 
 def _preferences(aim: Aim, settings: Settings) -> Preferences:
     weights = settings.weights
-    always = Preferences(safety_seconds=round(settings.safety_hours * 3600), in_force=aim.carried_on)
-    if settings.goal != "balanced":
-        return always
-    return always._replace(
-        haste_per_day=HASTE * weights.late_hours,
-        drawing_hour=DRAWING_HOUR * weights.late_hours,
-        close_call=CLOSE_CALL * weights.late_orders,
-        close_seconds=CLOSE_HOURS * 3600,
-        lot=LOT * weights.moves,
-        new_link=NEW_LINK * weights.changed_orders,
-        targets=aim.targets,
-        past_target=PAST_TARGET,
-        is_nothing_new=weights.changed_orders > 0 and _is_nothing_new(aim),
-    )
+    preferences = Preferences(safety_seconds=round(settings.safety_hours * 3600), in_force=aim.carried_on)
+    if settings.goal == "balanced":
+        preferences = preferences._replace(
+            haste_per_day=HASTE * weights.late_hours,
+            lot=LOT * weights.moves,
+            close_call=CLOSE_CALL * weights.late_orders,
+            close_seconds=CLOSE_HOURS * 3600,
+        )
+    if settings.goal == "balanced" and weights.changed_orders:
+        preferences = preferences._replace(
+            close_call=CLOSE_CALL_IN_A_REPLAN * weights.late_orders,
+            drawing_hour=DRAWING_HOUR * weights.late_hours,
+            new_link=NEW_LINK * weights.changed_orders,
+            targets=aim.targets,
+            past_target=PAST_TARGET,
+            is_nothing_new=_is_nothing_new(aim),
+        )
+    return preferences
 
 
 def _is_nothing_new(aim: Aim) -> bool:
