@@ -62,7 +62,7 @@ MEASURES = {measure.name: measure for measure in _DECLARED}
 PUBLISHED = _DECLARED[:4]
 """The terms of the thesis's cost."""
 
-CHANGED_ORDER_IN_A_REPLAN = 3000
+CHANGED_ORDER_IN_A_REPLAN = 5000
 """The weight of `changed_orders` when `balanced` replans one of wireplan's own plans."""
 
 WITH_OWN_COLUMNS = _DECLARED[:5]

@@ -47,7 +47,7 @@ def play(world: World, settings: dict[str, Any]) -> dict[str, float]:
 @click.option("--seed", default=1, show_default=True, help="Of the plant and all that happens to it.")
 @click.option("--scale", default=1.0, show_default=True, help="As a multiple of the thesis's plant.")
 @click.option("--days", type=click.IntRange(2), default=28, show_default=True, help="Of new orders and breakdowns.")
-@click.option("--load", default=0.85, show_default=True, help="A week's new orders, as a share of the first book.")
+@click.option("--load", default=0.7, show_default=True, help="A week's new orders, as a share of the first book.")
 @click.option("--settings", "given", default='{"seconds": 10}', show_default=True, help="For every run, as JSON.")
 def main(methods: tuple[str, ...], seed: int, scale: float, days: int, load: float, given: str) -> None:
     """Print a line of JSON for each method, with the measures of what the floor really did under it."""

@@ -20,7 +20,7 @@ CLOSE_CALL, CLOSE_HOURS = 0.3, 72  # An order that ends at its due time, in late
 # A plant that replans will meet more surprises, and cannot undo what it has done by then.
 CLOSE_CALL_IN_A_REPLAN = 2
 DRAWING_HOUR = 6  # An added hour of a drawing machine, in late hours.
-NEW_LINK = 0.03  # A change in the order of work, in changed orders.
+NEW_LINK = 0.02  # A change in the order of work, in changed orders.
 PAST_TARGET = 10  # Falling behind the plan to beat, in the measure's own weight.
 SAME_SECONDS = 60
 
