@@ -46,7 +46,9 @@ def test_searches_outlive_a_killed_worker_and_only_the_flow_writes(
         eventually(lambda: len(scheduler.scheduler.workers) == 2)
 
         def searching():
-            return [task for task in prefect_api.read_task_runs() if "seed" in task.name and task.state.is_running()]
+            return [
+                task for task in prefect_api.read_task_runs() if "seed" in task.name and task.state_type == "RUNNING"
+            ]
 
         pool = stack.enter_context(ThreadPoolExecutor(1))
         settings = {"searches": 2, "iterations": None, "seconds": 2, "untracked": False}

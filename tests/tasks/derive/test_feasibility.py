@@ -68,7 +68,7 @@ def test_a_buncher_fits_with_enough_rollers_and_the_spool_type():
 def test_an_order_that_cannot_be_made_is_set_aside_with_its_reason(routings, columns, reason):
     plant = Plant().spool("560", 70, 200).drawer("M07").buncher("B1").order("fine", {"M07": 1, "B1": 1})
     tables = plant.order("A", routings, **columns).tables()
-    assert tables["results.set_aside_orders"].rows() == [("A", 3, reason)]
+    assert tables["results.set_aside_orders"]["order_id", "line", "reason"].rows() == [("A", 3, reason)]
     assert tables["results.findings"].select("file", "line", "order_id").rows() == [("orders.csv", 3, "A")]
     assert tables["derived.combinations"]["order_id"].to_list() == ["fine"]
 

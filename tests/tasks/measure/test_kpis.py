@@ -47,8 +47,8 @@ def test_summary(measured):
     summary = measured["kpi.summary"]
     assert_row(summary, read_orders=4, planned_orders=2, set_aside_orders=2, late_orders=1, on_time_share=0.5)
     assert_row(summary, cost=5645, erp_cost=None, lower_bound=2822.5, gap_share=0.5)
-    # One lot of a tonne waits half a day. Before the delay, both waited a quarter of a day more.
-    assert_row(summary, wip_tonne_days=0.5, saved_tonne_days=0.5, drawing_utilisation_share=3 / (166 + 168))
+    # One lot of a tonne waits half a day. Before the delay, both waited five hours more, counted from as_of.
+    assert_row(summary, wip_tonne_days=0.5, saved_tonne_days=10 / 24, drawing_utilisation_share=3 / (166 + 168))
     assert summary["last_end"].item() == at(252)
 
 
@@ -80,3 +80,13 @@ def test_load(measured):
     assert_row(measured["kpi.machines"].filter(machine_id="M1"), busy_hours=5, week_busy_hours=3, week_up_hours=166)
     assert_row(measured["kpi.machines"].filter(machine_id="M2"), operations=0, utilisation_share=0)
     assert_row(measured["kpi.locations"].filter(location="L2"), moves=1, operation_kg=1000, utilisation_share=2 / 160)
+
+
+def test_a_set_aside_order_keeps_what_can_be_read_of_it(measured):
+    orders = measured["results.orders"].filter(status="set_aside")
+    assert orders["order_id", "order_kg", "due"].rows() == [("Faulty", None, at(1000)), ("Unmakeable", 100, at(1000))]
+
+
+def test_late_hours_add_up_over_operations_in_the_column_made_for_that(measured):
+    operations = measured["results.operations"]
+    assert (operations["late_hours"].sum(), operations["order_late_hours_once"].sum()) == (12, 4)
