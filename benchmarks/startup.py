@@ -1,63 +1,54 @@
-"""What a run costs besides its search: `--help`, the other steps, and tracking by Prefect.
+"""What a run costs besides its search, as a ratio to another installation: `python -m benchmarks.startup`."""
 
-python -m benchmarks.startup [SNAPSHOT]     a synthetic week of full size, unless one is named
-"""
-
-import json
 import os
-import statistics
 import subprocess
 import sys
-import tempfile
 import time
-from contextlib import closing
 from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory, mkdtemp
 
-from wireplan.flows.runtime.session import LocalServer, keep_prefect_quiet
-from wireplan.tasks.load import list_runs
+import click
+import duckdb
 from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 
-WIREPLAN = [sys.executable, "-c", "from wireplan.flows.cli import main; main()"]
 REPEATS = 3
+OWN = Path(sys.executable).with_name("wireplan")
 
 
-def seconds(*arguments: str, **variables: str) -> float:
+def outside_search(program: Path, snapshot: Path, home: Path, *flags: str) -> float:
+    """The seconds of a whole run less those of its search. `home` keeps the compiled solvers and Prefect's files."""
+    folder = Path(mkdtemp(dir=home))
+    variables = {key: value for key, value in os.environ.items() if key != "PREFECT_API_URL"}
+    variables |= {"NUMBA_CACHE_DIR": str(home / "kernels"), "PREFECT_HOME": str(home / "prefect")}
     began = time.perf_counter()
-    subprocess.run([*WIREPLAN, *arguments], env=os.environ | variables, capture_output=True, check=True)
-    return time.perf_counter() - began
+    subprocess.run([program, "run", snapshot, *flags], cwd=folder, env=variables, capture_output=True, check=True)
+    seconds = time.perf_counter() - began
+    with duckdb.connect(folder / "wireplan.duckdb", read_only=True) as warehouse:
+        return seconds - warehouse.sql("select search_seconds from results.runs").fetchall()[0][0]
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        snapshot = sys.argv[1] if sys.argv[1:] else str(write_snapshot(folder / "week", PlantOptions()))
-        db = folder / "plans.duckdb"
-        os.environ.pop("PREFECT_API_URL", None)
-        os.environ["PREFECT_HOME"] = str(folder / "prefect")
-        keep_prefect_quiet()
-
-        def outside_search(*flags: str, **variables: str) -> float:
-            # A short search, under the default time limit, so that the bound beside it takes its usual share.
-            run = ["run", snapshot, "--db", str(db), "--out", str(folder / "out"), "--iterations", "400000"]
-            return seconds(*run, *flags, **variables) - list_runs(db)["search_seconds"][0]
-
-        outside_search("--untracked")  # It may have to compile.
-        help_seconds = statistics.median(seconds("--help") for _ in range(REPEATS))
-        untracked = statistics.median(outside_search("--untracked") for _ in range(REPEATS))
-        steps = json.loads(list_runs(db)["step_seconds"][0])
-        tracked = {"temporary server, first start": outside_search()}
-        tracked["temporary server"] = statistics.median(outside_search() for _ in range(REPEATS))
-        server = LocalServer(None)
-        with closing(server):
-            url = server.wait_for_api_url()
-            tracked["running server"] = statistics.median(outside_search(PREFECT_API_URL=url) for _ in range(REPEATS))
-
-    print("| what | seconds | target |\n|---|---:|---|")
-    print(f"| `--help` | {help_seconds:.2f} | under 0.5 |")
-    print(f"| all but the search, `--untracked` | {untracked:.1f} | under 5 |")
-    print(f"| the bound, which runs beside the search | {steps['Bound the cost']:.1f} | |")
-    for name, total in tracked.items():
-        print(f"| added by tracking: {name} | {total - untracked:.1f} | |")
+@click.command()
+@click.option("--against", type=click.Path(exists=True, path_type=Path), help="The other's `wireplan` program.")
+def main(against: Path | None) -> None:
+    """Run a synthetic week with each installation in turn, so that a slow spell of the machine hits both alike."""
+    programs = [OWN, *([against.absolute()] if against else [])]
+    with TemporaryDirectory() as scratch:
+        snapshot = write_snapshot(Path(scratch, "week"), PlantOptions())
+        homes = {program: Path(mkdtemp(dir=scratch)) for program in programs}
+        click.echo("| all but the search | seconds | the other's | ratio |\n| --- | ---: | ---: | ---: |")
+        for name, repeats, flags in (
+            ("first run, with nothing compiled", 1, ()),
+            ("untracked", REPEATS, ("--untracked",)),
+            ("tracked, with the temporary server", REPEATS, ()),
+        ):
+            turns = [
+                [outside_search(program, snapshot, homes[program], "--seconds", "3", *flags) for program in programs]
+                for _ in range(repeats)
+            ]
+            own, *other = map(median, zip(*turns, strict=True))
+            versus = f"{other[0]:.1f} | {own / other[0]:.2f}" if other else " | "
+            click.echo(f"| {name} | {own:.1f} | {versus} |")
 
 
 if __name__ == "__main__":
