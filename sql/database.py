@@ -70,7 +70,7 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
                 """select schema_name || '.' || table_name, column_name, lower(data_type) from duckdb_columns()
                 where database_name = 'run'"""
             ).fetchall():
-                found[table][column] = COLUMN_TYPES.get(kind, kind)
+                found[table][column] = COLUMN_TYPES.get(kind, str(kind))
         return found
 
     def checkpoint(self) -> None:

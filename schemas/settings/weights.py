@@ -1,6 +1,6 @@
 """The `[weights]` and `[limits]` tables: the price of each measure, and the most that a plan may have of it."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import Field, create_model
 
@@ -19,8 +19,12 @@ _LIMITS: dict[str, Any] = {
 
 
 class Weights(create_model("Prices", __base__=Section, **_PRICES)):
-    pass
+    if TYPE_CHECKING:
+
+        def __getattr__(self, measure: str) -> float: ...
 
 
 class Limits(create_model("Ceilings", __base__=Section, **_LIMITS)):
-    pass
+    if TYPE_CHECKING:
+
+        def __getattr__(self, measure: str) -> float | None: ...

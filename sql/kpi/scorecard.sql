@@ -23,7 +23,7 @@ with summed as (
 ),
 
 plant as (
-    select bool_or(changeover_hours > 0 or changeover_hours_per_mm > 0) or exists (from clean.changeovers) as changes_over
+    select max(changeover_hours + changeover_hours_per_mm) > 0 or exists (from clean.changeovers) as changes_over
     from clean.machines
 )
 

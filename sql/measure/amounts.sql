@@ -36,5 +36,5 @@ from measure.choices as choices
 inner join summed using (plan, order_id)
 cross join clean.snapshot as snapshot
 window
-    by_lateness as (partition by choices.plan order by choices.is_whole desc, choices.late_hours desc, choices.order_id),
-    by_end as (partition by choices.plan order by choices.is_whole desc, choices."end" desc, choices.order_id)
+    by_lateness as (partition by plan order by choices.is_whole desc, choices.late_hours desc, order_id asc),
+    by_end as (partition by plan order by choices.is_whole desc, choices."end" desc, order_id asc)

@@ -22,12 +22,10 @@ in_both as (
         planned.plan,
         planned.order_id,
         orders.route,
-        case
-            when orders.route = 'draw' then false
-            when orders.route = 'both' and begun.order_id is null
-                then planned.spool_type is distinct from in_force.spool_type
-            else coalesce(planned.spool_type != in_force.spool_type, false)
-        end as is_respooled
+        orders.route != 'draw' and coalesce(
+            planned.spool_type != in_force.spool_type,
+            orders.route = 'both' and begun.order_id is null and in_force.spool_type is null
+        ) as is_respooled
     from planned
     inner join in_force using (order_id)
     inner join clean.orders as orders using (order_id)
@@ -56,13 +54,20 @@ operations as (
         progress.state as kind
     from in_both
     inner join derived.progress as progress using (order_id)
+),
+
+by_machine as (
+    select
+        plan,
+        order_id,
+        bool_or(is_respooled)
+        or count_if(kind = 'old') - count_if(kind = 'new') not between 0 and count_if(kind = 'finished') as differs
+    from operations
+    group by plan, order_id, machine_id
 )
 
 select distinct
     plan,
     order_id
-from operations
-group by plan, order_id, machine_id
-having
-    bool_or(is_respooled)
-    or count_if(kind = 'old') - count_if(kind = 'new') not between 0 and count_if(kind = 'finished')
+from by_machine
+where differs

@@ -64,4 +64,5 @@ left join finished using (order_id)
 left join derived.begun_orders as begun using (order_id)
 left join in_force using (order_id)
 left join measure.changed as changed using (plan, order_id)
-left join clean.machines as drawer on coalesce(by_order.drawing_machine_id, finished.drawing_machine_id) = drawer.machine_id
+left join clean.machines as drawer
+    on coalesce(by_order.drawing_machine_id, finished.drawing_machine_id) = drawer.machine_id

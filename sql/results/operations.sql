@@ -36,25 +36,6 @@ paused as (
             and operations."end" > stops.start
             and operations.start < stops."end"
     group by all
-),
-
--- Each fixed start belongs to the first of its order's operations on that machine to start from then on.
-fixed as (
-    select
-        operations.machine_id,
-        min(operations.position) as position
-    from derived.fixed_starts as starts
-    inner join operations using (order_id, machine_id)
-    where operations.start >= starts.start and not operations.running
-    group by operations.machine_id, starts.order_id, starts.lot
-),
-
-running as (
-    select
-        machine_id,
-        count(*) filter (running) as operations
-    from operations
-    group by all
 )
 
 select
@@ -85,7 +66,7 @@ select
     operations.changeover_hours,
     operations.run_hours,
     coalesce(paused.hours, 0) as paused_hours,
-    pins.order_id is not null as pinned,
+    held.pinned,
     operations.stage = 1 and orders.reassigned as reassigned,
     operations.wip_tonne_days,
     orders.due,
@@ -93,7 +74,7 @@ select
     orders.due_date,
     operations.running,
     operations.kg_left,
-    (operations.machine_id, operations.position) in (select (machine_id, position) from fixed) as fixed_start,
+    held.fixed_start,
     operations.changeover_cost,
     operations.changeover_causes,
     if(row_number() over last_first = 1, orders.late_hours, 0) as order_late_hours_once
@@ -102,8 +83,6 @@ inner join measure.choices as choices using (plan, order_id)
 inner join clean.orders as facts using (order_id)
 inner join results.orders as orders on operations.order_id = orders.order_id and orders.status != 'set_aside'
 left join paused on operations.machine_id = paused.machine_id and operations.position = paused.position
-left join running on operations.machine_id = running.machine_id
-left join derived.pins as pins
-    on operations.machine_id = pins.machine_id and operations.position = running.operations + pins.position
+inner join measure.held as held on operations.machine_id = held.machine_id and operations.position = held.position
 window last_first as (partition by operations.order_id order by operations."end" desc, operations.lot desc)
 order by operations.stage, operations.machine_id, operations.position

@@ -41,8 +41,8 @@ with listed as (
         'done' as status,
         max("end") as finished
     from derived.progress
-    where order_id in (select begun.order_id from derived.begun_orders as begun where begun.is_done)
-    group by all
+    group by order_id
+    having bool_and(state = 'finished') and count_if(stage = 2) = coalesce(min(lots), 0)
 ),
 
 costs as (

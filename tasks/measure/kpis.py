@@ -12,6 +12,7 @@ WORKING_STEPS = (
     "measure.sequenced",
     "measure.ruled_changeovers",
     "measure.changed",
+    "measure.held",
     "measure.choices",
     "measure.priced",
     "measure.amounts",

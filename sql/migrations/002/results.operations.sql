@@ -12,5 +12,8 @@ update results.operations set
     fixed_start = false,
     changeover_cost = 0,
     order_late_hours_once = if(
-        rowid in (select arg_max(rowid, ("end", lot)) from results.operations group by run_id, order_id), late_hours, 0
+        rowid in (
+            select arg_max(rowid, ("end", lot)) from results.operations
+            group by run_id, order_id
+        ), late_hours, 0
     );
