@@ -10,7 +10,8 @@ from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.datamodel import models, register_default
+from numba.core.datamodel import models
+from numba.core.datamodel.registry import register_default
 from numba.core.imputils import impl_ret_borrowed, lower_getattr_generic
 from numba.core.pythonapi import NativeValue, unbox
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
@@ -90,6 +91,6 @@ def _load(builder: Any, address: Any) -> Any:
         word.set_metadata("invariant.load", builder.module.add_metadata([]))
         return word
     whole = kind(ir.Undefined)
-    for index in range(len(kind.elements)):
+    for index in range(len(kind.elements)):  # pyright: ignore
         whole = builder.insert_value(whole, _load(builder, cgutils.gep_inbounds(builder, address, 0, index)), index)
     return whole

@@ -15,7 +15,7 @@ from typing import Any, ClassVar
 
 from filelock import FileLock
 from numba.core.caching import CompileResultCacheImpl, FunctionCache, NullCache, UserProvidedCacheLocator
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from platformdirs import user_cache_path
 
 CORE = Path(__file__).parent

@@ -6,7 +6,7 @@ is only translated, once, and is optimised within the kernel that it ends up in.
 is why pyproject.toml holds numba to one minor version.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from functools import cached_property
 from typing import Any
 
@@ -28,14 +28,14 @@ class KernelPart(CPUDispatcher):
         super().__init__(function, targetoptions=OPTIONS | options, pipeline_class=_Translator)
         self._as_kernel = as_kernel
 
-    def __call__(self, *args: object) -> Any:
+    def __call__(self, *args: object) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
         return self._entry(*args)
 
     @cached_property
     def _entry(self) -> Callable[..., Any]:
         return self._as_kernel(self.py_func)
 
-    def get_call_template(self, args: Sequence[types.Type], kws: dict[str, types.Type]) -> Any:
+    def get_call_template(self, args: Any, kws: Any) -> Any:
         return super().get_call_template(tuple(map(_widened, args)), kws)
 
     def add_overload(self, cres: Any) -> None:

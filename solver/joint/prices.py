@@ -37,6 +37,7 @@ class Prices(NamedTuple):
     """For an order that ends at its due time. It falls to nothing at `close_seconds` before."""
     close_seconds: float = 1.0
     drawing_rate: float = 0.0
+    """For drawing time beyond that of the plan in force."""
     lot: float = 0.0
     new_link: float = 0.0
     """For an operation that follows another one than in the plan in force."""

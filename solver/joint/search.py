@@ -133,19 +133,14 @@ class _Team:
             worker.run(progress, int(batch))
 
     def confer(self, number: int) -> None:
+        """After that round: keep the best plan, let the workers learn from each other, and adapt the terms."""
         leader = min(self.workers, key=lambda worker: worker.best_cost)
         is_tie_round = number > POLISHED * ROUNDS
         if leader.best_cost != self._last_judged:
             self._last_judged = leader.best_cost
             self._consider(self._judge(leader.best_plan()), is_tie_round)
         if number == round(REPAIRED * ROUNDS):
-            cycles = count_cycles(self._problem, leader.iterations / REPAIRED)
-            is_good = self.best.score.cost > (1 - GOOD_START) * self._start.score.cost
-            for index, worker in enumerate(self.workers):
-                gentle = worker.cooling.gentle or (is_good and index % 2 == 0 and not self._steering.adapts)
-                worker.cooling = worker.cooling._replace(cycles=cycles, gentle=gentle)
-                if self._task.terms.prices.may_idle:
-                    worker.cooling = cooled_for(worker.cooling, leader.iterations / REPAIRED / len(self.best.ends))
+            self._plan_cooling(leader.iterations / REPAIRED)
         elif number == round(ANNEALED * ROUNDS) and not (self._steering.adapts and leader.cooling.cycles == 1):
             for worker in self.workers:
                 worker.go_on_from(self.best.plan, self._task)
@@ -188,6 +183,16 @@ class _Team:
     def trace_point(self) -> TracePoint:
         iterations, amounts = sum(worker.iterations for worker in self.workers), self.best.amounts
         return TracePoint(self._elapsed(), iterations, float(np.dot(self._problem.weights, amounts)), amounts)
+
+    def _plan_cooling(self, iterations: float) -> None:
+        """Once it is known about how many moves each worker will make."""
+        cycles = count_cycles(self._problem, iterations)
+        is_good = self.best.score.cost > (1 - GOOD_START) * self._start.score.cost
+        for index, worker in enumerate(self.workers):
+            gentle = worker.cooling.gentle or (is_good and index % 2 == 0 and not self._steering.adapts)
+            worker.cooling = worker.cooling._replace(cycles=cycles, gentle=gentle)
+            if self._task.terms.prices.may_idle:
+                worker.cooling = cooled_for(worker.cooling, iterations / len(self.best.ends))
 
     def _consider(self, found: Judged, wins_a_tie: bool) -> None:
         rounded = found.score._replace(cost=found.score.cost - 1e-7 * wins_a_tie)
