@@ -64,7 +64,8 @@ def list_candidates(problem: Problem) -> Guide:
 def appraised(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> Guide:
     """The same candidates, with the prospects and the ranking that these prices give."""
     combinations, prospects, ranking = problem.combinations, guide.prospects.copy(), guide.ranking.copy()
-    orders, weights = problem.orders[combinations["order"]], problem.weights
+    held = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
+    orders, weights = {name: problem.orders[name][combinations["order"]] for name in held}, problem.weights
     in_force = orders["combination_in_force"]
     prospects["choice_cost"] = (
         weights.reassignment * is_reassigned(orders, combinations)

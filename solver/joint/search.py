@@ -72,6 +72,8 @@ def search(
                 trace.append(team.trace_point())
                 if interrupted := bool(watch and watch(number / ROUNDS, trace[-1].cost)):
                     break
+                if team.is_out_of_time:
+                    break
         except KeyboardInterrupt:
             interrupted = True
         finally:
@@ -118,6 +120,10 @@ class _Team:
         self._seconds_left = budget.seconds - self._elapsed()
         self._last_judged = self.workers[0].best_cost
         self._skipped, self._most_iterations = 0.0, np.inf
+
+    @property
+    def is_out_of_time(self) -> bool:
+        return self._budget.iterations is None and self._elapsed() >= self._budget.seconds
 
     def work(self, worker: Worker, until: float) -> None:
         """Run a worker until that share of the budget is spent."""
