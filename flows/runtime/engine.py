@@ -10,13 +10,14 @@ import logging
 import os
 import time
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar
 
 from ...schemas.settings import Settings
 from ...schemas.settings.notify import Notify
+from ...solver.core.signals import as_done
 from ..console.terminal import explain, warn
 from .clock import current_clock, new_clock
 from .cluster import run_on_cluster
@@ -72,7 +73,7 @@ class Task(Generic[Arguments, Result]):
                 pool = ThreadPoolExecutor(threads)
                 try:
                     names = {pool.submit(copy_context().run, self._run, *job): job[0] for job in calls.items()}
-                    yield from ((names[future], future.result()) for future in as_completed(names))
+                    yield from ((names[future], future.result()) for future in as_done(names))
                 finally:
                     pool.shutdown(cancel_futures=True)
 

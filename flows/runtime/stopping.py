@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 TERMINATED = 143
+AGAIN_SECONDS = 0.2
 STOPPED = "The run was stopped from outside, by SIGTERM, before it ended."
 
 
@@ -29,14 +30,23 @@ def sigterm_raises() -> Iterator[None]:
         ignore_sigterm()
         raise Stopped
 
+    def stop_again(lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception that is raised within a finaliser, or a callback of the compiler's."""
+        if not is_stop(lost.exc_value):
+            usual_hook(lost)
+            return
+        signal.signal(signal.SIGTERM, stop)
+        threading.Timer(AGAIN_SECONDS, os.kill, [os.getpid(), signal.SIGTERM]).start()
+
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    usual = signal.signal(signal.SIGTERM, stop)
+    usual, usual_hook, sys.unraisablehook = signal.signal(signal.SIGTERM, stop), sys.unraisablehook, stop_again
     try:
         yield
     finally:
         signal.signal(signal.SIGTERM, usual)
+        sys.unraisablehook = usual_hook
 
 
 def ignore_sigterm() -> None:

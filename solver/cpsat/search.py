@@ -1,18 +1,14 @@
 """Runs CP-SAT within limits, and so that Ctrl-C ends the search but not the run."""
 
-import signal
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, CpSolverSolutionCallback, CpSolverStatus
 
 from ..core.outcome import Watch
-
-POLL_SECONDS = 0.1
+from ..core.signals import POLL_SECONDS
 
 
 class TooLargeError(Exception):
@@ -52,17 +48,8 @@ class Limits:
         if self.watch and self.watch(self.share_spent, cost):
             self.interrupted = True
 
-    @contextmanager
-    def heeding_ctrl_c(self) -> Iterator[None]:
-        """Within this, Ctrl-C only marks the limits as reached, so it cannot leave a plan half changed."""
-        if threading.current_thread() is not threading.main_thread():
-            yield
-            return
-        usual = signal.signal(signal.SIGINT, lambda *_: setattr(self, "interrupted", True))
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, usual)
+    def interrupt(self) -> None:
+        self.interrupted = True
 
 
 def search(

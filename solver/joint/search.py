@@ -1,6 +1,5 @@
 """Runs the workers side by side within a budget, in rounds between which they confer."""
 
-import threading
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +14,7 @@ from ..core.kernel_cache import completing
 from ..core.outcome import Outcome, TracePoint, Watch
 from ..core.plan import Plan
 from ..core.problem import Problem
+from ..core.signals import wait_for_all, winding_up
 from .aims import Judge, Judged, Preferences, Score
 from .cooling import ANNEALED, POLISHED, REPAIRED, cooled_for, count_cycles, scale_cooling
 from .guide import appraised, list_candidates
@@ -57,9 +57,9 @@ def search(
     if not len(problem.orders):
         return Outcome(starts[0], 0.0, "optimal")
     load_kernels()
-    team, interrupted = _Team(problem, starts, preferences, budget, seed, threads), False
+    team = _Team(problem, starts, preferences, budget, seed, threads)
     trace = [team.trace_point()]
-    with ThreadPoolExecutor(threads) as pool:
+    with winding_up(team.halt), ThreadPoolExecutor(threads) as pool:
         try:
             for number in range(1, ROUNDS + 1):
                 if team.best.score == PERFECT and number <= POLISHED * ROUNDS:
@@ -67,20 +67,21 @@ def search(
                     continue
                 if number == round(POLISHED * ROUNDS) + 1:
                     team.turn_to_ties()
-                list(pool.map(team.work, team.workers, [number / ROUNDS] * threads))
+                wait_for_all(pool.submit(team.work, worker, number / ROUNDS) for worker in team.workers)
+                if team.is_halted:
+                    break
                 team.confer(number)
                 trace.append(team.trace_point())
-                if interrupted := bool(watch and watch(number / ROUNDS, trace[-1].cost)):
+                if watch and watch(number / ROUNDS, trace[-1].cost):
+                    team.halt()
+                if team.is_halted or team.is_out_of_time:
                     break
-                if team.is_out_of_time:
-                    break
-        except KeyboardInterrupt:
-            interrupted = True
-        finally:
-            team.halt.set()
+        except BaseException:
+            team.halt()
+            raise
     team.conclude()
     last = team.trace_point()
-    status = "interrupted" if interrupted else "optimal" if team.best.score == PERFECT else "feasible"
+    status = "interrupted" if team.is_halted else "optimal" if team.best.score == PERFECT else "feasible"
     return Outcome(
         team.best.plan, last.cost, status, None, last.seconds, last.iterations, (*trace, last), team.best.score[:-1]
     )
@@ -105,7 +106,7 @@ class _Team:
         threads: int,
     ) -> None:
         self._problem, self._preferences, self._budget, self._began = problem, preferences, budget, time.monotonic()
-        self.halt = threading.Event()
+        self.is_halted = False
         self._judge = Judge(problem, preferences)
         self.best = self._start = min(map(self._judge, starts), key=lambda judged: judged.score)
         if preferences.in_force and preferences.new_link:
@@ -125,9 +126,12 @@ class _Team:
     def is_out_of_time(self) -> bool:
         return self._budget.iterations is None and self._elapsed() >= self._budget.seconds
 
+    def halt(self) -> None:
+        self.is_halted = True
+
     def work(self, worker: Worker, until: float) -> None:
         """Run a worker until that share of the budget is spent."""
-        while not self.halt.is_set():
+        while not self.is_halted:
             progress, batch = (
                 self._progress(worker) + self._skipped,
                 min(BATCH, self._most_iterations - worker.iterations),

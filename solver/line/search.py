@@ -11,6 +11,7 @@ from ..core.measures import HOUR, amounts_of, cost_of
 from ..core.outcome import Outcome, TracePoint, Watch
 from ..core.plan import Plan, steps_of, timetable, untimed
 from ..core.problem import NO_WEIGHTS, Problem, Records
+from ..core.signals import wait_for_all, winding_up
 from ..joint.search import Budget
 from .breeding import Population
 from .descent import LINK, PLACE, Line
@@ -50,10 +51,14 @@ def search(problem: Problem, start: Plan, budget: Budget, seed: int, threads: in
     load_kernels()
     seeds = np.random.SeedSequence(seed).generate_state(threads)
     populations, descents = [Population(line, sequence, int(own)) for own in seeds], [0] * threads
-    began, best, trace, status = time.monotonic(), start, [], "feasible"
+    began, best, trace, is_halted = time.monotonic(), start, [], False
+
+    def halt() -> None:
+        nonlocal is_halted
+        is_halted = True
 
     def work(index: int, share: float) -> None:
-        while (
+        while not is_halted and (
             time.monotonic() - began < share * budget.seconds
             if budget.iterations is None
             else descents[index] * count < share * budget.iterations
@@ -61,19 +66,18 @@ def search(problem: Problem, start: Plan, budget: Budget, seed: int, threads: in
             populations[index].breed()
             descents[index] += 1
 
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            for number in range(1, ROUNDS + 1):
-                list(pool.map(work, range(threads), [number / ROUNDS] * threads))
-                found = _plan_of(problem, min(populations, key=lambda each: each.best_cost).best)
-                best = min(found, best, key=lambda plan: cost_of(problem, plan))
-                cost, amounts = cost_of(problem, best), amounts_of(problem, best)
-                trace.append(TracePoint(time.monotonic() - began, sum(descents) * count, cost, amounts))
-                if cost == 0 or (watch and watch(number / ROUNDS, cost)):
-                    status = "interrupted" if cost else "optimal"
-                    break
-        except KeyboardInterrupt:
-            status = "interrupted"
+    with winding_up(halt), ThreadPoolExecutor(threads) as pool:
+        for number in range(1, ROUNDS + 1):
+            wait_for_all(pool.submit(work, index, number / ROUNDS) for index in range(threads))
+            found = _plan_of(problem, min(populations, key=lambda each: each.best_cost).best)
+            best = min(found, best, key=lambda plan: cost_of(problem, plan))
+            cost, amounts = cost_of(problem, best), amounts_of(problem, best)
+            trace.append(TracePoint(time.monotonic() - began, sum(descents) * count, cost, amounts))
+            if cost and watch and watch(number / ROUNDS, cost):
+                halt()
+            if is_halted or cost == 0:
+                break
+    status = "interrupted" if is_halted else "feasible" if cost_of(problem, best) else "optimal"
     return Outcome(
         best, cost_of(problem, best), status, None, time.monotonic() - began, sum(descents) * count, tuple(trace)
     )

@@ -11,6 +11,7 @@ from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome, Watch
 from ...solver.core.plan import Plan
 from ...solver.core.problem import Terms
+from ...solver.core.signals import winding_up
 from ...solver.cpsat import Limits, TooLargeError, exact, period
 from ...sql.runner import Tables
 from .goal import Aim
@@ -79,7 +80,7 @@ def cpsat_limits(settings: Settings, watch: Watch | None, remedy: str) -> Iterat
     """Within this, Ctrl-C ends the search with its best plan, and a problem that is too large is refused."""
     limits = Limits(settings.seconds, settings.iterations, settings.seed, worker_count(settings), watch)
     try:
-        with limits.heeding_ctrl_c():
+        with winding_up(limits.interrupt):
             yield limits
     except TooLargeError as error:
         raise InputError(f"This snapshot is too large for --solver {settings.solver}: {error}.\n{remedy}") from error
