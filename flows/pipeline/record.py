@@ -121,8 +121,9 @@ def describe_run(tables: Tables, settings: Settings, kind: Kind, **columns: Any)
 
 
 def settings_hash(settings: Settings) -> str:
-    # Checked again, so that the default 30 and a file's 30.0 are one setting.
-    values = Settings.model_validate(settings.model_dump()).model_dump(mode="json", exclude=_NO_BEARING_ON_THE_PLAN)
+    """The same before and after a run turns out to be a replan, and for the default 30 and a file's 30.0."""
+    checked = Settings.model_validate(settings.for_a_replan().model_dump())
+    values = checked.model_dump(mode="json", exclude=_NO_BEARING_ON_THE_PLAN)
     return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
 
 

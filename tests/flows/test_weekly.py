@@ -33,6 +33,17 @@ def test_a_snapshot_is_planned_once_unless_asked_or_its_settings_change(once):
     assert query(DB, KINDS) == [(["plan"] * 3,)]
 
 
+def test_a_balanced_replan_counts_as_planned_and_as_withdrawn_too(once, wireplan):
+    replan = ("--goal", "balanced", "--from-run", "latest")
+    two_orders().write("inbox/46")
+    once(*replan)
+    six_orders().write("inbox/47")
+    assert "Planned 6 of 6" in once(*replan).stdout
+    assert "47 is planned already" in once(*replan).stdout
+    wireplan("withdraw", "latest")
+    assert "was withdrawn" in once(*replan).stderr
+
+
 def test_the_first_week_needs_no_earlier_run_and_a_database_serves_as_well_as_an_inbox(once, monkeypatch):
     with closing(sqlite3.connect("erp.sqlite")) as erp, erp:
         for file in two_orders().write("export").iterdir():
