@@ -11,7 +11,13 @@ from .parcel import Parcel
 
 # Several databases have no text of any length, or cannot index it.
 ID_LENGTH, TEXT_LENGTH = 64, 1000
-_TYPES = {pl.Int64: sa.BigInteger, pl.Float64: sa.Double, pl.Boolean: sa.Boolean, pl.Datetime: sa.DateTime}
+_TYPES = {
+    pl.Int64: sa.BigInteger,
+    pl.Float64: sa.Double,
+    pl.Boolean: sa.Boolean,
+    pl.Datetime: sa.DateTime,
+    pl.Date: sa.Date,
+}
 _PROSE = ("label", "customer", "set_aside_reason")
 
 

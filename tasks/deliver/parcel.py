@@ -16,11 +16,11 @@ from ..load.read import read_stored_plan
 OPERATION_COLUMNS = (
     *("order_id", "stage", "lot", "lots", "machine_id", "location", "position", "start", "end"),
     *("material", "spool_type", "operation_kg", "transfer_spools", "transfer_spool_kg"),
-    *("run_hours", "changeover_hours", "pinned"),
+    *("run_hours", "changeover_hours", "pinned", "fixed_start", "running", "kg_left"),
 )
 ORDER_COLUMNS = (
     *("order_id", "status", "set_aside_reason", "customer", "material", "route", "order_kg", "priority"),
-    *("due", "start", "end", "late_hours", "drawing_machine_id", "lots", "spool_type"),
+    *("due", "due_date", "start", "end", "late_hours", "drawing_machine_id", "lots", "spool_type"),
 )
 
 
@@ -46,11 +46,12 @@ def _rows(db: Path, run_id: str, latest: str | None) -> Tables:
     stored = read_stored_plan(db, run_id, ["results.operations", "results.orders", "kpi.summary", "kpi.costs"])
     run = stored["results.runs"]
     figures = stored["kpi.summary"].select(cs.numeric().cast(pl.Float64)).unpivot(variable_name="kpi")
-    costs = stored["kpi.costs"].filter(plan="final").select(kpi=pl.col("term") + "_cost", value="cost")
+    terms = stored["kpi.costs"].filter(plan="final")
+    amounts, costs = terms.select(kpi="term", value="amount"), terms.select(kpi=pl.col("term") + "_cost", value="cost")
     tables = {
         "runs": run.select("kind", "label", "finished_utc", is_latest=pl.lit(run_id == latest)),
         "operations": stored["results.operations"].select(OPERATION_COLUMNS),
         "orders": stored["results.orders"].select(ORDER_COLUMNS),
-        "kpis": pl.concat([figures, costs]),
+        "kpis": pl.concat([figures, amounts, costs]).unique("kpi", keep="first", maintain_order=True),
     }
     return {name: run.select("run_id", "as_of").join(rows, how="cross") for name, rows in tables.items()}

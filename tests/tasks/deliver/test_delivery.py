@@ -10,6 +10,7 @@ from support.warehouse import id_of, new_run
 from wireplan.flows.cli import main
 from wireplan.flows.pipeline.delivery import deliver_plan
 from wireplan.schemas.errors import InputError, WireplanError
+from wireplan.schemas.measures import MEASURES
 from wireplan.schemas.settings import Settings
 from wireplan.sql import external
 from wireplan.tasks.deliver import deliver, undelivered
@@ -57,6 +58,13 @@ def test_a_repeated_delivery_doubles_nothing_and_one_run_is_the_latest(db, ids, 
     runs = execute(url, "select run_id, label, is_latest from wireplan_runs order by finished_utc")
     assert runs == [(ids[0], "it's 100%", False), (ids[1], None, True)]
     assert execute(url, "select distinct value from wireplan_kpis where kpi = 'late_orders'") == [(1,)]
+
+
+def test_the_erp_gets_what_is_left_the_due_day_and_every_measure(db, ids, url):
+    deliver(db, ids[1:], [url], "w_")
+    assert execute(url, "select distinct running, kg_left from w_operations") == [(False, 100)]
+    assert execute(url, "select count(due_date) from w_orders") == [(2,)]
+    assert {kpi for (kpi,) in execute(url, "select kpi from w_kpis")} >= set(MEASURES)
 
 
 def test_rows_carry_the_run_its_moment_and_quantities_into_the_given_schema(db, ids, postgres):
