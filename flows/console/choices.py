@@ -23,7 +23,7 @@ _COLUMNS = {
     "min_kg": ("min kg", ",g"),
     "max_kg": ("max kg", ",g"),
 }
-_ONLY_IF_ANY = ("changeover_hours", "cheapest_buncher", "lot_hours")
+_ONLY_IF_ANY = ("changeover_hours", "lots", "cheapest_buncher", "lot_hours")
 
 
 def topic_text(topic: Topic, limit: int | None) -> str:

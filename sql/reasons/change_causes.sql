@@ -64,7 +64,11 @@ select
                 'It needs less handling: ' || concat_ws(
                     ', ',
                     if(moves_before != moves, format('lots moved from {} to {}', moves_before, moves), null),
-                    format('roller mismatch from {} to {}', roller_mismatch_before, roller_mismatch)
+                    if(
+                        roller_mismatch_before != roller_mismatch,
+                        format('roller mismatch from {} to {}', roller_mismatch_before, roller_mismatch),
+                        null
+                    )
                 )
         when 'room' then format('It makes room for {} on {}', rival_order_id, rival_machine_id)
         when 'knock_on' then 'The work around it runs at other times than planned'

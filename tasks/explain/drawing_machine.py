@@ -67,6 +67,7 @@ def _option(order: PlannedOrder, machine_id: str, slot: Slot, tables: Tables) ->
         "run_hours": run_hours,
         "changeover_hours": round(slot.added.hours, 4) + 0.0,
         **{name: round(cost, 2) + 0.0 for name, cost in costs.items()},
+        "lots": bunching.lots,
         **bunching.as_cheapest(),
         "cost": round(sum(costs.values()) + bunching.lots_cost, 2) + 0.0,
         "tight_orders_after": followers.filter(spare_hours < run_hours + slot.added.hours).height,

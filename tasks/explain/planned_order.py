@@ -22,6 +22,7 @@ class Bunching(NamedTuple):
     """In moves and rollers."""
     lot_hours: float
     buncher: str | None
+    lots: int | None = None
 
     def as_cheapest(self) -> Row:
         return {"cheapest_buncher": self.buncher, "lot_hours": self.lot_hours, "lots_cost": self.lots_cost}
@@ -94,7 +95,7 @@ class PlannedOrder:
     def bunchings(self, combinations: list[Row]) -> list[Bunching]:
         """Each way to bunch these combinations, the cheapest first and among those the quickest."""
         ways = (
-            Bunching(row["lots"] * cost, self.routings[buncher]["hours"] / row["lots"], buncher)
+            Bunching(row["lots"] * cost, self.routings[buncher]["hours"] / row["lots"], buncher, row["lots"])
             for row in combinations
             if row["lots"]
             for buncher, cost in self.lot_costs(row).items()

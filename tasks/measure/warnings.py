@@ -9,9 +9,10 @@ from ...schemas.measures import MEASURES
 from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome
 from ...sql.runner import Tables
-from ..audit.wording import duration, moment
+from ..audit.wording import moment
 from ..derive.findings import Finding, as_frame, with_files
 from ..explain import late_orders
+from ..wording import hours_text
 
 PLAN_CHECKS = ("limit_not_met", "must_be_on_time_missed", "fixed_start_missed", "search_made_no_move")
 
@@ -55,9 +56,11 @@ def _broken_promises(tables: Tables) -> Iterator[Finding]:
     reasons = dict(late_orders(tables)["order_id", "reason"].rows()) if late.height else {}
     lines = dict(tables["clean.orders"].join(late, on="order_id", how="semi")["order_id", "line"].rows())
     for order_id, hours, unavoidable in late["order_id", "late_hours", "unavoidable_late_hours"].rows():
-        message = f"order {order_id} must be on time, but ends {duration(hours * 3600)} late. {reasons[order_id]}"
+        message = f"order {order_id} must be on time, but ends {hours_text(hours)} h late. {reasons[order_id]}"
         remedy = "Agree a later due date, or add overtime or a machine."
-        if not unavoidable:
+        if tables["results.delays"].filter(order_id=order_id, cause="fixed_start").height:
+            remedy = "Clear its fixed start, or agree a later due date."
+        elif not unavoidable:
             remedy = "Search longer, or release the pins, fixed starts and other such orders in its way."
         yield Finding(
             "must_be_on_time_missed",

@@ -65,3 +65,9 @@ def test_the_rerouted_orders_are_those_that_the_scorecard_counts(seed):
 
     assert tables["results.changes"].filter(change="rerouted").height == counted
     assert not tables["results.changes"]["reason"].has_nulls()
+
+
+def test_less_handling_names_only_what_has_changed():
+    plant = quick_plant().drawer("M1").buncher("B1").buncher("B2", "L2").order("A", {"M1": 1, "B1": 1, "B2": 1})
+    run = planned(plant.in_force("A", "M1", 0, 1).in_force("A", "B2", 1, 2))
+    assert run["results.changes"]["reason"].item() == "It needs less handling: lots moved from 1 to 0."

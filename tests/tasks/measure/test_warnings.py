@@ -29,7 +29,13 @@ def test_an_order_that_must_be_on_time_and_is_not():
     plant = one_order()
     plant.rows["orders"][0]["must_be_on_time"] = True
     (warning,) = plan_warnings(planned(plant))
-    assert warning.startswith("Order A must be on time, but ends 3 h late. Late even with the plant to itself.")
+    assert warning.startswith("Order A must be on time, but ends 3.0 h late. Late even with the plant to itself.")
+
+
+def test_an_order_that_its_own_fixed_start_makes_late():
+    plant = quick_plant().drawer("M1").order("A", {"M1": 1}, route="draw", due=2, must_be_on_time=True)
+    (warning,) = plan_warnings(planned(plant.in_force("A", "M1", 5, 6, None, fixed_start=True)))
+    assert warning.endswith("Clear its fixed start, or agree a later due date.")
 
 
 def test_a_fixed_start_in_a_stop():
