@@ -62,8 +62,8 @@ def _is_nothing_new(aim: Aim) -> bool:
     problem, before, now = aim.planning.problem, aim.planning.in_force, aim.carried_on
     if not before or not now or (before.choice == NONE).any() or is_changed(problem, now).any():
         return False
-    starts = (np.sort(plan.operations, order=["machine", "start"])["start"] for plan in (before, now))
-    return np.allclose(*starts, rtol=0, atol=SAME_SECONDS)
+    was, will = (np.sort(plan.operations, order=["machine", "start"]) for plan in (before, now))
+    return all(np.allclose(was[time], will[time], rtol=0, atol=SAME_SECONDS) for time in ("start", "end"))
 
 
 def worker_count(settings: Settings) -> int:
