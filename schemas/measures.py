@@ -23,9 +23,9 @@ class Measure(NamedTuple):
     is_on_scorecard: bool = True
     """Whether `balanced` holds it to the figure of the plan to beat."""
 
-    def is_listed(self, weight: float) -> bool:
-        """Among the costs: the published ones always, and any other where it has another price than by default."""
-        return self in PUBLISHED or weight != self.default_weight
+    def is_listed(self, weight: float, amount: float = 0) -> bool:
+        """Among the costs: the published ones always, and any other that has its own price or adds to the total."""
+        return self in PUBLISHED or weight != self.default_weight or weight * amount > 0
 
 
 _DECLARED = (
@@ -58,6 +58,11 @@ _DECLARED = (
 )  # fmt: skip
 
 MEASURES = {measure.name: measure for measure in _DECLARED}
+
+IN_READING_ORDER = tuple(
+    dict.fromkeys(["late_orders", "late_hours", "worst_late_hours", "finish_days", "wip_tonne_days", *MEASURES])
+)
+"""What customers and the yard see comes before what the floor does."""
 
 PUBLISHED = _DECLARED[:4]
 """The terms of the thesis's cost."""

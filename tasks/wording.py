@@ -8,6 +8,11 @@ def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
+def figure_text(figure: float | None, decimals: int = 0) -> str:
+    """Two sums of the same decimals differ in their last digits, and must not be rounded apart."""
+    return "–" if figure is None else f"{round(figure, 9):,.{decimals}f}"
+
+
 def moment_text(moment: datetime | None, as_of: datetime | None = None) -> str:
     """With its year, if that is not the year of `as_of`."""
     if moment is None:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ...tasks.wording import counted
 from .options import settings_options
 
 if TYPE_CHECKING:
@@ -24,5 +25,4 @@ def prune(keep: int, dry_run: bool, settings: "Settings") -> None:
     old = load.prune(settings.db, keep, dry_run)
     for run_id, kind in old.select("run_id", "kind").iter_rows():
         click.echo(f"{run_id}  {kind}")
-    count = f"{old.height:,} run{'' if old.height == 1 else 's'}"
-    click.echo(f"{'Would remove' if dry_run else 'Removed'} {count} from {settings.db}.")
+    click.echo(f"{'Would remove' if dry_run else 'Removed'} {counted(old.height, 'run')} from {settings.db}.")

@@ -44,7 +44,7 @@ def _scorecard(scored: Score) -> str:
 
 def _costs(scored: Score) -> str:
     verdict = scored.verdict
-    terms = verdict.listed_terms
+    terms = list(dict.fromkeys(term for plan in (verdict, *scored.comparable.values()) for term in plan.listed_terms))
     ours = [*(verdict.costs[term] for term in terms), verdict.cost]
     columns = [["Weighted cost", *terms, "total"], ["This plan", *(f"{cost:,.2f}" for cost in ours)]]
     for name, other in scored.comparable.items():

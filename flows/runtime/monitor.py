@@ -80,7 +80,7 @@ def _kpi_rows(summary: pl.DataFrame, earlier: pl.DataFrame | None) -> list[dict[
     before = {} if earlier is None else earlier.row(0, named=True)
     rows = []
     for kpi, now in summary.row(0, named=True).items():
-        if isinstance(now, int | float):
+        if type(now) in (int, float):
             then = before.get(kpi)
             figures = {"this week": now, "last week": then, "change": None if then is None else now - then}
             form = ".1%" if kpi.endswith("_share") else ",.0f"

@@ -12,6 +12,7 @@ class Goal(pa.DataFrameModel):
         isin=("snapshot", "due_date"), description="The plan to beat: the snapshot's own, or one by the due-date rule."
     )
     why: str = pa.Field(nullable=True, description="Why it is not the snapshot's own.")
+    has_changeovers: bool = pa.Field(description="Whether the plant has any, so that their two measures are compared.")
 
 
 class Limits(pa.DataFrameModel):

@@ -20,11 +20,6 @@ with summed as (
         sum(amount order by order_id) filter (plan = 'carried_on') as carried_on_amount
     from measure.order_costs
     group by all
-),
-
-plant as (
-    select max(changeover_hours + changeover_hours_per_mm) > 0 or exists (from clean.changeovers) as changes_over
-    from clean.machines
 )
 
 select
@@ -37,12 +32,12 @@ select
     limits.most,
     limits.source as limit_source,
     bounds.least_amount,
-    declared.is_on_scorecard and (plant.changes_over or not starts_with(declared.term, 'changeover_')) as is_compared,
+    declared.is_on_scorecard and (aim.has_changeovers or not starts_with(declared.term, 'changeover_')) as is_compared,
     -- Sums of decimals differ in their last digits with the order in which they are added.
     coalesce(is_compared and summed.amount > summed.to_beat_amount * (1 + 1e-8) + 1e-8, false) as is_worse,
     coalesce(summed.amount > limits.most * (1 + 1e-8) + 1e-8, false) as is_over_limit
 from measure.declared as declared
-cross join plant
+cross join results.goal as aim
 left join summed using (term)
 left join results.limits as limits using (term)
 left join results.measure_bounds as bounds using (term)

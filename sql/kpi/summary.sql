@@ -8,7 +8,7 @@
 -- sequential_cost: The cost of the published method's plan.
 -- lower_bound: No plan costs less than this.
 -- gap_share: The most that a better plan could save, as a share of the cost. Blank under `balanced`, whose
--- limits the bound does not price, and if the bound is above the cost by more than rounding, which is a fault.
+-- limits the bound does not price, and if `bound_is_above_cost`.
 -- drawing_utilisation_share: The drawing machines' busy hours over their up hours, in the seven days from `as_of`.
 -- bunching_utilisation_share: The same for the bunchers.
 -- saved_tonne_days: The work in progress that `just_in_time` took away. Blank if it is off.
@@ -16,6 +16,7 @@
 -- orders_due_this_week: The planned orders that are due within seven days of `as_of`, or overdue.
 -- on_time_share_this_week: The share of those that end on time. Blank if there are none.
 -- barely_on_time_orders: The orders that are on time by less than a shift of eight hours.
+-- bound_is_above_cost: Whether it is by more than rounding, which is a fault in wireplan.
 with orders as (
     select
         orders.*,
@@ -74,9 +75,9 @@ select
     if(rivals.erp_orders = final.planned_orders, rivals.erp_cost, null) as erp_cost,
     rivals.sequential_cost,
     best.lower_bound,
+    coalesce(best.lower_bound > final.cost * (1 + 1e-6) + 0.01, false) as bound_is_above_cost,
     case
-        when 'balanced' in (select aim.goal from results.goal as aim) then null
-        when best.lower_bound > final.cost * (1 + 1e-6) + 0.01 then null
+        when aim.goal = 'balanced' or bound_is_above_cost then null
         when best.lower_bound >= final.cost then 0
         else (final.cost - best.lower_bound) / nullif(final.cost, 0)
     end as gap_share,
@@ -94,6 +95,7 @@ cross join counts
 cross join before_delay
 cross join best
 cross join rivals
+cross join results.goal as aim
 left join stages as drawing on drawing.stage = 1
 left join stages as bunching on bunching.stage = 2
 where final.plan = 'final'

@@ -35,7 +35,7 @@ class Verdict:
 
     @property
     def listed_terms(self) -> list[str]:
-        return [term for term, weight in self.weights if MEASURES[term].is_listed(weight)]
+        return [term for term, weight in self.weights if MEASURES[term].is_listed(weight, self.amounts[term])]
 
     def as_json(self) -> dict[str, Any]:
         return {

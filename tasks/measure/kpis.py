@@ -2,9 +2,7 @@
 
 import polars as pl
 
-from ...schemas.inputs import empty
 from ...schemas.measures import MEASURES
-from ...schemas.results.bounds import MeasureBounds
 from ...sql.database import RunDatabase
 
 WORKING_STEPS = (
@@ -38,7 +36,6 @@ def measure(tables: RunDatabase) -> None:
         "measure.snapshot_plan": tables.get("clean.snapshot_plan", tables["clean.current_plan"]),
     }
     tables |= given
-    tables.setdefault("results.measure_bounds", empty(MeasureBounds))
     tables.build(WORKING_STEPS + STORED)
     for name in (*given, *WORKING_STEPS):
         del tables[name]

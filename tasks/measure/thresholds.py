@@ -5,8 +5,8 @@ from ...sql.runner import Tables
 
 
 def bound_faults(tables: Tables) -> list[str]:
-    cost, bound, gap = tables["kpi.summary"].select("cost", "lower_bound", "gap_share").row(0)
-    if bound is None or gap is not None or bound <= cost * (1 + 1e-6) + 0.01:
+    cost, bound, is_above = tables["kpi.summary"]["cost", "lower_bound", "bound_is_above_cost"].row(0)
+    if not is_above:
         return []
     return [
         f"The lower bound, {bound:,.2f}, is above the plan's cost, {cost:,.2f}, so no gap is given. "

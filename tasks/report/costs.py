@@ -34,7 +34,7 @@ def cost_table(tables: Tables) -> CostTable:
     for (name, weight), rows in tables["kpi.costs"].group_by("term", "weight", maintain_order=True):
         amounts = dict(rows["plan", "amount"].rows())
         amounts["to_beat"] = to_beat.get(name, amounts.get("erp"))
-        if MEASURES[name].is_listed(weight) or weight * any(amounts.values()):
+        if MEASURES[name].is_listed(weight, any(amounts.values())):
             terms.append(CostTerm(MEASURES[name], weight, amounts))
     return CostTable({plan: title for plan, title in plans.items() if title}, terms)
 

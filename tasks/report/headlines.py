@@ -2,10 +2,10 @@
 
 import polars as pl
 
-from ...schemas.measures import MEASURES
+from ...schemas.measures import IN_READING_ORDER, MEASURES
 from ...sql.runner import Tables
 from ..wording import counted
-from .scorecard import IN_READING_ORDER, Line, Scorecard, compared
+from .scorecard import Line, Scorecard, compared
 
 RIVALS = {"snapshot": "ERP's plan", "due_date": "Due-date rule"}
 

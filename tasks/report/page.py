@@ -12,7 +12,7 @@ from ...sql.runner import Tables
 from ..explain import LATE_PARTS, late_orders
 from ..measure.thresholds import bound_faults
 from ..measure.warnings import plan_warnings
-from ..wording import counted, due_text, hours_text
+from ..wording import counted, due_text, figure_text, hours_text
 from .chart_data import chart_data
 from .costs import cost_table, shows_gap
 from .headlines import scorecard_of
@@ -44,7 +44,7 @@ def write_page(tables: Tables, path: Path) -> None:
         lstrip_blocks=True,
         optimized=False,  # Each template is rendered once, so folding its constants would not pay.
     )
-    templates.filters |= {"number": _number, "share": _share, "hours": hours_text, "counted": counted}
+    templates.filters |= {"number": figure_text, "share": _share, "hours": hours_text, "counted": counted}
     templates.filters["due"] = partial(due_text, as_of=tables["clean.snapshot"]["as_of"][0])
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     page = templates.get_template("report.html").render(**_facts(tables), data=chart_data(tables))
@@ -92,10 +92,6 @@ def _facts(tables: Tables) -> dict[str, Any]:
         "counts": {name: frame.height for name, frame in lists.items()},
         **{name: frame.head(LISTED_ROWS).to_dicts() for name, frame in lists.items()},
     }
-
-
-def _number(value: float | None, decimals: int = 0) -> str:
-    return "–" if value is None else f"{value:,.{decimals}f}"
 
 
 def _share(value: float | None) -> str:

@@ -2,11 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from ...schemas.measures import MEASURES, Measure
-
-FIRST = ("late_orders", "late_hours", "worst_late_hours", "finish_days", "wip_tonne_days")
-"""What customers and the yard see comes before what the floor does."""
-IN_READING_ORDER = tuple(dict.fromkeys([*FIRST, *MEASURES]))
+from ...schemas.measures import IN_READING_ORDER, MEASURES, Measure
+from ..wording import figure_text
 
 
 class Line(NamedTuple):
@@ -20,7 +17,7 @@ class Line(NamedTuple):
     is_over_limit: bool = False
 
     def text(self, figure: float | None) -> str:
-        return "–" if figure is None else f"{figure:,.{self.decimals}f}"
+        return figure_text(figure, self.decimals)
 
     @property
     def decimals(self) -> int:

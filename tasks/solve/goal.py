@@ -51,11 +51,11 @@ def take_aim(tables: Tables, planning: Planning, settings: Settings) -> Aim:
     if carried_on and is_replan(tables):
         rivals["carried_on"] = plan_frame(planning, carried_on)
         figures["carried_on"] = amounts_of(problem, carried_on)._asdict()
-    limits = _balanced_limits(planning, figures) if settings.goal == "balanced" else {}
+    limits = _balanced_limits(problem, figures) if settings.goal == "balanced" else {}
     limits |= {term: (most, "settings") for term, most in settings.limits if most is not None}
     problem = problem._replace(limits=NO_LIMITS._replace(**{term: float(most) for term, (most, _) in limits.items()}))
     targets = _targets(problem, amounts, limits)
-    goal = (settings.goal, is_replan(tables), "due_date" if why_not else "snapshot", why_not)
+    goal = (settings.goal, is_replan(tables), "due_date" if why_not else "snapshot", why_not, _has_changeovers(problem))
     rows = [(term, *limits[term]) for term in MEASURES if term in limits]
     described = {
         "results.goal": pl.DataFrame([goal], empty(Goal).schema, orient="row"),
@@ -95,14 +95,16 @@ def _targets(problem: Problem, to_beat: dict[str, float], limits: dict[str, tupl
     return NO_LIMITS._replace(**{term: max(to_beat[term], within_reach[term]) for term in loose})
 
 
-def _balanced_limits(planning: Planning, figures: dict[str, dict[str, float]]) -> dict[str, tuple[float, str]]:
+def _has_changeovers(problem: Problem) -> bool:
+    times = (problem.machines[name].any() for name in ("changeover_seconds", "changeover_seconds_per_mm"))
+    return any(times) or len(problem.changeovers.rules) > 0
+
+
+def _balanced_limits(problem: Problem, figures: dict[str, dict[str, float]]) -> dict[str, tuple[float, str]]:
     """For each measure of the scorecard, the loosest of the plans' figures, and whose it is."""
-    machines = planning.problem.machines
-    changes_over = machines["changeover_seconds"].any() or machines["changeover_seconds_per_mm"].any()
-    changes_over = changes_over or len(planning.problem.changeovers.rules) > 0
     terms = [name for name, measure in MEASURES.items() if measure.is_on_scorecard]
     return {
         term: max(((amounts[term], plan) for plan, amounts in figures.items()), key=lambda limit: limit[0])
         for term in terms
-        if changes_over or not term.startswith("changeover_")
+        if not term.startswith("changeover_") or _has_changeovers(problem)
     }

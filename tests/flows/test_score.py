@@ -63,6 +63,12 @@ def test_a_broken_plan_still_has_a_cost(wireplan, snapshot, tmp_path):
     assert (verdict["cost"], verdict["cost_change"]) == (162, {"current_plan": -90})
 
 
+def test_the_listed_costs_add_up_to_the_total(wireplan, tmp_path):
+    plant = Plant().drawer("M1", last_tinned=True).changeover("tinned", cost=70).order("A", {"M1": 1}, route="draw")
+    lines = wireplan("score", plant.in_force("A", "M1", 0, 1, None).write(tmp_path / "week")).stdout.splitlines()
+    assert [line.split() for line in lines[-2:]] == [["changeover_cost", "70.00"], ["total", "70.00"]]
+
+
 def test_no_plan_to_score_is_bad_usage(wireplan, snapshot):
     (snapshot / "current_plan.csv").unlink()
     result = wireplan("score", snapshot)

@@ -3,5 +3,6 @@ create table results.goal (
     goal varchar,
     is_replan boolean,
     to_beat varchar,
-    why varchar
+    why varchar,
+    has_changeovers boolean
 );

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ....schemas.measures import MEASURES
+from ....schemas.measures import IN_READING_ORDER, MEASURES
 from ....sql.runner import Tables
+from ...wording import figure_text
 
 
 class Kpi(NamedTuple):
@@ -14,7 +15,9 @@ class Kpi(NamedTuple):
     is_share: bool = False
 
     def text(self, value: float | None) -> str:
-        return "–" if value is None else f"{value:,.{self.decimals}{'%' if self.is_share else 'f'}}"
+        if self.is_share and value is not None:
+            return f"{value:.{self.decimals}%}"
+        return figure_text(value, self.decimals)
 
     def change_text(self, before: float | None, after: float | None) -> str:
         """Empty if there is no change to see. Shares differ by percentage points."""
@@ -28,12 +31,11 @@ class Kpi(NamedTuple):
         return self.change_text(before, after).startswith("+") and self.text(before) != self.text(after)
 
 
-SCORECARD = {
-    name: Kpi(measure.label, measure.decimals) for name, measure in MEASURES.items() if measure.is_on_scorecard
-}
+_OF_MEASURES = {name: Kpi(MEASURES[name].label, MEASURES[name].decimals) for name in IN_READING_ORDER}
+SCORECARD = {name: kpi for name, kpi in _OF_MEASURES.items() if MEASURES[name].is_on_scorecard}
 KPIS = {
     **SCORECARD,
-    **{name: Kpi(measure.label, measure.decimals) for name, measure in MEASURES.items() if name not in SCORECARD},
+    **_OF_MEASURES,
     "planned_orders": Kpi("Orders planned"),
     "set_aside_orders": Kpi("Orders set aside"),
     "unavoidably_late_orders": Kpi("Orders late in any plan"),

@@ -3,12 +3,13 @@
 import numpy as np
 import polars as pl
 
-from ....schemas.measures import MEASURES
+from ....schemas.measures import IN_READING_ORDER, MEASURES
 from ....schemas.settings import Settings
 from ....solver.core.measures import amounts_of
 from ....solver.core.problem import Terms
 from ....sql.runner import Tables
 from ...audit import audit
+from ...report.headlines import RIVALS
 from ...solve.goal import Aim
 from ...solve.sequential import plan_bunching, plan_drawing
 from .sweep import chosen_values, with_each_seed
@@ -21,19 +22,19 @@ def tabulate_scorecard(inputs: Tables, aim: Aim, sweeps: Tables, settings: Setti
     untuned, tuned = (_mean_amounts(aim, with_each_seed(settings, values)) for values in ({}, chosen_values(sweeps)))
     rows = [
         {"term": term, "to_beat_amount": float(to_beat[term]), "untuned_amount": untuned[term], "amount": tuned[term]}
-        for term, measure in MEASURES.items()
-        if measure.is_on_scorecard
+        for term in IN_READING_ORDER
+        if MEASURES[term].is_on_scorecard
     ]
     return {SCORECARD: pl.DataFrame(rows), "results.goal": aim.tables["results.goal"]}
 
 
 def scorecard_rows(tables: Tables) -> list[list[str]]:
     """As a reader sees it, with its header. Changeovers are left out where the plant has none."""
-    to_beat = "ERP's plan" if tables["results.goal"]["to_beat"].item() == "snapshot" else "By due date"
-    return [["", to_beat, "Untuned", "Tuned"]] + [
+    to_beat, has_changeovers = tables["results.goal"]["to_beat", "has_changeovers"].row(0)
+    return [["", RIVALS[to_beat], "Untuned", "Tuned"]] + [
         [MEASURES[term].label, *(f"{amount:,.{MEASURES[term].decimals}f}" for amount in amounts)]
         for term, *amounts in tables[SCORECARD].iter_rows()
-        if any(amounts) or not term.startswith("changeover_")
+        if has_changeovers or not term.startswith("changeover_")
     ]
 
 

@@ -2,9 +2,9 @@
 
 import polars as pl
 import pytest
+from support.solving import NO_BOUNDS
 from support.tiny import Plant, at, plan
 from wireplan.schemas.inputs import empty
-from wireplan.schemas.results.bounds import OrderBounds
 from wireplan.schemas.results.goal import Goal, Limits
 from wireplan.tasks.measure.kpis import measure
 
@@ -23,8 +23,10 @@ def measured():
     searched = [("A", "M1", -6, -1), *FINAL[1:]]
     plans = {"constructive": FINAL[:1], "sequential": FINAL, "searched": searched, "final": FINAL}
     tables["results.plans"] = pl.concat(plan(*rows).with_columns(plan=pl.lit(name)) for name, rows in plans.items())
+    tables |= NO_BOUNDS
     tables["results.bounds"] = pl.DataFrame({"method": ["alone", "lagrangian"], "lower_bound": [10.0, 2822.5]})
-    tables |= {"results.order_bounds": empty(OrderBounds), "results.goal": empty(Goal), "results.limits": empty(Limits)}
+    goal = {"goal": "cost", "is_replan": False, "to_beat": "snapshot", "has_changeovers": True}
+    tables |= {"results.goal": pl.DataFrame([goal], empty(Goal).schema), "results.limits": empty(Limits)}
     measure(tables)
     return tables
 

@@ -52,6 +52,11 @@ def test_a_figure_that_is_worse_never_looks_equal():
     assert (line.text(line.amount), line.text(line.to_beat), line.change) == ("14.32", "14.30", "+0.1%")
 
 
+def test_two_sums_of_the_same_steps_are_shown_alike():
+    [line] = compared({"setup_mm": 6.965 + 1e-14}, {"setup_mm": 6.965 - 1e-14}, "ERP's plan").lines
+    assert line.text(line.amount) == line.text(line.to_beat)
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_the_area_under_the_waiting_copper_is_the_scorecards_figure(seed):
     run = random_run(seed)

@@ -2,7 +2,7 @@ import polars as pl
 from support.planned import planned, quick_plant
 from support.tiny import at, plan
 from wireplan.flows.console.comparison import comparison_json, comparison_text
-from wireplan.schemas.measures import MEASURES
+from wireplan.tasks.report import scorecard_of
 from wireplan.tasks.studies.compare import CHANGES, Kpi, changes_between
 
 
@@ -61,7 +61,7 @@ def one_line(hours, **others):
 
 def test_a_comparison_leads_with_the_scorecard_and_marks_what_is_worse():
     lines = [" ".join(line.split()) for line in comparison_text(one_line(1), one_line(3), 0).splitlines()]
-    labels = [each.label for name, each in MEASURES.items() if each.is_on_scorecard and "changeover" not in name]
+    labels = [line.measure.label for line in scorecard_of(one_line(1)).lines]
 
     assert all(map(str.startswith, lines[1:], labels))
     assert "Orders late 0 1 +1 worse" in lines
