@@ -1,35 +1,24 @@
 """A run's own DuckDB database, which every step reads and adds to."""
 
-import shutil
-import threading
-import weakref
-from collections.abc import Iterable, Iterator, MutableMapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection, Iterable, Iterator, MutableMapping
+from concurrent.futures import Future, wait
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
-import duckdb
 import polars as pl
 
 from ..schemas.contract import check_contract
-from .room import has_room
-from .runner import (
-    COLUMN_TYPES,
-    Connection,
-    Tables,
-    literal,
-    new_connection,
-    read_lean,
-    release_memory,
-    source,
-    spill_to,
-)
+from .agenda import EVERYTHING, Agenda
+from .runner import COLUMN_TYPES, Connection, Tables, names_in, read_lean, release_memory, source
+from .storage import Storage
+
+Result = TypeVar("Result")
 
 MOST_CACHED_ROWS = 300_000
 SPARE_BYTES = 32 << 20
 """More than a usual week fills."""
 _SQL_TYPES = {kind: name for name, kind in COLUMN_TYPES.items()}
-_SMALL_BLOCKS = "type duckdb, block_size 16384"  # Most tables have a few rows, and would each fill a usual block.
 
 
 class RunDatabase(MutableMapping[str, pl.DataFrame]):
@@ -37,100 +26,93 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
 
     It is in memory unless it is given a `file`, which lasts no longer than this object, unless it is saved.
     A write that fails would take all the tables with it, so it moves into memory when the file's disk is nearly full.
+
+    Frames are stored while their writer goes on, and statements on different tables run side by side. Once a table
+    is large, they run one at a time instead, since each then needs all the memory and keeps every core busy.
     """
 
     def __init__(self, tables: Tables | None = None, file: Path | None = None) -> None:
-        self.file = file
+        self._storage, self._agenda = Storage(file), Agenda()
         self._frames: dict[str, pl.DataFrame | None] = {}  # Every table, with its frame if that is small and at hand.
-        self._row_counts: dict[str, int] = {}
-        self._connection: Connection | None = None
-        self._is_saved = False
-        self._lock = threading.RLock()
-        self.update(tables or {})
+        self._large: set[str] = set()
+        self._schemas: set[str] = set()
+        self._unawaited: list[Future[Any]] = []
+        with self._agenda.alone():
+            self.update(tables or {})
 
     @classmethod
     def of(cls, tables: Tables) -> "RunDatabase":
         return tables if isinstance(tables, RunDatabase) else cls(tables)
 
+    @property
+    def file(self) -> Path | None:
+        return self._storage.file
+
     def build(self, names: Iterable[str]) -> None:
-        """Make each table in turn from its SQL file."""
-        for name in names:
-            self._create(name, f"as\n{source(name)}")
+        """Make each table from its SQL file, which may read those before it."""
+        self._await([self._create(name, f"as\n{source(name)}") for name in names])
 
     def query(self, sql: str, **frames: pl.DataFrame) -> pl.DataFrame:
         """The rows of a SELECT, which may also read the `frames` by their names."""
-        with self._connected(**frames) as connection:
-            return connection.sql(sql).pl()
+        return self._await([self._submit(lambda connection: connection.sql(sql).pl(), names_in(sql), (), **frames)])[0]
+
+    def change(self, name: str, sql: str) -> None:
+        """Run a statement that changes the rows of that table."""
+        self._await([self._execute(sql, [name])])
+        self._frames[name] = None
 
     def schemas(self) -> dict[str, dict[str, pl.DataType | str]]:
         """Each table's columns. A type that the warehouse does not store is given by its name in SQL."""
         found: dict[str, dict[str, pl.DataType | str]] = {name: {} for name in self}
-        with self._connected() as connection:
-            for table, column, kind in connection.sql(
+        with self._agenda.alone():
+            columns = self.query(
                 """select schema_name || '.' || table_name, column_name, lower(data_type) from duckdb_columns()
                 where database_name = 'run'"""
-            ).fetchall():
-                found[table][column] = COLUMN_TYPES.get(kind, str(kind))
+            )
+        for table, column, kind in columns.rows():
+            found[table][column] = COLUMN_TYPES.get(kind, str(kind))
         return found
 
     def checkpoint(self) -> None:
         """Put all that is stored so far into the file, where it outlasts a kill."""
         self.make_room()
-        with self._connected() as connection:
-            connection.execute("checkpoint run")
+        self._await([self._execute("checkpoint run", EVERYTHING)])
 
     def make_room(self, size: int = 0) -> None:
         """Move into memory unless the file can grow by `size` bytes, and by a usual week."""
-        with self._lock:
-            if self.file is None or self._is_saved or has_room(self.file, size + SPARE_BYTES):
-                return
-            if self._connection:
-                with self._connected() as connection:
-                    connection.execute(
-                        """reset memory_limit; attach ':memory:' as moved; copy from database run to moved; use moved"""
-                    )
-                    _let_go(connection)
-                self.file.unlink(missing_ok=True)
-            self.file = None
+        if not self._storage.can_grow(size + SPARE_BYTES):
+            with self._agenda.alone():
+                self._storage.move_into_memory()
 
     def save(self, file: Path) -> None:
         """A database in memory is copied there. One in a file moves there, and can then only be read."""
-        with self._connected() as connection:
-            if self.file is None:
-                connection.execute(f"attach {literal(str(file))} as saved ({_SMALL_BLOCKS})")
-                connection.execute("copy from database run to saved; checkpoint saved; detach saved")
-                return
-            connection.execute("checkpoint run; use memory; detach run")
-            try:
-                self.file = self.file.replace(file)
-                self._is_saved = True
-            finally:
-                connection.execute(f"attach {literal(str(self.file))} as run (type duckdb, read_only); use run")
+        with self._agenda.alone():
+            self._await([])
+            self._storage.save(file)
 
     def __getitem__(self, name: str) -> pl.DataFrame:
-        if (frame := self._frames[name]) is None:  # One that is at hand need not wait for another thread's query.
-            with self._connected() as connection:
-                is_large = self._row_counts[name] > MOST_CACHED_ROWS
-                frame = read_lean(connection, name) if is_large else self.query(f"from {name}")
-                self._remember(name, frame)
-        return frame.clone()  # A frame is not to be shared between threads, and a clone costs nothing.
+        if (frame := self._frames[name]) is not None:
+            return frame.clone()  # A frame is not to be shared between threads, and a clone costs nothing.
+        if name not in self._large:
+            return self._remember(name, self.query(f"from {name}"))
+        return self._remember(name, self._submit(lambda connection: read_lean(connection, name), [name], ()).result())
 
     def __setitem__(self, name: str, frame: pl.DataFrame) -> None:
         check_contract(name, frame)
-        if frame.height > MOST_CACHED_ROWS or not self._connection:
+        self._note_size(name, frame.height)
+        if name in self._large or not self._frames:
             self.make_room(int(frame.estimated_size()))
         if frame.is_empty() and frame.width and all(kind in _SQL_TYPES for kind in frame.dtypes):
             # Several times as quick as by way of Arrow.
             columns = ", ".join(f'"{column}" {_SQL_TYPES[kind]}' for column, kind in frame.schema.items())
-            self._create(name, f"({columns})")
+            self._unawaited.append(self._create(name, f"({columns})"))
         else:
-            self._create(name, "as from new_rows", new_rows=frame)
-        self._remember(name, frame.clone())
+            self._unawaited.append(self._create(name, "as from new_rows", new_rows=frame.clone()))
+        self._remember(name, frame)
 
     def __delitem__(self, name: str) -> None:
-        with self._connected() as connection:
-            del self._frames[name]
-            connection.execute(f"drop table {name}")
+        del self._frames[name]
+        self._unawaited.append(self._execute(f"drop table if exists {name}", [name]))
 
     def __contains__(self, name: object) -> bool:
         return name in self._frames
@@ -151,52 +133,45 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     def __reduce__(self) -> tuple[Any, ...]:
         return RunDatabase, (dict(self),)  # Frames travel as Arrow, so a Dask worker needs no shared disk.
 
-    def _create(self, name: str, definition: str, **frames: pl.DataFrame) -> None:
-        with self._connected(**frames) as connection:
-            schema = name.partition(".")[0]
-            connection.execute(f"create schema if not exists {schema}; create or replace table {name} {definition}")
-            (self._row_counts[name],) = connection.fetchone() or (0,)
-            self._frames[name] = None
+    def _create(self, name: str, definition: str, **frames: pl.DataFrame) -> Future[None]:
+        def create(connection: Connection) -> None:
+            counted = connection.execute(f"create or replace table {name} {definition}").fetchone()
+            self._note_size(name, counted[0] if counted else 0)
 
-    def _remember(self, name: str, frame: pl.DataFrame) -> None:
+        if (schema := name.partition(".")[0]) not in self._schemas:
+            self._unawaited.append(self._execute(f"create schema if not exists {schema}", [schema]))
+            self._schemas.add(schema)
+        creating = self._submit(create, [schema, *names_in(definition)], [name], **frames)
+        self._frames[name] = None
+        return creating
+
+    def _execute(self, sql: str, writes: Collection[str]) -> Future[object]:
+        return self._submit(lambda connection: bool(connection.execute(sql)), names_in(sql), writes)
+
+    def _submit(
+        self, work: Callable[[Connection], Result], reads: Collection[str], writes: Collection[str], /, **frames: Any
+    ) -> Future[Result]:
+        def job() -> Result:
+            with self._storage.connected(**frames) as connection:
+                return work(connection)
+
+        with self._agenda.alone() if self._large else nullcontext():
+            return self._agenda.submit(job, reads, writes)
+
+    def _await(self, jobs: list[Future[Result]]) -> list[Result]:
+        """Their results. A write that failed unnoticed is raised first, since it may be why they fail."""
+        wait(jobs)
+        for write in filter(Future.done, self._unawaited):
+            write.result()
+        return [job.result() for job in jobs]
+
+    def _note_size(self, name: str, rows: int) -> None:
+        if rows > MOST_CACHED_ROWS:
+            self._large.add(name)
+
+    def _remember(self, name: str, frame: pl.DataFrame) -> pl.DataFrame:
         if frame.height <= MOST_CACHED_ROWS:
-            self._frames[name] = frame
+            self._frames[name] = frame.clone()
         elif self.file:  # Python holds this large table for now, so DuckDB need not.
-            with self._connected() as connection:
-                release_memory(connection)
-
-    @contextmanager
-    def _connected(self, **frames: pl.DataFrame) -> Iterator[Connection]:
-        with self._lock:
-            try:
-                connection = self._connection = self._connection or self._open()
-                for name, frame in frames.items():
-                    connection.register(name, frame.to_arrow(compat_level=pl.CompatLevel.newest()))  # Copies no text.
-                yield connection
-                for name in frames:
-                    connection.unregister(name)
-            except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
-                raise OSError(f"Cannot write the run's database. {str(error).splitlines()[0]}") from None
-
-    def _open(self) -> Connection:
-        connection = new_connection()
-        if self.file is None:
-            return connection.execute("attach ':memory:' as run; use run")
-        self.file.parent.mkdir(parents=True, exist_ok=True)
-        spill_to(connection, self.file.with_suffix(".spill"))
-        weakref.finalize(self, _remove, connection, self.file)
-        # A log would write every table twice, and wait for the disk each time.
-        options = f"{_SMALL_BLOCKS}, recovery_mode no_wal_writes"
-        return connection.execute(f"attach {literal(str(self.file))} as run ({options}); use run")
-
-
-def _let_go(connection: Connection) -> None:
-    with suppress(duckdb.Error):  # Detaching writes the file a last time.
-        connection.execute("detach run")
-    connection.execute("alter database moved set alias to run; use run")
-
-
-def _remove(connection: Connection, file: Path) -> None:
-    connection.close()
-    file.unlink(missing_ok=True)
-    shutil.rmtree(file.with_suffix(".spill"), ignore_errors=True)
+            self._submit(release_memory, (), EVERYTHING).result()
+        return frame

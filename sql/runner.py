@@ -1,5 +1,6 @@
 """Finds the SQL files, and opens the connections that run them."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -15,6 +16,7 @@ Connection = duckdb.DuckDBPyConnection
 SQL_FOLDER = Path(__file__).parent
 MEMORY_MB, MOST_THREADS = 400, 4
 BATCH_ROWS = 122_880  # DuckDB's row group.
+NO_PROGRESS_BAR = "set enable_progress_bar = false"
 COLUMN_TYPES: dict[str, pl.DataType] = {
     "varchar": pl.String(),
     "bigint": pl.Int64(),
@@ -31,9 +33,14 @@ def source(name: str) -> str:
     return SQL_FOLDER.joinpath(*name.split(".")).with_suffix(".sql").read_text(encoding="utf-8")
 
 
+def names_in(sql: str) -> list[str]:
+    """The tables that a statement names, among other names with a dot."""
+    return re.findall(r"\b[a-z]+\.\w+", re.sub(r"--.*", "", sql))
+
+
 def new_connection() -> Connection:
     """To an empty DuckDB of its own, which downloads nothing and prints nothing."""
-    return duckdb.connect(config={"autoinstall_known_extensions": False}).execute("set enable_progress_bar = false")
+    return duckdb.connect(config={"autoinstall_known_extensions": False}).execute(NO_PROGRESS_BAR)
 
 
 def spill_to(connection: Connection, folder: Path) -> None:

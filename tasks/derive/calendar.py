@@ -20,9 +20,10 @@ from .calendar_warnings import with_calendar_warnings
 def derive_machine_time(tables: RunDatabase, settings: Settings) -> None:
     _derive_downtime(tables, settings)
     tables.build(["derived.routings", "derived.last_routings", "derived.unusable_routings"])
-    tables.query(
+    tables.change(
+        "derived.routings",
         """delete from derived.routings using derived.unusable_routings as unusable
-        where routings.order_id = unusable.order_id and routings.machine_id = unusable.machine_id returning 1"""
+        where routings.order_id = unusable.order_id and routings.machine_id = unusable.machine_id""",
     )
     tables.build(["derived.routing_faults"])
     workers = [machines_working(extra, tables["clean.machines"]) for extra in settings.overtime]

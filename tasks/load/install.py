@@ -1,19 +1,17 @@
 """Installs the views and the comments. They hold no data, so a publication renews them and no migration does."""
 
 import hashlib
-import re
 from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 from ...schemas import contract
-from ...sql.runner import SQL_FOLDER, Connection, literal, source
+from ...sql.runner import SQL_FOLDER, Connection, literal, names_in, source
 from .descriptions import description, glossary
 from .migrate import run_tables
 
 VIEW_SCHEMAS = ("latest", "trends", "actuals")
 _MODELS_FOLDER = Path(contract.__file__).parent
-_QUALIFIED_NAME = re.compile(r"\b[a-z]+\.\w+")
 
 
 def install_views_and_comments(connection: Connection) -> None:
@@ -41,10 +39,13 @@ def _digest(connection: Connection) -> str:
         where database_name = 'warehouse' and comment is not null
         order by all"""
     ).fetchall()
-    digest = hashlib.sha256(repr(installed).encode())
-    for file in sorted([*SQL_FOLDER.rglob("*.sql"), SQL_FOLDER / "glossary.toml", *_MODELS_FOLDER.rglob("*.py")]):
-        digest.update(file.read_bytes())
-    return digest.hexdigest()
+    return hashlib.sha256(repr(installed).encode() + _definitions()).hexdigest()
+
+
+@cache
+def _definitions() -> bytes:
+    files = sorted([*SQL_FOLDER.rglob("*.sql"), SQL_FOLDER / "glossary.toml", *_MODELS_FOLDER.rglob("*.py")])
+    return b"".join(file.read_bytes() for file in files)
 
 
 def _views() -> list[str]:
@@ -56,8 +57,7 @@ def _views() -> list[str]:
 
 @cache
 def _inputs(view: str) -> list[str]:
-    code = re.sub(r"--.*", "", source(view))
-    return [name for name in _QUALIFIED_NAME.findall(code) if name != view]
+    return [name for name in names_in(source(view)) if name != view]
 
 
 def _comment(connection: Connection, views: list[str]) -> None:

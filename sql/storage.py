@@ -1,0 +1,91 @@
+"""The DuckDB under a run's tables: its file or its memory, and the connections to it."""
+
+import shutil
+import threading
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import duckdb
+import polars as pl
+
+from .room import has_room
+from .runner import NO_PROGRESS_BAR, Connection, literal, new_connection, spill_to
+
+_SMALL_BLOCKS = "type duckdb, block_size 16384"  # Most tables have a few rows, and would each fill a usual block.
+
+
+class Storage:
+    """It opens with its first use. Threads may use it at once, but not while it moves or is saved."""
+
+    def __init__(self, file: Path | None) -> None:
+        self.file = file
+        self._first: Connection | None = None
+        self._idle: list[Connection] = []
+        self._is_saved = False
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def connected(self, **frames: pl.DataFrame) -> Iterator[Connection]:
+        """A connection that no other thread has, on which the `frames` are tables."""
+        try:
+            connection = self._take()
+            for name, frame in frames.items():
+                connection.register(name, frame.to_arrow(compat_level=pl.CompatLevel.newest()))  # Copies no text.
+            yield connection
+            for name in frames:
+                connection.unregister(name)
+            self._idle.append(connection)
+        except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+            raise OSError(f"Cannot write the run's database. {str(error).splitlines()[0]}") from None
+
+    def can_grow(self, size: int) -> bool:
+        return self.file is None or self._is_saved or has_room(self.file, size)
+
+    def move_into_memory(self) -> None:
+        if self.file and self._first:
+            with self.connected() as connection:
+                connection.execute(
+                    "reset memory_limit; attach ':memory:' as moved; copy from database run to moved; use moved"
+                )
+                with suppress(duckdb.Error):  # Detaching writes the file a last time.
+                    connection.execute("detach run")
+                connection.execute("alter database moved set alias to run; use run")
+            self.file.unlink(missing_ok=True)
+        self.file = None
+
+    def save(self, file: Path) -> None:
+        with self.connected() as connection:
+            if self.file is None:
+                connection.execute(f"attach {literal(str(file))} as saved ({_SMALL_BLOCKS})")
+                connection.execute("copy from database run to saved; checkpoint saved; detach saved")
+                return
+            connection.execute("checkpoint run; use memory; detach run")
+            try:
+                self.file = self.file.replace(file)
+                self._is_saved = True
+            finally:
+                connection.execute(f"attach {literal(str(self.file))} as run (type duckdb, read_only); use run")
+
+    def _take(self) -> Connection:
+        with self._lock:
+            self._first = self._first or self._open()
+            return self._idle.pop() if self._idle else self._first.cursor().execute(f"use run; {NO_PROGRESS_BAR}")
+
+    def _open(self) -> Connection:
+        connection = new_connection()
+        if self.file is None:
+            return connection.execute("attach ':memory:' as run")
+        self.file.parent.mkdir(parents=True, exist_ok=True)
+        spill_to(connection, self.file.with_suffix(".spill"))
+        weakref.finalize(self, _remove, connection, self.file)
+        # A log would write every table twice, and wait for the disk each time.
+        options = f"{_SMALL_BLOCKS}, recovery_mode no_wal_writes"
+        return connection.execute(f"attach {literal(str(self.file))} as run ({options})")
+
+
+def _remove(connection: Connection, file: Path) -> None:
+    connection.close()
+    file.unlink(missing_ok=True)
+    shutil.rmtree(file.with_suffix(".spill"), ignore_errors=True)
