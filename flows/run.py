@@ -12,7 +12,7 @@ from ..tasks.extract import is_database, without_password
 from ..tasks.load import damaged_runs
 from ..tasks.measure.thresholds import bound_faults, passed_thresholds
 from ..tasks.measure.warnings import plan_warnings
-from ..tasks.report.files import remove_leftovers
+from ..tasks.report.files import file_writers, remove_leftovers
 from ..tasks.solve.goal import is_replan
 from .console.progress import search_progress
 from .console.terminal import explain
@@ -62,7 +62,7 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
         steps.adopt_plan(tables, plan_file, settings)
     settings = settings.for_a_replan() if is_replan(tables) else settings
     with search_progress() as watch:
-        verdict = plan_in_place(tables, settings, watch)
+        verdict = plan_in_place(tables, settings, watch, beside_the_solver=file_writers)
     tables |= describe_run(tables, settings, "plan", snapshot=attempt.snapshot, base_run_id=base_run_id)
     return verdict
 

@@ -50,7 +50,11 @@ def plan_week(
 
 
 def plan_in_place(
-    tables: RunDatabase, settings: Settings, watch: Watch | None = None, solve: Solve | None = None
+    tables: RunDatabase,
+    settings: Settings,
+    watch: Watch | None = None,
+    solve: Solve | None = None,
+    beside_the_solver: Callable[[], object] | None = None,
 ) -> Verdict:
     """Add the derived tables, the results and the KPIs to `tables`."""
     settings = settings.for_a_replan() if is_replan(tables) else settings
@@ -58,10 +62,13 @@ def plan_in_place(
         start_compiling_the_search()
     steps.derive(tables, settings)
     planning = steps.frame_problem(tables, settings)
+    annealing = steps.plan_drawing.submit(planning, settings)
     aim = steps.set_goal(tables, planning, settings)
-    drawing = steps.plan_drawing(planning, settings)
+    drawing = annealing.result()
     sequential = steps.plan_bunching(planning, drawing)
     bounding = steps.bound_cost.submit(aim, settings)
+    if beside_the_solver:
+        in_background(beside_the_solver)
     outcome = solve(aim) if solve else _solve(tables, aim, sequential, settings, watch)
     tables |= _with_solver_bound(bounding.result(), outcome, settings)
     steps.tabulate_plans(tables, aim, drawing, sequential, outcome, settings)

@@ -5,6 +5,7 @@ to a copy of the file and swaps the copy in, so that a reader, or a crash, meets
 """
 
 from .amend import amend_run
+from .blank import prepare_warehouse
 from .damage import damaged_runs
 from .destinations import check_destinations
 from .kept import new_run_database
@@ -22,6 +23,7 @@ __all__ = [
     "load",
     "new_run_database",
     "open_warehouse",
+    "prepare_warehouse",
     "prune",
     "publish",
     "read_run",

@@ -1,6 +1,6 @@
 """report.html: one file that holds its data, its style and the charting library."""
 
-from functools import partial
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -35,7 +35,9 @@ LISTED_ROWS = 1000
 """A longer list is cut, with a note of where the rest is, so that the page stays quick."""
 
 
-def write_page(tables: Tables, path: Path) -> None:
+@cache
+def page_templates() -> Environment:
+    """Compiled, which takes longer than filling them."""
     templates = Environment(
         loader=FileSystemLoader(ASSETS),
         autoescape=True,
@@ -45,9 +47,15 @@ def write_page(tables: Tables, path: Path) -> None:
         optimized=False,  # Each template is rendered once, so folding its constants would not pay.
     )
     templates.filters |= {"number": figure_text, "share": _share, "hours": hours_text, "counted": counted}
-    templates.filters["due"] = partial(due_text, as_of=tables["clean.snapshot"]["as_of"][0])
+    templates.filters["due"] = due_text
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    page = templates.get_template("report.html").render(**_facts(tables), data=chart_data(tables))
+    for name in templates.list_templates(["html"]):
+        templates.get_template(name)
+    return templates
+
+
+def write_page(tables: Tables, path: Path) -> None:
+    page = page_templates().get_template("report.html").render(**_facts(tables), data=chart_data(tables))
     opening, closing = page.encode().rsplit(b"</body>", 1)
     scripts = [plotly_file(), *(ASSETS / f"{name}.js" for name in SCRIPTS)]
     with path.open("wb") as file:  # The scripts are most of the page, and are copied without being decoded.

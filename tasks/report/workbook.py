@@ -1,8 +1,6 @@
 """plan.xlsx: the scorecard, the dispatch lists, the lists of orders, and what reading an edit back needs."""
 
-import re
 from pathlib import Path
-from zipfile import BadZipFile, ZipFile
 
 from ...sql.runner import Tables
 from ..extract.plan import UNEDITED
@@ -56,17 +54,6 @@ def write_workbook(tables: Tables, path: Path) -> None:
         _add_instructions(sheets)
         sheets.add_table(UNEDITED, tables["results.operations"], AS_WRITTEN).hide()  # Edits are measured against it.
         add_snapshot_orders(sheets, tables)
-
-
-def was_edited(path: Path) -> bool:
-    """Whether another program has saved the workbook since it was written."""
-    try:
-        with ZipFile(path) as archive:
-            properties = archive.read("docProps/core.xml")
-    except (BadZipFile, KeyError):
-        return True
-    times = re.findall(rb"<dcterms:(?:created|modified)[^>]*>([^<]+)", properties)
-    return len(times) != 2 or times[0] != times[1] or b">wireplan</cp:lastModifiedBy>" not in properties
 
 
 def _add_instructions(sheets: Sheets) -> None:

@@ -34,9 +34,9 @@ except OSError as error:
 SHORT_OF_ROOM = """
 import resource, sys
 from wireplan.flows import api
-from wireplan.tasks.report import files
+from wireplan.tasks.report import page
 
-files.write_page = lambda tables, path: path.write_text(str(len(dict(tables))))  # The real one is as large as a run.
+page.write_page = lambda tables, path: path.write_text(str(len(dict(tables))))  # The real one is as large as a run.
 settings = api.Settings(solver="due_date", workers=1, untracked=True)
 resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
 try:

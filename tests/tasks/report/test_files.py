@@ -2,7 +2,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from wireplan.tasks.report import files, write_files
+from wireplan.tasks.report import page, write_files
 
 NAMES = ["plan.csv", "plan.xlsx", "report.html"]
 
@@ -39,7 +39,7 @@ def test_a_failed_write_leaves_all_the_earlier_files(small_run, tmp_path, monkey
 
     for name in ("plan.csv", "report.html"):
         (tmp_path / name).write_text("last week")
-    monkeypatch.setattr(files, "write_page", fill_the_disk)
+    monkeypatch.setattr(page, "write_page", fill_the_disk)
     with pytest.raises(OSError, match="No space"):
         write_files(small_run, tmp_path)
 
