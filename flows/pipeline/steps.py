@@ -168,7 +168,7 @@ def tabulate_plans(
 @task(name="Audit the plan", after=[tabulate_plans])
 def audit_plan(tables: RunDatabase, settings: Settings) -> audit.Verdict:
     """Raises if the final plan breaks a rule, so that it is never published."""
-    verdict = audit.audit(tables, tabulate.final_plan(tables), settings)
+    verdict = audit.audit(tables, tabulate.final_plan(tables), settings, of_a_run=True)
     if verdict.breaches:
         first = "\n".join(verdict.as_json()["first_broken"])
         raise WireplanError(

@@ -13,7 +13,9 @@ from .schedule import Row, arrange, readable
 from .verdict import Breach, Verdict
 
 
-def audit(tables: Tables, plan: pl.DataFrame, settings: Settings, *, hold_pins: bool = True) -> Verdict:
+def audit(
+    tables: Tables, plan: pl.DataFrame, settings: Settings, *, hold_pins: bool = True, of_a_run: bool = False
+) -> Verdict:
     """Judge any plan. `hold_pins` is off for the plan in force itself, whose pins bind only its successors."""
     plan = readable(plan)
     plant = Plant(tables, settings, plan)
@@ -37,8 +39,9 @@ def audit(tables: Tables, plan: pl.DataFrame, settings: Settings, *, hold_pins: 
         if job.operations or not (job.is_whole or job.order.order_id in plant.set_aside):
             for rule in order_rules if job.is_whole else [rules.ROUTE_RULE]:
                 breaches += (_breach(rule, job.order.order_id, None, why) for why in rule(job, plant))
+    pin_rules = rules.PIN_MACHINE_RULES + rules.WARNING_RULES * (not of_a_run)
     for queue in queues:
-        for rule in rules.MACHINE_RULES + rules.PIN_MACHINE_RULES * hold_pins:
+        for rule in rules.MACHINE_RULES + pin_rules * hold_pins:
             breaches += (_breach(rule, order_id, queue.machine.machine_id, why) for order_id, why in rule(queue, plant))
 
     whole_jobs = [job for job in jobs if job.is_whole and job.operations]

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import timedelta
 from itertools import groupby
 
-from .order_rules import ROUNDING_SECONDS
+from .in_force import Pin
+from .order_rules import ROUNDING_SECONDS, is_ready
 from .plant import Plant
-from .schedule import Queue
+from .schedule import Operation, Queue
 from .wording import duration, moment
 
 
@@ -48,14 +50,36 @@ def takes_its_time(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
 
 
 def fixed_starts_are_kept(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
-    """One may start later, since it may have to: the run warns of that."""
+    for (order_id, start), kept in _fixed_operations(queue, plant):
+        if not kept:
+            yield order_id, f"is fixed to start on {queue.machine.machine_id} at {moment(start)}, but does not"
+
+
+def fixed_starts_are_not_put_off(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
+    """One may start later only if it could not start then, even with all free work out of its way."""
     machine_id = queue.machine.machine_id
+    held = {pin.order_id for pin in (*plant.in_force.pins[machine_id], *plant.in_force.fixed[machine_id])}
+    for (order_id, start), kept in _fixed_operations(queue, plant):
+        if not kept or kept.start == start:
+            continue
+        ahead = queue.operations[: queue.operations.index(kept)]
+        ends = (each.end for each in ahead if each.running or each.order.order_id in held)
+        is_free = start >= max(plant.as_of, queue.machine.available_from, *ends)
+        is_up = plant.uptime[machine_id].seconds(start, start + timedelta(seconds=1)) > 0
+        if is_free and is_up and is_ready(queue.jobs[order_id], kept, start, plant):
+            fixed = f"is fixed to start on {machine_id} at {moment(start)}"
+            yield order_id, f"{fixed}, and could, but starts at {moment(kept.start)}"
+
+
+def _fixed_operations(queue: Queue, plant: Plant) -> Iterator[tuple[Pin, Operation | None]]:
+    """Each fixed start, with its order's first operation there from then on."""
     free = [operation for operation in queue.operations if not operation.running]
-    for order_id, start in plant.in_force.fixed[machine_id]:
-        if kept := next((each for each in free if each.order.order_id == order_id and each.start >= start), None):
+    for pin in plant.in_force.fixed[queue.machine.machine_id]:
+        if kept := next(
+            (each for each in free if each.order.order_id == pin.order_id and each.start >= pin.start), None
+        ):
             free.remove(kept)
-        else:
-            yield order_id, f"is fixed to start on {machine_id} at {moment(start)}, but does not"
+        yield pin, kept
 
 
 def pins_run_first(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:

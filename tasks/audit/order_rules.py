@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from ..wording import counted
 from .plant import Plant
-from .schedule import Job
+from .schedule import Job, Operation
 from .wording import moment
 
 ROUNDING_KG = 1e-6
@@ -99,6 +99,18 @@ def carried_before_bunched(job: Job, plant: Plant) -> Iterator[str]:
         if taken < plant.as_of or _awaited_wire(job, plant, number, taken):
             starts = f"starts bunching on {lot.machine.machine_id} at {moment(lot.start)}"
             yield f"{starts}, which leaves less than {hours:g} h to carry it from {job.wire_location}"
+
+
+def is_ready(job: Job, operation: Operation, start: datetime, plant: Plant) -> bool:
+    """Whether the order would be released, and its wire there, were the operation to start then."""
+    if not job.begun and job.order.release and start < job.order.release:
+        return False
+    if operation not in job.lots:
+        return True
+    is_carried = job.wire_location not in (None, operation.machine.location)
+    taken = start - timedelta(hours=plant.settings.transport_hours * is_carried)
+    number = job.finished[2] + job.lots.index(operation) + 1
+    return taken >= plant.as_of and not _awaited_wire(job, plant, number, taken)
 
 
 def _awaited_wire(job: Job, plant: Plant, number: int, taken: datetime) -> str | None:

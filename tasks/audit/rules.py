@@ -32,3 +32,6 @@ MACHINE_RULES = (
 )
 PIN_ORDER_RULES = (order_rules.pinned_lot_keeps_split,)
 PIN_MACHINE_RULES = (machine_rules.pins_run_first, machine_rules.fixed_starts_are_kept)
+
+WARNING_RULES = (machine_rules.fixed_starts_are_not_put_off,)
+"""A run may have had to choose between a fixed start and another promise. It warns of that, and still publishes."""

@@ -79,6 +79,8 @@ class Queue:
     """A machine with its operations, by start."""
 
     machine: Machine
+    jobs: dict[str, Job]
+    """All the plan's, by order."""
     operations: list[Operation] = field(default_factory=list)
 
 
@@ -94,7 +96,7 @@ def readable(plan: pl.DataFrame) -> pl.DataFrame:
 def arrange(rows: list[Row], plant: Plant) -> tuple[list[Job], list[Queue]]:
     """Each order's job and each machine's queue, from rows that keep the row rules."""
     jobs = {order_id: _as_begun(order, plant) for order_id, order in plant.orders.items()}
-    queues = {machine_id: Queue(machine) for machine_id, machine in plant.machines.items()}
+    queues = {machine_id: Queue(machine, jobs) for machine_id, machine in plant.machines.items()}
     planned = Counter((row.order_id, plant.machines[row.machine_id].stage) for row in rows)
     to_go_on = {machine_id: list(running) for machine_id, running in plant.running.items()}
     for row in sorted(rows, key=lambda row: (row.start, row.end)):

@@ -131,6 +131,7 @@ MIDWEEK_BREACHES = [
     case(["begun_keeps_spool_type"], "was begun on S", [(*RUNS, "T"), (*LAST, "T"), FIXED]),
     case(["carried_before_bunched"], "less than 2 h to carry it from L1", [RUNS, LAST, FIXED], transport_hours=2),
     case(["fixed_starts_are_kept"], "fixed to start on M1 at 2026-11-09 11:00", [RUNS, LAST, ("F", "M1", 0, 3)]),
+    case(["fixed_starts_are_not_put_off"], "and could, but starts at", [RUNS, LAST, ("F", "M1", 6, 9)]),
     case(["fixed_starts_are_kept", "takes_its_time"], "fixed to start on M1", [RUNS, LAST, ("F", "M2", 2, 4)]),
 ]
 
