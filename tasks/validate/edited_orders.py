@@ -17,6 +17,7 @@ from .keys import check_key
 from .moment import within_horizon
 from .parse import Parser
 from .report import Report
+from .typed_times import with_years
 from .verdict import HARMLESS, describe_findings
 
 TABLE = "orders"
@@ -53,11 +54,12 @@ def adopt_order_edits(path: Path, tables: Tables, settings: Settings) -> Tables:
 
 
 def _parsed(path: Path, raw: Tables, tables: Tables, settings: Settings) -> list[Row]:
-    report = Report(raw)
+    as_of = tables["clean.snapshot"]["as_of"][0]
+    report = Report(with_years(raw, TABLE, as_of))
     rows = Parser(report, settings).parse(TABLE)
     rows = rows.with_columns(respelled(rows["order_id"], tables["clean.orders"]["order_id"]))
     check_constraints(report, TABLE, rows, ("due", "diameter_mm", "spool_count", "spool_kg"))
-    rows = within_horizon(report, TABLE, check_key(report, TABLE, rows), tables["clean.snapshot"]["as_of"][0])
+    rows = within_horizon(report, TABLE, check_key(report, TABLE, rows), as_of)
     faults = report.findings().filter(pl.col("column_name").is_in(["order_id", *ORDER_CELLS]), pl.col("line") > 0)
     faults = faults.filter(~pl.col("check_name").is_in(HARMLESS))
     if faults.height:

@@ -22,7 +22,7 @@ from .presence import usable_tables
 from .references import spelled_as_at_home
 from .report import Report
 from .stops import in_clock_order
-from .typed_times import to_the_second
+from .typed_times import to_the_second, with_years
 from .verdict import HARMLESS, describe_findings
 
 COLUMNS = [*INPUTS[TABLE].columns, "line"]
@@ -108,13 +108,14 @@ def _not_taken_back(replaced: pl.DataFrame, unedited: pl.DataFrame | None, colum
 
 
 def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl.DataFrame]:
-    report = Report(raw)
+    as_of = tables["clean.snapshot"]["as_of"][0]
+    report = Report(with_years(raw, TABLE, as_of))
     usable_tables(report)
     homes = {table: tables[f"clean.{table}"] for table in ("machines", "spool_types")}
     homes["orders"] = pl.concat(tables[name].select("order_id") for name in ("clean.orders", "clean.set_aside_orders"))
     plan = spelled_as_at_home(Parser(report, settings).parse(TABLE), homes)
     plan = in_clock_order(plan, settings.timezone)
-    return report, within_horizon(report, TABLE, plan, tables["clean.snapshot"]["as_of"][0])
+    return report, within_horizon(report, TABLE, plan, as_of)
 
 
 def _refuse_faults(path: Path, report: Report) -> None:

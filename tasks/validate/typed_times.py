@@ -1,15 +1,34 @@
-"""A workbook shows times to the minute. One that is typed as it is shown gets back the seconds that it hides."""
+"""A workbook shows times to the minute, and with no year. One that is typed as it is shown gets back what it hides."""
 
+import re
 from collections import defaultdict
 from datetime import datetime, timedelta
 
 import polars as pl
 
+from ...schemas.inputs import INPUTS
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ..audit import fill_blank_ends
+from .times import read_time
 
 MINUTE = timedelta(minutes=1)
+NO_YEAR = re.compile(r"((?:\w+,? )?\d\d? [^\W\d]{3,})((?: \d\d?:\d\d)?)")
+
+
+def with_years(raw: Tables, table: str, as_of: datetime) -> Tables:
+    """Excel keeps `Wed 04 Nov 10:00` as text. It is in the year that brings it nearest to `as_of`."""
+    rows = raw[f"raw.{table}"]
+    for name in (name for name, column in INPUTS[table].columns.items() if column.kind == "time"):
+        typed = filter(None, map(NO_YEAR.fullmatch, rows[name].drop_nulls().unique()))
+        rows = rows.with_columns(rows[name].replace({found[0]: _with_year(found, as_of) for found in typed}))
+    return {**raw, f"raw.{table}": rows}
+
+
+def _with_year(typed: re.Match[str], as_of: datetime) -> str:
+    texts = (f"{typed[1]} {as_of.year + shift}{typed[2]}" for shift in (0, 1, -1))
+    distances = {text: abs(written.day - as_of.date()) for text in texts for written in read_time(text).values()}
+    return min(distances, key=distances.__getitem__, default=typed[0])
 
 
 def to_the_second(plan: pl.DataFrame, unedited: pl.DataFrame, tables: Tables, settings: Settings) -> pl.DataFrame:

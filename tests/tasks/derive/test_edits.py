@@ -117,6 +117,11 @@ def test_times_typed_as_they_are_shown_break_no_rule(snapshot, workbook):
     assert audit(snapshot, too_early, plant().settings).breaches
 
 
+def test_a_time_typed_without_its_year_is_in_the_nearest(snapshot, workbook):
+    path = workbook([A, ["B", "M2", "Mon 09 Nov 11:00", None, None, "yes"]], [["A", "Sat 2 Jan", 1], SNAPSHOT[1]])
+    assert word(adopted(snapshot, path)) == (55 * 24 - 6, 1, False, [5])
+
+
 def test_frozen_work_that_the_workbook_shows_as_pinned_gives_way_to_a_fixed_start(snapshot, workbook):
     frozen = [*A, "yes"]
     path = workbook([frozen, ["B", "M1", at(0.5), None, None, "yes"]], unedited=[frozen, B])
