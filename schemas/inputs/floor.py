@@ -46,3 +46,14 @@ class Progress(pa.DataFrameModel):
     )
     spool_type: str = Column("id", "The type of spool that the order travels on.").field()
     line: int = line_field()
+
+
+class ClosedProgress(pa.DataFrameModel):
+    """One row for each finished operation in `progress` whose order is no longer listed. Only `actuals` uses them."""
+
+    order_id: str = pa.Field(description="The order, as `progress` spells it.")
+    machine_id: str = pa.Field(description="The machine.")
+    start: datetime = pa.Field(description="When it began.")
+    end: datetime = pa.Field(description="When it was finished.")
+    lots: int = pa.Field(nullable=True, description="How many lots the order was in.")
+    line: int = line_field()

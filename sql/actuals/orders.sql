@@ -40,11 +40,24 @@ followed as (
         arg_max_null(due, as_of) as due,
         arg_min(planned_end, as_of) as first_planned_end,
         arg_max(planned_end, as_of) as last_planned_end,
-        arg_max_null(if(status = 'done', "end", null), as_of) as actual_end,
+        arg_max_null(if(status = 'done', "end", null), as_of) as listed_end,
+        arg_max(lots, as_of) as lots,
         arg_max_null(next_as_of, as_of) as gone_by,
         arg_max(status, as_of) as last_status
     from listed
     group by all
+),
+
+-- An order that has left the snapshot is done if its last stage is confirmed in full: its drawing, or all its lots.
+confirmed as (
+    select
+        followed.order_id,
+        max(done.actual_end) as confirmed_end
+    from followed
+    inner join actuals.confirmations as done using (order_id)
+    where followed.gone_by is not null and done.stage = if(followed.lots is null, 1, 2)
+    group by followed.order_id, followed.lots
+    having count(done.actual_end) >= greatest(count(*), followed.lots)
 )
 
 select
@@ -60,7 +73,7 @@ select
     first_planned_end,
     (first_planned_end - interval 1 second)::date as first_promised_date,
     last_planned_end,
-    actual_end,
+    coalesce(listed_end, confirmed_end) as actual_end,
     gone_by,
     case
         when actual_end is not null then 'done'
@@ -78,4 +91,5 @@ select
         when coalesce(actual_end, last_as_of) >= first_promised_date + interval 1 day then true
     end as broke_promise
 from followed
+left join confirmed using (order_id)
 order by order_id

@@ -7,6 +7,8 @@ from datetime import datetime
 
 import polars as pl
 
+from ...schemas.inputs import empty
+from ...schemas.inputs.floor import ClosedProgress
 from .keys import check_reference
 from .report import Report
 
@@ -15,9 +17,10 @@ _IS_RUNNING = pl.col("end").is_null()
 
 
 def clean_progress(report: Report, frames: dict[str, pl.DataFrame], as_of: datetime | None) -> pl.DataFrame:
+    """The finished work of orders that are no longer listed stays, to become `clean.closed_progress`."""
     rows = frames[TABLE]
     if rows.is_empty() or as_of is None:
-        return rows
+        return rows.clear()
     machines, spool_types = frames["machines"]["machine_id"], frames["spool_types"]["spool_type"]
     check_reference(report, TABLE, rows, "machine_id", machines, consequence=", so the row is ignored")
     check_reference(report, TABLE, rows, "spool_type", spool_types, consequence=", so it counts as blank")
@@ -28,7 +31,12 @@ def clean_progress(report: Report, frames: dict[str, pl.DataFrame], as_of: datet
         end=pl.coalesce("end", pl.when(report.faulty(TABLE, "end")).then(as_of)),
     )
     rows = _in_order_of_time(report, _without_repeats(report, rows), as_of)
-    return _of_known_orders(report, rows, frames["orders"]["order_id"])
+    return _without_running_strangers(report, rows, frames["orders"]["order_id"])
+
+
+def closed_progress(progress: pl.DataFrame, orders: pl.DataFrame) -> pl.DataFrame:
+    closed = progress.join(orders, on="order_id", how="anti", maintain_order="left").drop_nulls("end")
+    return closed.select(empty(ClosedProgress).columns)
 
 
 def _without_repeats(report: Report, rows: pl.DataFrame) -> pl.DataFrame:
@@ -64,16 +72,16 @@ def _in_order_of_time(report: Report, rows: pl.DataFrame, as_of: datetime) -> pl
     return rows.with_columns(pl.col("start", "end").clip(upper_bound=as_of)).sort("row")
 
 
-def _of_known_orders(report: Report, rows: pl.DataFrame, order_ids: pl.Series) -> pl.DataFrame:
+def _without_running_strangers(report: Report, rows: pl.DataFrame, order_ids: pl.Series) -> pl.DataFrame:
     is_known = pl.col("order_id").is_in(order_ids.drop_nulls().implode())
     message = "order {order_id} is running on {machine_id}, but is not in orders; the machine is taken as free"
     remedy = "List the order, confirm its end, or give the machine an available_from."
     _warn(report, rows.filter(~is_known & _IS_RUNNING), "unknown_order", "order_id", message, remedy)
     finished = rows.filter(~is_known & ~_IS_RUNNING)
-    more = f", as are {finished.height - 1:,} more such rows" if finished.height > 1 else ""
-    message = "order {order_id} is not in orders, so its finished operation is ignored" + more
-    _warn(report, finished.head(1), "unknown_order", "order_id", message, "Export the progress of listed orders only.")
-    return rows.filter(is_known)
+    more = f", as do {finished.height - 1:,} more such rows" if finished.height > 1 else ""
+    message = "order {order_id} is not in orders, so its finished operation counts only in the actuals" + more
+    _warn(report, finished.head(1), "unknown_order", "order_id", message, "If the order is still open, list it.")
+    return rows.filter(is_known | ~_IS_RUNNING)
 
 
 def _warn(report: Report, rows: pl.DataFrame, check_name: str, column: str | None, message: str, remedy: str) -> None:

@@ -18,7 +18,7 @@ from .parse import Parser
 from .plausibility import warn_of_odd_values, warn_of_shrinkage
 from .presence import check_tables_present, usable_tables
 from .priorities import warn_of_erp_codes
-from .progress import clean_progress
+from .progress import clean_progress, closed_progress
 from .references import check_references, spelled_as_at_home, without_gone_machines, without_idle_cells
 from .report import Report
 from .set_aside import named, set_aside_orders, with_order_ids
@@ -71,7 +71,12 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     findings = with_order_ids(report.findings(), orders)
     set_aside = set_aside_orders(findings, orders)
     planned = orders.join(set_aside, on="order_id", how="anti")["order_id"]
-    return {**_clean_tables(frames, planned, as_of), "clean.set_aside_orders": set_aside, "results.findings": findings}
+    return {
+        "clean.closed_progress": closed_progress(frames["progress"], orders),
+        **_clean_tables(frames, planned, as_of),
+        "clean.set_aside_orders": set_aside,
+        "results.findings": findings,
+    }
 
 
 def _clean_tables(frames: dict[str, pl.DataFrame], planned: pl.Series, as_of: datetime | None) -> Tables:

@@ -95,6 +95,22 @@ def test_each_order_has_its_first_promise_and_its_outcome(db):
     ]
 
 
+def test_an_order_that_has_left_the_snapshot_is_done_by_its_last_confirmations(tmp_path):
+    monday = plant_at(0, *"AB").order("007", {"M2": 1}, route="draw")
+    tuesday = plant_at(24, "C").begun("A", "M1", 0, 2).begun("A", "B1", 2, 7).begun("7", "M2", 0, 2)
+    wednesday = plant_at(48, "C").begun("A", "B1", 2, 7).begun("A", "B2", 3, 9).begun("never planned", "M1", 3, 4)
+    for runs, outcomes in (([monday, tuesday], ["done", "gone"]), ([wednesday], ["done", "done"])):
+        load([planned(plant) for plant in runs], db := tmp_path / "wireplan.duckdb")
+        assert query(db, "select list(outcome order by order_id)[:2] from actuals.orders") == [(outcomes,)]
+    assert in_hours(db, "select actual_end, late_hours from actuals.orders where order_id = 'A'") == [(9, 3)]
+    assert query(db, "select machine_id, routed_hours, actual_hours from actuals.machines") == [
+        ("M1", 2, 2),
+        ("M2", 1, 2),
+        ("B1", 4, 5),
+        ("B2", 4, 6),
+    ]
+
+
 def test_the_documented_queries_have_answers(db):
     queries = [sql for sql in documented_queries("querying.md") if "actuals." in sql]
     assert queries
