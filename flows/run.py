@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..schemas.errors import WireplanError
+from ..schemas.passwords import is_database, without_password
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
-from ..tasks.extract import is_database, without_password
 from ..tasks.load import damaged_runs
 from ..tasks.measure.thresholds import bound_faults, passed_thresholds
 from ..tasks.measure.warnings import plan_warnings

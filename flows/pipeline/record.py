@@ -14,11 +14,12 @@ from typing import Any
 import polars as pl
 
 from ...schemas.inputs import empty
+from ...schemas.passwords import is_database, without_password
 from ...schemas.results.runs import Kind, Runs
 from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
-from ...tasks.extract import is_database, snapshot_hash, without_password
+from ...tasks.extract import snapshot_hash
 from ...tasks.load import check_destinations, list_runs, load, new_run_database
 from ..console.terminal import explain, warn
 from ..runtime import monitor

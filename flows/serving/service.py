@@ -7,8 +7,8 @@ from typing import Any
 import click
 from prefect.settings import temporary_settings
 
+from ...schemas.passwords import without_password
 from ...schemas.settings import Settings
-from ...tasks.extract import without_password
 from ...tasks.load import check_destinations
 from ..console.terminal import printable, warn
 from ..pipeline.logbook import Logbook

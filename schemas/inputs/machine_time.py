@@ -5,7 +5,7 @@ from datetime import datetime
 import pandera.polars as pa
 import polars as pl
 
-from .column import CHANGEOVER, DURATION, END, MACHINE_ID, START, Column, holds, line_field
+from .column import CHANGEOVER, CURRENCIES, DURATION, END, MACHINE_ID, START, Column, holds, line_field
 from .limits import HORIZON_HOURS
 
 ATTRIBUTES = {
@@ -59,12 +59,14 @@ class Changeovers(pa.DataFrameModel):
     attribute: str = Column(
         "choice", f"What changes: {', '.join(ATTRIBUTES)}.", required=True, choices=tuple(ATTRIBUTES)
     ).field()
-    from_value: str = Column("text", "Its value before. Blank: any.").field()
-    to_value: str = Column("text", "Its value after. Blank: any.").field()
+    from_value: str = Column("text", "Its value before. Blank: any.", aliases=("from",)).field()
+    to_value: str = Column("text", "Its value after. Blank: any.", aliases=("to",)).field()
     hours: float = Column(
         "number", "The time that the change takes.", default=0.0, unit="hours", stems=(*DURATION, *CHANGEOVER)
     ).field(ge=0, le=HORIZON_HOURS)
-    cost: float = Column("number", "What the change costs.", default=0.0).field(ge=0, le=1e9)
+    cost: float = Column(
+        "number", "What the change costs.", default=0.0, aliases=tuple(f"cost {code}" for code in CURRENCIES)
+    ).field(ge=0, le=1e9)
     stage: int = Column("integer", "The stage that the rule is for. Blank: both.").field(isin=(1, 2))
     machine_id: str = Column("id", "The machine that the rule is for. Blank: all.", aliases=MACHINE_ID.aliases).field()
     line: int = line_field()

@@ -49,6 +49,10 @@ class Unseen:
     hidden_positions: set[int] = field(default_factory=set)
     stale_lines: dict[int, list[int]] = field(default_factory=dict)
     """By position, the formulas whose stored result is probably not their value."""
+    struck_lines: dict[int, list[int]] = field(default_factory=dict)
+    """By position, the cells that are struck through."""
+    shown_units: dict[int, str] = field(default_factory=dict)
+    """By position, the text that a number format puts after the number."""
     counts_from_1904: bool = False
     is_hidden_sheet: bool = False
 

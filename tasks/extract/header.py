@@ -18,6 +18,7 @@ MAPPED, OWN, ALIAS, DESCRIBED, VAGUE = range(5)
 """The strength of a cell's claim to a column, from the best. `start time` is vague: it may be only a time of day."""
 DATE_WORDS = ("date", "day", "datum", "tarihi", "tarih")
 DIGIT = re.compile("[0-9]")
+DATE_FORMAT = re.compile(r"(?i)[(\[][dmyh\W]*yy[dmyhs\W]*[)\]]")
 WORD_START = re.compile(r"(?<=[\s_,/-])(?=[^\s_])|(?=[(\[])|(?<=[a-z])(?=[A-Z])")
 
 
@@ -81,7 +82,7 @@ class Headers:
     def _read(self, cell: str) -> Claim | None:
         if not self.mapped and DIGIT.search(cell):
             return None  # Most cells that are asked about are data, and none of our names has a digit.
-        claim = self._known.get(fold(cell))
+        claim = self._known.get(fold(cell)) or self._known.get(fold(DATE_FORMAT.sub("", cell)))
         if (claim and claim.rank != MAPPED) or not (claim or cell.strip()[:1].isalpha()):
             return claim
         for head, tail in _endings(cell.strip()):

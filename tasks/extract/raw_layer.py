@@ -125,8 +125,8 @@ def _laid_out(grid: Grid, headers: Headers) -> tuple[Layout, str | None]:
         numbers = [str(at) for name, at in positions.items() if name == "job" or headers.columns[name].numeric]
         cells, decimal_mark = _without_exponents(cells, numbers)
     layout = Layout(grid, cells, headers, claims)
-    on_the_usual_calendar(layout)
     qualify(layout)
+    on_the_usual_calendar(layout)
     return layout, decimal_mark
 
 

@@ -8,13 +8,13 @@ import polars as pl
 
 from ...schemas.errors import InputError
 from ...schemas.inputs import INPUTS
+from ...schemas.passwords import is_database
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from .files import read_files
 from .forms import SQLITE
 from .raw_layer import Part, RawLayer
 from .typed import grid_from_frame
-from .url import is_database
 
 
 def extract(source: str | Path, settings: Settings) -> Tables:

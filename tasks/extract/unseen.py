@@ -14,11 +14,11 @@ MOST_RANGES = 12
 
 def on_the_usual_calendar(layout: Layout) -> None:
     """Count day numbers from 1900. A cell that is formatted as a date has been converted already."""
-    for name, at in layout.positions.items():
-        if layout.grid.unseen.counts_from_1904 and layout.headers.columns[name].kind == "time":
-            numbers = filter(None, map(DAY_NUMBER.fullmatch, layout.cells[str(at)].drop_nulls().unique()))
-            days = {found[0]: f"{int(found[1]) + DAYS_1900_TO_1904}{found[2] or ''}" for found in numbers}
-            layout.cells = layout.cells.with_columns(layout.cell(at).replace(days))
+    dates = {parts[0] for name, parts in layout.parts.items() if layout.headers.columns[name].kind == "time"}
+    for at in dates if layout.grid.unseen.counts_from_1904 else ():
+        numbers = filter(None, map(DAY_NUMBER.fullmatch, layout.cells[str(at)].drop_nulls().unique()))
+        days = {found[0]: f"{int(found[1]) + DAYS_1900_TO_1904}{found[2] or ''}" for found in numbers}
+        layout.cells = layout.cells.with_columns(layout.cell(at).replace(days))
 
 
 def unseen_notes(layout: Layout) -> Iterator[Note]:
@@ -30,6 +30,10 @@ def unseen_notes(layout: Layout) -> Iterator[Note]:
         message = f"rows that are hidden or filtered out of view are read all the same: {_listed(hidden)}"
         remedy = "If they are not meant to count, delete them. If they are, show them."
         yield Note("hidden_rows", message, remedy, hidden[0], "warning")
+    crossed = [line for at in layout.positions.values() for line in unseen.struck_lines.get(at, ())]
+    if crossed and (struck := lines.filter(lines.is_in(crossed)).to_list()):
+        message = f"cells that are struck through are read all the same: {_listed(struck)}"
+        yield Note("struck_cells", message, "If they are not meant to count, delete them.", struck[0], "warning")
     for name, at in ((name, at) for name, parts in layout.parts.items() for at in parts):
         if at in unseen.hidden_positions and layout.values(at):
             message = f"the column {layout.label(at)} is hidden, but is read all the same"

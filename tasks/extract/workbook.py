@@ -51,7 +51,8 @@ class Workbook:
         with suppress(UnreadableError), _refusing_damage():  # The cells have been read, so an odd layout stops nothing.
             unseen = unseen_in(self._data, sheet_name)
         unseen.hidden_positions = {column - left for column in unseen.hidden_positions}
-        unseen.stale_lines = {column - left: lines for column, lines in unseen.stale_lines.items()}
+        for name in ("stale_lines", "struck_lines", "shown_units"):
+            setattr(unseen, name, {column - left: found for column, found in getattr(unseen, name).items()})
         listed = self._book.sheets_metadata[self.sheet_names.index(sheet_name)]
         unseen.is_hidden_sheet = listed.visible != SheetVisibleEnum.Visible
         return unseen

@@ -15,6 +15,7 @@ from ...schemas.inputs.limits import MAX_COLUMNS
 from .forms import OLE
 from .grid import Unseen
 from .workbook_guards import column_number
+from .workbook_styles import note_styles
 
 HIDDEN = rb"""\b(?:hidden=["'](?:1|true)|(?:ht|width)=["']0(?:\.0*)?["'])"""
 ROW = re.compile(rb"<(?:\w+:)?row\b([^<>]*)>")
@@ -53,6 +54,8 @@ def _in_xlsx(archive: ZipFile, sheet_name: str) -> Unseen:
             unseen.hidden_positions.update(
                 range(_number(column, b"min") - 1, min(_number(column, b"max"), MAX_COLUMNS))
             )
+    if "styles.xml" in members:
+        note_styles(unseen, _tree(archive.read(members["styles.xml"])), sheet)
     # A library asks for a calculation on loading, and stores 0 meanwhile. Excel says so if it saved without one.
     is_from_library = re.search(rb'fullCalcOnLoad="(?:1|true)"', book) or b"<calcPr" not in book
     is_unfinished = re.search(rb'calcCompleted="(?:0|false)"|calcOnSave="(?:0|false)"', book)

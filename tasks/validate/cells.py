@@ -12,7 +12,7 @@ from ...schemas.names import fold
 from ...schemas.settings import Settings
 from ..extract.workbook_guards import NO_RESULT
 from . import ids
-from .numbers import read_numbers
+from .numbers import read_numbers, without_currency
 from .priorities import read_priorities
 from .quantities import read_quantities
 from .times import ORDERS, read_time
@@ -54,7 +54,7 @@ def read_cells(texts: pl.Series, table: str, column: Column, settings: Settings)
     frame = pl.DataFrame({"text": texts.unique().drop_nulls()})
     frame = frame.with_columns(bare=ids.unwrapped(pl.col("text")))
     frame = frame.filter((pl.col("bare") != "") & ~is_blank(pl.col("bare"), column))
-    bare = frame["bare"]
+    bare = without_currency(frame["bare"]) if name == "cost" else frame["bare"]
     if name == "priority" and settings.inputs.priorities:
         readings = frame.select("text", read_priorities(bare, settings.inputs.priorities))
         return Cells(readings.with_columns(fault=_unless(pl.col("value").is_not_null(), "code")))

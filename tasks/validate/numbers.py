@@ -2,10 +2,19 @@
 
 import polars as pl
 
+from ...schemas.inputs.column import CURRENCIES
+
 MARKS = (".", ",")
 PLAIN = r"^[0-9]{1,15}(?:\.[0-9]{1,2})?$"
 """What most exports hold, and can be read only one way."""
 GAPS = "[ '\u2019\u00a0\u202f\u2009]"
+
+
+def without_currency(texts: pl.Series) -> pl.Series:
+    """If they have only one. Amounts in several cannot be added up, and so stay unreadable."""
+    sign = f"(?i)[$€£₺]|{'|'.join(CURRENCIES)}"
+    is_one = texts.str.extract(sign, 0).str.to_lowercase().drop_nulls().n_unique() == 1
+    return texts.str.replace(sign, "").str.strip_chars() if is_one else texts
 
 
 def read_numbers(texts: pl.Series) -> pl.DataFrame:

@@ -14,7 +14,7 @@ EXAMPLES_OF_A_KIND = 5
 MAX_LINES = 60
 HARMLESS = [
     *("guessed_encoding", "mixed_decimal_marks", "repeated_row", "short_row", "similar_header"),
-    *("ignored_qualifier", "stale_formula", "swapped_dates"),
+    *("ignored_qualifier", "stale_formula", "struck_cells", "swapped_dates"),
 ]
 """The findings that do not stop a planner's own file from being read."""
 

@@ -7,6 +7,7 @@ step reads one cell for one value. Where the meaning is not plain, there is a wa
 from .clocks import join_clocks
 from .doubts import note_doubts
 from .layout import Layout
+from .marks import note_marks
 from .parts import join_parts
 from .units import join_units
 
@@ -18,3 +19,4 @@ def qualify(layout: Layout) -> None:
     join_clocks(layout)
     join_units(layout)
     note_doubts(layout)
+    note_marks(layout)

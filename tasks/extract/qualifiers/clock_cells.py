@@ -9,6 +9,8 @@ DAY_FRACTION = re.compile(r"0[.,][0-9]+|[01]")
 DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}|\d{8}")
 DATE_BEFORE = re.compile(rf"^(?:{DATE.pattern})[ T](?=\d\d?:)")
 """Access, SQL Server and spreadsheets store a time of day on some date."""
+WORDED = re.compile(r"(?i)(?:0 days |P?T)?(\d\d?)[h:](\d\d)(?:[m:](\d\d))?[ms]?(?: ?(?:uhr|h|hrs))?")
+"""`12h00`, `12:00 Uhr`, OData's `PT12H00M00S` and pandas's `0 days 12:00:00`."""
 END_OF_DAY = re.compile(r"1900-01-01|1 days?,? 0?0:00:00")
 
 
@@ -16,7 +18,7 @@ def holds_clocks(values: Sequence[str], *, strictly: bool) -> bool:
     """Whether the cells are times of day. Strictly, all can be nothing else; otherwise some may be."""
     if strictly:
         return bool(values) and all(map(CLOCK.fullmatch, values))
-    return any(CLOCK.fullmatch(DATE_BEFORE.sub("", value)) or NUMBER.fullmatch(value) for value in values)
+    return any(CLOCK.fullmatch(_plain(value)) or NUMBER.fullmatch(value) for value in values)
 
 
 def holds_dates(values: Sequence[str]) -> bool:
@@ -26,7 +28,7 @@ def holds_dates(values: Sequence[str]) -> bool:
 def as_clocks(values: Sequence[str]) -> dict[str, str]:
     """Each cell as it is written after a date. One that is no time stays as it is, to be reported with its date."""
     numbers = [value for value in values if NUMBER.fullmatch(value)]
-    clocks = {value: "24:00" if END_OF_DAY.fullmatch(value) else DATE_BEFORE.sub("", value) for value in values}
+    clocks = {value: _plain(value) for value in values}
     if any(len(number) > 1 for number in numbers) and all(map(DAY_FRACTION.fullmatch, numbers)):
         return clocks | {number: _of_seconds(round(float(number.replace(",", ".")) * 86_400)) for number in numbers}
     whole = {number: digits for number in numbers if (digits := re.sub(r"[.,]0$", "", number)).isdigit()}
@@ -34,6 +36,12 @@ def as_clocks(values: Sequence[str]) -> dict[str, str]:
     width = max((len(digits) + len(digits) % 2 for digits in whole.values()), default=0)
     padded = {number: digits.zfill(width).ljust(6, "0") for number, digits in whole.items()}
     return clocks | {number: f"{digits[:2]}:{digits[2:4]}:{digits[4:]}" for number, digits in padded.items()}
+
+
+def _plain(value: str) -> str:
+    if worded := WORDED.fullmatch(value):
+        return ":".join(filter(None, worded.groups()))
+    return "24:00" if END_OF_DAY.fullmatch(value) else DATE_BEFORE.sub("", value)
 
 
 def _of_seconds(seconds: int) -> str:

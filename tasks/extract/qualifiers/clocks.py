@@ -11,19 +11,11 @@ from .clock_cells import as_clocks, holds_clocks, holds_dates
 from .layout import Layout
 
 CLOCK_WORDS = (
-    "timeofday",
-    "time",
-    "uhrzeit",
-    "zeit",
-    "saati",
-    "saat",
-    "hour",
-    "clock",
-    "uzeit",
-    "hhmmss",
-    "hhmm",
-    "tm",
+    *("timeofday", "timehhmmss", "timehhmm", "time", "hour", "clock", "hhmmss", "hhmm", "tm"),
+    *("uhrzeit", "uzeit", "zeit", "saati", "saat"),
 )
+VAGUE_WORDS = ("h", "hh", "hr", "hrs", "shift", "schicht", "vardiya")
+"""After a date's name, these may or may not head its time of day."""
 SAP_CLOCKS = dict(
     re.findall(
         r"(\w+):(\w+)",
@@ -37,6 +29,8 @@ DURATION = re.compile(r"run|lead|setup|cycle|duration|process|elapsed|total|chan
 STAMP = re.compile(r"creat|chang|updat|modif|export|enter")
 COMPACT = re.compile(r"(?:[01]\d|2[0-4])[0-5]\d00")
 MIDNIGHT = r"(?i)(?:[ T]0?0:00(?::00(?:\.0+)?)?| 12:00(?::00)? ?AM)$|^(\d{5}|\d{8})(?:[.,]0+|000000)$"
+TWELVE_HOURS = r"[ T](?:0?[1-9]|1[0-2]):\d\d(?::\d\d)?$"
+HALF_DAY = re.compile(r"(?i)[ap]\.?m\.?")
 HAS_CLOCK = r":|^\d{8}[T _]?\d{4,6}$|^\d{5}[.,]\d+$"
 
 
@@ -48,6 +42,7 @@ def join_clocks(layout: Layout) -> None:
             layout.parts[name] = _parts(layout, name, free, is_only_date=len(dates) == 1)
         if len(layout.parts[name]) == 2:
             _join(layout, name, *layout.parts[name])
+        _join_half_day(layout, name)
     bare = [name for name in dates if len(layout.parts[name]) == 1]
     for at in layout.ignored if bare or "job" in layout.positions else ():
         _doubt(layout, at, bare)
@@ -72,11 +67,11 @@ def _parts(layout: Layout, name: str, free: list[int], *, is_only_date: bool) ->
     return [own]
 
 
-def _clock_names(layout: Layout, name: str) -> set[str]:
+def _clock_names(layout: Layout, name: str, words: tuple[str, ...] = CLOCK_WORDS) -> set[str]:
     column = layout.headers.columns[name]
     names = set(map(fold, (name, layout.header[layout.positions[name]], *column.aliases, *column.stems)))
     stems = names | {stem for each in names if (stem := _stem(each, DATE_WORDS))}
-    worded = {both for stem in stems for word in CLOCK_WORDS for both in (stem + word, word + stem, f"{word}of{stem}")}
+    worded = {both for stem in stems for word in words for both in (stem + word, word + stem, f"{word}of{stem}")}
     return worded | {SAP_CLOCKS[each] for each in names if each in SAP_CLOCKS}
 
 
@@ -105,6 +100,18 @@ def _join(layout: Layout, name: str, date_at: int, clock_at: int) -> None:
         layout.warn("ignored_qualifier", name, message, "Give the date in one column, and its time in the other.", line)
 
 
+def _join_half_day(layout: Layout, name: str) -> None:
+    """From a column of AM and PM to the right."""
+    at, text = max(layout.parts[name]) + 1, layout.texts[name]
+    if at not in layout.ignored or not all(map(HALF_DAY.fullmatch, layout.values(at) or [""])):
+        return
+    has_hour = text.str.contains(TWELVE_HOURS)
+    if layout.first_line(has_hour):
+        layout.parts[name].append(at)
+        with_half = pl.concat_str(text, layout.filled(at), separator=" ", ignore_nulls=True)
+        layout.texts[name] = pl.when(has_hour).then(with_half).otherwise(text)
+
+
 def _minutes_of_half_day(text: pl.Expr) -> pl.Expr:
     hour, minute = (text.str.extract(r"([0-9]{1,2}):([0-9]{2})", group).cast(pl.Int64) for group in (1, 2))
     return hour % 12 * 60 + minute
@@ -113,17 +120,20 @@ def _minutes_of_half_day(text: pl.Expr) -> pl.Expr:
 def _doubt(layout: Layout, at: int, bare: list[str]) -> None:
     """Warn of times of day that belong to no ignored date, beside a date that has none."""
     header, values = fold(layout.header[at]), layout.values(at)
-    owners = [name for name in bare if header in _clock_names(layout, name)]
+    owners = [name for name in bare if header in _clock_names(layout, name, CLOCK_WORDS + VAGUE_WORDS)]
     others = [fold(layout.header[other]) for other in layout.ignored if other != at]
     if any(header == SAP_CLOCKS.get(other) for other in others):
         return
     if not owners:
         is_named = header in CLOCK_WORDS or header in SAP_CLOCKS.values()
         has_own_date = _stem(header, CLOCK_WORDS) in {_stem(other, DATE_WORDS) for other in others}
-        if has_own_date or _follows_a_date(layout, at) or DURATION.search(header) or STAMP.search(header):
+        is_stamp = STAMP.search(header) and layout.headers.table != "snapshot"
+        if has_own_date or is_stamp or _follows_a_date(layout, at) or DURATION.search(header):
             return
         is_compact = layout.name_at(at - 1) in bare and all(map(COMPACT.fullmatch, values))
-        if not holds_clocks(values, strictly=not (is_named or is_compact or header.endswith(CLOCK_WORDS))):
+        is_half_day = all(map(HALF_DAY.fullmatch, values or [""]))
+        is_likely = is_named or is_compact or header.endswith(CLOCK_WORDS)
+        if not (is_half_day or holds_clocks(values, strictly=not is_likely)):
             return
         owners = [name for name in bare if not _has_clocks(layout, name)]
     if all(re.fullmatch("(?:24)?[0:]+", value) for value in values):
@@ -131,7 +141,8 @@ def _doubt(layout: Layout, at: int, bare: list[str]) -> None:
     if owners:
         name = min(owners, key=lambda name: (layout.positions[name] > at, abs(layout.positions[name] - at)))
         setting = layout.setting(name, layout.positions[name], at)
-        layout.doubt(at, name, f"a time of day for {name}", f"If it is, set {setting}, with times such as 14:30.")
+        remedy = f"If it is that of {name}, set {setting}, with times such as 14:30."
+        layout.doubt(at, name, f"a time of day for {' or '.join(owners)}", remedy)
     elif "job" in layout.positions and "due" not in layout.positions:
         layout.doubt(at, "due", "a time of day for due", "If it is, write it after the date in job.")
 

@@ -9,12 +9,9 @@ from ....schemas.names import fold, nearest
 from .layout import Layout
 
 BASE_QUANTITIES = {"bmsch", "basequantity", "baseqty", "basismenge", "per", "perquantity", "perqty", "bazmiktar"}
-STATUS = re.compile(r"status|state|durum|^st[a-z]?txt$")
-WITHDRAWN = r"(?i)^(?:cancel+ed|deleted|void|storniert|gelöscht|[iİ]ptal)\b|\b(?:TECO|DLFL|DLT|CLSD|TABG|LÖVM)\b"
-WITHDRAWAL_FLAG = re.compile(r"(?:is)?(?:cancell?ed|deleted|deletion(?:flag|indicator))|loekz|xloek|lvorm|stokz|iptal")
+NEAR_NAMES = {"priority": ("prio", "aprio", "lprio", "prioritat", "oncelik")}
 ZONE_HEADER = re.compile(r"timezone|tzone|zeitzone|^tz$|utcoffset|saatdilimi")
 ZONE = re.compile(r"(?i)UTC|GMT|Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?")
-YES = r"(?i)^(?:x|y|yes|true|1|evet|ja)$"
 
 
 def note_doubts(layout: Layout) -> None:
@@ -24,9 +21,8 @@ def note_doubts(layout: Layout) -> None:
     for at, cell in enumerate(layout.header):
         if at not in read and not layout.headers.claim(cell) and (name := _meant(layout, at, absent)):
             message = f"the column {cell!r} is ignored, but looks like {name}"
-            layout.warn("similar_header", name, message, _remedy(layout, name))
+            layout.warn("similar_header", name, message, _remedy(layout, at, name))
     for at in layout.ignored:
-        _doubt_withdrawn_rows(layout, at)
         _doubt_times(layout, at)
         if "hours" in layout.positions:
             _doubt_hours(layout, at)
@@ -39,27 +35,19 @@ def _meant(layout: Layout, at: int, names: list[str]) -> str | None:
         is_measured = column.unit and (fold(bare) in map(fold, column.stems) or unit_named(bare, column.unit))
         if is_measured and any(value[0].isdigit() for value in layout.values(at)):
             return name
-        if re.fullmatch(rf"{name}(?:rank|code|class|level)", fold(bare)):
+        if re.fullmatch(rf"{name}(?:rank|code|class|level)", fold(bare)) or fold(bare) in NEAR_NAMES.get(name, ()):
             return name
     return nearest(bare, names)
 
 
-def _remedy(layout: Layout, name: str) -> str:
+def _remedy(layout: Layout, at: int, name: str) -> str:
     key = f"inputs.tables.{layout.headers.table}"
     remedy = f"If it is, correct the header, or name it in {key}.columns."
+    if re.search(r"[(\[%]", layout.header[at]):
+        remedy += " First convert the values, if its header says that they mean something else."
     if own := layout.headers.columns[name].unit:
         return f"{remedy} If it is not in {own}, give its unit in {key}.units too."
     return remedy + " If it holds ranks or words, set inputs.priorities too." * (name == "priority")
-
-
-def _doubt_withdrawn_rows(layout: Layout, at: int) -> None:
-    header = fold(layout.header[at])
-    mark = WITHDRAWN if STATUS.search(header) else YES if WITHDRAWAL_FLAG.fullmatch(header) else None
-    if mark and (rows := layout.cells.filter(layout.cell(at).str.contains(mark))).height:
-        more = f", as it does {rows.height - 1:,} more" * (rows.height > 1)
-        message = f"the row is read, but the ignored column {layout.label(at)} marks it {rows[str(at)][0]!r}{more}"
-        remedy = "If such rows no longer count, leave them out of the export."
-        layout.warn("ignored_qualifier", None, message, remedy, rows["line"][0])
 
 
 def _doubt_times(layout: Layout, at: int) -> None:
@@ -69,7 +57,7 @@ def _doubt_times(layout: Layout, at: int) -> None:
             remedy = "If that is not the plant's clock, write it after each time, as 06:00+00:00, and set timezone."
             layout.doubt(at, name, "the time zone of its times", remedy)
             return
-        if re.fullmatch(f"{fold(name)}min(?:ute)?s?", header) and len(layout.parts[name]) == 2:
+        if re.fullmatch(f"{fold(name)}(?:min(?:ute)?s?|mm)", header) and len(layout.parts[name]) == 2:
             layout.doubt(at, name, f"the minutes of {name}", "If it is, give the time of day in one cell, as 14:30.")
 
 

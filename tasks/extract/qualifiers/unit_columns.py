@@ -12,6 +12,8 @@ UNIT_WORD = re.compile("|".join(UNIT_WORDS))
 QUANTITY = re.compile(r"qty|quantity|menge|miktar|gamng|mgvrg|lmnga|ntgew|brgew|total|length")
 DIMENSIONS = {"hours": "time zeit sure", "kg": "weight gewicht agirlik", "mm": "dia", "metres_per_minute": "rate"}
 """What a header such as `time unit` may call the columns of each unit."""
+UNREAD_UNITS = {"kg": {"ton", "tons", "oz", "cwt"}, "mm": {"awg", "swg"}}
+"""Units that are not converted, since they have several sizes or are no multiple."""
 COUNTS = {"pc", "pcs", "pce", "st", "stk", "ea", "each", "adet", "ad", "m", "km", "spool", "spools"}
 Measured = dict[str, str]
 """The own unit of each measured column that the file has."""
@@ -70,6 +72,7 @@ def doubt_unit_column(layout: Layout, at: int, measured: Measured) -> None:
     for name, own in measured.items():
         known = known_units(layout, at, own)
         is_foreign = any(unit_named(value, own) != own for value in known)
+        is_foreign |= is_named and not UNREAD_UNITS.get(own, set()).isdisjoint(map(fold, values))
         holds_units = is_foreign and (is_named or (known == values and max(map(len, known)) > 1))
         is_its_own = layout.name_at(at - 1) == name or (is_strange and len(measured) == 1)
         if holds_units or (_is_plain(header) and is_its_own and not known):

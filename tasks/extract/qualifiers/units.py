@@ -67,9 +67,16 @@ def _doubt_titles(layout: Layout, name: str, own: str, key: str) -> None:
     if above and BRACKETED.fullmatch(above[0].strip()):
         message = f"{above[0].strip()!r} stands above {name}, but is not a known unit, so {name} is read in {own}"
         layout.warn("ignored_qualifier", name, message, f"If it is another unit, convert the values or set {key}.")
-    for title in (" ".join(" ".join(row).split()) for row in layout.grid.titles):
+    if unit := unit_named(shown := layout.grid.unseen.shown_units.get(layout.positions[name], ""), own):
+        if unit != own:
+            message = f"the cells' format shows {shown!r} after {name}, but it is read in {own}"
+            layout.warn("ignored_qualifier", name, message, f'If {name} is in {unit}, set {key} = "{unit}".')
+        return
+    last_rows = (list(filter(None, row[1:])) for row in layout.cells.tail(1).iter_rows())
+    footers = [row for row in last_rows if len(row) == 1]
+    for title in (" ".join(" ".join(row).split()) for row in (*layout.grid.titles, *footers)):
         for word in IN_A_TITLE.findall(title):
             if (unit := unit_named(word, own)) not in (None, own):
-                message = f"the title {title[:80]!r} speaks of {unit}, but {name} is read in {own}"
+                message = f"the line {title[:80]!r} speaks of {unit}, but {name} is read in {own}"
                 layout.warn("ignored_qualifier", name, message, f'If {name} is in {unit}, set {key} = "{unit}".')
                 return

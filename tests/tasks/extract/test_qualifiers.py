@@ -58,6 +58,13 @@ def as_sheet(text):
         ("due,due hour", "2026-11-09,6", MORNING),
         ("due,time of day", "2026-11-09,1899-12-30 12:00:00", NOON),
         ("due,", "2026-11-09,12:00", NOON),
+        ("due,due_time", "2026-11-09,12h00", NOON),
+        ("due,Uhrzeit", "2026-11-09,12:00 Uhr", NOON),
+        ("GLTRP,GLUZP", "20261109,PT12H00M00S", NOON),
+        ("due,due_time", "2026-11-09,0 days 12:00:00", NOON),
+        ("due (dd.mm.yyyy),due time (hh:mm)", "09.11.2026,12:00", NOON),
+        ("due,due_time,am/pm", "2026-11-09,6:00,PM", datetime(2026, 11, 9, 18)),
+        ("due,half", "2026-11-09 06:00,p.m.", datetime(2026, 11, 9, 18)),
         ("due,due_time", "2026-11-09 12:00,12:00:00", NOON),
         ("due_time", "2026-11-09 12:00", NOON),
         ("due,created_time", "2026-11-09,12:00", NIGHT),
@@ -137,11 +144,40 @@ def test_typed_dates_and_times_are_joined():
         ("due,priority rank", "2026-11-09,1", "similar_header"),
         ("due,status", "2026-11-09,Cancelled", "ignored_qualifier"),
         ("due,LOEKZ", "2026-11-09,X", "ignored_qualifier"),
+        ("due,due_hr", "2026-11-09,12", "ignored_qualifier"),
+        ("due,due shift", "2026-11-09,1", "ignored_qualifier"),
+        ("due,half", "2026-11-09,AM", "ignored_qualifier"),
+        ("due,uom", "2026-11-09,ton", "ignored_qualifier"),
+        ("due,APRIO", "2026-11-09,1", "similar_header"),
     ],
 )
 def test_a_cell_that_cannot_be_followed_is_not_passed_over(header, cells, check, tmp_path):
     _, findings = only(tmp_path, "orders", f"{ORDER},{header}\n{AN_ORDER},{cells}\n")
     assert findings["check_name"].to_list() == [check]
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "words"),
+    [
+        ("snapshot", "as_of,export_time\n2026-11-09,06:00", '["as_of", "export_time"]'),
+        ("orders", f"{ORDER},due,status\n{AN_ORDER},20261120,Completed", "leave them out"),
+        ("orders", f"{ORDER},due,status\n{AN_ORDER},20261120,on hold", "give it a release"),
+        ("orders", f"{ORDER},due,status\n{AN_ORDER},20261120,released", None),
+        ("machines", "machine,stage,location,status\nM1,1,N,retired", "available_from"),
+        ("machines", "machine,stage,location,status,available_from\nM1,1,N,down,20261120", None),
+        ("routings", "order,machine,hours,active\n71,M1,2,no", "leave them out"),
+        ("routings", "order,machine,hours,basis\n71,M1,2,per spool", "whole order"),
+        ("downtime", "machine,start,end,repeat\nM1,20261110,20261111,weekly", "a row for each time"),
+        ("changeovers", "attribute,hours,both ways\ntinned,2,yes", "the way back"),
+        ("changeovers", "attribute,cost\ntinned,$5\ntinned,5 €", "as a number"),
+        ("progress", "AUFNR,ARBPL,ISDD,IEDD,AUERU\n71,M1,20261108,00000000,X", "give its end"),
+        ("progress", "order,machine,start,end,status\n71,M1,20261107,20261108,finished", None),
+        ("routings", "order,machine,hours\n71,M1,270\nAll times in minutes,,", 'hours = "minutes"'),
+    ],
+)
+def test_a_mark_that_contradicts_its_row_is_named_with_its_remedy(table, text, words, tmp_path):
+    remedies = " ".join(only(tmp_path, table, text)[1]["remedy"])
+    assert words in remedies if words else not remedies
 
 
 @pytest.mark.parametrize("form", [str, as_sheet])
@@ -209,6 +245,9 @@ def test_a_unit_is_read_wherever_it_stands(text, form, tmp_path):
         ),
         ("progress", "order,machine,start,done_kg,unit\n71,M1,20261108,0.3,TO", {"done_kg": 300}),
         ("changeovers", "Rules\nattribute,hours\ntinned,0:45\nTotal,0:45", {"hours": 0.75}),
+        ("changeovers", "attribute,cost\ntinned,$1250", {"cost": 1250}),
+        ("changeovers", 'attribute,cost (EUR)\ntinned,"1.250,50 €"', {"cost": 1250.5}),
+        ("changeovers", "attribute,from,to\ntinned,T,P", {"from_value": "true", "to_value": "false"}),
         ("changeovers", "attribute,hours,unit,cost\ntinned,30,min,5", {"hours": 0.5, "cost": 5}),
         ("changeovers", "attribute,to_value,hours\n,,min\ndiameter_mm,250 µm,30", {"hours": 0.5, "to_value": "0.25"}),
     ],

@@ -179,3 +179,22 @@ def test_an_empty_workbook_is_called_empty(given, tmp_path):
     (tmp_path / "plant.xlsx").touch()
     with pytest.raises(InputError, match=r"plant\.xlsx is empty"):
         read(tmp_path / given)
+
+
+def test_a_date_that_two_columns_share_counts_from_1904_too(tmp_path):
+    stops = xlsx([["machine_id", "date", "start", "end"], ["B1", 44873, "08:00", "12:00"]], date_1904=True)
+    spans = read(write(tmp_path, downtime=stops))["clean.downtime"]["start", "end"]
+    assert spans.rows() == [(datetime(2026, 11, 9, 8), datetime(2026, 11, 9, 12))]
+
+
+@pytest.mark.parametrize(
+    ("style", "findings"),
+    [
+        ({"font_strikeout": True}, [("warning", "struck_cells", "routings", 3, None)]),
+        ({"num_format": '0 "min"'}, [("warning", "ignored_qualifier", "routings", None, "hours")]),
+        ({"num_format": r"#,##0.0\ \h"}, []),
+    ],
+)
+def test_a_style_that_says_something_else_than_its_cell_gets_a_warning(style, findings, tmp_path):
+    styled = xlsx(ROUTINGS, lambda book, sheet: sheet.write(2, 3, 3, book.add_format(style)))
+    assert found(read(write(tmp_path, routings=styled))) == findings

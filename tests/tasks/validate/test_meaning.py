@@ -99,7 +99,7 @@ def test_an_operation_number_for_each_stage_is_no_finding(tmp_path):
 
 
 def test_rules_that_differ_only_in_an_ignored_column_are_doubted(tmp_path):
-    tables = read(write(tmp_path, changeovers="attribute,hours,site\ntinned,1,North\ntinned,2,South\n"))
+    tables = read(write(tmp_path, changeovers="attribute,hours,crew\ntinned,1,North\ntinned,2,South\n"))
     assert found(tables) == [("warning", "ignored_qualifier", "changeovers", 3, None)]
 
 
