@@ -54,7 +54,9 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
 
     def query(self, sql: str, **frames: pl.DataFrame) -> pl.DataFrame:
         """The rows of a SELECT, which may also read the `frames` by their names."""
-        return self._await([self._submit(lambda connection: connection.sql(sql).pl(), names_in(sql), (), **frames)])[0]
+        [rows] = self._await([self._submit(lambda connection: connection.sql(sql).pl(), names_in(sql), (), **frames)])
+        self._make_way_for(rows)
+        return rows
 
     def change(self, name: str, sql: str) -> None:
         """Run a statement that changes the rows of that table."""
@@ -93,9 +95,12 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
     def __getitem__(self, name: str) -> pl.DataFrame:
         if (frame := self._frames[name]) is not None:
             return frame.clone()  # A frame is not to be shared between threads, and a clone costs nothing.
-        if name not in self._large:
-            return self._remember(name, self.query(f"from {name}"))
-        return self._remember(name, self._submit(lambda connection: read_lean(connection, name), [name], ()).result())
+        if name in self._large:
+            [frame] = self._await([self._submit(lambda connection: read_lean(connection, name), [name], ())])
+        else:
+            frame = self.query(f"from {name}")
+        self._remember(name, frame)
+        return frame
 
     def __setitem__(self, name: str, frame: pl.DataFrame) -> None:
         check_contract(name, frame)
@@ -169,9 +174,12 @@ class RunDatabase(MutableMapping[str, pl.DataFrame]):
         if rows > MOST_CACHED_ROWS:
             self._large.add(name)
 
-    def _remember(self, name: str, frame: pl.DataFrame) -> pl.DataFrame:
+    def _remember(self, name: str, frame: pl.DataFrame) -> None:
         if frame.height <= MOST_CACHED_ROWS:
             self._frames[name] = frame.clone()
-        elif self.file:  # Python holds this large table for now, so DuckDB need not.
+        self._make_way_for(frame)
+
+    def _make_way_for(self, frame: pl.DataFrame) -> None:
+        """While Python holds a large frame, DuckDB gives up the memory that it can."""
+        if frame.height > MOST_CACHED_ROWS and self.file:
             self._submit(release_memory, (), EVERYTHING).result()
-        return frame

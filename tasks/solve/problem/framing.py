@@ -22,9 +22,9 @@ from ....solver.core.problem import (
 )
 from ....solver.core.rules import ROUNDING_SECONDS
 from ....sql.database import RunDatabase
-from ....sql.runner import Tables
+from ....sql.runner import Tables, source
 from .begun import begun_operations, machines_after, what_is_left
-from .in_force import frame_in_force, unheld_or_kept
+from .in_force import frame_in_force
 from .machine_time import frame_machine_time
 from .numbering import Numbering, row_ranges, to_records
 
@@ -43,11 +43,12 @@ class Planning(Numbering):
 
 
 def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
+    spool_types = tables.query("select distinct spool_type from derived.combinations")["spool_type"]
     numbering = Numbering(
         as_of=tables["clean.snapshot"]["as_of"][0],
         order_ids=tables["derived.due_bounds"]["order_id"].to_list(),
         machine_ids=tables["clean.machines"]["machine_id"].sort().to_list(),
-        spool_types=tables["derived.combinations"]["spool_type"].drop_nulls().unique().sort().to_list(),
+        spool_types=spool_types.drop_nulls().sort().to_list(),
         locations=tables["derived.location_bunchers"]["location"].to_list(),
     )
     begun = begun_operations(tables)
@@ -60,7 +61,7 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
     problem = Problem(
         orders=_orders(orders, numbering, combinations, routings, in_force.order_fields),
         machines=_machines(machines, numbering, lost.machine_fields),
-        combinations=to_records(combinations, COMBINATION, lots=pl.col("lots_left"), spool_type=numbering.spool_type()),
+        combinations=to_records(combinations, COMBINATION, lots=pl.col("lots_left")),
         routings=to_records(routings, ROUTING),
         roller_mismatch=_roller_mismatch(tables, numbering, loads),
         stops=lost.stops,
@@ -100,28 +101,18 @@ def _routings(tables: RunDatabase, numbering: Numbering, orders: pl.DataFrame) -
     )
 
 
-def _combinations(tables: Tables, numbering: Numbering, orders: pl.DataFrame, loads: pl.DataFrame) -> pl.DataFrame:
-    is_drawn, is_to_draw = pl.col("machine_id").is_not_null(), ~pl.col("has_begun")
-    draw_seconds = (pl.col("draw_hours") * 3600 - ROUNDING_SECONDS).ceil().clip(1)
-    return (
-        unheld_or_kept(tables)
-        .join(loads.lazy(), on=LOAD, how="left", nulls_equal=True)
-        .join(tables["clean.machines"].select("machine_id", "location").lazy(), on="machine_id", how="left")
-        .join(orders.select("order_id", "wip_location", "has_begun", "lots_left").lazy(), on="order_id")
-        .with_columns(lots_left=pl.coalesce("lots_left", "lots", 0))
-        .with_columns(
-            order=numbering.order(),
-            machine=pl.when(is_to_draw).then(numbering.machine()).otherwise(NONE),
-            draw_seconds=pl.when(is_to_draw).then(draw_seconds).fill_null(0),
-            location=pl.when(is_drawn).then(numbering.location()).otherwise(numbering.location("wip_location")),
-            fit=pl.when(pl.col("lots_left") > 0).then(pl.col("fit").cast(pl.Int32)).otherwise(NONE),
-        )
-        .drop("wip_location", "has_begun", "draw_hours")
-        .cast({pl.String: pl.Categorical})  # There may be millions, and a cell of text takes four times the memory.
-        .collect(engine="streaming")
-        .with_columns(flexibility=pl.col("close_bunchers").max().over("order_id", "machine_id").fill_null(0))
-        .sort("order", "machine", "lots", "spool_type")
+def _combinations(tables: RunDatabase, numbering: Numbering, orders: pl.DataFrame, loads: pl.DataFrame) -> pl.DataFrame:
+    """There may be millions of these too."""
+    wip_location, spool_types = numbering.location("wip_location"), pl.Series(numbering.spool_types, dtype=pl.String)
+    combinations = tables.query(
+        source("problem.combinations"),
+        orders=orders.select("order_id", "has_begun", "lots_left", wip_location, number=numbering.order()),
+        machines=tables["clean.machines"].select("machine_id", numbering.location(), number=numbering.machine()),
+        spool_types=spool_types.to_frame("spool_type").with_columns(number=numbering.spool_type()),
+        loads=loads,
     )
+    draw_seconds = (pl.col("draw_hours") * 3600 - ROUNDING_SECONDS).ceil().clip(1).fill_null(0)
+    return combinations.with_columns(draw_seconds=draw_seconds).drop("draw_hours")
 
 
 def _orders(

@@ -11,7 +11,6 @@ from ....solver.core.rules import machine_mark
 from ....sql.runner import Tables
 from .numbering import Numbering, to_records
 
-CHOICE = ["order_id", "machine_id", "lots", "spool_type"]
 OPERATION_KEY = ["order_id", "stage", "lot"]
 
 
@@ -22,22 +21,6 @@ class InForce(NamedTuple):
     """The fields of `ORDER` by which a change is told."""
     plan: Plan | None
     """The orders that can stay as they are, with their old starts. The others' choice is NONE."""
-
-
-def unheld_or_kept(tables: Tables) -> pl.LazyFrame:
-    """The combinations that contradict no pin and no fixed start."""
-    holds = pl.concat(tables[name].select("order_id", "stage") for name in ("derived.pins", "derived.fixed_starts"))
-    held = holds.group_by("order_id").agg(last_held_stage=pl.max("stage"))
-    kept = tables["derived.kept_choices"].select(CHOICE).join(held, on="order_id")
-    same = {column: pl.col(column).eq_missing(pl.col(f"{column}_kept")) for column in CHOICE[1:]}
-    stage = pl.col("last_held_stage")
-    return (
-        tables["derived.combinations"]
-        .lazy()
-        .join(kept.lazy(), on="order_id", how="left", suffix="_kept")
-        .filter(stage.is_null() | (same["machine_id"] & ((stage == 1) | (same["lots"] & same["spool_type"]))))
-        .drop("last_held_stage", "^.*_kept$")
-    )
 
 
 def frame_in_force(tables: Tables, numbering: Numbering, combinations: pl.DataFrame) -> InForce:
@@ -78,14 +61,8 @@ def _kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
 def _kept_choices(tables: Tables, numbering: Numbering, combinations: pl.DataFrame) -> pl.DataFrame:
     """Each planned order of the plan in force, with its `row` of the combinations, if it still has one."""
     choices = tables["derived.kept_choices"].with_columns(order=numbering.order()).filter(pl.col("order") != NONE)
-    rows = (
-        combinations.select(*CHOICE, "lots_left")
-        .with_row_index("row")
-        .filter(pl.col("order_id").is_in(choices["order_id"].implode()))  # The join is costly in memory.
-        .cast({pl.Categorical: pl.String})
-        .join(choices.filter("can_spool"), on=CHOICE, how="semi", nulls_equal=True)
-    )
-    return choices.join(rows.select("order_id", "lots_left", pl.col("row").cast(pl.Int32)), on="order_id", how="left")
+    rows = combinations.with_row_index("row").filter("is_in_force")
+    return choices.join(rows.select("order", "lots_left", pl.col("row").cast(pl.Int32)), on="order", how="left")
 
 
 def _partial_plan(operations: pl.DataFrame, choices: pl.DataFrame, order_count: int) -> Plan | None:
