@@ -44,7 +44,8 @@ def frame_in_force(tables: Tables, numbering: Numbering, combinations: pl.DataFr
 
 def _kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
     """The operations in their old order. Each order's pinned lots are numbered first, and its fixed ones next."""
-    operations = tables["derived.kept_operations"]
+    ends = tables["derived.remaining_plan"].select(*OPERATION_KEY, "end")
+    operations = tables["derived.kept_operations"].join(ends, on=OPERATION_KEY, how="left", maintain_order="left")
     for flag, name in (("is_pin", "derived.pins"), ("is_fixed", "derived.fixed_starts")):
         held = tables[name].select(*OPERATION_KEY, pl.lit(True).alias(flag))
         operations = operations.join(held, on=OPERATION_KEY, how="left", maintain_order="left")
@@ -55,6 +56,7 @@ def _kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
         machine=numbering.machine(),
         lot=pl.when(stage=1).then(0).otherwise(held_first.rank("ordinal").over("order_id", "stage")),
         start=numbering.seconds("start").fill_null(0),
+        end=numbering.seconds("end").fill_null(0),
     ).filter(pl.col("order") != NONE)
 
 
@@ -77,7 +79,7 @@ def _partial_plan(operations: pl.DataFrame, choices: pl.DataFrame, order_count: 
     staying = operations.filter(pl.col("order").is_in(kept["order"].implode()))
     not_before = pl.when("is_fixed").then(pl.col("start").clip(0)).otherwise(0)
     choice = _by_order(kept, pl.col("row"), order_count)
-    return Plan(choice, to_records(staying, OPERATION, end=pl.col("start"), not_before=not_before))
+    return Plan(choice, to_records(staying, OPERATION, not_before=not_before))
 
 
 def _by_order(rows: pl.DataFrame, value: pl.Expr, order_count: int) -> Records:

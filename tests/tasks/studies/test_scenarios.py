@@ -3,7 +3,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from support.planned import planned, quick_plant
+from support.planned import planned, quick_plant, with_plan
 from support.tiny import at, hours_of
 from wireplan.flows.pipeline.planning import plan_week
 from wireplan.schemas.errors import InputError
@@ -145,6 +145,18 @@ def test_sunday_work_brings_an_order_forward(scenario):
         for text in ("", 'overtime = [{days=["sun"], start="06:00", end="14:00"}]')
     ]
     assert ends == [7 * 24 - 6 + 2, 6 * 24 + 2]
+
+
+@pytest.mark.parametrize(("text", "machine_id"), [("", "M1"), ('overtime = [{machine="M1", days=["tue"]}]', "M2")])
+def test_a_small_gain_changes_a_plan_only_where_there_is_news(scenario, text, machine_id):
+    """A is hopelessly late, and waits out M1's Tuesday. M2 would save B's move: next to nothing beside that."""
+    shifts = [{"machine": "M1", "days": ["mon", "wed"]}]
+    plant = quick_plant(goal="balanced", shifts=shifts, weights={"changed_orders": 1}).drawer("M1").drawer("M2", "L2")
+    plant.buncher("B1", "L2").order("A", {"M1": 20}, route="draw", due=-5000).order("B", {"M1": 1, "M2": 1, "B1": 1})
+    plant.in_force("B", "M1", 0, 1).in_force("B", "B1", 1, 2).in_force("A", "M1", 1, 45, None)
+    base = planned(plant)
+    base["results.operations"] = with_plan(base, final=base["clean.current_plan"])["results.operations"]
+    assert replanned(base, scenario(text))["results.orders"]["drawing_machine_id"][1] == machine_id
 
 
 def test_a_plant_that_stops_for_good_sets_its_orders_aside(base, scenario):
