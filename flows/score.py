@@ -9,6 +9,7 @@ from ..schemas.errors import InputError
 from ..schemas.settings import Settings
 from ..sql.database import RunDatabase
 from ..tasks.audit import Verdict, audit, fill_blank_ends
+from ..tasks.derive.begun import with_spooling_of
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
 from ..tasks.validate import describe_findings, enforce, read_plan, read_unedited_plan, validate
@@ -45,8 +46,12 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
     tables = RunDatabase(extract(source, settings))
     tables |= validate(tables, settings)
     enforce(tables, settings)
+    unedited = plan_file and read_unedited_plan(plan_file, tables, settings)
     if plan_file:
         tables |= adopt_order_edits(plan_file, tables, settings)
+    if plan_file and tables["clean.progress"].height:
+        as_made = read_plan(plan_file, tables, settings) if unedited is None else unedited
+        tables["clean.progress"] = with_spooling_of(as_made, tables)
     derive(tables, settings)
     # However many orders no machine can make, the others still have a cost.
     if settings.strict:
@@ -62,7 +67,7 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
         return audit(tables, fill_blank_ends(tables, candidate, settings), settings, hold_pins=hold_pins)
 
     baselines: dict[Baseline, Verdict] = {}
-    if plan_file and (unedited := read_unedited_plan(plan_file, tables, settings)) is not None:
+    if unedited is not None:
         baselines["unedited"] = judge(unedited)
     if not in_force.is_empty() and _operations(plan) != _operations(in_force):
         baselines["current_plan"] = judge(in_force)

@@ -63,6 +63,14 @@ def test_a_broken_plan_still_has_a_cost(wireplan, snapshot, tmp_path):
     assert (verdict["cost"], verdict["cost_change"]) == (162, {"current_plan": -90})
 
 
+@pytest.mark.parametrize(("confirmed", "exit_code"), [({}, 0), ({"lots": 3}, 1), ({"spool_type": "S"}, 1)])
+def test_begun_work_is_split_as_the_scored_plan_says_unless_the_floor_does(wireplan, tmp_path, confirmed, exit_code):
+    plant = Plant().spool("S", 1, 500).spool("T", 1, 500).drawer("M1").buncher("B1")
+    plant.order("A", {"M1": 1, "B1": 6}, spool_count=3).begun("A", "M1", -5, -4).begun("A", "B1", -4, -1, **confirmed)
+    snapshot = plant.in_force("A", "M1", -5, -4).in_force("A", "B1", -4, 2).write(tmp_path / "week")
+    assert wireplan("score", snapshot, written(tmp_path / "plan.csv", ("A", "B1", 0, 3, "T"))).exit_code == exit_code
+
+
 def test_the_listed_costs_add_up_to_the_total(wireplan, tmp_path):
     plant = Plant().drawer("M1", last_tinned=True).changeover("tinned", cost=70).order("A", {"M1": 1}, route="draw")
     lines = wireplan("score", plant.in_force("A", "M1", 0, 1, None).write(tmp_path / "week")).stdout.splitlines()
