@@ -1,6 +1,7 @@
 """What a plan fails to do of all that it was asked to. These are findings like those about the data."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 from typing import Any
 
 import polars as pl
@@ -12,14 +13,21 @@ from ...sql.runner import Tables
 from ..audit.wording import moment
 from ..derive.findings import Finding, as_frame, with_files
 from ..explain import late_orders
+from ..validate.plausibility import FAR_DAYS
 from ..wording import hours_text
 
-PLAN_CHECKS = ("limit_not_met", "must_be_on_time_missed", "fixed_start_missed", "search_made_no_move")
+PLAN_CHECKS = (
+    "limit_not_met",
+    "must_be_on_time_missed",
+    "fixed_start_missed",
+    "search_made_no_move",
+    "plan_ends_far_off",
+)
 
 
 def with_plan_findings(tables: Tables, outcome: Outcome, settings: Settings) -> pl.DataFrame:
     """`results.findings`, with those about the final plan in place of any about an earlier one."""
-    found = [*_unmet_limits(tables), *_broken_promises(tables), *_missed_starts(tables)]
+    found = [*_unmet_limits(tables), *_broken_promises(tables), *_missed_starts(tables), *_far_ends(tables)]
     if _has_not_searched(tables, outcome, settings):
         message = "the search made no move, so the plan is the best of those that it starts from, and not improved"
         found.append(Finding("search_made_no_move", None, None, message, "Give it more --seconds, or free cores."))
@@ -98,6 +106,15 @@ def _cause_of_delay(tables: Tables, own: dict[str, Any], before: pl.DataFrame) -
         return "the machine is not available yet"
     is_released_then = not tables["clean.orders"].filter(order_id=own["order_id"], release=start).is_empty()
     return "the order is not released yet" if is_released_then or own["stage"] == 1 else "its wire is not there yet"
+
+
+def _far_ends(tables: Tables) -> Iterator[Finding]:
+    """Times that are all in the wrong unit agree with each other, so that only the plan shows it."""
+    waits_from = pl.max_horizontal("due", "release", tables["clean.snapshot"]["as_of"][0])
+    far = tables["results.orders"].filter(pl.col("end") - waits_from > timedelta(FAR_DAYS), status="late")
+    for order_id, end in far.top_k(1, by="end")["order_id", "end"].rows():
+        message = f"order {order_id} is not done until {end.year}, over two years late"
+        yield Finding("plan_ends_far_off", None, None, message, "Check the units of its hours, rates and changeovers.")
 
 
 def _has_not_searched(tables: Tables, outcome: Outcome, settings: Settings) -> bool:

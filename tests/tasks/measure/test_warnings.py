@@ -46,6 +46,12 @@ def test_a_fixed_start_in_a_stop():
     ]
 
 
+def test_hours_that_are_all_seconds_show_in_the_plan():
+    plant = quick_plant().drawer("M1").order("A", {"M1": 16_200}, route="draw").order("B", {"M1": 10_800}, route="draw")
+    (warning,) = plan_warnings(planned(plant))
+    assert "is not done until 2029, over two years late. Check the units" in warning
+
+
 def test_a_search_that_made_no_move():
     (warning,) = plan_warnings(planned(one_order(iterations=None, seconds=0)))
     assert warning.startswith("The search made no move")
