@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import polars as pl
@@ -11,6 +12,8 @@ import pyarrow as pa
 
 Tables = Mapping[str, pl.DataFrame]
 """One run's tables by their warehouse names, such as `clean.orders`, without `run_id`."""
+Row = dict[str, Any]
+"""One row of a table, by column."""
 Connection = duckdb.DuckDBPyConnection
 
 SQL_FOLDER = Path(__file__).parent

@@ -1,8 +1,8 @@
 """What `wireplan explain` prints."""
 
 from datetime import datetime
-from typing import Any
 
+from ...sql.runner import Row
 from ...tasks.explain import Explanation
 from ...tasks.wording import due_text, hours_text, moment_text
 from .choices import more, topic_text
@@ -10,8 +10,6 @@ from .terminal import indented, prose
 
 LISTED = 6
 _STAGES = {1: "drawing", 2: "bunching"}
-
-Row = dict[str, Any]
 
 
 def explanation_text(explanation: Explanation, in_full: bool) -> str:

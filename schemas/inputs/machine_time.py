@@ -18,11 +18,11 @@ ATTRIBUTES = {
 }
 """The columns of `orders` that a changeover rule can be about, each with its column of `machines`."""
 NO_END = datetime(9999, 12, 31)
-"""The end of a stop that has none, and the `available_from` of a machine that is out of service."""
+"""Never: the end of a stop that has none, no due date, or the `available_from` of a machine out of service."""
 
 
-def as_rule_value(value: str | float | bool | None) -> str | None:
-    """An attribute's value as `clean.changeovers` writes it, which is also how DuckDB casts it to text."""
+def as_stored_text(value: object) -> str | None:
+    """A value as `clean.changeovers` and `clean.edits` write it, which is also how DuckDB casts it to text."""
     if value is None:
         return None
     return str(value).lower() if isinstance(value, bool) else str(value)

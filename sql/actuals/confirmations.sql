@@ -5,15 +5,11 @@
 -- actual_end: When it ended. Blank if it was still running when last reported.
 -- actual_hours: From its start to its end, changeover included, less `actuals.stops`. Blank if it has no end, or if
 -- the plant has shifts and it began before the first stored plan.
-with reported as (
-    from actuals.reports
-),
-
--- Lot numbers change between snapshots, times are corrected, and an ERP may drop finished lots.
-newest as (
+with newest as (
     select own.*
-    from reported as own
-    anti join reported as later
+    from actuals.reports as own
+    -- Lot numbers change between snapshots, times are corrected, and an ERP may drop finished lots.
+    anti join actuals.reports as later
         on
             own.order_id = later.order_id
             and own.stage = later.stage
@@ -36,7 +32,10 @@ paused as (
         sum(epoch(least(stops."end", newest.actual_end) - greatest(stops.start, newest.actual_start))) as seconds
     from newest
     inner join actuals.stops as stops
-        on newest.machine_id = stops.machine_id and newest.actual_end > stops.start and newest.actual_start < stops."end"
+        on
+            newest.machine_id = stops.machine_id
+            and newest.actual_end > stops.start
+            and newest.actual_start < stops."end"
     group by all
 )
 

@@ -58,6 +58,14 @@ confirmed as (
     where followed.gone_by is not null and done.stage = if(followed.lots is null, 1, 2)
     group by followed.order_id, followed.lots
     having count(done.actual_end) >= greatest(count(*), followed.lots)
+),
+
+ended as (
+    select
+        followed.*,
+        coalesce(followed.listed_end, confirmed.confirmed_end) as actual_end
+    from followed
+    left join confirmed using (order_id)
 )
 
 select
@@ -73,7 +81,7 @@ select
     first_planned_end,
     (first_planned_end - interval 1 second)::date as first_promised_date,
     last_planned_end,
-    coalesce(listed_end, confirmed_end) as actual_end,
+    actual_end,
     gone_by,
     case
         when actual_end is not null then 'done'
@@ -90,6 +98,5 @@ select
         when coalesce(actual_end, gone_by) <= first_promised_date + interval 1 day then false
         when coalesce(actual_end, last_as_of) >= first_promised_date + interval 1 day then true
     end as broke_promise
-from followed
-left join confirmed using (order_id)
+from ended
 order by order_id

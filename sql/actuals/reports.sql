@@ -54,4 +54,7 @@ select
 from closed
 asof inner join listed on closed.order_key = listed.order_key and closed.as_of > listed.as_of
 left join derived.routings as routings
-    on listed.run_id = routings.run_id and listed.order_id = routings.order_id and closed.machine_id = routings.machine_id
+    on
+        listed.run_id = routings.run_id
+        and listed.order_id = routings.order_id
+        and closed.machine_id = routings.machine_id

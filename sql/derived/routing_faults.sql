@@ -66,7 +66,7 @@ select
             then 'Check its diameter_mm, wire_count and tinned, or add a band for them to machine_rates.'
         when not exists (select 1 from clean.routings) and exists (select 1 from clean.machine_rates)
             then 'Add a band for a ' || needed.machine || ' to machine_rates, or correct the order''s route.'
-        else 'Add a stage ' || needed.stage || ' routing.'
+        else 'Add a stage ' || needed.stage || ' routing, on a machine that is in machines.'
     end as remedy
 from needed
 left join routed on needed.order_id = routed.order_id and needed.stage = routed.stage

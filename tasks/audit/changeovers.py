@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...schemas.inputs.machine_time import ATTRIBUTES, as_rule_value
+from ...schemas.inputs.machine_time import ATTRIBUTES, as_stored_text
 from .facts import Machine, Order, rows_as
 
 
@@ -52,8 +52,8 @@ class Changeovers:
         return Changeover(own_hours + sum(rule.hours for rule in rules), sum(rule.cost for rule in rules), step_mm)
 
     def _holding(self, attribute: str, machine: Machine, earlier: Order | None, later: Order) -> Rule | None:
-        old = as_rule_value(getattr(earlier, attribute) if earlier else getattr(machine, ATTRIBUTES[attribute]))
-        new = as_rule_value(getattr(later, attribute))
+        old = as_stored_text(getattr(earlier, attribute) if earlier else getattr(machine, ATTRIBUTES[attribute]))
+        new = as_stored_text(getattr(later, attribute))
         if old is None or new is None or old == new:
             return None
         matching = (rule for key in product([attribute], (old, None), (new, None)) for rule in self._rules.get(key, ()))

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from ...sql.runner import Tables
+from ...sql.runner import Row, Tables
 
 ROUTE_OF_STAGE = {1: "draw", 2: "bunch"}
 KEY = ("order_id", "stage", "lot")
-Row = dict[str, Any]
 
 
 class Pin(NamedTuple):

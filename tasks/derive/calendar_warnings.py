@@ -2,24 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 import polars as pl
 
 from ...schemas.inputs.limits import HORIZON_HOURS
 from ...sql.database import RunDatabase
 from ..validate.plausibility import ODD_RATIO
+from .findings import Finding, as_frame, with_files
 
 CHECKS = ("shifts_replaced", "idle_overtime", "unusual_rate")
 WEEK_MINUTES = 7 * 24 * 60
-Finding = dict[str, Any]
 
 
 def with_calendar_warnings(tables: RunDatabase, overtime_workers: list[list[str]]) -> pl.DataFrame:
     """The run's findings. A stored run may be derived again, as for a scenario, and so loses its old warnings."""
     earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(CHECKS))
     found = [*_replaced_shifts(tables), *_idle_overtime(tables, overtime_workers), *_unusual_rates(tables)]
-    return pl.concat([earlier, pl.DataFrame([{"severity": "warning"} | each for each in found], earlier.schema)])
+    return pl.concat([earlier, with_files(as_frame(found), tables)])
 
 
 def _replaced_shifts(tables: RunDatabase) -> Iterator[Finding]:
@@ -31,23 +30,21 @@ def _replaced_shifts(tables: RunDatabase) -> Iterator[Finding]:
     for (machine_id, location), own in minutes.items():
         wider = minutes.get((None, sites.get(machine_id))) or minutes.get((None, None), set())
         if 2 * len(own) <= len(wider) and len(own - wider) > len(own & wider):
-            yield {
-                "check_name": "shifts_replaced",
-                "message": f"the shifts for {machine_id or location} replace those that it would otherwise follow, "
-                f"so its {len(wider) / 60:g} hours a week become {len(own) / 60:g}",
-                "remedy": "If these hours are extra, write them under [[overtime]] in place of [[shifts]].",
-            }
+            message = (
+                f"the shifts for {machine_id or location} replace those that it would otherwise follow, "
+                f"so its {len(wider) / 60:g} hours a week become {len(own) / 60:g}"
+            )
+            remedy = "If these hours are extra, write them under [[overtime]] in place of [[shifts]]."
+            yield Finding("shifts_replaced", None, None, message, remedy)
 
 
 def _idle_overtime(tables: RunDatabase, overtime_workers: list[list[str]]) -> Iterator[Finding]:
     resting = set(tables["derived.shift_downtime"]["machine_id"]) if overtime_workers else set()
     for number, workers in enumerate(overtime_workers, 1):
         if resting.isdisjoint(workers):
-            yield {
-                "check_name": "idle_overtime",
-                "message": f"overtime number {number} adds nothing, since its machines have no time off between shifts",
-                "remedy": "Give the usual hours under [[shifts]]. To work through a stop, shorten it in downtime.",
-            }
+            message = f"overtime number {number} adds nothing, since its machines have no time off between shifts"
+            remedy = "Give the usual hours under [[shifts]]. To work through a stop, shorten it in downtime."
+            yield Finding("idle_overtime", None, None, message, remedy)
 
 
 def _unusual_rates(tables: RunDatabase) -> Iterator[Finding]:
@@ -66,19 +63,12 @@ def _unusual_rates(tables: RunDatabase) -> Iterator[Finding]:
         select *, count(*) over (partition by machine_id) - 1 as others from odd
         qualify row_number() over (partition by machine_id order by hours desc, order_id) = 1 order by machine_id"""
     )
-    file = tables["raw.files"].filter(table_name="machine_rates")["file"].first()
     lines = dict(tables["clean.machine_rates"].group_by("machine_id").agg(pl.min("line")).rows())
     for order_id, machine_id, hours, usual, others in odd.iter_rows():
         verdict = (
             f"far from the usual {usual:.3g}" if usual else f"past the limit of {HORIZON_HOURS:,}, so it is not used"
         )
-        yield {
-            "check_name": "unusual_rate",
-            "table_name": "machine_rates",
-            "file": file,
-            "line": lines[machine_id],
-            "column_name": "metres_per_minute",
-            "message": f"a rate of {machine_id} gives order {order_id} {hours:.3g} hours, {verdict}"
-            + f"; {others:,} more orders are alike" * (others > 1),
-            "remedy": "Check the machine's speeds, and the order's diameter, wire count and weight, with their units.",
-        }
+        message = f"a rate of {machine_id} gives order {order_id} {hours:.3g} hours, {verdict}"
+        message += f"; {others:,} more orders are alike" * (others > 1)
+        remedy = "Check the machine's speeds, and the order's diameter, wire count and weight, with their units."
+        yield Finding("unusual_rate", "machine_rates", None, message, remedy, lines[machine_id], "metres_per_minute")

@@ -8,7 +8,7 @@ import polars as pl
 
 from ...schemas.errors import InputError
 from ...sql.runner import Tables
-from ..validate.ids import respelled
+from ..validate.references import spelled_as_at_home
 from .begun import reports_progress
 from .edits import edits_of, still_standing, with_cells, with_fixed_starts
 from .findings import Finding, as_frame, with_files
@@ -17,7 +17,6 @@ from .stock import without_spent_lots
 
 EARLIER_TABLES = ("results.runs", "results.plans", "derived.progress", "clean.edits")
 """What is read of the earlier run."""
-HOMES = {"order_id": "clean.orders", "machine_id": "clean.machines", "spool_type": "clean.spool_types"}
 
 
 def carry_over(tables: Tables, earlier: Tables) -> Tables:
@@ -54,7 +53,7 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
 
 
 def _respelled(rows: pl.DataFrame, tables: Tables) -> pl.DataFrame:
-    return rows.with_columns(respelled(rows[name], tables[home][name]) for name, home in HOMES.items() if name in rows)
+    return spelled_as_at_home(rows, {name: tables[f"clean.{name}"] for name in ("orders", "machines", "spool_types")})
 
 
 def _with_its_past(plan: pl.DataFrame, begun: pl.DataFrame) -> pl.DataFrame:

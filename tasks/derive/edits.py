@@ -10,10 +10,11 @@ from typing import Any
 import polars as pl
 
 from ...schemas.inputs import empty
+from ...schemas.inputs.machine_time import as_stored_text
 from ...schemas.results.planning import Edits
-from ...sql.runner import Tables
+from ...sql.runner import Row, Tables
 from .findings import Finding
-from .held import Row, mark
+from .held import mark
 
 FIXED_START = "fixed_start"
 ORDER_CELLS: dict[str, Callable[[str], Any]] = {
@@ -29,7 +30,9 @@ def edits_of(tables: Tables) -> pl.DataFrame:
 
 
 def as_edits(rows: list[Row]) -> pl.DataFrame:
-    return pl.DataFrame([{name: _as_text(value) for name, value in row.items()} for row in rows], empty(Edits).schema)
+    return pl.DataFrame(
+        [{name: as_stored_text(value) for name, value in row.items()} for row in rows], empty(Edits).schema
+    )
 
 
 def snapshot_orders(tables: Tables) -> pl.DataFrame:
@@ -52,7 +55,7 @@ def still_standing(edits: pl.DataFrame, orders: pl.DataFrame) -> tuple[pl.DataFr
     rows = {row["order_id"]: row for row in orders.join(edits, on="order_id", how="semi").iter_rows(named=True)}
     stands, warnings = [], []
     for order_id, column, value, before in edits["order_id", "column_name", "value", "snapshot_value"].rows():
-        now = _as_text(rows[order_id].get(column))
+        now = as_stored_text(rows[order_id].get(column))
         stands.append(now == before)
         if now not in (before, value):
             message = (
@@ -88,9 +91,3 @@ def without_spent_edits(tables: Tables) -> pl.DataFrame:
     is_fixed, key = pl.col("column_name") == FIXED_START, ["order_id", "machine_id", "value"]
     fixed = edits.filter(is_fixed).join(fixed_start_edits(tables["derived.fixed_starts"]), on=key, how="semi")
     return pl.concat([edits.filter(~is_fixed).join(done, on="order_id", how="anti"), fixed]).sort(pl.all())
-
-
-def _as_text(value: object) -> str | None:
-    if value is None:
-        return None
-    return str(value).lower() if isinstance(value, bool) else str(value)

@@ -1,11 +1,11 @@
 """Keeps pins and fixed starts when one plan takes the place of another."""
 
 from collections import defaultdict
-from typing import Any
 
 import polars as pl
 
-Row = dict[str, Any]
+from ...sql.runner import Row
+
 IS_HELD = pl.col("pinned") | pl.col("fixed_start")
 
 

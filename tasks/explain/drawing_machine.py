@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from ...sql.runner import Tables
+from ...sql.runner import Row, Tables
 from ..wording import counted, moment_text
-from .planned_order import PlannedOrder, Row
+from .planned_order import PlannedOrder
 from .slots import Slot, Slots
 from .topic import Topic, by_obstacle
 

@@ -6,12 +6,12 @@ from datetime import datetime
 import polars as pl
 
 from ...schemas.ids import require_id
-from ...sql.runner import Tables
+from ...sql.runner import Row, Tables
 from . import reasons
 from .bunchers import explain_bunchers
 from .drawing_machine import explain_drawing_machine
 from .lateness import delays_of
-from .planned_order import PlannedOrder, Row
+from .planned_order import PlannedOrder
 from .spooling import explain_lots, explain_spool_type
 from .topic import Topic
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...sql.runner import Tables
+from ...sql.runner import Row, Tables
 from ..wording import counted, hours_text, moment_text
-from .planned_order import Row
 
 NAMED_AHEAD = 3
 LEAST_SHARE_NAMED = 0.1

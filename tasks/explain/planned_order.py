@@ -1,13 +1,12 @@
 """One planned order, with the rows of its run that bear on how it is made."""
 
 from collections import defaultdict
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 
-from ...sql.runner import Tables
+from ...sql.runner import Row, Tables
 
-Row = dict[str, Any]
 UNUSABLE = {
     "out_of_service": "out of service",
     "no_time_left": "it goes out of service before the order could be done",

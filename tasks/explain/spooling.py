@@ -1,7 +1,8 @@
 """Why an order has its lot count and its spool type, given the machine that draws it."""
 
+from ...sql.runner import Row
 from ..wording import counted
-from .planned_order import PlannedOrder, Row
+from .planned_order import PlannedOrder
 from .topic import Topic, by_obstacle
 
 

@@ -3,12 +3,13 @@
 import polars as pl
 
 from ...schemas.ids import id_key
-from ...schemas.inputs.machine_time import ATTRIBUTES, as_rule_value
+from ...schemas.inputs.machine_time import ATTRIBUTES, as_stored_text
 from ...schemas.names import fold
 from . import ids
 from .keys import check_reference
 from .numbers import read_numbers
 from .quantities import read_quantities
+from .references import Frames
 from .report import Report
 from .words import read_flag
 
@@ -23,7 +24,6 @@ UNREADABLE = {
 }
 NOISE = 1e-7
 """The relative error of a number that was once stored in single precision."""
-Frames = dict[str, pl.DataFrame]
 
 
 def clean_changeovers(report: Report, frames: Frames, usable: set[str]) -> Frames:
@@ -42,7 +42,7 @@ def clean_changeovers(report: Report, frames: Frames, usable: set[str]) -> Frame
             sound = rules.filter(~report.faulty(TABLE))
             _warn_of_contradictions(report, sound, machines)
             for (name,), own in sound.group_by("attribute", maintain_order=True):
-                _warn_of_strange_values(report, own, name, {*map(as_rule_value, known[name])})
+                _warn_of_strange_values(report, own, name, {*map(as_stored_text, known[name])})
     return frames | {"orders": orders, "machines": machines, "machine_rates": rates, TABLE: rules}
 
 
@@ -80,7 +80,7 @@ def _read_side(report: Report, rules: pl.DataFrame, side: str, known: dict[str, 
 
 def _read_values(texts: pl.Series, name: str) -> pl.Series:
     if name == "tinned":
-        return pl.Series([as_rule_value(read_flag(text, name)) for text in texts], dtype=pl.String)
+        return pl.Series([as_stored_text(read_flag(text, name)) for text in texts], dtype=pl.String)
     # Neither a diameter nor a wire count runs to thousands, so the mark in 1.250 is a decimal one.
     number = pl.min_horizontal(".", ",")
     if name == "diameter_mm":
@@ -89,7 +89,7 @@ def _read_values(texts: pl.Series, name: str) -> pl.Series:
         readings = read_numbers(texts)
         value = pl.when(number == number.round()).then(number.cast(pl.Int64, strict=False))
     values = readings.select(pl.when(number > 0).then(value)).to_series()
-    return pl.Series([as_rule_value(value) for value in values], dtype=pl.String)
+    return pl.Series([as_stored_text(value) for value in values], dtype=pl.String)
 
 
 def _warn_of_contradictions(report: Report, rules: pl.DataFrame, machines: pl.DataFrame) -> None:

@@ -6,10 +6,9 @@ import polars as pl
 
 from ...schemas.errors import InputError
 from ...schemas.settings import Settings
-from ...sql.runner import Tables
+from ...sql.runner import Row, Tables
 from ..derive.edits import FIXED_START, ORDER_CELLS, as_edits, edits_of, snapshot_orders, still_standing, with_cells
 from ..derive.findings import as_frame, with_files
-from ..derive.held import Row
 from ..extract.plan import extract_order_sheets
 from .constraints import check_constraints
 from .ids import respelled

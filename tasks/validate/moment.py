@@ -7,9 +7,9 @@ import polars as pl
 
 from ...schemas.inputs import INPUTS
 from ...schemas.inputs.limits import HORIZON_DAYS
+from ...schemas.inputs.machine_time import NO_END
 from ...schemas.settings import Settings
 from .report import Report
-from .times import NEVER
 
 YEARS = range(1970, 2200)
 
@@ -47,13 +47,13 @@ def within_horizon(report: Report, table: str, frame: pl.DataFrame, as_of: datet
     """The table, with 9999-12-31 as no due date, and as a machine that is never available."""
     first, last = as_of - timedelta(HORIZON_DAYS), as_of + timedelta(HORIZON_DAYS)
     if table == "orders":
-        frame = frame.with_columns(due=pl.when(pl.col("due") != NEVER).then("due"))
+        frame = frame.with_columns(due=pl.when(pl.col("due") != NO_END).then("due"))
     if table == "downtime":
         return frame
     for name, column in INPUTS[table].columns.items():
         if column.kind == "time":
             # A release or an availability long ago holds nothing back.
-            is_never = (pl.col(name) == NEVER) & (name == "available_from")
+            is_never = (pl.col(name) == NO_END) & (name == "available_from")
             is_far = ((pl.col(name) > last) & ~is_never) | ((pl.col(name) < first) & column.required)
             message = f"{{column}} {{value}} is past the horizon of {HORIZON_DAYS:,} days around as_of"
             remedy = "Correct the year." + " Write 9999-12-31 for no due date." * (name == "due")

@@ -5,6 +5,7 @@ from datetime import datetime
 import polars as pl
 
 from ...schemas.inputs import INPUTS, MODELS, empty
+from ...schemas.inputs.machine_time import NO_END
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from .changeovers import clean_changeovers
@@ -23,7 +24,6 @@ from .references import check_references, spelled_as_at_home, without_gone_machi
 from .report import Report
 from .set_aside import named, set_aside_orders, with_order_ids
 from .stops import clean_stops, in_clock_order
-from .times import NEVER
 
 
 def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | None = None) -> Tables:
@@ -98,5 +98,5 @@ def as_inputs(tables: Tables) -> dict[str, pl.DataFrame]:
     frames = {table: tables[f"clean.{table}"].drop("line") for table in INPUTS}
     due = pl.col("due")
     # A due time at midnight is read as the end of the day that it begins.
-    written = pl.when(due == due.dt.truncate("1d")).then(due.dt.offset_by("-1d")).otherwise(due).fill_null(NEVER)
+    written = pl.when(due == due.dt.truncate("1d")).then(due.dt.offset_by("-1d")).otherwise(due).fill_null(NO_END)
     return frames | {"orders": frames["orders"].with_columns(due=written)}

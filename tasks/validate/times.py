@@ -5,9 +5,9 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
+from ...schemas.inputs.machine_time import NO_END
 from ...schemas.names import fold
 
-NEVER = datetime(9999, 12, 31)
 ORDERS = ("dmy", "mdy")
 EXCEL_EPOCH = datetime(1899, 12, 30)
 MONTH_NAMES = (
@@ -49,8 +49,8 @@ class Written(NamedTuple):
 
     def instant(self, plant_zone: tzinfo | None, *, end_of_day: bool) -> datetime:
         """On the plant's wall clock, in whole seconds. With `end_of_day`, 00:00 means 24:00."""
-        if self.day.year == NEVER.year:
-            return NEVER
+        if self.day.year == NO_END.year:
+            return NO_END
         moment = datetime.combine(self.day, time(), self.zone) + timedelta(seconds=round(self.seconds))
         if self.zone:
             moment = moment.astimezone(plant_zone).replace(tzinfo=None)

@@ -3,16 +3,15 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 
 from ....sql.database import RunDatabase
+from ....sql.runner import Row
 from ..findings import Finding
 from ..stock import without_spent_lots
 from .uptime import Uptime
-
-Row = dict[str, Any]
 
 
 class Routing(NamedTuple):

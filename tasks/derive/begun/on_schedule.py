@@ -1,7 +1,8 @@
 """Makes up the progress of a snapshot that has none, by taking the plan in force at its word."""
 
+from ....sql.runner import Row
 from ..findings import Finding
-from .floor import Floor, Operation, Order, Row
+from .floor import Floor, Operation, Order
 
 
 def as_planned(floor: Floor) -> list[Operation]:

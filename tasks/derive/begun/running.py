@@ -24,7 +24,7 @@ def weigh(floor: Floor, order: Order, operation: Operation) -> None:
     """Fills `done_kg`, within the operation's weight."""
     machine_id, kg = operation.machine_id, order.kg(floor.stage(operation))
     if operation.done_kg is not None and operation.done_kg > kg * OVERWEIGHT:
-        what = f"has {operation.done_kg:,.0f} kg done on {machine_id}, of {kg:,.0f}; nothing is left of that operation"
+        what = f"has {operation.done_kg:,.10g} kg done on {machine_id}, of {kg:,.0f}; nothing is left of that operation"
         floor.warn(operation, "more_than_ordered", "done_kg", what, "Check done_kg, lots and the order's weight.")
     if operation.end:
         return

@@ -9,12 +9,12 @@ from ....schemas.inputs import empty
 from ....schemas.results.planning import BegunOperations
 from ....schemas.settings import Settings
 from ....sql.database import RunDatabase
-from ....sql.runner import Tables
+from ....sql.runner import Row, Tables
 from ...wording import counted
 from ..calendar import derive_machine_time, stops_since
 from ..findings import Finding
 from ..stock import without_spent_lots
-from .floor import Floor, Operation, Order, Row
+from .floor import Floor, Operation, Order
 from .mending import add_missing_routings, end_bunched_drawing, mend_stages
 from .on_schedule import as_planned
 from .running import Rest, rests_of, share_left, weigh

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from ....schemas.inputs.machine_time import ATTRIBUTES, as_rule_value
+from ....schemas.inputs.machine_time import ATTRIBUTES, as_stored_text
 from ....solver.core.problem import (
     CHANGEOVER_RULE,
     CHANGEOVER_TABLE,
@@ -69,7 +69,7 @@ class _Attribute:
     """One attribute's values, by subject, and those of its rules that can meet them."""
 
     def __init__(self, name: str, rules: pl.DataFrame, orders: pl.DataFrame, machines: pl.DataFrame) -> None:
-        texts = [as_rule_value(value) for value in (*orders[name], *machines[ATTRIBUTES[name]])]
+        texts = [as_stored_text(value) for value in (*orders[name], *machines[ATTRIBUTES[name]])]
         identities = {text: identity for identity, text in enumerate(dict.fromkeys(texts))}
         sides = pl.col("from_value", "to_value")
         occurring = pl.Series(list(identities), dtype=pl.String).drop_nulls().implode()

@@ -41,6 +41,7 @@ KPIS = {
     "unavoidably_late_orders": Kpi("Orders late in any plan"),
     "on_time_share_this_week": Kpi("On time, of those due this week", 1, is_share=True),
     "on_time_share": Kpi("On time, of all", 1, is_share=True),
+    "barely_on_time_orders": Kpi("On time by under a shift"),
     "drawing_utilisation_share": Kpi("Drawing busy, first 7 days", 1, is_share=True),
     "bunching_utilisation_share": Kpi("Bunching busy, first 7 days", 1, is_share=True),
     "cost": Kpi("Cost"),
