@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("run")
 @settings_options("db")
-@click.option("--undo", is_flag=True, help="Make a withdrawn run a plan again.")
+@click.option("--undo", is_flag=True, help="Make a withdrawn run a plan again; `latest` is then the newest such.")
 def withdraw(run: str, undo: bool, settings: "Settings") -> None:
     """Take a bad plan out of force, without deleting it.
 
@@ -25,10 +25,13 @@ def withdraw(run: str, undo: bool, settings: "Settings") -> None:
     from ..pipeline.delivery import deliver_plan
     from ..pipeline.history import newest_run
 
-    run_id = load.find_run(settings.db, run)
+    last_withdrawn = undo and run == load.LATEST and newest_run(settings.db, kind="withdrawn")
+    run_id = last_withdrawn["run_id"] if last_withdrawn else load.find_run(settings.db, run)
     kind = load.list_runs(settings.db).filter(run_id=run_id)["kind"].item()
     if kind not in ("plan", "withdrawn"):
         raise InputError(f"Run {run_id} is a {kind} run. Only a plan can be in force, or be withdrawn.")
+    if undo and kind == "plan":
+        raise InputError(f"Run {run_id} is not withdrawn. `wireplan runs` lists those that are.")
     before = newest_run(settings.db)
     load.amend_run(settings.db, run_id, kind="plan" if undo else "withdrawn")
     lines = [f"Run {run_id} is {'a plan again' if undo else 'withdrawn'}."]

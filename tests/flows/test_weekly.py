@@ -99,7 +99,8 @@ def test_a_withdrawn_plan_keeps_its_tables_and_is_not_made_again(once, wireplan)
     assert query(DB, ORDERS_IN_FORCE) == query(DB, "select planned_orders from trends.weeks") == [(6,)]
     assert wireplan("report", wrong).exit_code == 0
     assert f"run {wrong}, was withdrawn" in once().stderr
-    wireplan("withdraw", wrong, "--undo")
+    assert wireplan("withdraw", "latest", "--undo").stdout.startswith(f"Run {wrong} is a plan again.")
+    assert "is not withdrawn" in wireplan("withdraw", wrong, "--undo").stderr
     assert query(DB, ORDERS_IN_FORCE) == [(2,)]
 
 
