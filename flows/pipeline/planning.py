@@ -16,6 +16,7 @@ from ...sql.runner import Tables
 from ...tasks.audit import Verdict
 from ...tasks.solve.goal import Aim, is_replan
 from ...tasks.solve.kernels import start_compiling_the_search
+from ...tasks.solve.tabulate import cut_off_routings
 from ..runtime.engine import in_background
 from . import steps
 from .history import last_files
@@ -71,6 +72,10 @@ def plan_in_place(
         in_background(beside_the_solver)
     outcome = solve(aim) if solve else _solve(tables, aim, sequential, settings, watch)
     tables |= _with_solver_bound(bounding.result(), outcome, settings)
+    if (cut_off := cut_off_routings(tables, planning, outcome.plan)).height:
+        # Only a plan shows what changeovers and other work leave of a machine's last hours.
+        tables["derived.cut_off_routings"] = pl.concat([tables["derived.cut_off_routings"], cut_off])
+        return plan_in_place(tables, settings, watch, solve)
     steps.tabulate_plans(tables, aim, drawing, sequential, outcome, settings)
     auditing = steps.audit_plan.submit(tables, settings)
     try:

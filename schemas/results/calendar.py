@@ -20,4 +20,11 @@ class ClockChanges(pa.DataFrameModel):
     end: datetime = pa.Field(description="The time that they show in its place.")
 
 
-MODELS = {"clean.overtime": Overtime, "clean.clock_changes": ClockChanges}
+class CutOffRoutings(pa.DataFrameModel):
+    """One row for each routing for which a search found no room before its machine goes out of service."""
+
+    order_id: str = pa.Field(description="The order.")
+    machine_id: str = pa.Field(description="The machine.")
+
+
+MODELS = {"derived.cut_off_routings": CutOffRoutings, "clean.overtime": Overtime, "clean.clock_changes": ClockChanges}

@@ -15,6 +15,7 @@ fitting as (
         orders.due,
         routings.hours + if(routings.stage = 2, machines.changeover_hours, 0) as needed_hours,
         begun.order_id is not null as has_begun,
+        cut_off.order_id is not null as is_cut_off,
         -- Where other bunchers can take the rest, room for the smallest lot is enough.
         needed_hours / if(routings.stage = 1 or last_routings.is_only_machine, 1, orders.spool_count)
         <= last_routings.order_hours_left as fits_alone
@@ -23,6 +24,7 @@ fitting as (
     inner join clean.orders as orders using (order_id)
     inner join clean.machines as machines using (machine_id)
     left join begun using (order_id)
+    left join derived.cut_off_routings as cut_off using (order_id, machine_id)
 ),
 
 -- The orders that depend on one machine get its last hours by due date.
@@ -33,6 +35,7 @@ judged as (
         out_from,
         case
             when machine_hours_left = 0 then 'out_of_service'
+            when is_cut_off then 'no_time_left'
             when has_begun then null
             when not fits_alone then 'no_time_left'
             when

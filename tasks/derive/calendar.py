@@ -8,7 +8,7 @@ import polars as pl
 
 from ...schemas.ids import require_id
 from ...schemas.inputs import empty
-from ...schemas.results.calendar import ClockChanges, Overtime
+from ...schemas.results.calendar import ClockChanges, CutOffRoutings, Overtime
 from ...schemas.results.planning import Shifts
 from ...schemas.settings import Settings
 from ...schemas.settings import shifts as given
@@ -19,6 +19,8 @@ from .calendar_warnings import with_calendar_warnings
 
 def derive_machine_time(tables: RunDatabase, settings: Settings) -> None:
     _derive_downtime(tables, settings)
+    if "derived.cut_off_routings" not in tables:
+        tables["derived.cut_off_routings"] = empty(CutOffRoutings)
     tables.build(["derived.routings", "derived.last_routings", "derived.unusable_routings"])
     tables.change(
         "derived.routings",

@@ -37,14 +37,24 @@ def tabulate(
     }
 
 
+def cut_off_routings(tables: Tables, planning: Planning, plan: Plan) -> pl.DataFrame:
+    """Those that the plan's machines go out of service under. Drawings go first, as their lots wait in vain."""
+    lost = plan.operations[plan.operations["end"] > OUT_OF_SERVICE]
+    lost = drawings if len(drawings := lost[lost["lot"] == 0]) else lost
+    pairs = pl.DataFrame({name: lost[name].astype("int64") for name in ("order", "machine")}).select(
+        order_id=name_of("order", planning.order_ids), machine_id=name_of("machine", planning.machine_ids)
+    )
+    return pairs.unique(maintain_order=True).join(tables["derived.last_routings"], on=pairs.columns, how="semi")
+
+
 def _as_released(planning: Planning, plan: Plan, settings: Settings) -> Plan:
     """A solver's plan as the floor gets it."""
     if len(cut_off := plan.operations[plan.operations["end"] > OUT_OF_SERVICE]):
         first = cut_off[cut_off["start"].argmin()]
         order_id, machine_id = planning.order_ids[first["order"]], planning.machine_ids[first["machine"]]
         raise InputError(
-            f"No plan was found in which order {order_id} ends before {machine_id} goes out of service. "
-            "Give the order a routing on another machine, or the stop an end."
+            f"No plan was found in which order {order_id} ever ends on {machine_id}. "
+            "Check that machine's stops and changeovers, and the order's hours."
         )
     if settings.just_in_time:
         plan = delay_drawing(planning.problem, number_lots_by_start(plan), round(settings.buffer_hours * 3600))

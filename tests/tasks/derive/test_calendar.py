@@ -3,6 +3,7 @@ from random import Random
 
 import pytest
 from pydantic import ValidationError
+from support.planned import planned, quick_plant
 from support.random_plant import random_plant
 from support.solving import solve
 from support.tiny import NO_END, Plant, at, hours_of
@@ -193,3 +194,14 @@ def test_a_breakdown_stops_the_run_only_if_it_leaves_nothing_to_plan():
         enforce(plant.tables(), plant.settings)
     enforce(tables := plant.order("B", {"M1": 1}, route="draw").tables(), plant.settings)
     assert list(set_aside(tables)) == ["A"]
+
+
+@pytest.mark.parametrize("solver", ["joint", "sequential", "due_date"])
+def test_orders_that_changeovers_leave_no_last_hours_for_are_set_aside(solver):
+    """M1's ten hours would hold five orders, but with an hour between them they hold three."""
+    plant = quick_plant(solver=solver).drawer("M1", changeover_hours=1).buncher("B1").down("M1", 10)
+    for number in range(6):
+        plant.order(f"O{number}", {"M1": 2, "B1": 1}, diameter_mm=0.2 + number / 100, due=10 + number)
+    reasons = planned(plant)["results.orders"]["set_aside_reason"]
+    assert reasons.null_count() == 3
+    assert reasons.drop_nulls().str.contains("M1 has no time for it before it goes out of service").all()
