@@ -66,16 +66,18 @@ class PricedPlant(NamedTuple):
 def free_of_charge(problem: Problem) -> PricedPlant:
     """The plant when all time is free."""
     combinations, machines = problem.combinations, len(problem.machines)
-    ways, sources = np.zeros(len(combinations), WAY), combinations["fit"].astype(np.int64) << 32
-    _, examples, ways["ranking"] = np.unique(
-        sources | (combinations["location"] + 1), return_index=True, return_inverse=True
-    )
+    # Combinations with the same spools and location rank the bunchers alike.
+    kinds = combinations["fit"] + 1, combinations["location"] + 1
+    occurs = np.zeros((len(problem.roller_mismatch) + 1, len(problem.location_bunchers) + 1), bool)
+    occurs[kinds] = True
+    ways = np.zeros(len(combinations), WAY)
+    ways["ranking"] = (occurs.cumsum() - 1).reshape(occurs.shape)[kinds]
     ways["choice_cost"] = _choice_costs(problem)
     down_before = np.concatenate([[0], np.cumsum(problem.stops["end"] - problem.stops["start"])])
     return PricedPlant(
         problem,
         ways,
-        bunchers=_ranked_bunchers(problem, combinations[examples]),
+        bunchers=_ranked_bunchers(problem, *(np.argwhere(occurs).T - 1)),
         down_before=down_before,
         clock_start=_clock_starts(problem, down_before),
         first_mark=1.0,
@@ -89,16 +91,17 @@ def free_of_charge(problem: Problem) -> PricedPlant:
 
 def _choice_costs(problem: Problem) -> Records:
     combinations, weights = problem.combinations, problem.weights
-    in_force = problem.orders[["machine_in_force", "combination_in_force"]][combinations["order"]]
+    held = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
+    in_force = {name: problem.orders[name][combinations["order"]] for name in held}
     before = in_force["combination_in_force"]
     is_changed = (before != NONE) & (before != np.arange(len(combinations)))
     return weights.reassignment * is_reassigned(in_force, combinations) + weights.changed_orders * is_changed
 
 
-def _ranked_bunchers(problem: Problem, combinations: Records) -> Records:
-    machines, weights, origins = problem.machines, problem.weights, combinations["location"][:, None]
-    mismatch = np.full((len(combinations), len(machines)), NONE)
-    mismatch[combinations["fit"] != NONE] = problem.roller_mismatch[combinations["fit"][combinations["fit"] != NONE]]
+def _ranked_bunchers(problem: Problem, fits: Records, locations: Records) -> Records:
+    machines, weights, origins = problem.machines, problem.weights, locations[:, None]
+    mismatch = np.full((len(fits), len(machines)), NONE)
+    mismatch[fits != NONE] = problem.roller_mismatch[fits[fits != NONE]]
     is_moved = (origins != NONE) & (origins != machines["location"])
     costs = weights.roller_mismatch * mismatch + weights.moves * is_moved
     costs += weights.changeover_hours * machines["changeover_seconds"] / HOUR

@@ -51,9 +51,7 @@ def untimed(rows: Iterable[tuple[int, ...]]) -> Records:
 
 def most_lots(problem: Problem) -> Records:
     """For each order, the most lots that any plan gives it."""
-    lots = np.zeros(len(problem.orders), np.int64)
-    np.maximum.at(lots, problem.combinations["order"], problem.combinations["lots"])
-    return lots
+    return np.maximum.reduceat(problem.combinations["lots"], problem.orders["first_combination"]).astype(np.int64)
 
 
 def steps_of(problem: Problem, plan: Plan) -> Records:

@@ -1,6 +1,7 @@
 """What the search works out once, so that it can try the promising choices first."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -51,10 +52,10 @@ def list_candidates(problem: Problem) -> Guide:
     routing_counts = problem.orders["end_routing"] - problem.orders["first_routing"]
     room = np.minimum(routing_counts, MOST_CANDIDATES)[combinations["order"][examples]].sum()
     guide = Guide(np.zeros(len(combinations), PROSPECT), np.empty(room, np.int32), np.zeros(len(combinations), RANKED))
-    routing_orders = np.repeat(np.arange(len(problem.orders)), routing_counts)
+    routing_orders = np.repeat(np.arange(len(problem.orders), dtype=np.int32), routing_counts)
     # Like machines are ranked differently for each order, or all orders would crowd onto the first.
     rotation = (problem.routings["machine"] + 97 * routing_orders) % max(1, len(problem.machines))
-    fastest_first = np.lexsort((rotation, problem.routings["seconds"], routing_orders))
+    fastest_first = _sorted_by_order(problem.orders["end_routing"], rotation, problem.routings["seconds"])
     bounds = np.zeros(len(examples) + 1, np.int64)
     _list_candidates(problem, examples, fastest_first, guide.candidates, bounds, np.empty(MOST_CANDIDATES))
     guide.prospects["first_candidate"], guide.prospects["end_candidate"] = bounds[groups], bounds[groups + 1]
@@ -74,8 +75,16 @@ def appraised(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> 
         + prices.drawing_rate * added_drawing_seconds(problem)
     )
     _appraise(problem, Guide(prospects, guide.candidates, ranking), prices, jobs)
-    best_first = (combinations["lots"], combinations["draw_seconds"], ranking["alone_cost"], combinations["order"])
-    return Guide(prospects, guide.candidates, ranking[np.lexsort(best_first)])
+    best_first = (combinations["lots"], combinations["draw_seconds"], ranking["alone_cost"])
+    return Guide(prospects, guide.candidates, ranking[_sorted_by_order(problem.orders["end_combination"], *best_first)])
+
+
+def _sorted_by_order(ends: Records, *keys: Records) -> Records:
+    """`np.lexsort` of each order's own rows. With millions of rows, one sort of all takes several times as long."""
+    rows = np.empty(len(keys[0]), np.int32)
+    for first, end in pairwise([0, *ends.tolist()]):
+        rows[first:end] = first + np.lexsort([key[first:end] for key in keys])
+    return rows
 
 
 @kernel_part

@@ -68,9 +68,9 @@ class Menu(NamedTuple):
 
 
 def make_menu(problem: Problem, prices: Prices, own_cost_leeway: float) -> Menu:
-    drawable = problem.combinations[problem.combinations["draw_seconds"] > 0]
-    machines = len(np.unique(drawable["machine"]))
-    reach = len(np.unique(drawable["order"])) / max(1, machines)
+    is_drawn = problem.combinations["draw_seconds"] > 0
+    machines, orders = (len(np.unique(problem.combinations[name][is_drawn])) for name in ("machine", "order"))
+    reach = orders / max(1, machines)
     has_setups = problem.weights.setup_mm > 0 or problem.machines["changeover_seconds"].any()
     has_setups = has_setups and len(np.unique(problem.orders["diameter_mm"])) > 1
     column = "with_setups" if has_setups or prices.ruled_drawing else "without_setups"
