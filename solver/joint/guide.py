@@ -1,6 +1,7 @@
 """What the search works out once, so that it can try the promising choices first."""
 
 import math
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ from .prices import Prices, end_cost
 MOST_CANDIDATES = 200
 # In choosing a quick buncher, the price of being late at all counts as that of this much lateness.
 LATE_STEP_SECONDS = 12 * 3600
+# Rows between two looks at the clock: about a tenth of a second, and more than a week has.
+GROUPS_AT_A_TIME, COMBINATIONS_AT_A_TIME = 10_000, 200_000
 
 PROSPECT = record(
     cheap_cost=np.float64,  # every lot on the cheapest buncher
@@ -40,8 +43,8 @@ class Guide(NamedTuple):
     """Each order's combinations, in the same rows as in the problem, sorted by their cost in an empty plant."""
 
 
-def list_candidates(problem: Problem) -> Guide:
-    """A guide that is still to be appraised."""
+def list_candidates(problem: Problem, check_time: Callable[[], None] = lambda: None) -> Guide:
+    """A guide that is still to be appraised. In a large problem `check_time` is called now and then, and may raise."""
     combinations = problem.combinations
     # Combinations of one order with the same spools and location share their candidates.
     key = np.ravel_multi_index(
@@ -57,12 +60,16 @@ def list_candidates(problem: Problem) -> Guide:
     rotation = (problem.routings["machine"] + 97 * routing_orders) % max(1, len(problem.machines))
     fastest_first = _sorted_by_order(problem.orders["end_routing"], rotation, problem.routings["seconds"])
     bounds = np.zeros(len(examples) + 1, np.int64)
-    _list_candidates(problem, examples, fastest_first, guide.candidates, bounds, np.empty(MOST_CANDIDATES))
+    costs = np.empty(MOST_CANDIDATES)
+    for first, end in _batches(len(examples), GROUPS_AT_A_TIME, check_time):
+        _list_candidates(problem, examples[first:end], fastest_first, guide.candidates, bounds[first:], costs)
     guide.prospects["first_candidate"], guide.prospects["end_candidate"] = bounds[groups], bounds[groups + 1]
     return guide
 
 
-def appraised(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> Guide:
+def appraised(
+    problem: Problem, guide: Guide, prices: Prices, jobs: Records, check_time: Callable[[], None] = lambda: None
+) -> Guide:
     """The same candidates, with the prospects and the ranking that these prices give."""
     combinations, prospects, ranking = problem.combinations, guide.prospects.copy(), guide.ranking.copy()
     held = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
@@ -74,9 +81,17 @@ def appraised(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> 
         + prices.lot * combinations["lots"]
         + prices.drawing_rate * added_drawing_seconds(problem)
     )
-    _appraise(problem, Guide(prospects, guide.candidates, ranking), prices, jobs)
+    for first, end in _batches(len(combinations), COMBINATIONS_AT_A_TIME, check_time):
+        _appraise(problem, Guide(prospects, guide.candidates, ranking), prices, jobs, first, end)
     best_first = (combinations["lots"], combinations["draw_seconds"], ranking["alone_cost"])
     return Guide(prospects, guide.candidates, ranking[_sorted_by_order(problem.orders["end_combination"], *best_first)])
+
+
+def _batches(count: int, size: int, between: Callable[[], None]) -> Iterator[tuple[int, int]]:
+    for first in range(0, count, size):
+        if first:
+            between()
+        yield first, min(first + size, count)
 
 
 def _sorted_by_order(ends: Records, *keys: Records) -> Records:
@@ -123,8 +138,9 @@ def _list_candidates(
 
 
 @allocation_free_kernel
-def _appraise(problem: Problem, guide: Guide, prices: Prices, jobs: Records) -> None:
-    for row, combination in enumerate(problem.combinations):
+def _appraise(problem: Problem, guide: Guide, prices: Prices, jobs: Records, first: int, end: int) -> None:
+    for row in range(first, end):
+        combination = problem.combinations[row]
         order, job, prospect = problem.orders[combination.order], jobs[combination.order], guide.prospects[row]
         rate = job.rate + job.promise_rate + job.late_step / LATE_STEP_SECONDS
         prospect.cheap_cost = prospect.quick_cost = prospect.choice_cost

@@ -44,6 +44,10 @@ class Budget(NamedTuple):
     """For each worker. If given, the clock plays no part."""
 
 
+class _NoTimeError(Exception):
+    """The budget is spent, or the search halted, while the guide of a large problem is being worked out."""
+
+
 def search(
     problem: Problem,
     starts: Sequence[Plan],
@@ -57,10 +61,11 @@ def search(
     if not len(problem.orders):
         return Outcome(starts[0], 0.0, "optimal")
     load_kernels()
-    team = _Team(problem, starts, preferences, budget, seed, threads)
+    team = _Team(problem, starts, preferences, budget, seed)
     trace = [team.trace_point()]
     with winding_up(team.halt), ThreadPoolExecutor(threads) as pool:
         try:
+            team.hire(threads)
             for number in range(1, ROUNDS + 1):
                 if team.best.score == PERFECT and number <= POLISHED * ROUNDS:
                     team.skip_to(POLISHED)
@@ -76,6 +81,8 @@ def search(
                     team.halt()
                 if team.is_halted or team.is_out_of_time:
                     break
+        except _NoTimeError:
+            pass
         except BaseException:
             team.halt()
             raise
@@ -92,18 +99,14 @@ def load_kernels() -> None:
     """Compile the search, or read it from the cache. No search's time goes into that."""
     problem, plan = example()
     with completing(Path(__file__).parent):
-        _Team(problem, [plan], Preferences(), Budget(0), 0, 1).workers[0].load_kernels()
+        team = _Team(problem, [plan], Preferences(), Budget(0), 0)
+        team.hire(1)
+        team.workers[0].load_kernels()
 
 
 class _Team:
     def __init__(
-        self,
-        problem: Problem,
-        starts: Sequence[Plan],
-        preferences: Preferences,
-        budget: Budget,
-        seed: int,
-        threads: int,
+        self, problem: Problem, starts: Sequence[Plan], preferences: Preferences, budget: Budget, seed: int
     ) -> None:
         self._problem, self._preferences, self._budget, self._began = problem, preferences, budget, time.monotonic()
         self.is_halted = False
@@ -114,13 +117,18 @@ class _Team:
         self._cooling = cooling = scale_cooling(problem)._replace(gentle=preferences.new_link > 0)
         self._steering = Steering(problem, preferences, self._judge.old_links, cooling.hot, seed)
         self._steering.follow_maxima(self._start)
-        self._candidates, self._moves_on_new_terms, self._round_of_new_terms = list_candidates(problem), 0, 0
-        self._task = self._task_on(self._steering.terms())
-        seeds = np.random.SeedSequence(seed).generate_state(threads, np.uint64)
-        self.workers = [Worker(self._task, cooling, _anchored(self._start), int(own)) for own in seeds]
-        self._seconds_left = budget.seconds - self._elapsed()
-        self._last_judged = self.workers[0].best_cost
+        self._seeds, self._moves_on_new_terms, self._round_of_new_terms = np.random.SeedSequence(seed), 0, 0
         self._skipped, self._most_iterations = 0.0, np.inf
+        self.workers: list[Worker] = []
+
+    def hire(self, threads: int) -> None:
+        """Work out the task, and set a worker for each thread to it."""
+        self._candidates = list_candidates(self._problem, self._check_time)
+        self._task = self._task_on(self._steering.terms())
+        seeds = self._seeds.generate_state(threads, np.uint64)
+        self.workers = [Worker(self._task, self._cooling, _anchored(self._start), int(own)) for own in seeds]
+        self._seconds_left = self._budget.seconds - self._elapsed()
+        self._last_judged = self.workers[0].best_cost
 
     @property
     def is_out_of_time(self) -> bool:
@@ -182,7 +190,8 @@ class _Team:
 
     def conclude(self) -> None:
         """Take in what a round that was cut short has found. A plan in force stays if too little would be gained."""
-        self._consider(self._judge(min(self.workers, key=lambda worker: worker.best_cost).best_plan()), False)
+        if self.workers:
+            self._consider(self._judge(min(self.workers, key=lambda worker: worker.best_cost).best_plan()), False)
         if (in_force := self._preferences.in_force) and self._preferences.is_nothing_new:
             kept = self._judge(in_force)
             # By the measures alone: the preferences may tell how to change a plan, but are no reason to.
@@ -219,8 +228,12 @@ class _Team:
             worker.go_on_from(judged.plan, self._task)
 
     def _task_on(self, terms: SearchTerms) -> Task:
-        guide = appraised(terms.problem, self._candidates, terms.prices, terms.jobs)
+        guide = appraised(terms.problem, self._candidates, terms.prices, terms.jobs, self._check_time)
         return Task(terms, guide, make_menu(terms.problem, terms.prices, 0.6 * self._cooling.hot))
+
+    def _check_time(self) -> None:
+        if self.is_halted or self.is_out_of_time:
+            raise _NoTimeError
 
     def _progress(self, worker: Worker) -> float:
         seconds, iterations = self._budget

@@ -59,6 +59,8 @@ class Uptime:
         return start + timedelta(seconds=bisect_left(range(enough), True, lo=too_short, key=is_done))
 
     def _manned(self, start: datetime, end: datetime) -> float:
+        if self._seconds_a_week == WEEK_SECONDS:
+            return (end - start).total_seconds()
         extra = _parts(self._overtime, start, end)
         return self._on_shift(start, end) + sum((b - a).total_seconds() - self._on_shift(a, b) for a, b in extra)
 

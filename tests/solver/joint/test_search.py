@@ -6,6 +6,7 @@ from support.random_plant import RULES, random_plant
 from support.tiny import Plant
 from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.plan import Plan, timetable
+from wireplan.solver.joint import guide
 from wireplan.solver.joint.cooling import scale_cooling
 from wireplan.tasks.solve.improve import improve
 from wireplan.tasks.solve.tabulate import plan_frame
@@ -25,6 +26,19 @@ def test_seed_iterations_and_workers_reproduce_a_plan(case, workers):
 
     assert planned(1).equals(planned(1))
     assert not planned(1).equals(planned(2))
+
+
+@pytest.mark.parametrize("size", ["GROUPS_AT_A_TIME", "COMBINATIONS_AT_A_TIME"])
+def test_setting_up_in_batches_changes_no_plan_and_ends_when_time_is_up(case, size, monkeypatch):
+    whole = improve(case.aim, case.start, case.given(iterations=3000))
+    monkeypatch.setattr(guide, size, 7)
+    in_batches = improve(case.aim, case.start, case.given(iterations=3000))
+    assert plan_frame(case.planning, in_batches.plan).equals(plan_frame(case.planning, whole.plan))
+
+    monkeypatch.delattr("wireplan.solver.joint.search.make_menu")  # It follows the batches, and must not be reached.
+    cut_short = improve(case.aim, case.start, case.given(seconds=0))
+    assert (cut_short.status, cut_short.iterations) == ("feasible", 0)
+    assert cut_short.cost == whole.trace[0].cost
 
 
 @pytest.mark.parametrize("budget", [{"iterations": 0}, {"iterations": 50}, {"seconds": 0}, {"seconds": 0.05}])
