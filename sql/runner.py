@@ -1,7 +1,7 @@
 """Finds the SQL files, and opens the connections that run them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -62,15 +62,26 @@ def release_memory(connection: Connection) -> None:
 
 
 def read_lean(connection: Connection, table: str) -> pl.DataFrame:
-    """Polars spends 16 bytes on a cell of text, even a null. So batches share a column that is the same in both."""
-    frames: list[pl.DataFrame] = []
     with connection.sql(f"from {table}").to_arrow_reader(BATCH_ROWS) as reader:
-        for batch in reader:
-            # Copied, since any column that DuckDB hands over keeps its whole batch alive.
-            frame = pl.DataFrame({name: pa.concat_arrays([batch[name]]) for name in batch.schema.names})
-            pairs = zip((frames[-1] if frames else frame).head(frame.height), frame, strict=True)
-            frames.append(pl.DataFrame([earlier if earlier.equals(column) else column for earlier, column in pairs]))
+        # Copied, since any column that DuckDB hands over keeps its whole batch alive.
+        copies = ({name: pa.concat_arrays([batch[name]]) for name in batch.schema.names} for batch in reader)
+        frames = _sharing_columns(map(pl.DataFrame, copies))
         return pl.concat(frames or [pl.DataFrame(reader.schema.empty_table())], rechunk=False)
+
+
+def as_arrow(frame: pl.DataFrame) -> pa.Table:
+    """It copies no text."""
+    batches = _sharing_columns(frame.iter_slices(BATCH_ROWS)) if frame.height > BATCH_ROWS else [frame]
+    return pa.concat_tables(batch.to_arrow(compat_level=pl.CompatLevel.newest()) for batch in batches)
+
+
+def _sharing_columns(batches: Iterable[pl.DataFrame]) -> list[pl.DataFrame]:
+    """A cell of text takes 16 bytes, even a null. So a batch shares each column that is the same in the one before."""
+    frames: list[pl.DataFrame] = []
+    for frame in batches:
+        pairs = zip((frames[-1] if frames else frame).head(frame.height), frame, strict=True)
+        frames.append(pl.DataFrame([earlier if earlier.equals(column) else column for earlier, column in pairs]))
+    return frames
 
 
 def literal(text: str) -> str:

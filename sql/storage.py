@@ -11,7 +11,7 @@ import duckdb
 import polars as pl
 
 from .room import has_room
-from .runner import NO_PROGRESS_BAR, Connection, literal, new_connection, spill_to
+from .runner import NO_PROGRESS_BAR, Connection, as_arrow, literal, new_connection, spill_to
 
 _SMALL_BLOCKS = "type duckdb, block_size 16384"  # Most tables have a few rows, and would each fill a usual block.
 
@@ -32,7 +32,7 @@ class Storage:
         try:
             connection = self._take()
             for name, frame in frames.items():
-                connection.register(name, frame.to_arrow(compat_level=pl.CompatLevel.newest()))  # Copies no text.
+                connection.register(name, as_arrow(frame))
             yield connection
             for name in frames:
                 connection.unregister(name)
