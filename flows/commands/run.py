@@ -41,10 +41,10 @@ def plan_and_report(snapshot: str, settings: "Settings", plan_file: Path | None,
     from ..runtime.session import prefect_session
 
     with prefect_session(settings):
-        compile_ahead(settings)
         from ...tasks.load import prepare_warehouse
 
         prepare_warehouse(settings.db)  # DuckDB works beside the rest of the imports.
+        compile_ahead(settings)
         from ...tasks.solve.kernels import start_loading_the_search
         from ..console.summary import print_summary
         from ..run import plan_snapshot

@@ -37,6 +37,7 @@ def _make() -> bytes | None:
     """None if the temporary folder cannot take it. A draft is then built where it is."""
     with suppress(OSError, duckdb.Error), TemporaryDirectory(prefix="wireplan-") as folder:
         with connect(file := Path(folder, "blank.duckdb"), read_only=False) as connection:
+            connection.execute("set enable_optimizer = false")  # Of its 1,500 statements, none has rows to speak of.
             migrate(connection, file)
             install_views_and_comments(connection)
             connection.execute("checkpoint warehouse")
