@@ -58,25 +58,26 @@ def best_opening(
     combination, prospect, job = problem.combinations[row], guide.prospects[row], state.jobs[order]
     end_stop = problem.machines[combination.machine].end_stop
     best, best_cost, best_score = NONE, math.inf, math.inf
-    node = state.nodes[head_of(problem, combination.machine)]
+    following = state.nodes[head_of(problem, combination.machine)]
+    # From the back, where few are pushed, so that a good place is known before the long pushes are priced.
     while True:
-        following, start = state.nodes[node.following], max(node.end, job.earliest)
+        node = state.nodes[following.previous]
+        start = max(node.end, job.earliest)
         least_own = expected_cost(state.prices, prospect, job, start + combination.draw_seconds)
-        if least_own > min(budget, best_score):
-            break
-        if following.order == NONE or following.end > job.earliest:
+        if least_own <= min(budget, best_score):
             seconds_in, seconds_added, cost = _come_between(problem, state, node, order, following)
             jitter = noise * uniform(state)
             if cost + least_own <= min(budget, best_score - jitter):
                 end, _ = finish_from(problem.stops, node.stop, end_stop, start, combination.draw_seconds + seconds_in)
-                pushed_cost, jostling = _push(state, following, end + seconds_added)
-                cost += expected_cost(state.prices, prospect, job, end) + pushed_cost
-                if cost <= budget and cost + jostling + jitter < best_score:
-                    best, best_cost, best_score = node.index, cost, cost + jostling + jitter
-        if following.order == NONE:
-            break
-        node = following
-    return best, best_cost
+                cost += expected_cost(state.prices, prospect, job, end)
+                room = best_score - jitter - cost
+                pushed_cost, jostling = _push(state, following, end + seconds_added, budget - cost, room)
+                if pushed_cost <= budget - cost and pushed_cost + jostling < room:
+                    best, best_cost = node.index, cost + pushed_cost
+                    best_score = best_cost + jostling + jitter
+        if node.order == NONE or node.end <= job.earliest:
+            return best, best_cost
+        following = node
 
 
 @kernel_part
@@ -92,13 +93,14 @@ def _come_between(
 
 
 @kernel_part
-def _push(state: State, node: Record, busy_until: int) -> tuple[float, float]:
+def _push(state: State, node: Record, busy_until: int, budget: float, room: float) -> tuple[float, float]:
     """What the drawings from `node` on are expected to pay if their machine is busy until then, and their jostling.
 
     Lots that are pushed out of their time get in the way of others, by about as much as their own waiting would cost.
+    It stops counting once the cost passes `budget`, or both together `room`.
     """
     cost = jostling = 0.0
-    while node.order != NONE and busy_until + node.seconds > node.end:
+    while node.order != NONE and busy_until + node.seconds > node.end and cost <= budget and cost + jostling < room:
         busy_until += node.seconds
         cost += delay_cost(state, node, busy_until - node.end) + state.prices.broken_promise * (node.held == FIXED)
         jostling += state.jobs[node.order].wait_rate * (busy_until - node.end)
