@@ -67,7 +67,7 @@ IN_READING_ORDER = tuple(
 PUBLISHED = _DECLARED[:4]
 """The terms of the thesis's cost."""
 
-CHANGED_ORDER_IN_A_REPLAN = 5000
+CHANGED_ORDER_IN_A_REPLAN = 8000
 """The weight of `changed_orders` when `balanced` replans one of wireplan's own plans."""
 
 WITH_OWN_COLUMNS = _DECLARED[:5]

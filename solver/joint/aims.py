@@ -14,22 +14,35 @@ from .prices import risk
 LIMIT_TOLERANCE = 1e-9
 
 
+class Allowance(NamedTuple):
+    """The multiples of its weight that a changed order costs, up to a number of them and beyond it."""
+
+    orders: int = 0
+    within: float = 1.0
+    beyond: float = 1.0
+
+    def surcharge(self, changed: float) -> float:
+        """In changed orders; negative for a discount."""
+        return self.within * min(changed, self.orders) + self.beyond * max(0, changed - self.orders) - changed
+
+
 class Preferences(NamedTuple):
     """What the search weighs beside the cost. None of it is a measure, and none of it is reported as cost."""
 
     safety_seconds: int = 0
     """Lateness is priced from this long before each due time."""
-    haste_per_day: float = 0.0
-    """For each day until an order is done."""
+    haste_per_day: float | Records = 0.0
+    """For each day until an order is done: one price for all, or by order."""
     close_call: float = 0.0
     """For an order that ends at its due time, which any mishap makes late. It fades out over `close_seconds`."""
     close_seconds: float = 1.0
     drawing_hour: float = 0.0
-    """For drawing time beyond that of the plan in force, which the orders that are still to come will need."""
+    """For drawing time beyond the least, which the orders that are still to come will need."""
     lot: float = 0.0
     """For each lot, which the floor has to handle."""
     new_link: float = 0.0
     """For each operation that follows another one than in `in_force`."""
+    changes: Allowance = Allowance()
     targets: Terms = NO_LIMITS
     """Figures that are no limits, but past which a measure costs `past_target` times its weight on top."""
     past_target: float = 0.0
@@ -85,7 +98,8 @@ class Judge:
 
     def _preference_cost(self, plan: Plan, amounts: Terms, ends: Records) -> float:
         problem, preferences = self._problem, self._preferences
-        cost = preferences.haste_per_day * ends.sum() / DAY + preferences.lot * (plan.operations["lot"] > 0).sum()
+        cost = np.sum(preferences.haste_per_day * ends) / DAY + preferences.lot * (plan.operations["lot"] > 0).sum()
+        cost += problem.weights.changed_orders * preferences.changes.surcharge(amounts.changed_orders)
         cost += preferences.past_target * np.dot(problem.weights, np.subtract(amounts, preferences.targets).clip(0))
         closeness = np.clip(1 + (ends - problem.orders["due"]) / preferences.close_seconds, 0, 1)
         cost += preferences.close_call * risk.py_func(closeness).sum()  # pyright: ignore[reportFunctionMemberAccess]
@@ -106,10 +120,14 @@ class Judge:
         return np.ravel_multi_index(tuple(links), [len(self._problem.orders) + len(self._problem.machines)] * 3)
 
 
+def least_drawing_seconds(problem: Problem) -> Records:
+    """By order."""
+    return np.minimum.reduceat(problem.combinations["draw_seconds"], problem.orders["first_combination"])
+
+
 def added_drawing_seconds(problem: Problem) -> Records:
-    """By combination, how much longer it draws than its order does in the plan in force."""
-    seconds, in_force = problem.combinations["draw_seconds"], problem.orders["combination_in_force"]
-    return np.maximum(0, seconds - np.where(in_force >= 0, seconds[in_force.clip(0)], 0)[problem.combinations["order"]])
+    """By combination, how much longer it draws than its order's quickest."""
+    return problem.combinations["draw_seconds"] - least_drawing_seconds(problem)[problem.combinations["order"]]
 
 
 def excess_shares(problem: Problem, amounts: Terms) -> Records:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.problem import NEVER, Problem, Records
+from .aims import least_drawing_seconds
 
 REPAIRED = 0.03
 ANNEALED = 0.95
@@ -63,8 +64,7 @@ def _typical_steps(problem: Problem) -> list[float]:
     """For each cost term that is at stake, about what one move changes it by."""
     weights, orders, combinations = problem.weights, problem.orders, problem.combinations
     is_drawn, is_bunched = combinations["draw_seconds"].any(), combinations["lots"].any()
-    fastest_drawing = np.minimum.reduceat(combinations["draw_seconds"], orders["first_combination"])
-    seconds = fastest_drawing.mean() if is_drawn else orders["mean_bunching_seconds"].mean() / 4
+    seconds = least_drawing_seconds(problem).mean() if is_drawn else orders["mean_bunching_seconds"].mean() / 4
     priorities = orders["priority"][(orders["priority"] > 0) & (orders["due"] < NEVER)]
     rules = problem.changeovers.rules
     return [

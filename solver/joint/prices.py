@@ -32,12 +32,12 @@ class Prices(NamedTuple):
     deadline_rate: float = 0.0
     """For an order that ends past the limit on the finish or on the worst lateness."""
     haste_rate: float = 0.0
-    """For each order's end, so that no work is put off for nothing."""
+    """For each order's end, on top of the preferences, so that no work is put off for nothing."""
     close_call: float = 0.0
     """For an order that ends at its due time. It falls to nothing at `close_seconds` before."""
     close_seconds: float = 1.0
     drawing_rate: float = 0.0
-    """For drawing time beyond that of the plan in force."""
+    """For drawing time beyond the least."""
     lot: float = 0.0
     new_link: float = 0.0
     """For an operation that follows another one than in the plan in force."""
@@ -57,7 +57,7 @@ def end_cost(prices: Prices, job: Record, end: int) -> float:
     cost = job.rate * max(0, end - job.due)
     if prices.beyond_lateness:
         late = end - job.promised
-        cost += (job.late_step + job.promise_rate * late) * (late > 0) + prices.haste_rate * end
+        cost += (job.late_step + job.promise_rate * late) * (late > 0) + job.haste_rate * end
         cost += prices.close_call * risk(max(0.0, min(1.0, 1 + late / prices.close_seconds)))
         cost += prices.worst_late_rate * max(0, late - prices.worst_late_line)
         cost += prices.finish_rate * max(0, end - prices.finish_line)

@@ -53,6 +53,7 @@ JOB = record(
     change_cost=np.float64,  # for being in its combination in force, but on other bunchers
     late_step=np.float64,  # for being late at all
     promise_rate=np.float64,  # on top of `rate`, past the true due time
+    haste_rate=np.float64,  # the cost of a second until it is done
     wait_rate=np.float64,  # the cost of a second that all of its lots wait
     promised=np.int64,  # the true due time
     deadline=np.int64,

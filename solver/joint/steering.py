@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.measures import DAY, HOUR
-from ..core.problem import NEVER, NONE, Problem, Records, Terms
+from ..core.problem import NEVER, NO_LIMITS, NONE, Problem, Records, Terms
 from .aims import Judged, Preferences, excess_shares
 from .prices import Prices
 from .terms import SearchTerms, make_terms
@@ -37,12 +37,13 @@ class Steering:
         self._random = np.random.default_rng(seed)
         self._for_limits = self._for_targets = np.zeros(len(Terms._fields))
         """The surcharges."""
+        self._change_factor = preferences.changes.beyond
+        """On a changed order's weight. A change is easier to make than to take back, so the best are made first."""
         self._push = NEWCOMERS_PUSH if preferences.new_link else 1.0
         waiting_counts = problem.weights.wip_tonne_days > 0 or problem.limits.wip_tonne_days < np.inf
         self._prices = Prices(
             may_idle=bool(waiting_counts and problem.orders["tonnes"].any()),
             deadline_rate=DEADLINE_HOUR * step / HOUR,
-            haste_rate=preferences.haste_per_day / DAY,
             close_call=float(preferences.close_call),
             close_seconds=float(preferences.close_seconds),
             drawing_rate=preferences.drawing_hour / HOUR,
@@ -66,7 +67,7 @@ class Steering:
         prices = self._prices._replace(**{name: TIE_SCALE * getattr(self._prices, name) for name in scaled})
         prices = prices._replace(
             lot=prices.lot + LOT_AT_A_TIE * self._step,
-            haste_rate=prices.haste_rate + ORDER_DAY_AT_A_TIE * self._step / DAY,
+            haste_rate=ORDER_DAY_AT_A_TIE * self._step / DAY,
         )
         return self._terms(weights, prices, TIE_SCALE)
 
@@ -85,6 +86,9 @@ class Steering:
         )
         steps = stride * _steps(amounts, preferences.targets, heat)
         self._for_targets = _adapted(self._for_targets, weights, preferences.past_target, steps)
+        allowed, cheapest, dearest = preferences.changes
+        steps = Terms._make(stride * _steps(amounts, NO_LIMITS._replace(changed_orders=allowed), heat))
+        self._change_factor = np.clip(self._change_factor * np.exp(steps.changed_orders), cheapest, dearest)
         self._push = max(1.0, self._push * PUSH_FADING ** (stride**2))
         if any(excess_shares(problem, each.amounts)[IS_MAXIMUM].any() for each in plans):
             rate = min(1.2**stride * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
@@ -108,13 +112,16 @@ class Steering:
         return line, rate / max(1, int((seconds > line).sum()))
 
     def _weights(self) -> Records:
-        return self._problem.weights + self._for_limits + self._for_targets
+        weights = self._problem.weights
+        weights = weights._replace(changed_orders=self._change_factor * weights.changed_orders)
+        return weights + self._for_limits + self._for_targets
 
     def _terms(self, weights: Records, prices: Prices, scale: float = 1) -> SearchTerms:
         orders = self._problem.orders.copy()
         orders["priority"][orders["combination_in_force"] == NONE] *= self._push
         problem = self._problem._replace(orders=orders, weights=Terms._make(map(float, weights)))
-        preferences = self._preferences._replace(new_link=scale * self._preferences.new_link)
+        scaled = {name: scale * getattr(self._preferences, name) for name in ("new_link", "haste_per_day")}
+        preferences = self._preferences._replace(**scaled)
         return make_terms(problem, preferences, self._old_links, prices)
 
 

@@ -32,9 +32,10 @@ def make_terms(problem: Problem, preferences: Preferences, old_links: Records, p
     jobs["first_link"], jobs["end_link"] = rows[:-1], rows[1:]
     links = np.zeros(old_links.shape[1], LINK)
     links["machine"], links["after"] = old_links[1:]
-    rates = (prices.finish_rate, prices.worst_late_rate, prices.haste_rate, prices.close_call, len(problem.fixed))
+    rates = (prices.finish_rate, prices.worst_late_rate, prices.close_call, len(problem.fixed))
     has_deadline = jobs["deadline"].min(initial=NEVER) < NEVER
-    beyond_lateness = bool(any(rates) or has_deadline or jobs["late_step"].any() or jobs["wait_rate"].any())
+    has_own_rates = any(jobs[name].any() for name in ("late_step", "wait_rate", "haste_rate"))
+    beyond_lateness = bool(any(rates) or has_deadline or has_own_rates)
     ruled = machines["stage"][machines["end_table"] > machines["first_table"]]
     prices = prices._replace(
         beyond_lateness=beyond_lateness,
@@ -55,6 +56,7 @@ def _priced_jobs(problem: Problem, preferences: Preferences, prices: Prices) -> 
     jobs["rate"] = weights.late_hours * orders["priority"] / HOUR
     jobs["late_step"], jobs["promise_rate"] = weights.late_orders + promise, promise / DAY
     jobs["wait_rate"] = weights.wip_tonne_days * orders["tonnes"] / DAY
+    jobs["haste_rate"] = prices.haste_rate + preferences.haste_per_day / DAY
     last = LAST_DEADLINE if (problem.stops["end"] >= OUT_OF_SERVICE).any() else NEVER
     jobs["deadline"] = np.minimum(orders["due"] + limits.worst_late_hours * HOUR, min(last, limits.finish_days * DAY))
     drawings = problem.fixed[problem.fixed["lot"] == 0]

@@ -30,7 +30,7 @@ class Framed(NamedTuple):
         return self.settings.model_copy(update=settings)
 
     def verdict(self, plan):
-        return audit(self.tables, plan_frame(self.planning, plan), self.settings)
+        return audit(self.tables, plan_frame(self.planning, plan), self.settings, of_a_run=True)
 
 
 def framed(plant):

@@ -25,7 +25,7 @@ def walk(case, moves, priced_in_full):
     if priced_in_full:
         problem = problem._replace(weights=problem.weights._replace(**{k: float(v) for k, v in ALL_SUMS.items()}))
         preferences = Preferences(safety_seconds=1800, haste_per_day=24.0, new_link=30.0, in_force=case.aim.carried_on)
-        prices = prices._replace(may_idle=True, haste_rate=1 / 3600)
+        prices = prices._replace(may_idle=True)
     judge = Judge(problem, preferences)
     terms = make_terms(problem, preferences, judge.old_links, prices)
     guide = appraised(problem, list_candidates(problem), terms.prices, terms.jobs)

@@ -1,5 +1,7 @@
 """The search: it is repeatable, and it never loses what it was given."""
 
+import signal
+
 import pytest
 from support.framed import framed
 from support.random_plant import RULES, random_plant
@@ -68,8 +70,8 @@ def test_a_stopped_search_gives_its_best_plan_so_far(case, by_ctrl_c):
     def watch(share, cost):
         heard.append(cost)
         if share >= 0.1 and by_ctrl_c:
-            raise KeyboardInterrupt
-        return share >= 0.1
+            signal.raise_signal(signal.SIGINT)
+        return share >= 0.1 and not by_ctrl_c
 
     outcome = improve(case.aim, case.start, case.given(iterations=10_000), watch)
     assert (outcome.status, outcome.iterations, outcome.cost) == ("interrupted", 1000, heard[-1])
