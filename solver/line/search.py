@@ -23,7 +23,7 @@ PRICED = ("setup_mm", "late_hours", "changeover_hours", "changeover_cost")
 WITHOUT_EFFECT = ("moves", "roller_mismatch", "reassignment", "changed_orders")
 # Among sequences of one cost the shortest is best. A second of changeover costs this share of a late one.
 SHORTER = 1e-5
-SHORT_SHARE = 0.15
+SHORT_SHARE = 0.3
 
 
 def is_one_line(problem: Problem) -> bool:
