@@ -10,6 +10,8 @@ from typing import NoReturn
 
 TERMINATED = 143
 AGAIN_SECONDS = 0.2
+LAST_SECONDS = 30
+"""The process ends that long after SIGTERM even if its cleaning up hangs, as on a lock that the exception left held."""
 STOPPED = "The run was stopped from outside, by SIGTERM, before it ended."
 
 
@@ -26,8 +28,11 @@ def is_stop(error: BaseException | None) -> bool:
 
 @contextmanager
 def sigterm_raises() -> Iterator[None]:
+    deadlines: list[threading.Timer] = []
+
     def stop(*_: object) -> NoReturn:
         ignore_sigterm()
+        deadlines.append(exit_within(LAST_SECONDS))
         raise Stopped
 
     def stop_again(lost: "sys.UnraisableHookArgs") -> None:
@@ -47,6 +52,8 @@ def sigterm_raises() -> Iterator[None]:
     finally:
         signal.signal(signal.SIGTERM, usual)
         sys.unraisablehook = usual_hook
+        for deadline in deadlines:
+            deadline.cancel()
 
 
 def ignore_sigterm() -> None:
@@ -63,7 +70,8 @@ def exit_at_once(code: int) -> NoReturn:
     os._exit(code)
 
 
-def exit_within(seconds: float) -> None:
+def exit_within(seconds: float) -> threading.Timer:
     timer = threading.Timer(seconds, exit_at_once, [TERMINATED])
     timer.daemon = True
     timer.start()
+    return timer
