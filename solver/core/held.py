@@ -19,7 +19,9 @@ def fixed_rows(problem: Problem, operations: Records) -> Records:
     is_free, rows = ~is_pinned(problem, operations), []
     for order, _, machine, start in problem.fixed.tolist():
         matches = np.flatnonzero(is_free & (operations["order"] == order) & (operations["machine"] == machine))
-        rows.append(matches[np.argmin(abs(operations["not_before"][matches] - start))])
+        held_until = operations["not_before"][matches]
+        # A fixed lot whose wire comes late is held back far longer than that, but a free lot is not held back at all.
+        rows.append(matches[np.lexsort((abs(held_until - start), (held_until == 0) & (start > 0)))[0]])
         is_free[rows[-1]] = False
     return np.array(rows, np.int64)
 

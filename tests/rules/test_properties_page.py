@@ -19,6 +19,7 @@ def test_the_page_names_every_property_rule_and_test_and_nothing_that_is_gone():
         *rules.MACHINE_RULES,
         *rules.PIN_ORDER_RULES,
         *rules.PIN_MACHINE_RULES,
+        *rules.WARNING_RULES,
     ]
     required = {*tests, *(rule.__name__ for rule in checks)}
     terms = [term for term, _ in Settings().weights]
