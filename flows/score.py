@@ -12,8 +12,9 @@ from ..tasks.audit import Verdict, audit, fill_blank_ends
 from ..tasks.derive.begun import with_spooling_of
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
-from ..tasks.validate import describe_findings, enforce, read_plan, read_unedited_plan, validate
-from ..tasks.validate.edited_orders import adopt_order_edits
+from ..tasks.in_force.edited_orders import adopt_order_edits
+from ..tasks.in_force.plan_file import read_plan, read_unedited_plan
+from ..tasks.validate import describe_findings, enforce, validate
 
 Baseline = Literal["unedited", "current_plan"]
 

@@ -14,7 +14,7 @@ from ..sql.database import RunDatabase
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
 from ..tasks.validate import validate
-from ..tasks.validate.verdict import count_orders, describe_findings, stop_cause
+from ..tasks.validate.outcome.verdict import count_orders, describe_findings, stop_cause
 from ..tasks.wording import counted
 
 

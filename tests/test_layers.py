@@ -15,6 +15,14 @@ MAY_IMPORT = {
     "sql": {"sql", "schemas"},
     "solver": {"solver"},
 }
+ORDER = {
+    "tasks": "wording findings numbering files extract validate inbox audit in_force derive solve explain measure "
+    "load report deliver studies samples",
+    "tasks/extract": "grids formats qualifiers raw find",
+    "tasks/validate": "report cells checks mending outcome",
+    "tasks/studies": "compare scenarios promise tune",
+}
+"""Within each folder, a package or module imports only those before it. Modules that are not listed come last."""
 
 
 def modules(folder):
@@ -52,6 +60,26 @@ def test_imports_go_one_way(folder):
     assert {name.split(".")[1] for name in imports(folder) if name.startswith("wireplan.")} <= MAY_IMPORT[folder]
 
 
+@pytest.mark.parametrize("folder", ORDER)
+def test_imports_go_one_way_inside(folder):
+    order, prefix = ORDER[folder].split(), f"wireplan.{folder.replace('/', '.')}."
+    members = {path.stem for path in (ROOT / folder).glob("*.py")}
+    packages = {path.parent.name for path in (ROOT / folder).glob("*/__init__.py")}
+    assert packages <= set(order) <= packages | members
+
+    def rank(name):
+        member = name.removeprefix(prefix).partition(".")[0]
+        return order.index(member) if member in order else len(order)
+
+    upwards = [
+        f"{module} imports {name}"
+        for module, names in modules(folder).items()
+        for name in sorted(names)
+        if name.startswith(prefix) and rank(name) > rank(module)
+    ]
+    assert upwards == []
+
+
 @pytest.mark.parametrize(
     ("folder", "strangers"),
     [
@@ -61,7 +89,7 @@ def test_imports_go_one_way(folder):
         ("sql", ("prefect",)),
         (
             "tasks/audit",
-            ("wireplan.solver", "wireplan.tasks.solve", "wireplan.tasks.derive", "numba"),
+            ("wireplan.solver", "wireplan.tasks.solve", "wireplan.tasks.derive", "wireplan.tasks.in_force", "numba"),
         ),
     ],
 )

@@ -6,7 +6,8 @@ from typing import Any
 import polars as pl
 
 from ...sql.runner import Tables
-from ...tasks.studies.compare import CHANGES, changes_between, cost_at_weights_of, count_changes, coverage_of, kpis_of
+from ...tasks.measure.figures import cost_at_weights_of, kpis_of
+from ...tasks.studies.compare import CHANGES, changes_between, count_changes, coverage_of
 from ...tasks.studies.promise import PROMISES
 from ...tasks.validate import describe_findings
 from ...tasks.wording import hours_text, moment_text

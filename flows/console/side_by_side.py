@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple
 
 from ...sql.runner import Tables
-from ...tasks.studies.compare import KPIS, SCORECARD, Coverage, Kpi, cost_at_weights_of, kpis_of
+from ...tasks.measure.figures import KPIS, SCORECARD, Kpi, cost_at_weights_of, kpis_of
+from ...tasks.studies.compare import Coverage
 from ...tasks.wording import counted
 
 ALWAYS_SHOWN = {name for name in SCORECARD if not name.startswith("changeover_")} | {"cost"}

@@ -14,14 +14,14 @@ from ...solver.core.plan import Plan
 from ...solver.sequential.anneal import Drawing
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
-from ...tasks import audit, explain, extract, load, report, validate
-from ...tasks.derive import carry_over, feasibility
-from ...tasks.extract import inbox
+from ...tasks import audit, explain, extract, inbox, load, report, validate
+from ...tasks.derive import feasibility
+from ...tasks.in_force import carry_over, plan_file
 from ...tasks.measure import kpis, warnings
 from ...tasks.solve import bound, goal, improve, problem, sequential, tabulate
 from ...tasks.solve.goal import Aim
 from ...tasks.solve.problem import Planning
-from ...tasks.validate.verdict import count_orders
+from ...tasks.validate.outcome.verdict import count_orders
 from ...tasks.wording import counted
 from ..console.terminal import printable
 from ..runtime.engine import log, task
@@ -78,7 +78,7 @@ def carry_over_plan(tables: RunDatabase, earlier: Tables) -> None:
 @task(name="Read the planner's plan", after=[refuse_bad_data, carry_over_plan], retries=3)
 def adopt_plan(tables: RunDatabase, file: Path, settings: Settings) -> None:
     with _new_findings_logged(tables):
-        tables |= validate.adopt_plan(file, tables, settings)
+        tables |= plan_file.adopt_plan(file, tables, settings)
     tables["clean.current_plan"] = plan = audit.fill_blank_ends(tables, tables["clean.current_plan"], settings)
     log.info("Read %s, %d of them pinned.", counted(plan.height, "operation"), plan["pinned"].sum())
 

@@ -7,8 +7,8 @@ import polars as pl
 
 from ...schemas.inputs.limits import HORIZON_HOURS
 from ...sql.database import RunDatabase
-from ..validate.plausibility import ODD_RATIO
-from .findings import Finding, as_frame, with_files
+from ..findings import Finding, as_frame, with_files
+from ..validate.checks.plausibility import ODD_RATIO
 
 CHECKS = ("shifts_replaced", "idle_overtime", "unusual_rate")
 WEEK_MINUTES = 7 * 24 * 60

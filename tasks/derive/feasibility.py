@@ -7,12 +7,12 @@ from ...schemas.results.planning import Measures, RuleSettings
 from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
-from ..validate.set_aside import described
+from ..findings import Finding, as_frame, with_files
+from ..in_force.edits import without_spent_edits
+from ..in_force.spent_lots import without_spent_lots
+from ..validate.outcome.set_aside import described
 from .begun import settle_progress
 from .calendar import derive_machine_time
-from .edits import without_spent_edits
-from .findings import Finding, as_frame, with_files
-from .stock import without_spent_lots
 
 DERIVED = (
     "derived.begun_orders",

@@ -11,13 +11,13 @@ from ...schemas.inputs.limits import MAX_BYTES
 from ...schemas.names import fold
 from ...schemas.settings.inputs import InputSettings
 from ...sql.runner import Tables
-from .files import read_plain_file
-from .folder import one_file
-from .forms import is_workbook
-from .grid import UnreadableError, refuse_past
-from .header import Headers
-from .raw_layer import Part, RawLayer
-from .workbook import Workbook
+from .find.files import read_plain_file
+from .find.folder import one_file
+from .formats.detect import is_workbook
+from .formats.workbook import Workbook
+from .grids.grid import UnreadableError, refuse_past
+from .grids.header import Headers
+from .raw.layer import Part, RawLayer
 
 TABLE = "current_plan"
 SHEETS = (("drawing", "bunching"), ("plan",), ("currentplan",))

@@ -11,10 +11,10 @@ from ...schemas.inputs import INPUTS
 from ...schemas.passwords import is_database
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
-from .files import read_files
-from .forms import SQLITE
-from .raw_layer import Part, RawLayer
-from .typed import grid_from_frame
+from .find.files import read_files
+from .formats.detect import SQLITE
+from .grids.typed import grid_from_frame
+from .raw.layer import Part, RawLayer
 
 
 def extract(source: str | Path, settings: Settings) -> Tables:
@@ -22,7 +22,7 @@ def extract(source: str | Path, settings: Settings) -> Tables:
     raw, source = RawLayer(settings.inputs), str(source)
     try:
         if url := _database_url(source):
-            from .database import read_database  # SQLAlchemy is slow to import, and most runs read files.
+            from .find.database import read_database  # SQLAlchemy is slow to import, and most runs read files.
 
             read_database(url, settings.inputs, raw)
         else:

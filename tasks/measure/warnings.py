@@ -11,9 +11,9 @@ from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome
 from ...sql.runner import Tables
 from ..audit.wording import moment
-from ..derive.findings import Finding, as_frame, with_files
 from ..explain import late_orders
-from ..validate.plausibility import FAR_DAYS
+from ..findings import Finding, as_frame, with_files
+from ..validate.checks.plausibility import FAR_DAYS
 from ..wording import hours_text
 
 PLAN_CHECKS = (

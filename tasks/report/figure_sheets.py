@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from xlsxwriter.worksheet import Worksheet
 
 from ...sql.runner import Tables
+from ..measure.figures import KPIS, Kpi, kpis_of
 from ..measure.warnings import plan_warnings
-from ..studies.compare import KPIS, Kpi, kpis_of
 from .costs import cost_table, shows_gap
 from .headlines import on_time_text, orders_text, scorecard_of
 from .sheet import ALARM, HEADER, Sheets

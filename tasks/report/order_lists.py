@@ -5,7 +5,7 @@ from datetime import datetime
 import polars as pl
 
 from ...sql.runner import Tables
-from ..derive.edits import FIXED_START, edits_of
+from ..in_force.edits import FIXED_START, edits_of
 from ..wording import due_text, moment_text
 
 SHIFT_HOURS = 8

@@ -3,9 +3,9 @@
 import polars as pl
 
 from ...sql.runner import Tables
-from ..derive.edits import snapshot_orders
 from ..explain import LATE_PARTS, late_orders
 from ..extract.plan import ORDER_SHEETS
+from ..in_force.edits import snapshot_orders
 from .order_lists import changed_orders, finish_dates
 from .sheet import DUE, GENERAL, TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, Column, Sheets
 

@@ -14,10 +14,10 @@ from ...solver.core.problem import Terms
 from ...solver.core.signals import winding_up
 from ...solver.cpsat import Limits, TooLargeError, exact, period
 from ...sql.runner import Tables
+from ..numbering import name_of
 from .goal import Aim
 from .improve import improve, worker_count
 from .problem import Planning
-from .problem.numbering import name_of
 
 WARM_UP_SECONDS = 1
 WARM_UP_ITERATIONS = 20_000

@@ -14,9 +14,9 @@ from ...solver.core.plan import Plan, number_lots_by_start
 from ...solver.core.problem import OUT_OF_SERVICE
 from ...solver.sequential.anneal import TRACE_COLUMNS, Drawing
 from ...sql.runner import Tables
+from ..numbering import name_of
 from .problem import Planning
 from .problem.begun import with_running_work
-from .problem.numbering import name_of
 
 
 def tabulate(

@@ -1,7 +1,6 @@
-"""Validate: the raw tables into clean ones, with every finding at once."""
+"""Validate: the raw tables into clean ones, with every finding at once. `snapshot.py` lists the steps."""
 
-from .plan import adopt_plan, read_plan, read_unedited_plan
+from .outcome.verdict import describe_findings, enforce
 from .snapshot import as_inputs, validate
-from .verdict import describe_findings, enforce
 
-__all__ = ["adopt_plan", "as_inputs", "describe_findings", "enforce", "read_plan", "read_unedited_plan", "validate"]
+__all__ = ["as_inputs", "describe_findings", "enforce", "validate"]

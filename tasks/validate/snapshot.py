@@ -8,22 +8,22 @@ from ...schemas.inputs import INPUTS, MODELS, empty
 from ...schemas.inputs.machine_time import NO_END
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
-from .changeovers import clean_changeovers
-from .constraints import check_constraints
-from .current_plan import clean_plan_in_force
-from .hidden_keys import warn_of_hidden_keys
-from .job import split_jobs
-from .keys import check_key
-from .moment import find_as_of, within_horizon
-from .parse import Parser
-from .plausibility import warn_of_odd_values, warn_of_shrinkage
-from .presence import check_tables_present, usable_tables
-from .priorities import warn_of_erp_codes
-from .progress import clean_progress, closed_progress
-from .references import check_references, spelled_as_at_home, without_gone_machines, without_idle_cells
+from .cells.job import split_jobs
+from .cells.parse import Parser
+from .cells.priorities import warn_of_erp_codes
+from .checks.constraints import check_constraints
+from .checks.hidden_keys import warn_of_hidden_keys
+from .checks.keys import check_key
+from .checks.moment import find_as_of, within_horizon
+from .checks.plausibility import warn_of_odd_values, warn_of_shrinkage
+from .checks.presence import check_tables_present, usable_tables
+from .checks.references import check_references, spelled_as_at_home, without_gone_machines, without_idle_cells
+from .mending.changeovers import clean_changeovers
+from .mending.current_plan import clean_plan_in_force
+from .mending.progress import clean_progress, closed_progress
+from .mending.stops import clean_stops, in_clock_order
+from .outcome.set_aside import named, set_aside_orders, with_order_ids
 from .report import Report
-from .set_aside import named, set_aside_orders, with_order_ids
-from .stops import clean_stops, in_clock_order
 
 
 def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | None = None) -> Tables:

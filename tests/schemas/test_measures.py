@@ -12,8 +12,8 @@ from wireplan.schemas.measures import MEASURES, Measure
 from wireplan.solver.core.problem import Terms
 from wireplan.tasks.audit import audit
 from wireplan.tasks.load import load, read_run
+from wireplan.tasks.measure.figures import cost_at_weights_of, kpis_of
 from wireplan.tasks.report import cost_table, write_files
-from wireplan.tasks.studies.compare import cost_at_weights_of, kpis_of
 
 FIRST_FORMAT = HERE / "releases" / "1.0.0" / "warehouse.tar.xz"
 

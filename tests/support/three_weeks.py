@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 import polars as pl
 from wireplan.flows.pipeline.planning import plan_week
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.derive.carry_over import carry_over
 from wireplan.tasks.extract import extract_frames
+from wireplan.tasks.in_force.carry_over import carry_over
 from wireplan.tasks.load import load
 from wireplan.tasks.samples.synthetic import PlantOptions, invent_snapshot
 from wireplan.tasks.validate import validate

@@ -4,6 +4,6 @@ Settling a settled table changes nothing, so a stored run can be derived again.
 """
 
 from .as_scored import with_spooling_of
-from .settle import reports_progress, settle_progress
+from .settle import settle_progress
 
-__all__ = ["reports_progress", "settle_progress", "with_spooling_of"]
+__all__ = ["settle_progress", "with_spooling_of"]

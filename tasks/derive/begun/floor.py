@@ -9,8 +9,8 @@ import polars as pl
 
 from ....sql.database import RunDatabase
 from ....sql.runner import Row
-from ..findings import Finding
-from ..stock import without_spent_lots
+from ...findings import Finding
+from ...in_force.spent_lots import without_spent_lots
 from .uptime import Uptime
 
 

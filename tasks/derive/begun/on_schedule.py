@@ -1,7 +1,7 @@
 """Makes up the progress of a snapshot that has none, by taking the plan in force at its word."""
 
 from ....sql.runner import Row
-from ..findings import Finding
+from ...findings import Finding
 from .floor import Floor, Operation, Order
 
 

@@ -10,10 +10,11 @@ from ....schemas.results.planning import BegunOperations
 from ....schemas.settings import Settings
 from ....sql.database import RunDatabase
 from ....sql.runner import Row, Tables
+from ...findings import Finding
+from ...in_force.spent_lots import without_spent_lots
+from ...validate.mending.progress import reports_progress
 from ...wording import counted
 from ..calendar import derive_machine_time, stops_since
-from ..findings import Finding
-from ..stock import without_spent_lots
 from .floor import Floor, Operation, Order
 from .mending import add_missing_routings, end_bunched_drawing, mend_stages
 from .on_schedule import as_planned
@@ -49,11 +50,6 @@ def settle_progress(tables: RunDatabase, settings: Settings) -> list[Finding]:
     described = [row for order in orders for row in _described(floor, order, rests)]
     tables["derived.progress"] = pl.DataFrame(described, empty(BegunOperations).schema)
     return floor.findings
-
-
-def reports_progress(tables: Tables) -> bool:
-    """An empty table says that nothing has begun. A missing one says nothing."""
-    return not tables["clean.progress"].is_empty() or "progress" in tables["raw.files"]["table_name"]
 
 
 def _uptime(tables: Tables, settings: Settings, starts: pl.Series) -> Uptime:

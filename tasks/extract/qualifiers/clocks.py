@@ -6,7 +6,7 @@ import polars as pl
 
 from ....schemas.inputs.blanks import is_blank
 from ....schemas.names import fold
-from ..header import DATE_WORDS
+from ..grids.header import DATE_WORDS
 from .clock_cells import as_clocks, holds_clocks, holds_dates
 from .layout import Layout
 

@@ -7,8 +7,8 @@ import polars as pl
 
 from ....schemas.inputs.blanks import NULL_WORDS
 from ....schemas.names import fold
-from ..grid import Grid, Note
-from ..header import Headers
+from ..grids.grid import Grid, Note
+from ..grids.header import Headers
 
 MOST_VALUES = 100_000
 """The distinct cells by which a column is judged: more than a day has seconds."""

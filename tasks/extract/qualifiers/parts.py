@@ -3,7 +3,7 @@
 import polars as pl
 
 from ....schemas.inputs.mapping import own_headers
-from ..grid import Note
+from ..grids.grid import Note
 from .layout import Layout
 
 HOMES = {"order_id": "orders", "machine_id": "machines"}

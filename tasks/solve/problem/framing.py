@@ -23,10 +23,10 @@ from ....solver.core.problem import (
 from ....solver.core.rules import ROUNDING_SECONDS
 from ....sql.database import RunDatabase
 from ....sql.runner import Tables, source
+from ...in_force.framing import frame_in_force
+from ...numbering import Numbering, row_ranges, to_records
 from .begun import begun_operations, machines_after, what_is_left
-from .in_force import frame_in_force
 from .machine_time import frame_machine_time
-from .numbering import Numbering, row_ranges, to_records
 
 LOAD = ["components", "spool_type"]
 

@@ -17,7 +17,7 @@ from ....solver.core.problem import (
     Records,
 )
 from ....sql.runner import Tables
-from .numbering import Numbering, row_ranges, to_records
+from ...numbering import Numbering, row_ranges, to_records
 
 # A square's first rows. The values that a rule names follow, and `ANY` is a rule's blank.
 UNKNOWN, UNNAMED, ANY = 0, 1, -1

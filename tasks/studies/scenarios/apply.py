@@ -10,7 +10,7 @@ from ....schemas.inputs.machine_time import NO_END
 from ....schemas.scenarios import Scenario, Stop
 from ....schemas.settings.section import Section
 from ....sql.runner import Tables
-from ...derive.edits import fixed_start_edits, with_fixed_starts
+from ...in_force.edits import fixed_start_edits, with_fixed_starts
 from .machines import change_machine, check_working_hours
 from .orders import add_order, change_order
 from .settings import was_replan

@@ -7,7 +7,7 @@ from ....schemas.ids import find_id
 from ....schemas.inputs.machine_time import NO_END
 from ....schemas.scenarios import Stop
 from ....sql.runner import Tables
-from ...validate.stops import EVERY_MACHINE
+from ...validate.mending.stops import EVERY_MACHINE
 from .machines import known_machine, machines_at
 from .rows import with_rows, with_values
 

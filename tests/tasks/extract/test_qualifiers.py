@@ -13,7 +13,8 @@ from pydantic import ValidationError
 from support import forms
 from support.snapshots import CLEAN, found, read, settings_with, write
 from wireplan.tasks.extract import extract_frames
-from wireplan.tasks.validate import read_plan, validate
+from wireplan.tasks.in_force.plan_file import read_plan
+from wireplan.tasks.validate import validate
 
 ORDER, AN_ORDER = "order_id,diameter_mm,spool_count,spool_kg", "0071,0.25,5,150"
 NOON, MORNING, NIGHT = datetime(2026, 11, 9, 12), datetime(2026, 11, 9, 6), datetime(2026, 11, 10)

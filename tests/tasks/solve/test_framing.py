@@ -12,12 +12,13 @@ from wireplan.schemas.settings import Settings
 from wireplan.solver.core.measures import amounts_of, is_changed
 from wireplan.solver.due_date import carry_on, plan_by_due_date
 from wireplan.sql.database import RunDatabase
-from wireplan.tasks.derive.carry_over import carry_over
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.extract import extract
+from wireplan.tasks.in_force.carry_over import carry_over
+from wireplan.tasks.in_force.plan_file import read_plan
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.tabulate import plan_frame
-from wireplan.tasks.validate import read_plan, validate
+from wireplan.tasks.validate import validate
 
 
 class Carried:

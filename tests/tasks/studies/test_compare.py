@@ -2,8 +2,9 @@ import polars as pl
 from support.planned import planned, quick_plant
 from support.tiny import at, plan
 from wireplan.flows.console.comparison import comparison_json, comparison_text
+from wireplan.tasks.measure.figures import Kpi
 from wireplan.tasks.report import scorecard_of
-from wireplan.tasks.studies.compare import CHANGES, Kpi, changes_between
+from wireplan.tasks.studies.compare import CHANGES, changes_between
 
 
 def run(*operations, **due_hours):

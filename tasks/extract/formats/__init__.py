@@ -1,0 +1,1 @@
+"""Reads one file, in whatever format, into a grid."""

@@ -1,0 +1,1 @@
+"""A header and its cells as text, which every format is read into."""

@@ -1,0 +1,125 @@
+"""Cleans a plan from a file of its own, against a snapshot that is validated already."""
+
+from collections.abc import Container
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import polars as pl
+
+from ...schemas.errors import InputError
+from ...schemas.inputs import INPUTS
+from ...schemas.settings import Settings
+from ...sql.runner import Tables
+from ..extract.plan import extract_plan, extract_unedited_plan
+from ..validate.cells.parse import Parser
+from ..validate.checks.constraints import check_constraints
+from ..validate.checks.moment import within_horizon
+from ..validate.checks.presence import usable_tables
+from ..validate.checks.references import spelled_as_at_home
+from ..validate.mending.current_plan import TABLE, clean_plan_in_force, completed
+from ..validate.mending.stops import in_clock_order
+from ..validate.outcome.verdict import HARMLESS, describe_findings
+from ..validate.report import Report
+from .edited_orders import adopt_order_edits
+from .edits import FIXED_START, edits_of, fixed_start_edits
+from .pins import with_holds_of
+from .typed_times import to_the_second, with_years
+
+COLUMNS = [*INPUTS[TABLE].columns, "line"]
+PLACE, HOLDS = ["order_id", "machine_id"], ("pinned", FIXED_START)
+MAY_BE_BLANK = ("end",)
+"""A planner who moves an operation need not work out when it ends."""
+
+
+def read_plan(path: Path, tables: Tables, settings: Settings) -> pl.DataFrame:
+    """A plan to be judged. Rows with unknown orders or machines are kept, so that the audit can name them."""
+    plan = _for_audit(path, extract_plan(path, settings.inputs), tables, settings)
+    unedited = read_unedited_plan(path, tables, settings)
+    return plan if unedited is None else to_the_second(plan, unedited, tables, settings)
+
+
+def read_unedited_plan(path: Path, tables: Tables, settings: Settings) -> pl.DataFrame | None:
+    """The plan as plan.xlsx held it before a planner's edits. None for any other file."""
+    raw = extract_unedited_plan(path, settings.inputs)
+    return None if raw is None else _for_audit(path, raw, tables, settings)
+
+
+def _for_audit(path: Path, raw: Tables, tables: Tables, settings: Settings) -> pl.DataFrame:
+    report, plan = _parsed(raw, tables, settings)
+    plan = completed(plan, tables["clean.machines"])
+    check_constraints(report, TABLE, plan, MAY_BE_BLANK)
+    _refuse_faults(path, report)
+    return plan.join(tables["clean.set_aside_orders"], on="order_id", how="anti", maintain_order="left").select(COLUMNS)
+
+
+def adopt_plan(path: Path, tables: Tables, settings: Settings) -> Tables:
+    """The tables that change when a plan takes the place of `current_plan`. The user chose it, so a fault stops."""
+    raw = extract_plan(path, settings.inputs)
+    report, plan = _parsed(raw, tables, settings)
+    plan = clean_plan_in_force(report, plan, tables["clean.orders"], tables["clean.machines"], MAY_BE_BLANK)
+    _refuse_faults(path, report)
+    replaced = tables["clean.current_plan"]
+    if (unedited := read_unedited_plan(path, tables, settings)) is not None:
+        plan = to_the_second(plan, unedited, tables, settings)
+        _warn_of_loose_starts(report, plan, unedited)
+        plan = _without_frozen_pins(plan, unedited, tables["clean.snapshot"]["as_of"][0], settings)
+    holding = _not_taken_back(replaced, unedited, " ".join(raw["raw.files"]["column_names"]).split())
+    plan = with_holds_of(plan.select(COLUMNS), holding.select(COLUMNS), tables["clean.progress"])
+
+    own, others = tables.get("clean.snapshot_plan", replaced), pl.col("table_name").ne_missing(TABLE)
+    edited = {"clean.edits": edits_of(tables), "results.findings": tables["results.findings"]}
+    edited |= adopt_order_edits(path, tables, settings)
+    fixed = plan.filter("fixed_start").join(own.filter("fixed_start"), on=[*PLACE, "start"], how="anti")
+    order_edits = edited["clean.edits"].filter(pl.col("column_name") != FIXED_START)
+    return edited | {
+        "raw.current_plan": raw["raw.current_plan"],
+        "raw.files": pl.concat([tables["raw.files"].filter(others), raw["raw.files"]]),
+        "clean.snapshot_plan": own,
+        "clean.current_plan": plan,
+        "clean.edits": pl.concat([order_edits, fixed_start_edits(fixed)]),
+        "results.findings": pl.concat([edited["results.findings"].filter(others), report.findings()]),
+    }
+
+
+def _warn_of_loose_starts(report: Report, plan: pl.DataFrame, unedited: pl.DataFrame) -> None:
+    typed = plan.filter(~pl.col("fixed_start")).join(unedited, on=["order_id", "stage", "start"], how="anti")
+    message = "the start typed for order {order_id} on {machine_id}, {start:%Y-%m-%d %H:%M}, is not kept"
+    report.rows(TABLE, typed, "start_not_kept", "start", message, "To keep it, set its fixed_start to yes.", "warning")
+
+
+def _without_frozen_pins(
+    plan: pl.DataFrame, unedited: pl.DataFrame, as_of: datetime, settings: Settings
+) -> pl.DataFrame:
+    """The workbook shows frozen work as pinned. It is frozen again, and so may still give way to a fixed start."""
+    if not settings.freeze_hours:
+        return plan
+    frozen = unedited.filter("pinned", pl.col("start") < as_of + timedelta(hours=settings.freeze_hours))
+    operation = pl.struct(*PLACE, "start")
+    return plan.with_columns(pl.col("pinned") & ~operation.is_in(frozen.select(operation).to_series().implode()))
+
+
+def _not_taken_back(replaced: pl.DataFrame, unedited: pl.DataFrame | None, columns: Container[str]) -> pl.DataFrame:
+    """The holds on which the file is silent. A workbook speaks of those that it showed, another file by its columns."""
+    if unedited is None:
+        return replaced.with_columns(pl.col(hold) & (hold not in columns) for hold in HOLDS)
+    place = pl.struct(PLACE)
+    shown = {hold: unedited.filter(hold).select(place).to_series().implode() for hold in HOLDS}
+    return replaced.with_columns(pl.col(hold) & ~place.is_in(shown[hold]) for hold in HOLDS)
+
+
+def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl.DataFrame]:
+    as_of = tables["clean.snapshot"]["as_of"][0]
+    report = Report(with_years(raw, TABLE, as_of))
+    usable_tables(report)
+    homes = {table: tables[f"clean.{table}"] for table in ("machines", "spool_types")}
+    homes["orders"] = pl.concat(tables[name].select("order_id") for name in ("clean.orders", "clean.set_aside_orders"))
+    plan = spelled_as_at_home(Parser(report, settings).parse(TABLE), homes)
+    plan = in_clock_order(plan, settings.timezone)
+    return report, within_horizon(report, TABLE, plan, as_of)
+
+
+def _refuse_faults(path: Path, report: Report) -> None:
+    faults = report.findings().filter(~pl.col("check_name").is_in([*HARMLESS, "operations_left_out", "pin_dropped"]))
+    if faults.height:
+        faults = faults.with_columns(severity=pl.lit("error")).sort("file", "line")
+        raise InputError("\n".join([f"{path} cannot be read as a plan.", *describe_findings(faults)]))

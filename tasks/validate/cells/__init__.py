@@ -1,0 +1,1 @@
+"""Reads the raw text as numbers, times, flags and ids."""

@@ -1,0 +1,1 @@
+"""What holds for every table: its columns, its keys, its references and its times."""

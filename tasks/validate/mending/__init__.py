@@ -1,0 +1,1 @@
+"""The tables whose rows are mended or left out rather than refused, one module for each."""
