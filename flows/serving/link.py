@@ -13,7 +13,7 @@ from ..console.terminal import warn
 from ..runtime.local_server import LocalServer, PortTakenError
 from ..runtime.notify import Herald
 from ..runtime.session import Session, impatient_client, outage
-from .board import Board
+from .run_queue import RunQueue
 
 Answer = TypeVar("Answer")
 
@@ -29,7 +29,7 @@ class Link:
         self._restarted = float("-inf")
         self._has_been_asked = False
 
-    def ask(self, question: Callable[[Board], Answer]) -> Answer | None:
+    def ask(self, question: Callable[[RunQueue], Answer]) -> Answer | None:
         """None if Prefect is down. People are told when it goes, and when it is back."""
         is_first, self._has_been_asked = not self._has_been_asked, True
         try:
@@ -37,7 +37,7 @@ class Link:
                 self._revive_server()
             with self._session.addressed(), impatient_client() as client:
                 self._deployment_id = self._deployment_id or self._deploy()
-                answer = question(Board(client, self._deployment_id))
+                answer = question(RunQueue(client, self._deployment_id))
         except Exception as fault:
             if is_first and isinstance(fault, PortTakenError):
                 raise

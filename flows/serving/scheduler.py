@@ -21,9 +21,9 @@ from ..runtime.notify import Herald
 from ..runtime.session import prefect_settings
 from ..runtime.stopping import STOPPED, TERMINATED, Stopped, exit_within
 from ..unattended import settings_from
-from .board import Board
 from .link import Link
 from .run_process import COMPLETED, FAILED, RunProcess
+from .run_queue import RunQueue
 
 WATCH_SECONDS = 2
 PARTING_SECONDS = 20
@@ -36,7 +36,7 @@ class Scheduler:
         self._logbook = Logbook(settings.db)
         self._owes_a_run = self._logbook.lost_run() is not None
         self._seen_until = self._logbook.last_success() or utc_now()
-        """Every run that fell due up to this moment has been made, or is on Prefect's board."""
+        """Every run that fell due up to this moment has been made, or is in Prefect's queue."""
         self._made_without_prefect = datetime.min
         self._ends: dict[UUID, State] = {}
         """How the last runs ended, which Prefect may have missed."""
@@ -55,17 +55,17 @@ class Scheduler:
             else:
                 time.sleep(prefect_settings().runner.poll_frequency)
 
-    def _next_run(self, board: Board) -> FlowRun | None:
-        for run in board.unfinished_runs():  # None is being made now, so each of these is over.
+    def _next_run(self, queue: RunQueue) -> FlowRun | None:
+        for run in queue.unfinished_runs():  # None is being made now, so each of these is over.
             if run.id not in self._ends and run.state and run.state.is_cancelling():
                 self._ends[run.id] = Cancelled()
             elif run.id not in self._ends:
                 self._logbook.note_lost_run(utc_now())
                 self._owes_a_run = True
-            board.set_state(run, self._ends.get(run.id) or Crashed(message=CUT_OFF))
+            queue.set_state(run, self._ends.get(run.id) or Crashed(message=CUT_OFF))
         self._ends.clear()
-        if run := board.due_run(self._made_without_prefect) or (board.new_run() if self._owes_a_run else None):
-            board.claim(run)
+        if run := queue.due_run(self._made_without_prefect) or (queue.new_run() if self._owes_a_run else None):
+            queue.claim(run)
         return run
 
     def _make(self, run: FlowRun | None) -> None:
@@ -94,7 +94,7 @@ class Scheduler:
     def _watch(self, process: RunProcess, run: FlowRun | None) -> int | None:
         """The exit code, or None as soon as the run is cancelled."""
         while (code := process.wait(WATCH_SECONDS)) is None:
-            if run and self._link.ask(lambda board: board.is_cancelled(run)):
+            if run and self._link.ask(lambda queue: queue.is_cancelled(run)):
                 break
         return code
 
@@ -112,7 +112,7 @@ class Scheduler:
             logbook.clear_lost_run()
         if run:
             self._ends[run.id] = end
-            name = self._link.ask(lambda board: board.set_state(run, end) or board.name_of(run)) or run.name
+            name = self._link.ask(lambda queue: queue.set_state(run, end) or queue.name_of(run)) or run.name
         warn(cause)
         Herald(settings.notify, name).tell(event, cause)
 

@@ -16,8 +16,8 @@ from ..runtime.cron import timezone_of
 from ..runtime.notify import Herald, heralded
 from ..runtime.session import Session, prefect_settings
 from ..runtime.stopping import Stopped
-from .board import weekly_deployment
 from .link import Link
+from .run_queue import weekly_deployment
 from .scheduler import Scheduler
 
 

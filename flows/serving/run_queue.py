@@ -38,7 +38,7 @@ def weekly_deployment(settings: Settings, parameters: dict[str, Any]) -> RunnerD
     )
 
 
-class Board:
+class RunQueue:
     def __init__(self, client: SyncPrefectClient, deployment_id: UUID) -> None:
         self._client, self._id = client, deployment_id
 
