@@ -7,10 +7,9 @@ from typing import Any
 
 import click
 
-from ..schemas.errors import WireplanError
+from ..schemas.errors import WireplanError, explain
 from ..schemas.passwords import masked
-from .console.terminal import explain, printable
-from .runtime.lean import lean_process
+from .console.terminal import printable
 from .runtime.stopping import TERMINATED, exit_at_once, is_stop, sigterm_raises
 
 # Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
@@ -45,7 +44,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            with lean_process(), sigterm_raises():
+            with sigterm_raises():
                 return super().invoke(ctx)
         except click.ClickException as error:
             # It quotes the argument at fault, which may be a database's URL.

@@ -4,7 +4,7 @@ from concurrent.futures import Future
 from pathlib import Path
 from typing import NamedTuple
 
-from ..schemas.errors import WireplanError
+from ..schemas.errors import WireplanError, explain
 from ..schemas.passwords import is_database, without_password
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
@@ -12,10 +12,9 @@ from ..tasks.audit import Verdict
 from ..tasks.load import damaged_runs
 from ..tasks.measure.thresholds import bound_faults, passed_thresholds
 from ..tasks.measure.warnings import plan_warnings
-from ..tasks.report.files import file_writers, remove_leftovers
+from ..tasks.report.files import remove_leftovers
 from ..tasks.solve.goal import is_replan
 from .console.progress import search_progress
-from .console.terminal import explain
 from .pipeline import steps
 from .pipeline.delivery import deliver_plan
 from .pipeline.history import last_week, later_plan
@@ -62,7 +61,7 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
         steps.adopt_plan(tables, plan_file, settings)
     settings = settings.for_a_replan() if is_replan(tables) else settings
     with search_progress() as watch:
-        verdict = plan_in_place(tables, settings, watch, beside_the_solver=file_writers)
+        verdict = plan_in_place(tables, settings, watch)
     tables |= describe_run(tables, settings, "plan", snapshot=attempt.snapshot, base_run_id=base_run_id)
     return verdict
 

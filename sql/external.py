@@ -1,7 +1,6 @@
 """Transactions on other people's databases, through SQLAlchemy. None waits for ever, or shows a password."""
 
 import re
-import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TypeVar
@@ -11,6 +10,7 @@ from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
 
 from ..schemas.errors import InputError, WireplanError
 from ..schemas.passwords import scrubbed, unwrapped, without_password
+from ..schemas.retries import retried
 
 Result = TypeVar("Result")
 
@@ -42,6 +42,12 @@ class BusyError(SQLAlchemyError):
     """Another session has spoilt the transaction, which may succeed if it starts again."""
 
 
+class _PassingError(WireplanError):
+    def __init__(self, cause: str, question: str) -> None:
+        super().__init__(cause)
+        self.question = question
+
+
 def transact(
     url: str, work: Callable[[sa.Connection], Result], verb: str, remedy: str, isolation: Mapping[str | None, str] = {}
 ) -> Result:
@@ -49,8 +55,9 @@ def transact(
 
     `isolation` has the level for each backend, and under None for any other. A note on an error replaces `remedy`.
     """
-    engine, pauses = _engine(url, isolation), iter(RETRY_SECONDS)
-    while True:
+    engine = _engine(url, isolation)
+
+    def attempt() -> Result:
         try:
             with engine.begin() as connection:
                 _begin(connection)
@@ -58,11 +65,14 @@ def transact(
         except (SQLAlchemyError, TypeError, ValueError) as error:
             words = " ".join(str(getattr(error, "orig", None) or error).split())
             cause = f"Cannot {verb} {without_password(url)}: {scrubbed(words, url).rstrip('.')}."
-            if not (question := _if_passing(error, words)):
-                raise InputError(f"{cause} {getattr(error, '__notes__', [remedy])[0]}") from None
-            if (pause := next(pauses, None)) is None:
-                raise WireplanError(f"{cause} Tried {len(RETRY_SECONDS) + 1} times; {question}") from None
-        time.sleep(pause)
+            if question := _if_passing(error, words):
+                raise _PassingError(cause, question) from None
+            raise InputError(f"{cause} {getattr(error, '__notes__', [remedy])[0]}") from None
+
+    try:
+        return retried(attempt, lambda error: isinstance(error, _PassingError), RETRY_SECONDS)
+    except _PassingError as error:
+        raise WireplanError(f"{error} Tried {len(RETRY_SECONDS) + 1} times; {error.question}") from None
 
 
 def is_locked(error: Exception) -> bool:

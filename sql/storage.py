@@ -1,50 +1,51 @@
-"""The DuckDB under a run's tables: its file or its memory, and the connections to it."""
+"""The DuckDB under a run's tables: its file or its memory, and the connection to it."""
 
 import shutil
 import threading
 import weakref
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 import polars as pl
 
 from .room import has_room
-from .runner import NO_PROGRESS_BAR, Connection, as_arrow, literal, new_connection, spill_to
+from .runner import Connection, as_arrow, literal, new_connection, spill_to
 
 _SMALL_BLOCKS = "type duckdb, block_size 16384"  # Most tables have a few rows, and would each fill a usual block.
 
 
 class Storage:
-    """It opens with its first use. Threads may use it at once, but not while it moves or is saved."""
+    """It opens with its first use. Threads take turns."""
 
     def __init__(self, file: Path | None) -> None:
         self.file = file
-        self._first: Connection | None = None
-        self._idle: list[Connection] = []
+        self._connection: Connection | None = None
         self._is_saved = False
         self._lock = threading.Lock()
 
     @contextmanager
     def connected(self, **frames: pl.DataFrame) -> Iterator[Connection]:
-        """A connection that no other thread has, on which the `frames` are tables."""
+        """The connection, on which the `frames` are tables."""
         try:
-            connection = self._take()
-            for name, frame in frames.items():
-                connection.register(name, as_arrow(frame))
-            yield connection
-            for name in frames:
-                connection.unregister(name)
-            self._idle.append(connection)
+            with self._lock, ExitStack() as registered:
+                self._connection = connection = self._connection or self._open()
+                for name, frame in frames.items():
+                    registered.callback(connection.register(name, as_arrow(frame)).unregister, name)
+                yield connection
         except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
             raise OSError(f"Cannot write the run's database. {str(error).splitlines()[0]}") from None
+        except RuntimeError as error:
+            if str(error) == "Query interrupted":  # DuckDB's answer to Ctrl-C, which is no failure of the run.
+                raise KeyboardInterrupt from None
+            raise
 
     def can_grow(self, size: int) -> bool:
         return self.file is None or self._is_saved or has_room(self.file, size)
 
     def move_into_memory(self) -> None:
-        if self.file and self._first:
+        if self.file and self._connection:
             with self.connected() as connection:
                 connection.execute(
                     "reset memory_limit; attach ':memory:' as moved; copy from database run to moved; use moved"
@@ -68,21 +69,16 @@ class Storage:
             finally:
                 connection.execute(f"attach {literal(str(self.file))} as run (type duckdb, read_only); use run")
 
-    def _take(self) -> Connection:
-        with self._lock:
-            self._first = self._first or self._open()
-            return self._idle.pop() if self._idle else self._first.cursor().execute(f"use run; {NO_PROGRESS_BAR}")
-
     def _open(self) -> Connection:
         connection = new_connection()
         if self.file is None:
-            return connection.execute("attach ':memory:' as run")
+            return connection.execute("attach ':memory:' as run; use run")
         self.file.parent.mkdir(parents=True, exist_ok=True)
         spill_to(connection, self.file.with_suffix(".spill"))
         weakref.finalize(self, _remove, connection, self.file)
         # A log would write every table twice, and wait for the disk each time.
         options = f"{_SMALL_BLOCKS}, recovery_mode no_wal_writes"
-        return connection.execute(f"attach {literal(str(self.file))} as run ({options})")
+        return connection.execute(f"attach {literal(str(self.file))} as run ({options}); use run")
 
 
 def _remove(connection: Connection, file: Path) -> None:

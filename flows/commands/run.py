@@ -41,14 +41,8 @@ def plan_and_report(snapshot: str, settings: "Settings", plan_file: Path | None,
     from ..runtime.session import prefect_session
 
     with prefect_session(settings):
-        from ...tasks.load import prepare_warehouse
-
-        prepare_warehouse(settings.db)  # DuckDB works beside the rest of the imports.
         compile_ahead(settings)
-        from ...tasks.solve.kernels import start_loading_the_search
         from ..console.summary import print_summary
         from ..run import plan_snapshot
 
-        if settings.solver == "joint":
-            start_loading_the_search()
         print_summary(plan_snapshot(settings, snapshot, plan_file), settings, as_json)

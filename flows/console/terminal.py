@@ -1,13 +1,11 @@
 """Messages for the terminal, on which users' text must stay text."""
 
-import os
 import re
 import textwrap
 from collections.abc import Sequence
 
 import click
 
-from ...schemas.errors import WireplanError
 from ...schemas.passwords import masked
 
 WIDTH = 110
@@ -21,20 +19,6 @@ def printable(text: str) -> str:
 
 def warn(message: str) -> None:
     click.echo(f"Warning: {printable(masked(message))}", err=True)
-
-
-def explain(error: Exception) -> str:
-    """Any error as a message whose first line is the cause, and that holds no password."""
-    return masked(_worded(error))
-
-
-def _worded(error: Exception) -> str:
-    if isinstance(error, WireplanError):
-        return str(error)
-    if isinstance(error, OSError):
-        cause = os.strerror(error.errno) if error.errno else str(error)
-        return f"{cause}: {error.filename}" if error.filename else cause
-    return f"{type(error).__name__}: {error}\nThis is a fault in wireplan. `wireplan --debug ...` shows where."
 
 
 def aligned(rows: Sequence[Sequence[str]], left_columns: int) -> str:

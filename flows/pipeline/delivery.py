@@ -1,8 +1,8 @@
 """The optional last step, which hands the plan to other systems."""
 
+from ...schemas.errors import explain
 from ...schemas.settings import Settings
 from ...tasks import deliver
-from ..console.terminal import explain
 from ..runtime.engine import log, task
 from . import steps
 

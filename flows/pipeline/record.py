@@ -13,6 +13,7 @@ from typing import Any
 
 import polars as pl
 
+from ...schemas.errors import explain
 from ...schemas.inputs import empty
 from ...schemas.passwords import is_database, without_password
 from ...schemas.results.runs import Kind, Runs
@@ -21,7 +22,7 @@ from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.extract import snapshot_hash
 from ...tasks.load import check_destinations, list_runs, load, new_run_database
-from ..console.terminal import explain, warn
+from ..console.terminal import warn
 from ..runtime import monitor
 from ..runtime.clock import current_clock, new_clock, utc_now
 from ..runtime.engine import log, task

@@ -8,17 +8,17 @@ import errno
 import functools
 import logging
 import os
-import time
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, TypeVar
 
+from ...schemas.retries import retried
 from ...schemas.settings import Settings
 from ...schemas.settings.notify import Notify
 from ...solver.core.signals import as_done
-from ..console.terminal import explain, warn
+from ..console.terminal import warn
 from .clock import current_clock, new_clock
 from .cluster import run_on_cluster
 from .notify import Herald, heralded
@@ -90,15 +90,7 @@ class Task(Generic[Arguments, Result]):
             return self._with_retries(*arguments)
 
     def _with_retries(self, *args: Any, **kwargs: Any) -> Result:
-        for delay in RETRY_DELAYS_SECONDS[: self.retries]:
-            try:
-                return self.fn(*args, **kwargs)
-            except OSError as error:
-                if _is_lasting(error):
-                    raise
-                log.warning("%s. Trying again in %s s.", explain(error), delay)
-                time.sleep(delay)
-        return self.fn(*args, **kwargs)
+        return retried(functools.partial(self.fn, *args, **kwargs), _is_passing, RETRY_DELAYS_SECONDS[: self.retries])
 
 
 def task(
@@ -180,8 +172,9 @@ def _tracked_by(active: "Tracker | None") -> Iterator[None]:
         tracker.reset(token)
 
 
-def _is_lasting(error: OSError) -> bool:
+def _is_passing(error: Exception) -> bool:
     """A dropped connection or a share that does not answer may mend itself. A missing file and a full disk do not."""
+    if not isinstance(error, OSError) or isinstance(error, _LASTING_TYPES):
+        return False
     # Polars gives the system's words, but not its code.
-    known = any(error.errno == code or os.strerror(code) in str(error) for code in _LASTING_CODES)
-    return known or isinstance(error, _LASTING_TYPES)
+    return not any(error.errno == code or os.strerror(code) in str(error) for code in _LASTING_CODES)

@@ -16,8 +16,8 @@ from prefect.flow_engine import run_flow_sync
 from prefect.logging.handlers import APILogWorker
 from prefect.states import Completed, Failed
 
-from ...schemas.errors import WireplanError
-from ..console.terminal import explain, warn
+from ...schemas.errors import WireplanError, explain
+from ..console.terminal import warn
 from .session import first_line
 from .stopping import Stopped, is_stop
 from .tracking import Tracker

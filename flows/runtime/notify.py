@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from ...schemas.errors import WireplanError
+from ...schemas.errors import WireplanError, explain
 from ...schemas.passwords import masked
 from ...schemas.settings.notify import Notify
-from ..console.terminal import explain, warn
+from ..console.terminal import warn
 from .stopping import is_stop
 
 log = logging.getLogger("wireplan")

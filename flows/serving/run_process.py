@@ -13,7 +13,6 @@ from typing import Any
 from uuid import UUID
 
 from ..console.terminal import warn
-from ..runtime.lean import lean_process
 from ..runtime.session import prefect_settings
 from ..runtime.stopping import TERMINATED, Stopped, exit_at_once, exit_within, is_stop, sigterm_raises
 
@@ -74,7 +73,7 @@ def _main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     parameters = json.loads(sys.stdin.readline())
-    with lean_process(), sigterm_raises():
+    with sigterm_raises():
         try:
             threading.Thread(target=_end_with_parent, daemon=True).start()
             exit_at_once(_run(sys.argv[1], parameters))

@@ -5,7 +5,6 @@ to a copy of the file and swaps the copy in, so that a reader, or a crash, meets
 """
 
 from .amend import amend_run
-from .blank import prepare_warehouse
 from .damage import damaged_runs
 from .destinations import check_destinations
 from .kept import new_run_database
@@ -23,7 +22,6 @@ __all__ = [
     "load",
     "new_run_database",
     "open_warehouse",
-    "prepare_warehouse",
     "prune",
     "publish",
     "read_run",

@@ -9,7 +9,6 @@ from typing import BinaryIO
 
 from ...schemas.errors import WireplanError
 from ..files import copy_access
-from .blank import start_from_blank
 from .connect import connect
 from .paths import WarehousePaths, log_of, sync_folder
 
@@ -36,8 +35,6 @@ def draft_of(paths: WarehousePaths) -> Iterator[Path]:
                     _copy(source, copy)
                 if log_of(paths.file).exists():
                     shutil.copyfile(log_of(paths.file), log_of(draft))
-            else:
-                start_from_blank(draft)
             copied = paths.identity()
             yield draft
             _finish(draft, paths.file)

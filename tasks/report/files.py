@@ -2,7 +2,7 @@
 
 import re
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -17,7 +17,10 @@ PLAN_COLUMNS = ("order_id", "stage", "lot", "machine_id", "start", "end", "spool
 
 def write_files(tables: Tables, out: Path) -> list[Path]:
     """Write plan.csv, plan.xlsx and report.html. An edited plan.xlsx that was in the way follows them in the list."""
-    tables, writers = with_reasons(tables), file_writers()
+    from . import page, workbook  # Their libraries are slow to import, and most commands write no files.
+
+    tables = with_reasons(tables)
+    writers = {"plan.csv": _write_csv, "plan.xlsx": workbook.write_workbook, "report.html": page.write_page}
     out.mkdir(parents=True, exist_ok=True)
     kept = _keep_edited(out / "plan.xlsx")
     run_id = tables["results.runs"]["run_id"].item()
@@ -26,14 +29,6 @@ def write_files(tables: Tables, out: Path) -> list[Path]:
         if_open=lambda path: path.with_stem(f"{path.stem}-{run_id}"),
     )
     return written + kept
-
-
-def file_writers() -> dict[str, Callable[[Tables, Path], None]]:
-    """By file name. Getting them ready takes nearly as long as writing, and a run does it before it has a plan."""
-    from . import page, workbook
-
-    page.page_templates()
-    return {"plan.csv": _write_csv, "plan.xlsx": workbook.write_workbook, "report.html": page.write_page}
 
 
 def _write_csv(tables: Tables, path: Path) -> None:

@@ -36,8 +36,7 @@ LISTED_ROWS = 1000
 
 
 @cache
-def page_templates() -> Environment:
-    """Compiled, which takes longer than filling them."""
+def _templates() -> Environment:
     templates = Environment(
         loader=FileSystemLoader(ASSETS),
         autoescape=True,
@@ -49,13 +48,11 @@ def page_templates() -> Environment:
     templates.filters |= {"number": figure_text, "share": _share, "hours": hours_text, "counted": counted}
     templates.filters["due"] = due_text
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    for name in templates.list_templates(["html"]):
-        templates.get_template(name)
     return templates
 
 
 def write_page(tables: Tables, path: Path) -> None:
-    page = page_templates().get_template("report.html").render(**_facts(tables), data=chart_data(tables))
+    page = _templates().get_template("report.html").render(**_facts(tables), data=chart_data(tables))
     opening, closing = page.encode().rsplit(b"</body>", 1)
     scripts = [plotly_file(), *(ASSETS / f"{name}.js" for name in SCRIPTS)]
     with path.open("wb") as file:  # The scripts are most of the page, and are copied without being decoded.

@@ -5,10 +5,9 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 import polars as pl
+from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
-
-from .book import Body, Book
 
 TEXT, GENERAL = "@", "General"
 TIME, DUE = "ddd dd mmm hh:mm", "ddd dd mmm"
@@ -45,7 +44,7 @@ class Column(NamedTuple):
 class Sheets:
     """Adds sheets that print one A4 page wide, under one caption."""
 
-    def __init__(self, book: Book, caption: str, as_of: datetime) -> None:
+    def __init__(self, book: Workbook, caption: str, as_of: datetime) -> None:
         self.book, self.caption, self._year = book, caption, as_of.year
 
     def add_page(self, name: str) -> Worksheet:
@@ -69,14 +68,15 @@ class Sheets:
             style = self.book.add_format(column.style)
             is_idle = column.is_optional and not any(values.drop_nulls().unique())
             sheet.set_column(place, place, column.width, style, {"hidden": is_idle})
+            _write_cells(sheet, place, frame.select(_as_cells(column.name, values.dtype)).to_series())
             if frame.height:
                 self._add_aids(sheet, place, column, values)
         sheet.set_row(0, 3 * LINE_POINTS + 2)
         sheet.freeze_panes(1, 1)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, frame.height, len(columns) - 1)
-        cells = frame.select(_as_cells(column.name, frame.schema[column.name]) for column in columns)
-        self.book.bodies[sheet] = Body(cells, _row_points(columns))
+        for row, points in enumerate(_row_points(frame, columns), 1):
+            sheet.set_row(row, points)
         return sheet
 
     def _fitted(self, column: Column, values: pl.Series) -> Column:
@@ -100,6 +100,14 @@ class Sheets:
             sheet.conditional_format(*cells, {"type": "formula", "criteria": has_time, "format": timed})
 
 
+def _write_cells(sheet: Worksheet, place: int, cells: pl.Series) -> None:
+    """Each takes the format of its column. `sheet.write` would take some text for a formula or a link."""
+    write = sheet.write_string if cells.dtype == pl.String else sheet.write_number
+    for row, cell in enumerate(cells.to_list(), 1):
+        if cell is not None:
+            write(row, place, cell)
+
+
 def _as_cells(name: str, dtype: pl.DataType) -> pl.Expr:
     values = pl.col(name)
     if dtype == pl.Boolean:
@@ -110,7 +118,9 @@ def _as_cells(name: str, dtype: pl.DataType) -> pl.Expr:
     return days - (days % 1 == 0) if name == "due" else days  # As in the snapshot, a due day means its end.
 
 
-def _row_points(columns: Sequence[Column]) -> pl.Expr | None:
+def _row_points(frame: pl.DataFrame, columns: Sequence[Column]) -> list[int | None]:
     """Not every program fits a row to wrapped text by itself."""
     lines = [pl.col(column.name).str.len_chars() // int(column.width) + 1 for column in columns if column.is_prose]
-    return (pl.max_horizontal(lines) * LINE_POINTS).clip(upper_bound=400) if lines else None
+    if not lines:
+        return []
+    return frame.select((pl.max_horizontal(lines) * LINE_POINTS).clip(upper_bound=400)).to_series().to_list()

@@ -1,10 +1,12 @@
 """plan.xlsx: the scorecard, the dispatch lists, the lists of orders, and what reading an edit back needs."""
 
+from io import BytesIO
 from pathlib import Path
+
+from xlsxwriter import Workbook
 
 from ...sql.runner import Tables
 from ..extract.plan import UNEDITED
-from .book import new_book
 from .dispatch import add_dispatch_lists
 from .figure_sheets import add_kpis, add_scorecard
 from .order_sheets import add_order_sheets, add_snapshot_orders
@@ -44,7 +46,7 @@ def write_workbook(tables: Tables, path: Path) -> None:
     run = tables["results.runs"].row(0, named=True)
     kind = "Scenario, not for release" if run["kind"] == "scenario" else "Plan"
     caption = f"{kind} as of {run['as_of']:%a %d %b %Y %H:%M}, run {run['run_id']}"
-    with new_book(path) as book:
+    with Workbook(content := BytesIO(), {"in_memory": True, "nan_inf_to_errors": True}) as book:
         book.set_properties({"title": caption, "author": "wireplan", "created": run["started_utc"]})
         sheets = Sheets(book, caption, run["as_of"])
         add_scorecard(sheets, tables)
@@ -54,6 +56,7 @@ def write_workbook(tables: Tables, path: Path) -> None:
         _add_instructions(sheets)
         sheets.add_table(UNEDITED, tables["results.operations"], AS_WRITTEN).hide()  # Edits are measured against it.
         add_snapshot_orders(sheets, tables)
+    path.write_bytes(content.getvalue())  # XlsxWriter would hide a full disk in an error of its own.
 
 
 def _add_instructions(sheets: Sheets) -> None:

@@ -26,23 +26,19 @@ def test_a_query_joins_tables_with_frames(tables):
     assert tables.query("from kpi.numbers semi join odd using (number)", odd=NUMBERS[:1]).rows() == [(3,)]
 
 
-def test_a_query_sees_the_writes_before_it_though_nobody_waited_for_them():
-    tables = RunDatabase()
-    for number in range(20):
-        tables["kpi.numbers"] = NUMBERS + number
-        tables["clean.numbers"] = NUMBERS
-        del tables["clean.numbers"]
+def test_a_table_is_read_as_it_was_last_replaced_changed_or_dropped():
+    tables = RunDatabase({"kpi.numbers": NUMBERS, "clean.numbers": NUMBERS})
+    tables["kpi.numbers"] = NUMBERS + 19
+    del tables["clean.numbers"]
     tables.change("kpi.numbers", "delete from kpi.numbers where number = 20")
     assert tables["kpi.numbers"]["number"].to_list() == [22, 21]
     assert list(tables.schemas()) == ["kpi.numbers"]
 
 
-def test_a_write_that_fails_unnoticed_keeps_the_run_from_being_saved(tmp_path):
-    tables = RunDatabase()
-    tables["kpi.no such name"] = NUMBERS
+def test_a_write_that_fails_leaves_the_other_tables(tables):
     with pytest.raises(duckdb.ParserException):
-        tables.save(tmp_path / "saved.duckdb")
-    assert list(tmp_path.iterdir()) == []
+        tables["kpi.no such name"] = NUMBERS
+    assert list(tables) == list(tables.schemas()) == ["kpi.numbers"]
 
 
 def test_it_travels_without_its_file(tables):

@@ -6,9 +6,9 @@ import pytest
 from python_calamine import CalamineWorkbook
 from support.planned import MARKUP
 from support.tiny import at
-from wireplan.tasks.report.book import new_book
 from wireplan.tasks.report.dispatch import ROWS_A_PAGE, page_breaks
 from wireplan.tasks.report.sheet import Column, Sheets
+from xlsxwriter import Workbook
 
 
 @pytest.fixture(scope="module")
@@ -72,14 +72,14 @@ def test_sales_finds_every_finish_date_and_the_floor_every_change(book):
 
 
 def test_any_text_survives_the_workbook(tmp_path):
-    texts = ["a\x01b", "_x0041_", " padded ", "two\nlines", "]]>&<", "=1+1"]
-    with new_book(tmp_path / "book.xlsx") as book:
+    texts = ["a\x01b", "_x0041_", " padded ", "two\nlines", "]]>&<", "=1+1", "{=1}", "<r>&</r>"]
+    with Workbook(tmp_path / "book.xlsx") as book:
         Sheets(book, "", at(0)).add_table("Texts", pl.DataFrame({"text": texts}), [Column("text", 9)])
 
     assert CalamineWorkbook.from_path(tmp_path / "book.xlsx").get_sheet_by_index(0).to_python()[1:] == [
         [text] for text in texts
     ]
-    assert openpyxl.load_workbook(tmp_path / "book.xlsx", read_only=True).active.max_row == 7
+    assert openpyxl.load_workbook(tmp_path / "book.xlsx", read_only=True).active.max_row == len(texts) + 1
 
 
 def test_the_drawing_list_is_by_location_machine_and_time(book):
