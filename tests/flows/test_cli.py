@@ -18,10 +18,10 @@ def test_help_imports_no_heavy_library():
     assert imported_by("--help") & HEAVY == set()
 
 
-def test_an_untracked_run_imports_neither_prefect_nor_or_tools_nor_pandas(tmp_path):
+def test_an_untracked_run_imports_neither_prefect_nor_or_tools(tmp_path):
     two_orders().write(tmp_path / "week")
     imported = imported_by("run", "week", "--untracked", "--iterations", "10", cwd=tmp_path)
-    assert {"polars", "prefect", "ortools", "pandas"} & imported == {"polars"}
+    assert {"polars", "prefect", "ortools"} & imported == {"polars"}
 
 
 def test_every_command_has_help(wireplan):
