@@ -1,5 +1,7 @@
 """The `wireplan` command: its subcommands, and how a fault becomes a message and an exit code."""
 
+import atexit
+import gc
 import importlib
 import io
 import sys
@@ -9,7 +11,7 @@ import click
 
 from ..schemas.errors import WireplanError, explain
 from ..schemas.passwords import masked
-from .console.terminal import printable
+from .runtime.messages import printable
 from .runtime.stopping import TERMINATED, exit_at_once, is_stop, sigterm_raises
 
 # Each is the function of that name in the module of that name in `commands`, with `_` for `-`.
@@ -74,6 +76,9 @@ def main(debug: bool) -> None:
 
     Start with `wireplan demo`. Flags win over WIREPLAN_* variables, and those over the --config file.
     """
+    # The libraries bring a great many objects that never die. Searching them for garbage costs a run a second.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A Turkish name must not end a run whose output is ASCII.
 

@@ -8,9 +8,9 @@ from prefect.client.schemas import FlowRun
 from prefect.client.schemas.objects import State
 from prefect.utilities.urls import url_for
 
-from .console.terminal import printable
 from .runtime.engine import running
 from .runtime.flow_runs import final_state
+from .runtime.messages import printable
 from .runtime.notify import Herald
 from .runtime.tracking import Tracker
 from .unattended import settings_from, settings_or_notify

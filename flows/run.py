@@ -2,7 +2,6 @@
 
 from concurrent.futures import Future
 from pathlib import Path
-from typing import NamedTuple
 
 from ..schemas.errors import WireplanError, explain
 from ..schemas.passwords import is_database, without_password
@@ -20,22 +19,13 @@ from .pipeline.delivery import deliver_plan
 from .pipeline.history import last_week, later_plan
 from .pipeline.planning import plan_in_place, read_snapshot
 from .pipeline.record import Attempt, attempting, describe_run
+from .pipeline.results import Finished
 from .runtime import monitor
 from .runtime.engine import flow, in_background, tracker
 from .runtime.notify import herald
 
 ALERTS_TOLD = 12
 """Chat tools refuse a long message."""
-
-
-class Finished(NamedTuple):
-    tables: Tables
-    verdict: Verdict
-    files: list[Path]
-    unpublished: str | None
-    """Why the run is only kept, if it is."""
-    alerts: list[str]
-    """What else needs attention, such as a KPI past its threshold."""
 
 
 def snapshot_name(source: str) -> str:

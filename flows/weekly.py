@@ -10,7 +10,6 @@ from ..sql.runner import Tables
 from ..tasks.extract import completeness, snapshot_hash
 from ..tasks.load import LATEST, check_destinations
 from .console.summary import print_summary
-from .console.terminal import printable, warn
 from .pipeline import steps
 from .pipeline.delivery import deliver_plan
 from .pipeline.history import for_comparison, later_plan, newest_run, same_run
@@ -21,6 +20,7 @@ from .run import deliver, make_plan, snapshot_name, tell_outcome
 from .runtime import monitor
 from .runtime.clock import current_clock
 from .runtime.engine import flow, log, task
+from .runtime.messages import printable, warn
 
 NAME = "Plan the week"
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple
 
 from ..schemas.errors import InputError, WireplanError
 from ..schemas.scenarios import Scenario
@@ -17,25 +16,12 @@ from .pipeline import steps
 from .pipeline.planning import plan_week
 from .pipeline.promising import plan_promises
 from .pipeline.record import describe_run
+from .pipeline.results import Answered, WhatIf
 from .runtime.engine import flow, log, task
 
 CONTROL = Scenario(name="No change")
 """The base plan is searched again too, so that what more search wins is not put down to a scenario."""
 AT_ANY_PRICE = ", at any price"
-
-
-class Answered(NamedTuple):
-    """A scenario's run. One that asks for a date has a second, if that date can be sooner at a price."""
-
-    runs: list[Tables]
-    folders: list[Path]
-
-
-class WhatIf(NamedTuple):
-    base: Tables
-    control: Tables | None
-    scenarios: list[Answered]
-    warnings: list[str]
 
 
 @flow(name="What-if", flow_run_name=lambda _, scenarios, base_run=None: ", ".join(s.name for s in scenarios)[:100])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...schemas.passwords import is_database
-from ..console.terminal import printable
+from ..runtime.messages import printable
 from .options import settings_options
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..console.terminal import printable
+from ..runtime.messages import printable
 from .options import settings_options
 
 if TYPE_CHECKING:

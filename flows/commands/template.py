@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ..console.terminal import printable
+from ..runtime.messages import printable
 
 
 @click.command()

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..console.terminal import aligned, printable, warn
+from ..console.terminal import aligned
+from ..runtime.messages import printable, warn
 from .options import json_option, settings_options
 
 if TYPE_CHECKING:

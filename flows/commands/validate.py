@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...schemas.errors import InputError
-from ..console.terminal import printable
+from ..runtime.messages import printable
 from .options import json_option, settings_options
 
 if TYPE_CHECKING:

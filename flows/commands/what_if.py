@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..console.terminal import printable, warn
+from ..runtime.messages import printable, warn
 from .options import SEARCH, json_option, settings_options
 
 if TYPE_CHECKING:

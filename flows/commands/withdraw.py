@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...schemas.errors import InputError
-from ..console.terminal import printable, warn
+from ..runtime.messages import printable, warn
 from .options import settings_options
 
 if TYPE_CHECKING:

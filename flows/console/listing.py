@@ -4,7 +4,8 @@ from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 from ...tasks.load import list_runs, open_warehouse, read_run
-from .terminal import aligned, printable
+from ..runtime.messages import printable
+from .terminal import aligned
 
 _FIGURES = ("planned_orders", "late_orders", "set_aside_orders", "cost")
 _FACTS = ("run_id", "kind", "label", "snapshot", "as_of", "solver", "status", "finished_utc", "published", "error")

@@ -11,7 +11,7 @@ from ...tasks.studies.compare import CHANGES, changes_between, count_changes, co
 from ...tasks.studies.promise import PROMISES
 from ...tasks.validate import describe_findings
 from ...tasks.wording import hours_text, moment_text
-from ..what_if import WhatIf
+from ..pipeline.results import WhatIf
 from .promises import NAMED_ORDERS, promise_lines, promises_json
 from .side_by_side import coverage_json, coverage_lines, figures_of, run_json, run_row, with_a_gap_after_the_scorecard
 from .terminal import aligned

@@ -11,9 +11,10 @@ from ...sql.runner import Tables
 from ...tasks.measure.warnings import PLAN_CHECKS, plan_warnings
 from ...tasks.report import Scorecard, change_counts, cost_table, scorecard_of, shows_gap
 from ...tasks.validate import describe_findings
-from ..run import Finished
+from ..pipeline.results import Finished
+from ..runtime.messages import printable, warn
 from .headlines import headlines
-from .terminal import aligned, printable, warn
+from .terminal import aligned
 
 FINDINGS_SHOWN = 5
 _ON_TIME = ("on_time_share", "on_time_share_this_week", "orders_due_this_week", "barely_on_time_orders")

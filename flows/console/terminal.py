@@ -1,24 +1,11 @@
-"""Messages for the terminal, on which users' text must stay text."""
+"""Lays out tables and paragraphs for the terminal."""
 
-import re
 import textwrap
 from collections.abc import Sequence
 
-import click
-
-from ...schemas.passwords import masked
+from ..runtime.messages import printable as printable
 
 WIDTH = 110
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-
-
-def printable(text: str) -> str:
-    """The text with a mark in place of each control character, newlines and tabs aside."""
-    return _CONTROL_CHARACTERS.sub("\N{REPLACEMENT CHARACTER}", text)
-
-
-def warn(message: str) -> None:
-    click.echo(f"Warning: {printable(masked(message))}", err=True)
 
 
 def aligned(rows: Sequence[Sequence[str]], left_columns: int) -> str:

@@ -22,10 +22,10 @@ from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.extract import snapshot_hash
 from ...tasks.load import check_destinations, list_runs, load, new_run_database
-from ..console.terminal import warn
 from ..runtime import monitor
 from ..runtime.clock import current_clock, new_clock, utc_now
 from ..runtime.engine import log, task
+from ..runtime.messages import warn
 from ..runtime.stopping import STOPPED, ignore_sigterm, is_stop
 from . import steps
 

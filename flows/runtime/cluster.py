@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from urllib.parse import urlsplit
 
 from ...schemas.errors import InputError, WireplanError
-from ..console.terminal import warn
+from .messages import warn
 from .session import keep_prefect_quiet
 
 if TYPE_CHECKING:

@@ -18,9 +18,9 @@ from ...schemas.retries import retried
 from ...schemas.settings import Settings
 from ...schemas.settings.notify import Notify
 from ...solver.core.signals import as_done
-from ..console.terminal import warn
 from .clock import current_clock, new_clock
 from .cluster import run_on_cluster
+from .messages import warn
 from .notify import Herald, heralded
 from .session import prefect_session
 from .stopping import STOPPED, is_stop

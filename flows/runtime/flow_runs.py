@@ -17,7 +17,7 @@ from prefect.logging.handlers import APILogWorker
 from prefect.states import Completed, Failed
 
 from ...schemas.errors import WireplanError, explain
-from ..console.terminal import warn
+from .messages import warn
 from .session import first_line
 from .stopping import Stopped, is_stop
 from .tracking import Tracker

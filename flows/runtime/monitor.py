@@ -8,8 +8,8 @@ import polars as pl
 
 from ...sql.runner import Tables
 from ...tasks.report import scorecard_of, shows_gap
-from ..console.terminal import warn
 from .engine import log, tracker
+from .messages import warn
 from .notify import herald
 
 Arguments = ParamSpec("Arguments")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from ...schemas.errors import WireplanError, explain
 from ...schemas.passwords import masked
 from ...schemas.settings.notify import Notify
-from ..console.terminal import warn
+from .messages import warn
 from .stopping import is_stop
 
 log = logging.getLogger("wireplan")

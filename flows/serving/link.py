@@ -9,8 +9,8 @@ import click
 from prefect.deployments.runner import RunnerDeployment
 from prefect.exceptions import ObjectNotFound
 
-from ..console.terminal import warn
 from ..runtime.local_server import LocalServer, PortTakenError
+from ..runtime.messages import warn
 from ..runtime.notify import Herald
 from ..runtime.session import Session, impatient_client, outage
 from .run_queue import RunQueue

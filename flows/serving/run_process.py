@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
-from ..console.terminal import warn
+from ..runtime.messages import warn
 from ..runtime.session import prefect_settings
 from ..runtime.stopping import TERMINATED, Stopped, exit_at_once, exit_within, is_stop, sigterm_raises
 

@@ -12,11 +12,11 @@ from prefect.states import Cancelled, Completed, Crashed, Failed
 
 from ...schemas.errors import InputError
 from ...schemas.settings import Settings
-from ..console.terminal import warn
 from ..pipeline.logbook import CUT_OFF, Logbook
 from ..pipeline.record import record_lost_run
 from ..runtime.clock import utc_now
 from ..runtime.cron import next_due
+from ..runtime.messages import warn
 from ..runtime.notify import Herald
 from ..runtime.session import prefect_settings
 from ..runtime.stopping import STOPPED, TERMINATED, Stopped, exit_within

@@ -10,9 +10,9 @@ from prefect.settings import temporary_settings
 from ...schemas.passwords import without_password
 from ...schemas.settings import Settings
 from ...tasks.load import check_destinations
-from ..console.terminal import printable, warn
 from ..pipeline.logbook import Logbook
 from ..runtime.cron import timezone_of
+from ..runtime.messages import printable, warn
 from ..runtime.notify import Herald, heralded
 from ..runtime.session import Session, prefect_settings
 from ..runtime.stopping import Stopped
