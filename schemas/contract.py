@@ -22,11 +22,14 @@ def python_models() -> dict[str, Any]:
 def check_contract(name: str, frame: pl.DataFrame) -> None:
     from pandera.errors import SchemaError
 
-    from .inputs import INPUTS
+    from .inputs import INPUTS, empty
 
     # The snapshot's own rows may be faulty. The validate step runs their models, and makes a finding of each failure.
-    if name in python_models() and name.partition(".")[2] not in INPUTS:
-        try:
-            python_models()[name].validate(frame)
-        except SchemaError as error:
-            raise WireplanError(f"{name} breaks its model, which is a fault in wireplan: {error}") from None
+    if (model := python_models().get(name)) is None or name.partition(".")[2] in INPUTS:
+        return
+    if frame.is_empty() and frame.schema == empty(model).schema:
+        return  # Most optional tables are, and Pandera takes as long over no rows as over a week's.
+    try:
+        model.validate(frame)
+    except SchemaError as error:
+        raise WireplanError(f"{name} breaks its model, which is a fault in wireplan: {error}") from None

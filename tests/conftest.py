@@ -1,6 +1,9 @@
+import gc
 import signal
 
 import pytest
+
+gc.set_threshold(1_000_000)  # As the command line does, but before the imports and for every test alike.
 
 
 @pytest.fixture(scope="session", autouse=True)

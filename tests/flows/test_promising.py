@@ -24,6 +24,11 @@ def queue(**settings):
     return plant.order("B", {"M1": 10}, route="draw", due=18).order("C", {"M1": 40}, route="draw", due=100)
 
 
+@pytest.fixture(scope="module")
+def queued():
+    return planned(queue())
+
+
 def ask(base, like, **changes):
     scenario = Scenario(name="Quote", new_orders=[{"order_id": "N", "like": like}], **changes)
     return plan_scenario(base, scenario, scenario_settings(base, scenario, SEARCH))
@@ -35,8 +40,8 @@ def answers(runs):
 
 
 @pytest.mark.parametrize("settings", [{}, {"goal": "balanced"}, {"just_in_time": True}, {"solver": "due_date"}])
-def test_one_date_uses_the_slack_of_others_and_one_makes_them_pay(settings):
-    runs = ask(planned(queue(**settings)), "A")
+def test_one_date_uses_the_slack_of_others_and_one_makes_them_pay(queued, settings):
+    runs = ask(planned(queue(**settings)) if settings else queued, "A")
     # Before C; or first, and then B keeps its place and only A pays.
     assert answers(runs) == {"delaying_nobody": (30, 0), "at_any_price": (10, 1)}
     assert runs[1]["results.promises"]["added_late_hours"].item() == 20
@@ -47,13 +52,13 @@ def test_one_plan_gives_both_answers_if_nobody_need_pay():
     assert (len(runs), answers(runs)) == (1, {"delaying_nobody": (3, 0), "at_any_price": (3, 0)})
 
 
-def test_no_price_moves_an_order_that_must_be_on_time():
-    runs = ask(planned(queue()), "A", orders=[{"order_id": "A", "must_be_on_time": True}])
+def test_no_price_moves_an_order_that_must_be_on_time(queued):
+    runs = ask(queued, "A", orders=[{"order_id": "A", "must_be_on_time": True}])
     assert answers(runs)["at_any_price"] == (20, 1)
 
 
-def test_what_a_scenarios_stop_costs_is_not_put_down_to_the_new_order():
-    runs = ask(planned(queue()), "A", downtime=[{"machine_id": "M1", "end": at(5)}])
+def test_what_a_scenarios_stop_costs_is_not_put_down_to_the_new_order(queued):
+    runs = ask(queued, "A", downtime=[{"machine_id": "M1", "end": at(5)}])
     assert answers(runs) == {"delaying_nobody": (35, 0), "at_any_price": (15, 1)}
 
 
@@ -74,8 +79,8 @@ def test_no_order_of_a_random_plant_gets_late_or_later(seed):
     assert answers(runs)["at_any_price"][0] <= answers(runs)["delaying_nobody"][0]
 
 
-def test_the_answers_are_printed_and_stored(wireplan):
-    load(planned(queue()), db := Path("wireplan.duckdb"))
+def test_the_answers_are_printed_and_stored(wireplan, queued):
+    load(queued, db := Path("wireplan.duckdb"))
     unmakeable = '{order_id="X", diameter_mm=1, spool_count=1, spool_kg=9}'
     Path("s.toml").write_text(f'[[scenario]]\nname = "Quote"\nnew_orders = [{{order_id="N", like="A"}}, {unmakeable}]')
     command = "what-if", "s.toml", "--untracked", "--iterations", 3000, "--workers", 1

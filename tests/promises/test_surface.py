@@ -1,6 +1,7 @@
 """A program written against a release keeps working."""
 
 import gc
+from functools import cache
 from pathlib import Path
 
 import polars as pl
@@ -13,10 +14,15 @@ PLANT = HERE / "plant"
 SETTINGS = api.Settings(iterations=2000, workers=1, untracked=True, max_set_aside_share=0.5)
 
 
+@cache
+def facts(part):
+    return set(part())
+
+
 @pytest.mark.parametrize("part", PARTS)
 def test_all_that_was_released_still_holds(release, part):
     released = (release / f"{part.__name__}.txt").read_text(encoding="utf-8").splitlines()
-    assert sorted(set(released) - set(part())) == []
+    assert sorted(set(released) - facts(part)) == []
 
 
 def test_a_given_plan_costs_the_same():
@@ -37,7 +43,8 @@ def plan():
 
 
 @pytest.mark.parametrize("call", [solve, plan])
-def test_a_results_tables_are_frames_that_outlive_the_call(release, call):
+def test_a_results_tables_are_frames_that_outlive_the_call(call, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     tables = call().tables
     gc.collect()
     Path("wireplan.duckdb").unlink(missing_ok=True)

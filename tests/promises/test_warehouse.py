@@ -1,5 +1,6 @@
 """A warehouse that a release wrote opens whole, with the run that it still keeps in `.pending`."""
 
+import shutil
 import tarfile
 from pathlib import Path
 
@@ -54,21 +55,27 @@ def test_its_kept_run_is_published_and_no_column_or_row_is_lost():
     assert query("select cost from latest.summary") == [(pytest.approx(COSTS["kept"]),)]
 
 
-@pytest.mark.parametrize(("run", "first"), [("published", "runs"), ("kept", "runs"), ("kept", "publish")])
-def test_a_run_is_explained_and_reported(run, first):
-    output_of(first)
+def assert_explained_and_reported(run):
     assert output_of(f"explain 1 --run {run} --json")["order"]["late_hours"] == 9
+    shutil.rmtree("out", ignore_errors=True)
     output_of(f"report {run}")
     written = pl.read_csv(f"{run}/plan.csv")
     assert pl.read_csv("out/plan.csv").select(written.columns).equals(written)
     assert f"{COSTS[run]:,}" in Path("out/report.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("run", "first"), [("published", "runs"), ("kept", "publish")])
-def test_a_published_run_is_exported(run, first):
-    output_of(first)
+def assert_exported(run):
     output_of(f"export parquet {run}")
     assert pl.read_parquet("parquet/kpi.summary.parquet")["cost"].item() == pytest.approx(COSTS[run])
+
+
+def test_its_runs_are_read_before_and_after_the_kept_one_is_published():
+    assert_explained_and_reported("published")
+    assert_explained_and_reported("kept")
+    assert_exported("published")
+    output_of("publish")
+    assert_explained_and_reported("kept")
+    assert_exported("kept")
 
 
 @pytest.mark.parametrize("run", COSTS)

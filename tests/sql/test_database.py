@@ -47,9 +47,10 @@ def test_it_travels_without_its_file(tables):
     assert copy.query("from kpi.numbers").equals(NUMBERS)
 
 
-def test_a_table_that_breaks_its_model_is_not_stored(tables):
+@pytest.mark.parametrize("rows", [{"method": ["alone"], "lower_bound": [-1.0]}, {"method": pl.Series(dtype=pl.String)}])
+def test_a_table_that_breaks_its_model_is_not_stored(tables, rows):
     with pytest.raises(WireplanError, match=r"results\.bounds breaks its model"):
-        tables["results.bounds"] = pl.DataFrame({"method": ["alone"], "lower_bound": [-1.0]})
+        tables["results.bounds"] = pl.DataFrame(rows)
     assert list(tables) == ["kpi.numbers"]
 
 
