@@ -8,7 +8,7 @@ import polars as pl
 from ..schemas.settings import Settings
 from ..schemas.settings.tune import SWEPT
 from ..sql.runner import Tables
-from ..tasks.solve.goal import Aim
+from ..tasks.solve.goal import Brief
 from ..tasks.solve.improve import worker_count
 from ..tasks.solve.problem import Planning
 from ..tasks.studies import tune
@@ -63,8 +63,8 @@ def run_trial(planning: Planning, settings: Settings, parameter: str) -> Tables:
 
 
 @task(name="Measure what tuning gains", after=[choose_value])
-def measure_gain(inputs: Tables, aim: Aim, sweeps: Tables, settings: Settings) -> Tables:
-    scorecard = tune.tabulate_scorecard(inputs, aim, sweeps, settings)
+def measure_gain(inputs: Tables, brief: Brief, sweeps: Tables, settings: Settings) -> Tables:
+    scorecard = tune.tabulate_scorecard(inputs, brief, sweeps, settings)
     log.info("Measured the plan with and without the chosen values.")
     return scorecard
 

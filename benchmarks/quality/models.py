@@ -11,7 +11,7 @@ from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 from tests.support.random_plant import random_plant
 
 from .bench import Bench, cost_text, memory_text, table
-from .trial import Trial, aim_of
+from .trial import Trial, brief_of
 
 SMALL_PLANTS = 40
 
@@ -22,11 +22,11 @@ def optima(bench: Bench) -> Iterator[str]:
     seeds, gaps, shares, proofs = bench.some(range(SMALL_PLANTS)), [], [], []
     for seed in seeds:
         plant = random_plant(seed, orders=6 + seed % 5, workers=None)
-        aim = aim_of(plant.write(bench.scratch / f"small {seed}"), plant.settings)
-        start = plan_bunching(aim.planning, plan_drawing(aim.planning, plant.settings))
-        joint = improve(aim, start, plant.settings.model_copy(update={"seconds": joint_seconds}))
-        exact = solve_exact(aim, start, plant.settings.model_copy(update={"seconds": exact_seconds}))
-        lower = max(bound(aim.planning, plant.settings)["results.bounds"]["lower_bound"])
+        brief = brief_of(plant.write(bench.scratch / f"small {seed}"), plant.settings)
+        start = plan_bunching(brief.planning, plan_drawing(brief.planning, plant.settings))
+        joint = improve(brief, start, plant.settings.model_copy(update={"seconds": joint_seconds}))
+        exact = solve_exact(brief, start, plant.settings.model_copy(update={"seconds": exact_seconds}))
+        lower = max(bound(brief.planning, plant.settings)["results.bounds"]["lower_bound"])
         bench.save(seed=seed, joint=joint.cost, exact=exact.cost, status=exact.status, bound=lower)
         assert lower <= min(joint.cost, exact.cost) + 1e-6, f"The bound of plant {seed} is not valid."
         if exact.status == "optimal":

@@ -13,7 +13,7 @@ from wireplan.tasks.solve.improve import improve
 from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 
 from .bench import Bench, table
-from .trial import aim_of, warm_up
+from .trial import brief_of, warm_up
 
 ALL_RULES = {
     "overlap": True,
@@ -34,7 +34,7 @@ def speed(bench: Bench) -> Iterator[str]:
 def _published_iterations(bench: Bench) -> str:
     settings, rows = Settings(), []
     for week in bench.weeks():
-        planning = aim_of(week, settings).planning
+        planning = brief_of(week, settings).planning
         began = time.perf_counter()
         plan_drawing(planning, settings)
         seconds = time.perf_counter() - began
@@ -52,8 +52,8 @@ def _rules(bench: Bench) -> str:
     searches = {}
     for name, (snapshot, rules) in cases.items():
         settings = Settings(seconds=bench.seconds(2), workers=1, max_set_aside_share=1, **rules)
-        aim = aim_of(snapshot, settings)
-        searches[name] = aim, plan_bunching(aim.planning, plan_drawing(aim.planning, settings)), settings
+        brief = brief_of(snapshot, settings)
+        searches[name] = brief, plan_bunching(brief.planning, plan_drawing(brief.planning, settings)), settings
     rates: dict[str, list[float]] = {name: [] for name in cases}
     # In turns, so that a slow spell of the machine hits all alike.
     for _ in bench.some(range(7)):

@@ -17,7 +17,7 @@ from wireplan.schemas.errors import InputError
 from wireplan.schemas.settings import Settings
 from wireplan.sql.runner import Tables
 from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
-from wireplan.tasks.solve.goal import Aim
+from wireplan.tasks.solve.goal import Brief
 
 RIVALS = ("CP-SAT", "PyJobShop")
 
@@ -67,7 +67,7 @@ def warm_up() -> None:
         run_trial(Trial(write_snapshot(Path(folder), PlantOptions(scale=0.01)), "joint", 30, {"iterations": 100}))
 
 
-def aim_of(snapshot: Path, settings: Settings) -> Aim:
+def brief_of(snapshot: Path, settings: Settings) -> Brief:
     tables = read_snapshot(str(snapshot), settings)
     steps.derive(tables, settings)
     return steps.set_goal(tables, steps.frame_problem(tables, settings), settings)
@@ -103,7 +103,7 @@ def _result_of(tables: Tables, seconds: float) -> Result:
 def _run_rival(trial: Trial, settings: Settings) -> Result:
     from . import rivals  # Only they need OR-Tools and PyJobShop, which would add to our own memory.
 
-    planning = aim_of(trial.snapshot, settings).planning
+    planning = brief_of(trial.snapshot, settings).planning
     began = time.perf_counter()
     cost = (rivals.plain_cp_sat if trial.method == "CP-SAT" else rivals.py_job_shop)(planning, settings)
     return Result("no plan" if cost is None else "feasible", cost, search_seconds=time.perf_counter() - began)

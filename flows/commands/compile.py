@@ -13,7 +13,7 @@ def compile() -> None:
 
     Use it when building an image. They are kept in the user's cache folder, or in NUMBA_CACHE_DIR if that is set.
     """
-    from ...solver.core.kernel_cache import can_keep, folder_of
+    from ...solver.compiling.folders import can_keep, folder_of
     from ...tasks.solve.kernels import SEARCH, all_solvers, start_compiling_the_search
 
     folder, began = folder_of(SEARCH).parent, time.monotonic()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import copy_context
 
-from ...solver.core.compiled import compilation_notice
+from ...solver.compiling import compilation_notice
 from ...solver.core.outcome import Watch
 from ..runtime.engine import tracker
 

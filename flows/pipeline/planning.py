@@ -14,7 +14,7 @@ from ...solver.due_date import plan_by_due_date
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.audit import Verdict
-from ...tasks.solve.goal import Aim, is_replan
+from ...tasks.solve.goal import Brief, is_replan
 from ...tasks.solve.kernels import start_compiling_the_search
 from ...tasks.solve.tabulate import cut_off_routings
 from ..runtime.engine import in_background
@@ -23,7 +23,7 @@ from .history import last_files
 from .record import describe_run
 
 _SEEDS = 2**31
-Solve = Callable[[Aim], Outcome]
+Solve = Callable[[Brief], Outcome]
 """Stands in for the solver that the settings name."""
 
 
@@ -64,19 +64,19 @@ def plan_in_place(
     steps.derive(tables, settings)
     planning = steps.frame_problem(tables, settings)
     annealing = steps.plan_drawing.submit(planning, settings)
-    aim = steps.set_goal(tables, planning, settings)
+    brief = steps.set_goal(tables, planning, settings)
     drawing = annealing.result()
     sequential = steps.plan_bunching(planning, drawing)
-    bounding = steps.bound_cost.submit(aim, settings)
+    bounding = steps.bound_cost.submit(brief, settings)
     if beside_the_solver:
         in_background(beside_the_solver)
-    outcome = solve(aim) if solve else _solve(tables, aim, sequential, settings, watch)
+    outcome = solve(brief) if solve else _solve(tables, brief, sequential, settings, watch)
     tables |= _with_solver_bound(bounding.result(), outcome, settings)
     if (cut_off := cut_off_routings(tables, planning, outcome.plan)).height:
         # Only a plan shows what changeovers and other work leave of a machine's last hours.
         tables["derived.cut_off_routings"] = pl.concat([tables["derived.cut_off_routings"], cut_off])
         return plan_in_place(tables, settings, watch, solve)
-    steps.tabulate_plans(tables, aim, drawing, sequential, outcome, settings)
+    steps.tabulate_plans(tables, brief, drawing, sequential, outcome, settings)
     auditing = steps.audit_plan.submit(tables, settings)
     try:
         steps.measure_kpis(tables)
@@ -89,26 +89,26 @@ def plan_in_place(
     return verdict
 
 
-def _solve(tables: RunDatabase, aim: Aim, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def _solve(tables: RunDatabase, brief: Brief, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     match settings.solver:
         case "sequential":
-            return _unimproved(aim, start)
+            return _unimproved(brief, start)
         case "due_date":
-            return _unimproved(aim, plan_by_due_date(aim.planning.problem))
+            return _unimproved(brief, plan_by_due_date(brief.planning.problem))
         case "exact":
-            return steps.solve_exact(aim, start, settings, watch)
+            return steps.solve_exact(brief, start, settings, watch)
         case "period":
-            return steps.solve_period(tables, aim, start, settings, watch)
+            return steps.solve_period(tables, brief, start, settings, watch)
         case "joint" if settings.searches == 1 and not settings.dask_address:
-            return steps.improve_plan(aim, start, settings, watch)
+            return steps.improve_plan(brief, start, settings, watch)
         case "joint":
-            return _best_search(aim, start, settings, watch)
+            return _best_search(brief, start, settings, watch)
 
 
-def _best_search(aim: Aim, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def _best_search(brief: Brief, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     """Ctrl-C settles for the searches that have finished, and on this machine the one that is running."""
     seeds = ((settings.seed + offset) % _SEEDS for offset in range(settings.searches))
-    jobs = {f"Search with seed {seed}": (aim, start, settings.model_copy(update={"seed": seed})) for seed in seeds}
+    jobs = {f"Search with seed {seed}": (brief, start, settings.model_copy(update={"seed": seed})) for seed in seeds}
     finished: dict[str, Outcome] = {}
     interrupted = False
     try:
@@ -122,11 +122,11 @@ def _best_search(aim: Aim, start: Plan, settings: Settings, watch: Watch | None)
         interrupted = True
     # In the jobs' order, so that a tie does not depend on which worker was quicker.
     outcomes = [finished[name] for name in jobs if name in finished]
-    return steps.keep_best(outcomes or [_unimproved(aim, start)], interrupted)
+    return steps.keep_best(outcomes or [_unimproved(brief, start)], interrupted)
 
 
-def _unimproved(aim: Aim, start: Plan) -> Outcome:
-    return Outcome(start, cost_of(aim.planning.problem, start), "feasible")
+def _unimproved(brief: Brief, start: Plan) -> Outcome:
+    return Outcome(start, cost_of(brief.planning.problem, start), "feasible")
 
 
 def _with_solver_bound(bounds: Tables, outcome: Outcome, settings: Settings) -> Tables:

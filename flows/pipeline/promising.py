@@ -11,7 +11,7 @@ from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
-from ...tasks.solve.goal import Aim
+from ...tasks.solve.goal import Brief
 from ...tasks.studies import promise
 from ...tasks.studies.scenarios import apply_scenario
 from ..runtime.engine import log, task
@@ -45,7 +45,7 @@ def plan_promises(before: Tables, orders: Sequence[NewOrder], settings: Settings
 
 
 @task(name="Find the earliest date")
-def find_earliest(aim: Aim, settings: Settings, before: pl.DataFrame, may_delay: bool) -> Outcome:
-    outcome = promise.search_earliest(aim, settings, before, may_delay)
+def find_earliest(brief: Brief, settings: Settings, before: pl.DataFrame, may_delay: bool) -> Outcome:
+    outcome = promise.search_earliest(brief, settings, before, may_delay)
     log.info(f"Searched {'at any price' if may_delay else 'delaying nobody'}, for {outcome.iterations:,} moves.")
     return outcome

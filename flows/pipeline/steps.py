@@ -19,7 +19,7 @@ from ...tasks.derive import feasibility
 from ...tasks.in_force import carry_over, plan_file
 from ...tasks.measure import kpis, warnings
 from ...tasks.solve import bound, goal, improve, problem, sequential, tabulate
-from ...tasks.solve.goal import Aim
+from ...tasks.solve.goal import Brief
 from ...tasks.solve.problem import Planning
 from ...tasks.validate.outcome.verdict import count_orders
 from ...tasks.wording import counted
@@ -101,11 +101,11 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
 
 
 @task(name="Set the goal")
-def set_goal(tables: RunDatabase, planning: Planning, settings: Settings) -> Aim:
-    aim = goal.take_aim(tables, planning, settings)
-    tables |= aim.tables
+def set_goal(tables: RunDatabase, planning: Planning, settings: Settings) -> Brief:
+    brief = goal.make_brief(tables, planning, settings)
+    tables |= brief.tables
     log.info("Goal %s, with %s.", settings.goal, counted(tables["results.limits"].height, "limit"))
-    return aim
+    return brief
 
 
 @task(name="Stage 1: plan drawing")
@@ -123,15 +123,15 @@ def plan_bunching(planning: Planning, drawing: Drawing) -> Plan:
 
 
 @task(name="Bound the cost")
-def bound_cost(aim: Aim, settings: Settings) -> Tables:
-    bounds = bound.bound(aim.planning, settings)
+def bound_cost(brief: Brief, settings: Settings) -> Tables:
+    bounds = bound.bound(brief.planning, settings)
     log.info(f"No plan costs less than {bounds['results.bounds']['lower_bound'].max():,.0f}.")
     return bounds
 
 
 @task(name="Improve both stages")
-def improve_plan(aim: Aim, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
-    return _logged(improve.improve(aim, start, settings, watch))
+def improve_plan(brief: Brief, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
+    return _logged(improve.improve(brief, start, settings, watch))
 
 
 @task(name="Keep the best search")
@@ -142,26 +142,26 @@ def keep_best(outcomes: list[Outcome], interrupted: bool) -> Outcome:
 
 
 @task(name="Solve exactly")
-def solve_exact(aim: Aim, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def solve_exact(brief: Brief, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     from ...tasks.solve import cpsat  # OR-Tools is slow to import, and most runs need none of it.
 
-    return _logged(cpsat.solve_exact(aim, start, settings, watch))
+    return _logged(cpsat.solve_exact(brief, start, settings, watch))
 
 
 @task(name="Solve the period model")
-def solve_period(tables: RunDatabase, aim: Aim, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
+def solve_period(tables: RunDatabase, brief: Brief, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     from ...tasks.solve import cpsat
 
-    outcome, allocation = cpsat.solve_period(aim.planning, start, settings, watch)
+    outcome, allocation = cpsat.solve_period(brief.planning, start, settings, watch)
     tables |= allocation
     return _logged(outcome)
 
 
 @task(name="Tabulate the plans")
 def tabulate_plans(
-    tables: RunDatabase, aim: Aim, drawing: Drawing, start: Plan, outcome: Outcome, settings: Settings
+    tables: RunDatabase, brief: Brief, drawing: Drawing, start: Plan, outcome: Outcome, settings: Settings
 ) -> None:
-    tables |= tabulate.tabulate(aim.planning, aim.rivals, drawing, start, outcome, settings)
+    tables |= tabulate.tabulate(brief.planning, brief.rivals, drawing, start, outcome, settings)
     log.info("The final plan has %s.", counted(tabulate.final_plan(tables).height, "operation"))
 
 

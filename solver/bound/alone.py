@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel_part
+from ..compiling import kernel, kernel_part
 from ..core.problem import NEVER, NONE, Problem, Record, Records, record
 from ..core.rules import ROUNDING_SECONDS, changeover_seconds, finish, lot_ready, setup_mm
 from .lots import late_cost, latest_end, place_lots, placed_lots, take_in_hand
@@ -23,7 +23,7 @@ def plan_alone(plant: PricedPlant, margin: float = 0.0) -> Records:
     return alone
 
 
-@allocation_free_kernel
+@kernel
 def _plan_alone(plant: PricedPlant, margin: float, alone: Records) -> None:
     for index in range(len(alone)):
         order, best = plant.problem.orders[index], alone[index]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.example import example
-from ..core.problem import Problem, Records, Terms
+from ..core.problem import ByMeasure, Problem, Records
 from .alone import plan_alone
 from .lagrangian import lagrangian_bound
 from .least_amounts import earliest_ends, least_amounts
@@ -28,7 +28,7 @@ class Bounds(NamedTuple):
     """By order: no plan ends it sooner."""
     least_costs: Records
     """By order: no plan makes it for less, setups and changeovers aside."""
-    least_amounts: Terms
+    least_amounts: ByMeasure
 
 
 def lower_bounds(problem: Problem, seconds: float) -> Bounds:

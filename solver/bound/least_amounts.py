@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..core.measures import DAY, HOUR
-from ..core.problem import NO_WEIGHTS, NONE, Problem, Records, Terms
+from ..core.problem import NO_WEIGHTS, NONE, ByMeasure, Problem, Records
 from .alone import plan_alone
 from .priced_plant import free_of_charge
 from .remainder import Remainder
@@ -20,7 +20,7 @@ def earliest_ends(problem: Problem) -> Records:
     return plan_alone(free_of_charge(rushed))["end"]
 
 
-def least_amounts(remainder: Remainder, ends: Records) -> Terms:
+def least_amounts(remainder: Remainder, ends: Records) -> ByMeasure:
     """`ends` are the orders' earliest."""
     problem = remainder.problem
     late_hours = np.maximum(0, ends - problem.orders["due"]) / HOUR
@@ -32,7 +32,7 @@ def least_amounts(remainder: Remainder, ends: Records) -> Terms:
         finish_days=max(ends.max(initial=0), *even_loads(problem)) / DAY,
         **{term: _least_alone(problem, term) for term in ORDERS_OWN},
     )
-    return Terms._make(
+    return ByMeasure._make(
         float(least + np.sum(remainder.pinned.get(term, 0))) for term, least in amounts._asdict().items()
     )
 

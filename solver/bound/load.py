@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel_part
+from ..compiling import kernel, kernel_part
 from ..core.problem import NONE, Records
 from .lots import place_lots, placed_lots, take_in_hand
 from .priced_plant import MARKS, PricedPlant, clock, marks_before, marks_of
@@ -21,7 +21,7 @@ def load_of(plant: PricedPlant, offers: Records, shares: Records) -> tuple[Recor
     return slopes * marks_of(plant) - offsets, uses
 
 
-@allocation_free_kernel
+@kernel
 def _add_offers(plant: PricedPlant, offers: Records, shares: Records, ramps: Records, uses: Records) -> None:
     problem, in_hand = plant.problem, NONE
     for row in range(len(offers)):

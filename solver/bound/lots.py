@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NEVER, NONE, Problem, Record
 from ..core.rules import lot_seconds
 from .priced_plant import MOST_LOTS, PricedPlant, clock, price

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel_argument, kernel_part
+from ..compiling import kernel, kernel_argument, kernel_part
 from ..core.problem import NEVER, NONE, Record, Records, record
 from ..core.rules import rewind, still_to_draw
 from .alone import earliest_end, first_ready
@@ -58,7 +58,7 @@ class _Trial(NamedTuple):
     """A dearer offer is out of reach."""
 
 
-@allocation_free_kernel
+@kernel
 def collect_offers(plant: PricedPlant, book: OfferBook, is_tried: Records) -> None:
     """Make the offers, which must be infinite, anew: from the earlier ones' combinations, and those that are tried."""
     problem, phases = plant.problem, book.offers.shape[1]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import kernel_argument, kernel_part
+from ..compiling import kernel_argument, kernel_part
 from ..core.measures import HOUR, is_reassigned
 from ..core.problem import NONE, Problem, Records, record
 from ..core.rules import next_stop
@@ -91,8 +91,8 @@ def free_of_charge(problem: Problem) -> PricedPlant:
 
 def _choice_costs(problem: Problem) -> Records:
     combinations, weights = problem.combinations, problem.weights
-    held = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
-    in_force = {name: problem.orders[name][combinations["order"]] for name in held}
+    fields = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
+    in_force = {name: problem.orders[name][combinations["order"]] for name in fields}
     before = in_force["combination_in_force"]
     is_changed = (before != NONE) & (before != np.arange(len(combinations)))
     return weights.reassignment * is_reassigned(in_force, combinations) + weights.changed_orders * is_changed

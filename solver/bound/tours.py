@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel_argument, kernel_part
+from ..compiling import kernel, kernel_argument, kernel_part
 from ..core.measures import HOUR
 from ..core.problem import NONE, Problem, Record, Records, record
 from .tour_states import tour_states
@@ -62,7 +62,7 @@ def _ranges(owners: Records, wanted: Records) -> tuple[Records, Records]:
     return np.searchsorted(np.sort(owners), wanted), np.searchsorted(np.sort(owners), wanted, "right")
 
 
-@allocation_free_kernel
+@kernel
 def best_tours(tours: Tours, gains: Records, taken: Records, effort: Records) -> float:
     """The sum of the machines' greatest profits. `gains` is by option and phase, and each that is taken is counted."""
     total = 0.0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .plan import Plan, steps_of
-from .problem import NONE, Problem, Records, Terms
+from .problem import NONE, ByMeasure, Problem, Records
 from .rules import machine_mark
 
 HOUR, DAY = 3600, 86_400
@@ -13,13 +13,13 @@ def cost_of(problem: Problem, plan: Plan) -> float:
     return float(np.dot(problem.weights, amounts_of(problem, plan)))
 
 
-def amounts_of(problem: Problem, plan: Plan) -> Terms:
+def amounts_of(problem: Problem, plan: Plan) -> ByMeasure:
     orders, chosen, steps = problem.orders, problem.combinations[plan.choice], steps_of(problem, plan)
     lots = plan.operations[plan.operations["lot"] > 0]
     ends = ends_of(problem, plan)
     late_hours = np.maximum(0, ends - orders["due"]) / HOUR
     origins = chosen["location"][lots["order"]]
-    amounts = Terms(
+    amounts = ByMeasure(
         setup_mm=steps["setup_mm"].sum(),
         moves=((origins != NONE) & (origins != problem.machines["location"][lots["machine"]])).sum(),
         roller_mismatch=problem.roller_mismatch[chosen["fit"][lots["order"]], lots["machine"]].sum(),
@@ -33,7 +33,7 @@ def amounts_of(problem: Problem, plan: Plan) -> Terms:
         changeover_cost=steps["changeover_cost"].sum(),
         changed_orders=is_changed(problem, plan).sum(),
     )
-    return Terms._make(map(float, amounts))
+    return ByMeasure._make(map(float, amounts))
 
 
 def ends_of(problem: Problem, plan: Plan) -> Records:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from .plan import Plan
-from .problem import Terms
+from .problem import ByMeasure
 
 Watch = Callable[[float, float], bool | None]
 """Hears the share of the budget that is spent and the best cost so far. A true answer ends the search."""
@@ -16,7 +16,7 @@ class TracePoint(NamedTuple):
     seconds: float
     iterations: int
     cost: float
-    amounts: Terms
+    amounts: ByMeasure
 
 
 class Outcome(NamedTuple):

@@ -5,25 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import allocation_free_kernel
+from ..compiling import kernel
+from .booking import drawing_step, lot_step
 from .problem import NEVER, Problem, Records, record
-from .rules import (
-    bunching_seconds,
-    changeover_seconds,
-    finish,
-    first_up,
-    lot_arrival,
-    lot_seconds,
-    ruled_changeover,
-    setup_mm,
-    subject_of,
-    whole_seconds,
-)
+from .rules import bunching_seconds, finish, first_up, lot_arrival
 
 OPERATION = record(
     start=np.int64,
     end=np.int64,
-    not_before=np.int64,  # a fixed start, or a drawing that is held back so that its wire waits less
+    not_before=np.int64,  # a fixed start, or a drawing that is put off so that its wire waits less
     order=np.int32,
     lot=np.int32,  # 0 for the drawing
     machine=np.int32,
@@ -97,27 +87,21 @@ def number_lots_by_start(plan: Plan) -> Plan:
     return Plan(plan.choice, operations)
 
 
-@allocation_free_kernel
+@kernel
 def _take_steps(problem: Problem, plan: Plan, steps: Records, last: Records) -> None:
     for index in range(len(steps)):
         operation, step = plan.operations[index], steps[index]
-        order, machine = problem.orders[operation.order], problem.machines[operation.machine]
         combination = problem.combinations[plan.choice[operation.order]]
         step.after, last[operation.machine] = last[operation.machine], operation.order
         if operation.lot == 0:
-            is_first = step.after == subject_of(problem, operation.machine)
-            previous_mm = machine.diameter_mm if is_first else problem.orders[step.after].diameter_mm
-            step.setup_mm = setup_mm(previous_mm, order.diameter_mm)
-            step.seconds = combination.draw_seconds + changeover_seconds(machine, step.setup_mm)
+            taken = drawing_step(problem, combination, step.after)
         else:
-            step.seconds = lot_seconds(bunching_seconds(problem, order, operation.machine), combination.lots, machine)
-        step.changeover_seconds, step.changeover_cost = ruled_changeover(problem, machine, step.after, operation.order)
-        step.seconds += whole_seconds(step.changeover_seconds)
-        if operation.lot > 0 or step.setup_mm > 0:
-            step.changeover_seconds += machine.changeover_seconds + machine.changeover_seconds_per_mm * step.setup_mm
+            whole = bunching_seconds(problem, problem.orders[operation.order], operation.machine)
+            taken = lot_step(problem, combination, operation.machine, whole, step.after)
+        step.seconds, step.setup_mm, step.changeover_seconds, step.changeover_cost = taken
 
 
-@allocation_free_kernel
+@kernel
 def _set_times(problem: Problem, plan: Plan, steps: Records, sequence: Records, free: Records, drawn: Records) -> None:
     for index in sequence:
         operation = plan.operations[index]

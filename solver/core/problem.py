@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .compiled import kernel_argument
+from ..compiling import kernel_argument
 
 Records = Any
 """A NumPy array. Kernels read a row's fields as attributes, which NumPy's own types cannot express."""
@@ -81,7 +81,7 @@ CHANGEOVER_VALUE = record(identity=np.int32, row=np.int32)
 CHANGEOVER_RULE = record(seconds=np.float64, cost=np.float64)
 
 
-class Terms(NamedTuple):
+class ByMeasure(NamedTuple):
     """A figure for each measure: its amount in a plan, its weight or its limit."""
 
     setup_mm: float
@@ -98,8 +98,8 @@ class Terms(NamedTuple):
     changed_orders: float
 
 
-NO_WEIGHTS = Terms._make([0.0] * len(Terms._fields))
-NO_LIMITS = Terms._make([np.inf] * len(Terms._fields))
+NO_WEIGHTS = ByMeasure._make([0.0] * len(ByMeasure._fields))
+NO_LIMITS = ByMeasure._make([np.inf] * len(ByMeasure._fields))
 
 
 class Changeovers(NamedTuple):
@@ -139,7 +139,7 @@ class Problem(NamedTuple):
     changeovers: Changeovers
     location_bunchers: Records
     """By location: how many bunchers stand there."""
-    weights: Terms
-    limits: Terms
+    weights: ByMeasure
+    limits: ByMeasure
     overlap: bool
     transport_seconds: int

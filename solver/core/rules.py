@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .compiled import kernel_part
+from ..compiling import kernel_part
 from .problem import NONE, Problem, Record, Records
 
 # Hours in decimals are rarely whole seconds in binary.

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from ortools.sat.python.cp_model import CpModel, FlatFloatExpr, LinearExpr, LinearExprT
 
-from ..core.problem import Terms
+from ..core.problem import ByMeasure
 
 LARGEST_SUM = 2**52
 
@@ -25,7 +25,7 @@ class Amounts:
     def of(self, term: str) -> LinearExpr:
         return LinearExpr.sum(self._parts.get(term, []))
 
-    def cost(self, weights: Terms) -> LinearExpr:
+    def cost(self, weights: ByMeasure) -> LinearExpr:
         return LinearExpr.sum([weight * self.of(term) for term, weight in weights._asdict().items() if weight])
 
 

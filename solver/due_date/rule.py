@@ -4,23 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel_part
-from ..core.held import with_fixed_starts
+from ..compiling import kernel, kernel_part
+from ..core.anchors import with_fixed_starts
+from ..core.booking import bookings, bunch_after, draw_after
 from ..core.plan import OPERATION, Plan, most_lots, number_lots_by_start, timetable, untimed
 from ..core.problem import NEVER, NONE, OUT_OF_SERVICE, Problem, Record, Records
-from ..core.rules import changeover_seconds, finish, lot_arrival, lot_seconds, ruled_changeover, setup_mm, whole_seconds
 
 
-class Floor(NamedTuple):
-    free: Records
-    """By machine: when its work so far ends."""
-    last: Records
-    """By machine: the subject that it is then set up for."""
-    diameters_mm: Records
-    """By subject."""
+class Booked(NamedTuple):
+    machines: Records
+    """See `bookings`."""
     drawn: Records
     """By order: when its drawing ends, or NONE if that is still to be booked."""
-    booked_lots: Records
+    lots: Records
     """By order."""
 
 
@@ -31,7 +27,7 @@ def plan_by_due_date(problem: Problem) -> Plan:
 def carry_on(problem: Problem, partial: Plan) -> Plan:
     """Keep `partial` in its order, and add the orders whose choice is NONE there, each in its fewest lots.
 
-    Orders that a machine would go out of service under are added anew too, unless the planner holds them there.
+    Orders that a machine would go out of service under are added anew too, unless the planner has anchored them there.
     """
     plan = _completed(problem, partial)
     cut_off = np.unique(plan.operations["order"][plan.operations["end"] > OUT_OF_SERVICE])
@@ -58,7 +54,7 @@ def _completed(problem: Problem, partial: Plan) -> Plan:
     fixed_lots["not_before"] = fixed["start"]
     by_due = np.lexsort((orders["release"], orders["due"]))
     added = Plan(choice, np.zeros(is_missing.sum() + most_lots(problem)[is_missing].sum(), OPERATION))
-    count = _book(problem, _floor_after(problem, kept, fixed_lots), by_due[is_missing[by_due]], added)
+    count = _book(problem, _booked_after(problem, kept, fixed_lots), by_due[is_missing[by_due]], added)
     return with_fixed_starts(problem, Plan(choice, np.concatenate([kept, added.operations[:count], fixed_lots])))
 
 
@@ -70,72 +66,57 @@ def _with_pins_first(problem: Problem, partial: Plan, is_missing: Records) -> Re
     return operations[np.lexsort((operations["start"], np.array([positions.get(key, len(positions)) for key in keys])))]
 
 
-def _floor_after(problem: Problem, operations: Records, fixed_lots: Records) -> Floor:
-    orders, machines = problem.orders, problem.machines
+def _booked_after(problem: Problem, operations: Records, fixed_lots: Records) -> Booked:
+    orders = problem.orders
     is_drawn = problem.combinations["machine"][orders["first_combination"]] != NONE
     drawings, lots = operations[operations["lot"] == 0], np.concatenate([operations[operations["lot"] > 0], fixed_lots])
-    floor = Floor(
-        free=machines["available"].copy(),
-        last=len(orders) + np.arange(len(machines)),
-        diameters_mm=np.concatenate([orders["diameter_mm"], machines["diameter_mm"]]),
-        drawn=np.where(is_drawn, NONE, orders["drawn"]),
-        booked_lots=np.bincount(lots["order"], minlength=len(orders)),
+    booked = Booked(
+        bookings(problem), np.where(is_drawn, NONE, orders["drawn"]), np.bincount(lots["order"], minlength=len(orders))
     )
-    floor.free[operations["machine"]], floor.last[operations["machine"]] = operations["end"], operations["order"]
-    floor.drawn[drawings["order"]] = drawings["end"]
-    return floor
+    booked.machines["free"][operations["machine"]] = operations["end"]
+    booked.machines["last"][operations["machine"]] = operations["order"]
+    booked.drawn[drawings["order"]] = drawings["end"]
+    return booked
 
 
-@allocation_free_kernel
-def _book(problem: Problem, floor: Floor, queue: Records, plan: Plan) -> int:
+@kernel
+def _book(problem: Problem, booked: Booked, queue: Records, plan: Plan) -> int:
     count = 0
     for index in queue:
-        if floor.drawn[index] == NONE:
-            plan.choice[index] = _book_drawing(problem, floor, index, plan.operations[count])
+        if booked.drawn[index] == NONE:
+            plan.choice[index] = _book_drawing(problem, booked, index, plan.operations[count])
             count += 1
         combination = problem.combinations[plan.choice[index]]
-        for lot in range(floor.booked_lots[index] + 1, combination.lots + 1):
-            _book_lot(problem, floor, combination, lot, plan.operations[count])
+        for lot in range(booked.lots[index] + 1, combination.lots + 1):
+            _book_lot(problem, booked, combination, lot, plan.operations[count])
             count += 1
     return count
 
 
 @kernel_part
-def _book_drawing(problem: Problem, floor: Floor, index: int, operation: Record) -> int:
+def _book_drawing(problem: Problem, booked: Booked, index: int, operation: Record) -> int:
     """Gives the combination. A machine's first has its fewest lots."""
     order, chosen = problem.orders[index], NONE
     operation.order, operation.end = index, NEVER
     for row in range(order.first_combination, order.end_combination):
         combination = problem.combinations[row]
-        step_mm = setup_mm(floor.diameters_mm[floor.last[combination.machine]], order.diameter_mm)
-        seconds = combination.draw_seconds + changeover_seconds(problem.machines[combination.machine], step_mm)
-        if _ends_sooner(problem, floor, combination.machine, order.release, seconds, operation):
-            chosen = row
-    floor.free[operation.machine], floor.last[operation.machine] = operation.end, index
-    floor.drawn[index] = operation.end
+        line = booked.machines[combination.machine]
+        end, _ = draw_after(problem, combination, line.last, line.free)
+        if end < operation.end:
+            chosen, operation.machine, operation.end = row, combination.machine, end
+    booked.machines[operation.machine].free, booked.machines[operation.machine].last = operation.end, index
+    booked.drawn[index] = operation.end
     return chosen
 
 
 @kernel_part
-def _book_lot(problem: Problem, floor: Floor, combination: Record, lot: int, operation: Record) -> None:
-    order = problem.orders[combination.order]
+def _book_lot(problem: Problem, booked: Booked, combination: Record, lot: int, operation: Record) -> None:
+    order, drawn = problem.orders[combination.order], booked.drawn[combination.order]
     operation.order, operation.lot, operation.end = combination.order, lot, NEVER
     for row in range(order.first_routing, order.end_routing):
-        routing = problem.routings[row]
-        if problem.roller_mismatch[combination.fit, routing.machine] != NONE:
-            ready = lot_arrival(problem, combination, floor.drawn[combination.order], lot, routing.machine)
-            seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
-            _ends_sooner(problem, floor, routing.machine, ready, seconds, operation)
-    floor.free[operation.machine], floor.last[operation.machine] = operation.end, combination.order
-
-
-@kernel_part
-def _ends_sooner(problem: Problem, floor: Floor, index: int, ready: int, seconds: int, operation: Record) -> bool:
-    """If the operation would end sooner on that machine than where it is, move it there."""
-    machine = problem.machines[index]
-    seconds += whole_seconds(ruled_changeover(problem, machine, floor.last[index], operation.order)[0])
-    end = finish(problem.stops, machine, max(ready, floor.free[index]), seconds)
-    if end >= operation.end:
-        return False
-    operation.machine, operation.end = index, end
-    return True
+        machine, seconds = problem.routings[row].machine, problem.routings[row].seconds
+        if problem.roller_mismatch[combination.fit, machine] != NONE:
+            end, _ = bunch_after(problem, combination, drawn, lot, machine, seconds, booked.machines[machine])
+            if end < operation.end:
+                operation.machine, operation.end = machine, end
+    booked.machines[operation.machine].free, booked.machines[operation.machine].last = operation.end, combination.order

@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import allocation_free_kernel, kernel_part, kernel_without
+from ..compiling import kernel, kernel_part, kernel_without
 from ..core.problem import NONE, Problem
 from .exchange import exchange
 from .guide import Guide
@@ -42,7 +42,7 @@ def _with_rules(problem: Problem, guide: Guide, menu: Menu, state: State, temper
     return _anneal(problem, guide, menu, state, temperature, iterations)
 
 
-@allocation_free_kernel
+@kernel
 def _in_full(problem: Problem, guide: Guide, menu: Menu, state: State, temperature: float, iterations: int) -> int:
     return _anneal(problem, guide, menu, state, temperature, iterations)
 
@@ -74,7 +74,7 @@ def _anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperatur
 
 @kernel_part
 def _try(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, temperature: float) -> bool:
-    order, leeway = pick_order(problem, guide, state), _exponential(state, temperature / 3)
+    order, leeway = pick_order(problem, guide, menu, state), _exponential(state, temperature / 3)
     allowance = state.tally[0].limit - state.tally[0].cost + leeway
     if move < Move.RESPOOL:
         edited = is_linked(state.nodes[order]) and _edit_drawing(
@@ -84,7 +84,7 @@ def _try(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, te
         lot, rival = pick_lot(state, order), NONE
         if lot == NONE:
             return False
-        if state.nodes[lot].held != FREE:
+        if state.nodes[lot].anchor != FREE:
             move, rival = int(Move.SWAP_LOTS.value), pick_sibling(state, lot)
             if rival == NONE or not problem.overlap:
                 return False

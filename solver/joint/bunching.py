@@ -1,6 +1,6 @@
 """Edits the bunchers' rings."""
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import carrying_seconds, finish_from, lot_ready_from
 from .changeover import ruled_link
@@ -11,13 +11,13 @@ from .state import FIXED, UNLINKED, State, edit_job, edit_node, is_linked
 def ready_time(problem: Problem, state: State, job: Record, lot: int, machine: int) -> int:
     """When the lot in node `lot` may start on a buncher."""
     drawing = state.nodes[job.index]
-    if not (problem.overlap or problem.transport_seconds or job.held_lots):
+    if not (problem.overlap or problem.transport_seconds or job.anchored_lots):
         return drawing.end
     order, combination = problem.orders[job.index], problem.combinations[job.combination]
     drawn = order.drawn if combination.machine == NONE else drawing.end
     ready = lot_ready_from(problem, combination, drawn, drawing.stop, lot - job.first_lot + 1)
     ready = max(order.release, ready + carrying_seconds(problem, combination, machine))
-    return max(ready, state.facts[lot].fixed_start) if state.nodes[lot].held == FIXED else ready
+    return max(ready, state.facts[lot].fixed_start) if state.nodes[lot].anchor == FIXED else ready
 
 
 @kernel_part

@@ -1,6 +1,6 @@
 """What it takes and costs to run one node right after another."""
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import Problem
 from ..core.rules import changeover_seconds, ruled_changeover, setup_mm, whole_seconds
 from .state import State

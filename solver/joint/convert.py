@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel
-from ..core.held import fixed_rows, is_pinned
+from ..compiling import kernel
+from ..core.anchors import fixed_rows, is_pinned
 from ..core.plan import OPERATION, Plan, most_lots, steps_of, timetable
 from ..core.problem import NONE, Problem, Records
 from ..core.rules import lot_cost, machine_mark, next_stop
@@ -12,13 +12,13 @@ from .changeover import drawing_link, ruled_link
 from .guide import Guide
 from .order_costs import update_change_costs, update_time_costs
 from .state import FACT, FIXED, NODE, PINNED, TALLY, UNLINKED, State, commit, edit_job, head_of
-from .terms import SearchTerms
+from .tariff import Tariff
 
 
-def to_state(terms: SearchTerms, guide: Guide, plan: Plan, seed: int) -> State:
-    """The state of a plan, and its cost on these terms."""
-    problem, jobs = terms.problem, terms.jobs.copy()
-    plan = _as_searched(terms, plan)
+def to_state(tariff: Tariff, guide: Guide, plan: Plan, seed: int) -> State:
+    """The state of a plan, and its cost under this tariff."""
+    problem, jobs = tariff.problem, tariff.jobs.copy()
+    plan = _as_searched(tariff, plan)
     room = most_lots(problem)
     jobs["first_lot"] = len(problem.orders) + len(problem.machines) + room.cumsum() - room
     jobs["combination"], jobs["lots"] = plan.choice, problem.combinations["lots"][plan.choice]
@@ -28,13 +28,13 @@ def to_state(terms: SearchTerms, guide: Guide, plan: Plan, seed: int) -> State:
     operations, steps = plan.operations, steps_of(problem, plan)
     is_lot = operations["lot"] > 0
     rows = np.where(is_lot, jobs["first_lot"][operations["order"]] + operations["lot"] - 1, operations["order"])
-    nodes["held"][rows[is_pinned(problem, operations)]] = PINNED
+    nodes["anchor"][rows[is_pinned(problem, operations)]] = PINNED
     fixed = rows[fixed_rows(problem, operations)]
-    nodes["held"][fixed], facts["fixed_start"][fixed] = FIXED, problem.fixed["start"]
-    jobs["held_lots"] = np.bincount(operations["order"][is_lot & (nodes["held"][rows] > 0)], minlength=len(jobs))
+    nodes["anchor"][fixed], facts["fixed_start"][fixed] = FIXED, problem.fixed["start"]
+    jobs["anchored_lots"] = np.bincount(operations["order"][is_lot & (nodes["anchor"][rows] > 0)], minlength=len(jobs))
     junctions = np.zeros(3 * len(jobs) + 64, np.int32)
     copies = nodes.copy(), jobs.copy(), nodes.copy(), jobs.copy()
-    state = State(nodes, jobs, tally, *copies, junctions, diameters_mm, facts, terms.old_links, terms.prices)
+    state = State(nodes, jobs, tally, *copies, junctions, diameters_mm, facts, tariff.old_links, tariff.prices)
     tally["cost"], tally["random"] = jobs["choice_cost"].sum(), seed
     _link(problem, operations, steps, rows, state)
     state.best_nodes[:], state.best_jobs[:], tally["best_cost"] = nodes, jobs, tally["cost"]
@@ -48,15 +48,15 @@ def to_plan(problem: Problem, nodes: Records, jobs: Records) -> Plan:
     operations["order"], operations["machine"] = used["order"], used["machine"]
     is_drawing = used["index"] == used["order"]
     operations["lot"] = np.where(is_drawing, 0, used["index"] + 1 - jobs["first_lot"][used["order"]])
-    operations["not_before"] = np.where(is_drawing | (used["held"] == FIXED), used["ready"], 0)
+    operations["not_before"] = np.where(is_drawing | (used["anchor"] == FIXED), used["ready"], 0)
     return timetable(problem, Plan(jobs["combination"].astype(np.int32), operations))
 
 
-def _as_searched(terms: SearchTerms, plan: Plan) -> Plan:
-    """The plan with nothing held back but its fixed starts and, if they may idle, its drawings."""
-    problem, operations = terms.problem, plan.operations.copy()
+def _as_searched(tariff: Tariff, plan: Plan) -> Plan:
+    """The plan with nothing put off but its fixed starts and, if they may idle, its drawings."""
+    problem, operations = tariff.problem, plan.operations.copy()
     fixed = fixed_rows(problem, operations)
-    operations["not_before"] *= (operations["lot"] == 0) & terms.prices.may_idle
+    operations["not_before"] *= (operations["lot"] == 0) & tariff.prices.may_idle
     operations["not_before"][fixed] = problem.fixed["start"]
     return timetable(problem, Plan(plan.choice, operations))
 
@@ -92,7 +92,7 @@ def _facts(problem: Problem, nodes: Records) -> Records:
     return facts
 
 
-@allocation_free_kernel
+@kernel
 def _link(problem: Problem, operations: Records, steps: Records, rows: Records, state: State) -> None:
     """Fill the rings from a timed plan."""
     tally = state.tally[0]
@@ -114,7 +114,7 @@ def _link(problem: Problem, operations: Records, steps: Records, rows: Records, 
             job.own_cost += node.cost
             tally.cost += ruled_link(problem, state, node.machine, head.previous, node.index)[1]
         tally.cost += node.cost
-        if operation.lot == 0 and node.held == PINNED:
+        if operation.lot == 0 and node.anchor == PINNED:
             head.end, head.stop = node.end, node.stop
             state.diameters_mm[head.index], state.facts[head.index].subject = state.diameters_mm[job.index], job.index
         else:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.problem import NEVER, Problem, Records
-from .aims import least_drawing_seconds
+from .judge import least_drawing_seconds
 
 REPAIRED = 0.03
 ANNEALED = 0.95
@@ -50,14 +50,11 @@ def scale_cooling(problem: Problem) -> Cooling:
     return Cooling(hot, min(hot / 60, 0.3 * min(steps)))
 
 
-def cooled_for(cooling: Cooling, iterations_per_order: float) -> Cooling:
-    """Where drawing may idle, a plan sets more slowly, and so may be melted only as far as the budget can mend."""
+def fitted(cooling: Cooling, iterations_per_order: float, may_idle: bool) -> Cooling:
+    """For that budget. Where drawing may idle, a plan sets more slowly, and is melted only as far as it can mend."""
+    cooling = cooling._replace(cycles=max(1, int(iterations_per_order / ITERATIONS_PER_ORDER)))
     share = min(1.0, math.sqrt(iterations_per_order / ITERATIONS_TO_SET))
-    return cooling._replace(hot=max(4 * cooling.cold, share * cooling.hot))
-
-
-def count_cycles(problem: Problem, iterations: float) -> int:
-    return max(1, int(iterations / (ITERATIONS_PER_ORDER * len(problem.orders))))
+    return cooling._replace(hot=max(4 * cooling.cold, share * cooling.hot)) if may_idle else cooling
 
 
 def _typical_steps(problem: Problem) -> list[float]:

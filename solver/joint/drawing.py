@@ -1,6 +1,6 @@
 """Edits the drawing machines' rings, and estimates what that does to the cost before any lot is touched."""
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import changeover_seconds, finish_from, setup_mm
 from .changeover import drawing_link
@@ -119,7 +119,7 @@ def aim_drawing(problem: Problem, state: State, order: int, end: int) -> None:
     """Before a drawing is linked anew: let it end when its lots expect it, or if they are lifted as soon as it can."""
     node, job = edit_node(state, order), state.jobs[order]
     node.ready = job.earliest
-    if job.lots and not job.lifted and node.held == FREE:
+    if job.lots and not job.lifted and node.anchor == FREE:
         node.ready = max(job.earliest, end - problem.combinations[job.combination].draw_seconds)
 
 

@@ -1,6 +1,6 @@
 """Two drawing machines exchange stretches of about the same length, so that the work behind them hardly moves."""
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem
 from .drawing import KEEP_LOTS, aim_drawing, link_drawing, switch, unlink_drawing
 from .guide import Guide

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel_argument, kernel_part
+from ..compiling import kernel, kernel_argument, kernel_part
 from ..core.measures import is_reassigned
 from ..core.problem import NONE, Problem, Record, Records, record
 from ..core.rules import carrying_seconds, finish, lot_cost, lot_seconds
-from .aims import added_drawing_seconds
+from .judge import added_drawing_seconds
 from .prices import Prices, end_cost
 
 # Beyond this many bunchers for one order, the dearest and slowest are never tried.
@@ -72,8 +72,8 @@ def appraised(
 ) -> Guide:
     """The same candidates, with the prospects and the ranking that these prices give."""
     combinations, prospects, ranking = problem.combinations, guide.prospects.copy(), guide.ranking.copy()
-    held = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
-    orders, weights = {name: problem.orders[name][combinations["order"]] for name in held}, problem.weights
+    fields = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
+    orders, weights = {name: problem.orders[name][combinations["order"]] for name in fields}, problem.weights
     in_force = orders["combination_in_force"]
     prospects["choice_cost"] = (
         weights.reassignment * is_reassigned(orders, combinations)
@@ -117,7 +117,7 @@ def alone_cost(problem: Problem, guide: Guide, order: int) -> float:
     return guide.ranking[problem.orders[order].first_combination].alone_cost
 
 
-@allocation_free_kernel
+@kernel
 def _list_candidates(
     problem: Problem, examples: Records, fastest_first: Records, candidates: Records, bounds: Records, costs: Records
 ) -> None:
@@ -137,7 +137,7 @@ def _list_candidates(
         bounds[group + 1] = bounds[group] + count
 
 
-@allocation_free_kernel
+@kernel
 def _appraise(problem: Problem, guide: Guide, prices: Prices, jobs: Records, first: int, end: int) -> None:
     for row in range(first, end):
         combination = problem.combinations[row]

@@ -1,10 +1,10 @@
-"""Holds drawing back, so that wire is made when a buncher is free for it.
+"""Puts drawing off, so that wire is made when a buncher is free for it.
 
 A drawing that has found its time keeps it, in its `ready`. So work that leaves a machine or comes to it disturbs only
 its neighbours, and the bunchers' queues stay as they are.
 """
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NEVER, NONE, Problem, Record
 from ..core.rules import finish_from, lot_seconds, rewind
 from .guide import Guide, expected_cost
@@ -17,7 +17,7 @@ LONGEST_SLIDE = 30
 @kernel_part
 def may_wait(state: State, job: Record) -> bool:
     drawing = state.nodes[job.index]
-    return state.prices.may_idle and job.wait_rate > 0 and is_linked(drawing) and drawing.held == FREE
+    return state.prices.may_idle and job.wait_rate > 0 and is_linked(drawing) and drawing.anchor == FREE
 
 
 @kernel_part
@@ -33,14 +33,14 @@ def wait_for_a_buncher(problem: Problem, guide: Guide, state: State, job: Record
     while node.order != NONE and free + seconds > node.end - node.seconds:
         free, node = max(free, node.end), state.nodes[node.following]
     if expected_cost(state.prices, prospect, job, min(free, _room_until(state, drawing))) <= budget:
-        _hold_until(problem, state, drawing, free)
+        _put_off_until(problem, state, drawing, free)
 
 
 @kernel_part
 def close_up_to_lots(problem: Problem, state: State, job: Record) -> bool:
     """After they are placed: draw as late as they allow, and keep that time. Gives whether the drawing has moved."""
     drawing, end = state.nodes[job.index], state.nodes[job.index].end
-    _hold_until(problem, state, drawing, end + _least_wait(problem, state, job))
+    _put_off_until(problem, state, drawing, end + _least_wait(problem, state, job))
     # A late order stays free to move up whenever there is room.
     if job.done <= job.due:
         edit_node(state, job.index).ready = start_after(problem, state.nodes[drawing.previous], drawing.ready)
@@ -66,7 +66,7 @@ def slide(problem: Problem, state: State, order: int) -> bool:
         return False
     tally, node = state.tally[0], first
     while node.previous != order:
-        if node.held == FREE:
+        if node.anchor == FREE:
             start = start_after(problem, state.nodes[node.previous], node.ready)
             edit_node(state, node.index).ready = max(state.jobs[node.order].earliest, start + seconds)
             state.junctions[tally.junctions] = node.index
@@ -91,7 +91,7 @@ def _room_until(state: State, drawing: Record) -> int:
 
 
 @kernel_part
-def _hold_until(problem: Problem, state: State, drawing: Record, end: int) -> None:
+def _put_off_until(problem: Problem, state: State, drawing: Record, end: int) -> None:
     """Let a drawing end then, or as near to then as it can without pushing the next."""
     end = min(end, _room_until(state, drawing))
     if end > drawing.end:

@@ -1,6 +1,6 @@
 """The moves within bunching."""
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem
 from ..core.rules import bunching_seconds, lot_cost, lot_seconds
 from .bunching import link_lot, unlink_lot, update_drawing_due
@@ -50,7 +50,7 @@ def swap_lots(problem: Problem, state: State, lot: int, rival: int, allowance: f
         return False
     seconds = lot_seconds(whole, combination.lots, problem.machines[other.machine])
     other_seconds = lot_seconds(other_whole, other_combination.lots, problem.machines[node.machine])
-    edit_node(state, lot).held, edit_node(state, rival).held = other.held, node.held
+    edit_node(state, lot).anchor, edit_node(state, rival).anchor = other.anchor, node.anchor
     after, other_after = other.previous, node.previous
     if after == lot or other_after == rival:
         # Neighbours: only the earlier one moves.

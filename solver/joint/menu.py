@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import kernel_argument
+from ..compiling import kernel_argument
 from ..core.problem import Problem, Records
 from .prices import Prices
 
@@ -61,13 +61,15 @@ USUAL_SEQUENCE = 60
 class Menu(NamedTuple):
     moves: Records
     """Each move, as many times as its share."""
+    orders: Records
+    """Those that a move may start from. Others only make room for them."""
     reach: float
     """The mean length of a drawing machine's sequence, and so the farthest that a move along one looks."""
     own_cost_leeway: float
     """By how much, on average, an order's own cost may rise in the hope that others gain."""
 
 
-def make_menu(problem: Problem, prices: Prices, own_cost_leeway: float) -> Menu:
+def make_menu(problem: Problem, prices: Prices, own_cost_leeway: float, chosen: Records) -> Menu:
     is_drawn = problem.combinations["draw_seconds"] > 0
     machines, orders = (len(np.unique(problem.combinations[name][is_drawn])) for name in ("machine", "order"))
     reach = orders / max(1, machines)
@@ -80,4 +82,4 @@ def make_menu(problem: Problem, prices: Prices, own_cost_leeway: float) -> Menu:
     shares[: Move.RESPOOL] *= machines > 0
     shares[Move.RESPOOL :] *= problem.combinations["lots"].any()
     moves = np.repeat(np.arange(len(Move), dtype=np.int8), np.round(4 * shares).astype(int))
-    return Menu(moves, max(4.0, 1.2 * reach), own_cost_leeway)
+    return Menu(moves, chosen, max(4.0, 1.2 * reach), own_cost_leeway)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import Problem, Record
 from .prices import end_cost
 from .state import FIXED, State, head_of, is_linked, start_after
@@ -31,14 +31,23 @@ def update_time_costs(problem: Problem, state: State) -> None:
 def _start_costs(problem: Problem, state: State, job: Record) -> float:
     """The waiting of an order's lots, and its missed fixed starts."""
     drawing, waited, missed = state.nodes[job.index], 0, 0.0
-    for lot in range(job.first_lot - (1 if drawing.held == FIXED else 0), job.first_lot + job.lots):
-        node = state.nodes[lot] if lot >= job.first_lot else drawing
+    if drawing.anchor == FIXED and is_linked(drawing):
+        missed += _missed(state, drawing, start_after(problem, state.nodes[drawing.previous], drawing.ready))
+    for lot in range(job.first_lot, job.first_lot + job.lots):
+        node = state.nodes[lot]
         if is_linked(node):
             start = start_after(problem, state.nodes[node.previous], node.ready)
             waited += max(0, start - drawing.end)
-            if node.held == FIXED and start > state.facts[node.index].fixed_start:
-                missed += 1 + (start - state.facts[node.index].fixed_start) / DAY
+            if node.anchor == FIXED:
+                missed += _missed(state, node, start)
     return job.wait_rate * waited / max(1, job.lots) + state.prices.broken_promise * missed
+
+
+@kernel_part
+def _missed(state: State, node: Record, start: int) -> float:
+    """A fixed start that is missed counts once, and once more for each day."""
+    delay = start - state.facts[node.index].fixed_start
+    return 1 + delay / DAY if delay > 0 else 0.0
 
 
 @kernel_part

@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import lot_cost
 from .drawing import delay_cost
@@ -12,16 +12,16 @@ from .state import COST_TOLERANCE, FIXED, FREE, State, below, head_of, uniform, 
 
 
 @kernel_part
-def pick_order(problem: Problem, guide: Guide, state: State) -> int:
-    """Any order, but more often one that costs more than it would alone, or else one that is due early."""
-    order = below(state, len(state.jobs))
+def pick_order(problem: Problem, guide: Guide, menu: Menu, state: State) -> int:
+    """Any order on the menu, but more often one that costs more than it would alone, or else one that is due early."""
+    order = menu.orders[below(state, len(menu.orders))]
     if uniform(state) < 0.5:
-        other = below(state, len(state.jobs))
+        other = menu.orders[below(state, len(menu.orders))]
         return other if state.jobs[other].due < state.jobs[order].due else order
     for _ in range(6):
         if whole_cost(state.jobs[order]) > alone_cost(problem, guide, order) + COST_TOLERANCE:
             break
-        order = below(state, len(state.jobs))
+        order = menu.orders[below(state, len(menu.orders))]
     return order
 
 
@@ -170,7 +170,7 @@ def pick_sibling(state: State, lot: int) -> int:
     """Another lot of the same order, with which a lot could change numbers; or NONE."""
     job = state.jobs[state.nodes[lot].order]
     other = job.first_lot + below(state, job.lots)
-    return NONE if other == lot or state.nodes[other].held == FIXED or state.nodes[lot].held == FIXED else other
+    return NONE if other == lot or state.nodes[other].anchor == FIXED or state.nodes[lot].anchor == FIXED else other
 
 
 @kernel_part
@@ -195,4 +195,4 @@ def pick_rival(problem: Problem, guide: Guide, state: State, lot: int, allowance
     rival = state.nodes[state.nodes[head_of(problem, machine)].following]
     while rival.end < time and state.nodes[rival.following].order != NONE:
         rival = state.nodes[rival.following]
-    return NONE if rival.order == NONE or rival.index == lot or rival.held != FREE else rival.index
+    return NONE if rival.order == NONE or rival.index == lot or rival.anchor != FREE else rival.index

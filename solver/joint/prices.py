@@ -1,8 +1,8 @@
 """What the search pays for besides the weighted measures, and which of the rarer rules it has to heed."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from ..core.compiled import kernel_part, with_switches
+from ..compiling import kernel_part, with_switches
 from ..core.problem import NEVER, Record
 
 # A limit that is passed by a second is passed, so an overrun costs this many seconds on top.
@@ -20,7 +20,7 @@ class Prices(NamedTuple):
     ruled_bunching: bool = False
     """Whether it matters to a lot what runs before it."""
     may_idle: bool = False
-    """Whether drawing may be held back."""
+    """Whether drawing may be put off."""
     has_gaps: bool = False
     """Whether drawing machines have idle time that new work could go into."""
     prices_changes: bool = False
@@ -31,8 +31,6 @@ class Prices(NamedTuple):
     worst_late_rate: float = 0.0
     deadline_rate: float = 0.0
     """For an order that ends past the limit on the finish or on the worst lateness."""
-    haste_rate: float = 0.0
-    """For each order's end, on top of the preferences, so that no work is put off for nothing."""
     close_call: float = 0.0
     """For an order that ends at its due time. It falls to nothing at `close_seconds` before."""
     close_seconds: float = 1.0
@@ -43,6 +41,11 @@ class Prices(NamedTuple):
     """For an operation that follows another one than in the plan in force."""
     broken_promise: float = 0.0
     """For a fixed start that is missed, or an order that must be on time and is not; and again for each day of it."""
+
+    def times(self, factor: float) -> Self:
+        """With the steering's own prices that many times as high."""
+        rates = ("finish_rate", "worst_late_rate", "deadline_rate", "broken_promise")
+        return self._replace(**{name: factor * getattr(self, name) for name in rates})
 
 
 @kernel_part

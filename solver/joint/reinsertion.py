@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem
 from .drawing import KEEP_LOTS, aim_drawing, expected_total, link_drawing, retime_drawings, switch, unlink_drawing
 from .guide import Guide, alone_cost

@@ -1,6 +1,6 @@
 """The moves along one drawing machine. Each is dropped unmade if it adds more setup cost than `allowance`."""
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem, Record
 from .changeover import drawing_link
 from .drawing import TIE_BREAK, changing_seconds, delay_cost, join, late_rate
@@ -62,13 +62,18 @@ def _find_gap(
         right = state.nodes[gap.following]
         seconds_in, cost_in = drawing_link(problem, state, leader.machine, gap.index, first)
         seconds_out, cost_out = drawing_link(problem, state, leader.machine, last, right.index)
-        total, moved_by = cost + cost_in + cost_out - right.cost, gap.end - (tail.end if later else tail.end - length)
+        total = cost + cost_in + cost_out - right.cost
+        moved_by = gap.end - (tail.end if later else state.nodes[leader.previous].end)
         if is_ruled:
-            added = seconds_in - opening + seconds_out - changing_seconds(problem, state, right)
-            behind_rate -= late_rate(state, passed, 0) * later
-            passed_rate += late_rate(state, passed, length) * (not later)
+            longer_opening = seconds_in - opening
+            added = longer_opening + seconds_out - changing_seconds(problem, state, right)
+            if later:  # What has been passed is no longer behind the stretch, and the gap closes ahead of it.
+                behind_rate -= late_rate(state, passed, 0)
+                moved_by += longer_opening + closing
+            else:  # What has been passed now runs behind the stretch, but ahead of the gap that closes.
+                passed_rate += late_rate(state, passed, length)
+                moved_by += longer_opening
             total += behind_rate * (added + closing) + passed_rate * added
-            moved_by += seconds_in - opening + closing * later
         total += _stretch_delay_cost(state, first, last, moved_by)
         # A move that gains nothing and goes against the due dates only uses up slack.
         if total + disorder <= allowance and (disorder < 0 or abs(total) > TIE_BREAK):

@@ -1,97 +1,79 @@
-"""Runs the workers side by side within a budget, in rounds between which they confer."""
+"""A prepared search, and one run of it: rounds of annealing, between which the best plan is kept and prices adapt."""
 
-import time
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
+from ..compiling.folders import completing
 from ..core.example import example
-from ..core.kernel_cache import completing
 from ..core.outcome import Outcome, TracePoint, Watch
 from ..core.plan import Plan
-from ..core.problem import Problem
-from ..core.signals import wait_for_all, winding_up
-from .aims import Judge, Judged, Preferences, Score
-from .cooling import ANNEALED, POLISHED, REPAIRED, cooled_for, count_cycles, scale_cooling
-from .guide import appraised, list_candidates
+from ..core.problem import Problem, Records
+from ..core.signals import winding_up
+from .clock import Budget, Clock, NoTimeError
+from .cooling import ANNEALED, POLISHED, REPAIRED, fitted, scale_cooling
+from .guide import Guide, appraised, list_candidates
+from .judge import Judge, Judged, Rank
 from .menu import make_menu
+from .preferences import Preferences
+from .replan import NEWCOMERS_PUSH, Replan
 from .steering import Steering
-from .terms import SearchTerms
-from .worker import Task, Worker
+from .tariff import Tariff
+from .team import Team
+from .worker import Task
 
 ROUNDS = 100
-# Moves between two looks at the clock: a few milliseconds.
-BATCH = 1000
 # A start that the repair improves by less than this share is worth keeping in outline.
 GOOD_START = 0.2
 # The rounds after which the worse half of the workers go on from the better half's plans.
 SELECTIONS = range(45, 90, 10)
-# New terms take as long as a few moves for each order, so they wait for this many.
-MOVES_PER_ORDER_ON_THE_SAME_TERMS = 3
+# A new tariff takes as long as a few moves for each order, so it waits for this many.
+MOVES_PER_ORDER_ON_A_TARIFF = 3
 MOST_TIE_MOVES_PER_ORDER = 1000
-# With nothing new, a plan in force gives way only to one that costs less by this share.
-WORTH_A_REPLAN = 0.02
-PERFECT = Score(0, 0, 0, 0)
+PERFECT = Rank(0, 0, 0, 0)
 
 
-class Budget(NamedTuple):
-    seconds: float
-    iterations: int | None = None
-    """For each worker. If given, the clock plays no part."""
+class Search:
+    """What can be worked out once for a problem. It can then be run any number of times, from any plans."""
 
+    def __init__(self, problem: Problem, preferences: Preferences, replan: Replan | None = None) -> None:
+        self.problem, self.preferences, self.replan = problem, preferences, replan
+        self.judge = Judge(problem, preferences)
+        self._candidates: Guide | None = None
 
-class _NoTimeError(Exception):
-    """The budget is spent, or the search halted, while the guide of a large problem is being worked out."""
+    def run(
+        self,
+        starts: Sequence[Plan],
+        budget: Budget,
+        seed: int,
+        threads: int,
+        watch: Watch | None = None,
+        orders: Sequence[int] | None = None,
+    ) -> Outcome:
+        """The best plan found, which is the best of `starts` if there is none better. Ctrl-C ends the search early.
 
+        Given `orders`, it works on those, and moves others only to make room for them.
+        """
+        if not len(self.problem.orders):
+            return Outcome(starts[0], 0.0, "optimal")
+        load_kernels()
+        run = _Run(self, starts, Clock(budget), seed, orders)
+        with winding_up(run.clock.halt), ThreadPoolExecutor(threads) as pool:
+            try:
+                run.anneal(run.new_team(threads), pool, watch)
+            except NoTimeError:
+                pass
+            except BaseException:
+                run.clock.halt()
+                raise
+        return run.outcome()
 
-def search(
-    problem: Problem,
-    starts: Sequence[Plan],
-    preferences: Preferences,
-    budget: Budget,
-    seed: int,
-    threads: int,
-    watch: Watch | None = None,
-) -> Outcome:
-    """The best plan found, which is the best of `starts` if there is none better. Ctrl-C ends the search early."""
-    if not len(problem.orders):
-        return Outcome(starts[0], 0.0, "optimal")
-    load_kernels()
-    team = _Team(problem, starts, preferences, budget, seed)
-    trace = [team.trace_point()]
-    with winding_up(team.halt), ThreadPoolExecutor(threads) as pool:
-        try:
-            team.hire(threads)
-            for number in range(1, ROUNDS + 1):
-                if team.best.score == PERFECT and number <= POLISHED * ROUNDS:
-                    team.skip_to(POLISHED)
-                    continue
-                if number == round(POLISHED * ROUNDS) + 1:
-                    team.turn_to_ties()
-                wait_for_all(pool.submit(team.work, worker, number / ROUNDS) for worker in team.workers)
-                if team.is_halted:
-                    break
-                team.confer(number)
-                trace.append(team.trace_point())
-                if watch and watch(number / ROUNDS, trace[-1].cost):
-                    team.halt()
-                if team.is_halted or team.is_out_of_time:
-                    break
-        except _NoTimeError:
-            pass
-        except BaseException:
-            team.halt()
-            raise
-    team.conclude()
-    last = team.trace_point()
-    status = "interrupted" if team.is_halted else "optimal" if team.best.score == PERFECT else "feasible"
-    return Outcome(
-        team.best.plan, last.cost, status, None, last.seconds, last.iterations, (*trace, last), team.best.score[:-1]
-    )
+    def guide(self, tariff: Tariff, clock: Clock) -> Guide:
+        self._candidates = self._candidates or list_candidates(self.problem, clock.check)
+        return appraised(tariff.problem, self._candidates, tariff.prices, tariff.jobs, clock.check)
 
 
 @cache
@@ -99,155 +81,104 @@ def load_kernels() -> None:
     """Compile the search, or read it from the cache. No search's time goes into that."""
     problem, plan = example()
     with completing(Path(__file__).parent):
-        team = _Team(problem, [plan], Preferences(), Budget(0), 0)
-        team.hire(1)
-        team.workers[0].load_kernels()
+        _Run(Search(problem, Preferences()), [plan], Clock(Budget(0)), 0, None).new_team(1).leader.load_kernels()
 
 
-class _Team:
+class _Run:
     def __init__(
-        self, problem: Problem, starts: Sequence[Plan], preferences: Preferences, budget: Budget, seed: int
+        self, search: Search, starts: Sequence[Plan], clock: Clock, seed: int, orders: Sequence[int] | None
     ) -> None:
-        self._problem, self._preferences, self._budget, self._began = problem, preferences, budget, time.monotonic()
-        self.is_halted = False
-        self._judge = Judge(problem, preferences)
-        self.best = self._start = min(map(self._judge, starts), key=lambda judged: judged.score)
-        if preferences.in_force and preferences.new_link:
-            self._start = self._judge(preferences.in_force)  # However poor it is, no search finds its way back to it.
-        self._cooling = cooling = scale_cooling(problem)._replace(gentle=preferences.new_link > 0)
-        self._steering = Steering(problem, preferences, self._judge.old_links, cooling.hot, seed)
+        problem, replan = search.problem, search.replan
+        self._search, self._judge, self._seed, self.clock = search, search.judge, seed, clock
+        self._orders: Records = np.array(orders or range(len(problem.orders)), np.int64)
+        self._best = min(map(self._judge, starts), key=lambda judged: judged.rank)
+        self._start = self._judge(replan.carried_on) if replan and not orders else self._best
+        self._cooling = scale_cooling(problem)._replace(gentle=bool(replan or orders))
+        push = NEWCOMERS_PUSH if replan else 1.0
+        self._steering = Steering(problem, search.preferences, self._judge.old_links, self._cooling.hot, push, seed)
         self._steering.follow_maxima(self._start)
-        self._seeds, self._moves_on_new_terms, self._round_of_new_terms = np.random.SeedSequence(seed), 0, 0
-        self._skipped, self._most_iterations = 0.0, np.inf
-        self.workers: list[Worker] = []
+        self._moves_at_tariff = self._round_of_tariff = self._iterations = 0
+        self._trace = [self._trace_point()]
 
-    def hire(self, threads: int) -> None:
-        """Work out the task, and set a worker for each thread to it."""
-        self._candidates = list_candidates(self._problem, self._check_time)
-        self._task = self._task_on(self._steering.terms())
-        seeds = self._seeds.generate_state(threads, np.uint64)
-        self.workers = [Worker(self._task, self._cooling, _anchored(self._start), int(own)) for own in seeds]
-        self._seconds_left = self._budget.seconds - self._elapsed()
-        self._last_judged = self.workers[0].best_cost
+    def new_team(self, size: int) -> Team:
+        return Team(self._task(self._steering.tariff()), self._cooling, self._start.plan, self._seed, size)
 
-    @property
-    def is_out_of_time(self) -> bool:
-        return self._budget.iterations is None and self._elapsed() >= self._budget.seconds
-
-    def halt(self) -> None:
-        self.is_halted = True
-
-    def work(self, worker: Worker, until: float) -> None:
-        """Run a worker until that share of the budget is spent."""
-        while not self.is_halted:
-            progress, batch = (
-                self._progress(worker) + self._skipped,
-                min(BATCH, self._most_iterations - worker.iterations),
-            )
-            if self._budget.iterations is not None:
-                batch = min(batch, round((until - self._skipped) * self._budget.iterations) - worker.iterations)
-            if progress >= until or batch <= 0:
+    def anneal(self, team: Team, pool: Executor, watch: Watch | None) -> None:
+        clock, last_judged = self.clock, team.leader.best_cost
+        clock.begin_moves()
+        for number in range(1, ROUNDS + 1):
+            is_for_ties = number > POLISHED * ROUNDS
+            if self._best.rank == PERFECT and not is_for_ties:
+                clock.skip_to(POLISHED, team.workers[0].iterations)
+                continue
+            if number == round(POLISHED * ROUNDS) + 1:
+                self._turn_to_ties(team)
+            team.work(pool, clock, number / ROUNDS)
+            self._iterations = team.iterations
+            if team.leader.best_cost != last_judged:
+                last_judged = team.leader.best_cost
+                self._consider(self._judge(team.leader.best_plan()), wins_a_tie=is_for_ties)
+            if clock.is_halted:
                 return
-            worker.run(progress, int(batch))
+            if not is_for_ties:
+                self._confer(team, number)
+            self._trace.append(self._trace_point())
+            if watch and watch(number / ROUNDS, self._best.cost):
+                clock.halt()
+            if clock.is_up:
+                return
 
-    def confer(self, number: int) -> None:
-        """After that round: keep the best plan, let the workers learn from each other, and adapt the terms."""
-        leader = min(self.workers, key=lambda worker: worker.best_cost)
-        is_tie_round = number > POLISHED * ROUNDS
-        if leader.best_cost != self._last_judged:
-            self._last_judged = leader.best_cost
-            self._consider(self._judge(leader.best_plan()), is_tie_round)
+    def outcome(self) -> Outcome:
+        if (replan := self._search.replan) and replan.prefers(kept := self._judge(replan.carried_on), self._best):
+            self._best = kept
+        best, last = self._best, self._trace_point()
+        status = "interrupted" if self.clock.is_halted else "optimal" if best.rank == PERFECT else "feasible"
+        trace = (*self._trace, last)
+        return Outcome(best.plan, best.cost, status, None, last.seconds, last.iterations, trace, best.rank.shortfall)
+
+    def _confer(self, team: Team, number: int) -> None:
+        """After that round: let the workers learn from each other, and adapt the tariff."""
+        leader, adapts = team.leader, self._steering.adapts
+        is_one_cycle = leader.cooling.cycles == 1
         if number == round(REPAIRED * ROUNDS):
-            self._plan_cooling(leader.iterations / REPAIRED)
-        elif number == round(ANNEALED * ROUNDS) and not (self._steering.adapts and leader.cooling.cycles == 1):
-            for worker in self.workers:
-                worker.go_on_from(self.best.plan, self._task)
-        elif number in SELECTIONS and leader.cooling.cycles == 1:
-            ranked = sorted(self.workers, key=lambda worker: worker.cost)
-            for better, worse in zip(ranked, ranked[::-1][: len(ranked) // 2], strict=False):
-                if better.cooling == worse.cooling:
-                    worse.go_on_from(better.plan(), self._task)
-        moves = leader.iterations - self._moves_on_new_terms
-        if (
-            self._steering.adapts
-            and not is_tie_round
-            and moves >= MOVES_PER_ORDER_ON_THE_SAME_TERMS * len(self.best.ends)
-        ):
-            stride = np.sqrt(number - self._round_of_new_terms)
-            self._moves_on_new_terms, self._round_of_new_terms = leader.iterations, number
-            self._adapt(leader.cooling.temperature(number / ROUNDS) / self._cooling.hot, stride)
+            self._plan_cooling(team, leader.iterations / REPAIRED)
+        elif number == round(ANNEALED * ROUNDS) and not (adapts and is_one_cycle):
+            team.go_on_from([self._best.plan], team.task)
+        elif number in SELECTIONS and is_one_cycle:
+            team.select()
+        if adapts and leader.iterations - self._moves_at_tariff >= MOVES_PER_ORDER_ON_A_TARIFF * len(self._best.ends):
+            stride = np.sqrt(number - self._round_of_tariff)
+            self._moves_at_tariff, self._round_of_tariff = leader.iterations, number
+            self._adapt(team, leader.cooling.temperature(number / ROUNDS) / self._cooling.hot, stride)
 
-    def skip_to(self, progress: float) -> None:
-        self._skipped = max(0.0, progress - self._progress(self.workers[0]))
+    def _plan_cooling(self, team: Team, iterations: float) -> None:
+        """Once it is known about how many moves each worker will make."""
+        cooling = fitted(self._cooling, iterations / len(self._orders), team.task.tariff.prices.may_idle)
+        is_good = self._best.rank.cost > (1 - GOOD_START) * self._start.rank.cost and not self._steering.adapts
+        for index, worker in enumerate(team.workers):
+            worker.cooling = cooling._replace(gentle=cooling.gentle or (is_good and index % 2 == 0))
 
-    def turn_to_ties(self) -> None:
-        self._task = self._task_on(self._steering.terms_for_ties())
-        if self.best.score == PERFECT:
-            self._most_iterations = self.workers[0].iterations + MOST_TIE_MOVES_PER_ORDER * len(self.best.ends)
-        for worker in self.workers:
-            worker.go_on_from(self.best.plan, self._task)
+    def _adapt(self, team: Team, heat: float, stride: float) -> None:
+        current = [self._judge(worker.plan()) for worker in team.workers]
+        for judged in current:
+            self._consider(judged)
+        self._steering.adapt(current, heat, stride)
+        team.go_on_from([judged.plan for judged in current], self._task(self._steering.tariff()))
+
+    def _turn_to_ties(self, team: Team) -> None:
+        if self._best.rank == PERFECT:
+            self.clock.most_iterations = team.workers[0].iterations + MOST_TIE_MOVES_PER_ORDER * len(self._orders)
+        team.go_on_from([self._best.plan], self._task(self._steering.tariff_for_ties()))
+        for worker in team.workers:
             worker.count_from_zero()
 
-    def conclude(self) -> None:
-        """Take in what a round that was cut short has found. A plan in force stays if too little would be gained."""
-        if self.workers:
-            self._consider(self._judge(min(self.workers, key=lambda worker: worker.best_cost).best_plan()), False)
-        if (in_force := self._preferences.in_force) and self._preferences.is_nothing_new:
-            kept = self._judge(in_force)
-            # By the measures alone: the preferences may tell how to change a plan, but are no reason to.
-            cost, least = (np.dot(self._problem.weights, each.amounts) for each in (kept, self.best))
-            if (*kept.score[:-1], (1 - WORTH_A_REPLAN) * cost) <= (*self.best.score[:-1], least):
-                self.best = kept
+    def _task(self, tariff: Tariff) -> Task:
+        guide = self._search.guide(tariff, self.clock)
+        return Task(tariff, guide, make_menu(tariff.problem, tariff.prices, 0.6 * self._cooling.hot, self._orders))
 
-    def trace_point(self) -> TracePoint:
-        iterations, amounts = sum(worker.iterations for worker in self.workers), self.best.amounts
-        return TracePoint(self._elapsed(), iterations, float(np.dot(self._problem.weights, amounts)), amounts)
+    def _consider(self, found: Judged, wins_a_tie: bool = False) -> None:
+        if found.rank._replace(cost=found.rank.cost - 1e-7 * wins_a_tie) < self._best.rank:
+            self._best = found
 
-    def _plan_cooling(self, iterations: float) -> None:
-        """Once it is known about how many moves each worker will make."""
-        cycles = count_cycles(self._problem, iterations)
-        is_good = self.best.score.cost > (1 - GOOD_START) * self._start.score.cost
-        for index, worker in enumerate(self.workers):
-            gentle = worker.cooling.gentle or (is_good and index % 2 == 0 and not self._steering.adapts)
-            worker.cooling = worker.cooling._replace(cycles=cycles, gentle=gentle)
-            if self._task.terms.prices.may_idle:
-                worker.cooling = cooled_for(worker.cooling, iterations / len(self.best.ends))
-
-    def _consider(self, found: Judged, wins_a_tie: bool) -> None:
-        rounded = found.score._replace(cost=found.score.cost - 1e-7 * wins_a_tie)
-        if rounded < self.best.score:
-            self.best = found
-
-    def _adapt(self, heat: float, stride: float) -> None:
-        current = [self._judge(worker.plan()) for worker in self.workers]
-        for judged in current:
-            self._consider(judged, False)
-        self._steering.adapt(current, heat, stride)
-        self._task = self._task_on(self._steering.terms())
-        for worker, judged in zip(self.workers, current, strict=True):
-            worker.go_on_from(judged.plan, self._task)
-
-    def _task_on(self, terms: SearchTerms) -> Task:
-        guide = appraised(terms.problem, self._candidates, terms.prices, terms.jobs, self._check_time)
-        return Task(terms, guide, make_menu(terms.problem, terms.prices, 0.6 * self._cooling.hot))
-
-    def _check_time(self) -> None:
-        if self.is_halted or self.is_out_of_time:
-            raise _NoTimeError
-
-    def _progress(self, worker: Worker) -> float:
-        seconds, iterations = self._budget
-        if iterations is not None:
-            return worker.iterations / max(iterations, 1)
-        left = seconds - self._elapsed()
-        return 1 - left / self._seconds_left if left > 0 else 1.0
-
-    def _elapsed(self) -> float:
-        return time.monotonic() - self._began
-
-
-def _anchored(start: Judged) -> Plan:
-    """The plan with its drawings held at their times, which counts only where they may idle."""
-    operations = start.plan.operations.copy()
-    operations["not_before"] = np.where(operations["lot"] == 0, operations["start"], operations["not_before"])
-    return Plan(start.plan.choice, operations)
+    def _trace_point(self) -> TracePoint:
+        return TracePoint(self.clock.elapsed, self._iterations, self._best.cost, self._best.amounts)

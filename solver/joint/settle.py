@@ -1,6 +1,6 @@
 """Carries an edit of the drawing plan through to the lots, and gives up as soon as it must cost too much."""
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem, Record
 from .bunching import follow_drawing, unlink_lot, update_drawing_due
 from .drawing import expected_total, pay_for_choice, retime_drawings
@@ -30,7 +30,7 @@ def settle(problem: Problem, guide: Guide, state: State, leeway: float) -> bool:
         job = state.jobs[state.saved_jobs[entry].index]
         if job.lifted:
             _take_up_lots(problem, guide, state, job)
-            still_to_pay += _least_lot_cost(guide, job) * (job.lots - job.held_lots)
+            still_to_pay += _least_lot_cost(guide, job) * (job.lots - job.anchored_lots)
     for entry in range(edited_nodes):
         before = state.saved_nodes[entry]
         if before.order != NONE and _has_moved(problem, state, before):
@@ -39,7 +39,7 @@ def settle(problem: Problem, guide: Guide, state: State, leeway: float) -> bool:
     for entry in range(edited_jobs):
         job = state.jobs[state.saved_jobs[entry].index]
         if job.lifted:
-            still_to_pay -= _least_lot_cost(guide, job) * (job.lots - job.held_lots)
+            still_to_pay -= _least_lot_cost(guide, job) * (job.lots - job.anchored_lots)
             if not _place_lots(problem, guide, state, job, tally.limit - still_to_pay):
                 return False
     return tally.cost <= tally.limit
@@ -49,14 +49,14 @@ def settle(problem: Problem, guide: Guide, state: State, leeway: float) -> bool:
 def _has_moved(problem: Problem, state: State, before: Record) -> bool:
     node = state.nodes[before.index]
     is_elsewhere = problem.overlap and node.machine != before.machine
-    return node.end != before.end or is_elsewhere or node.held != FREE
+    return node.end != before.end or is_elsewhere or node.anchor != FREE
 
 
 @kernel_part
 def _take_up_lots(problem: Problem, guide: Guide, state: State, job: Record) -> None:
     """Unlink a lifted order's free lots and switch it to its new combination."""
     for lot in range(job.first_lot, job.first_lot + job.lots):
-        if state.nodes[lot].held == FREE:
+        if state.nodes[lot].anchor == FREE:
             unlink_lot(problem, state, lot)
     pay_for_choice(guide, state, job)
     job.lots, job.stale = problem.combinations[job.combination].lots, True
@@ -66,15 +66,14 @@ def _take_up_lots(problem: Problem, guide: Guide, state: State, job: Record) -> 
 def _place_lots(problem: Problem, guide: Guide, state: State, job: Record, limit: float) -> bool:
     tally, least_lot_cost, patience = state.tally[0], _least_lot_cost(guide, job), uniform(state)
     waits = may_wait(state, job)
-    if waits and not job.held_lots:
+    if waits and not job.anchored_lots:
         wait_for_a_buncher(problem, guide, state, job, limit - tally.cost + job.choice_cost + job.time_cost)
-    is_as_in_force = state.prices.prices_changes and job.end_link > job.first_link
-    is_as_in_force = is_as_in_force and job.combination == problem.orders[job.index].combination_in_force
-    goes_back, left = is_as_in_force and uniform(state) < GO_BACK, job.lots - job.held_lots
+    goes_back = _is_as_in_force(problem, state, job) and uniform(state) < GO_BACK
+    left = job.lots - job.anchored_lots
     for lot in range(job.first_lot, job.first_lot + job.lots):
-        if state.nodes[lot].held == FREE:
+        if state.nodes[lot].anchor == FREE:
             left -= 1
-            wanted = state.old_links[job.end_link - job.lots + lot - job.first_lot].machine if goes_back else NONE
+            wanted = _buncher_in_force(state, job, lot) if goes_back else NONE
             budget = limit - tally.cost - left * least_lot_cost
             if not place_lot(problem, guide, state, lot, 1 / (1 + patience * left), budget, NONE, wanted):
                 return False
@@ -83,6 +82,19 @@ def _place_lots(problem: Problem, guide: Guide, state: State, job: Record, limit
         update_time_costs(problem, state)
     update_drawing_due(state, job.index)
     return True
+
+
+@kernel_part
+def _is_as_in_force(problem: Problem, state: State, job: Record) -> bool:
+    """Whether an order would count as unchanged on its old bunchers, where that matters."""
+    has_old_bunchers = state.prices.prices_changes and job.end_link > job.first_link
+    return has_old_bunchers and job.combination == problem.orders[job.index].combination_in_force
+
+
+@kernel_part
+def _buncher_in_force(state: State, job: Record, lot: int) -> int:
+    first_lots_link = job.end_link - job.lots  # The drawing's link, if there is one, comes before it.
+    return state.old_links[first_lots_link + lot - job.first_lot].machine
 
 
 @kernel_part

@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.compiled import kernel_part
+from ..compiling import kernel_part
 from ..core.problem import NONE, Problem, Record
 from ..core.rules import finish_from
 from .changeover import drawing_link
@@ -102,7 +102,7 @@ def _push(state: State, node: Record, busy_until: int, budget: float, room: floa
     cost = jostling = 0.0
     while node.order != NONE and busy_until + node.seconds > node.end and cost <= budget and cost + jostling < room:
         busy_until += node.seconds
-        cost += delay_cost(state, node, busy_until - node.end) + state.prices.broken_promise * (node.held == FIXED)
+        cost += delay_cost(state, node, busy_until - node.end) + state.prices.broken_promise * (node.anchor == FIXED)
         jostling += state.jobs[node.order].wait_rate * (busy_until - node.end)
         node = state.nodes[node.following]
     return cost, jostling

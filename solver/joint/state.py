@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import kernel_argument, kernel_part
+from ..compiling import kernel_argument, kernel_part
 from ..core.problem import Problem, Record, Records, record
 from ..core.rules import finish_from
 from .prices import Prices
@@ -30,7 +30,7 @@ NODE = record(
     following=np.uint32,
     stop=np.int32,  # the machine's first stop after `end`
     machine=np.int16,
-    held=np.int8,  # FREE, PINNED or FIXED
+    anchor=np.int8,  # FREE, PINNED or FIXED
     saved=np.bool_,  # in the journal
 )
 JOB = record(
@@ -44,7 +44,7 @@ JOB = record(
     index=np.uint32,
     combination=np.uint32,
     destination=np.int16,  # the machine that the move in hand sends it to
-    held_lots=np.int16,
+    anchored_lots=np.int16,
     lifted=np.bool_,  # its free lots are to be placed anew
     stale=np.bool_,  # `done` and `time_cost` are to be worked out again
     saved=np.bool_,

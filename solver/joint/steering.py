@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.measures import DAY, HOUR
-from ..core.problem import NEVER, NO_LIMITS, NONE, Problem, Records, Terms
-from .aims import Judged, Preferences, excess_shares
+from ..core.problem import NEVER, NO_LIMITS, NONE, ByMeasure, Problem, Records
+from .judge import Judged, excess_shares
+from .preferences import Preferences
 from .prices import Prices
-from .terms import SearchTerms, make_terms
+from .tariff import Tariff, make_tariff
 
 # As shares of a limit: how far below it the search aims, and how far above it a plan may be while at its hottest.
 MARGIN, ROOM_WHILE_HOT = 0.01, 0.1
@@ -16,11 +17,9 @@ GAIN = 0.8
 # The most by which a surcharged weight changes in one step, as a logarithm.
 STEEPEST_FALL, STEEPEST_RISE, LEAST_RISE = -0.15, 0.4, 0.08
 MOST_SURCHARGE = 1e4
-# A large new order gets to the front only by delaying many others, which no single move makes good. So in a replan its
-# lateness first counts this many times over, and then less and less while the others find their places around it.
-NEWCOMERS_PUSH, PUSH_FADING = 20.0, 0.87
+PUSH_FADING = 0.87
 MAXIMA = ("worst_late_hours", "finish_days")
-IS_MAXIMUM = np.isin(Terms._fields, MAXIMA)
+IS_MAXIMUM = np.isin(ByMeasure._fields, MAXIMA)
 # How many orders pay for a maximum: one in this many, from the top.
 ORDERS_PER_PAYER = 200
 # In typical steps of the search.
@@ -31,23 +30,21 @@ LOT_AT_A_TIE, TONNE_DAY_AT_A_TIE, ORDER_DAY_AT_A_TIE = 2e-2, 2e-3, 2e-4
 
 
 class Steering:
-    def __init__(self, problem: Problem, preferences: Preferences, old_links: Records, step: float, seed: int) -> None:
-        """`step` is about what one move changes the cost by."""
+    def __init__(
+        self, problem: Problem, preferences: Preferences, old_links: Records, step: float, push: float, seed: int
+    ) -> None:
+        """`step` is about what one move changes the cost by. New orders' lateness first counts `push` times over."""
         self._problem, self._preferences, self._old_links, self._step = problem, preferences, old_links, step
         self._random = np.random.default_rng(seed)
-        self._for_limits = self._for_targets = np.zeros(len(Terms._fields))
+        self._for_limits = self._for_targets = np.zeros(len(ByMeasure._fields))
         """The surcharges."""
         self._change_factor = preferences.changes.beyond
         """On a changed order's weight. A change is easier to make than to take back, so the best are made first."""
-        self._push = NEWCOMERS_PUSH if preferences.new_link else 1.0
+        self._push = push
         waiting_counts = problem.weights.wip_tonne_days > 0 or problem.limits.wip_tonne_days < np.inf
         self._prices = Prices(
             may_idle=bool(waiting_counts and problem.orders["tonnes"].any()),
             deadline_rate=DEADLINE_HOUR * step / HOUR,
-            close_call=float(preferences.close_call),
-            close_seconds=float(preferences.close_seconds),
-            drawing_rate=preferences.drawing_hour / HOUR,
-            lot=float(preferences.lot),
             broken_promise=BROKEN_PROMISE * float(step),
         )
 
@@ -56,20 +53,18 @@ class Steering:
         problem = self._problem
         return bool(np.isfinite(problem.limits).any() or np.array(problem.weights)[IS_MAXIMUM].any() or self._push > 1)
 
-    def terms(self) -> SearchTerms:
-        return self._terms(self._weights(), self._prices)
+    def tariff(self) -> Tariff:
+        return self._tariff(self._weights(), self._preferences, self._prices)
 
-    def terms_for_ties(self) -> SearchTerms:
+    def tariff_for_ties(self) -> Tariff:
         """Among plans of one cost: fewer lots, then less waiting, then earlier ends."""
-        weights = Terms._make(TIE_SCALE * self._weights())
+        weights, preferences = ByMeasure._make(TIE_SCALE * self._weights()), self._preferences.times(TIE_SCALE)
         weights = weights._replace(wip_tonne_days=weights.wip_tonne_days + TONNE_DAY_AT_A_TIE * self._step)
-        scaled = [name for name in Prices._fields if name.endswith("_rate")] + ["close_call", "broken_promise", "lot"]
-        prices = self._prices._replace(**{name: TIE_SCALE * getattr(self._prices, name) for name in scaled})
-        prices = prices._replace(
-            lot=prices.lot + LOT_AT_A_TIE * self._step,
-            haste_rate=ORDER_DAY_AT_A_TIE * self._step / DAY,
+        preferences = preferences._replace(
+            lot=preferences.lot + LOT_AT_A_TIE * self._step,
+            haste_per_day=preferences.haste_per_day + ORDER_DAY_AT_A_TIE * self._step,
         )
-        return self._terms(weights, prices, TIE_SCALE)
+        return self._tariff(weights, preferences, self._prices.times(TIE_SCALE))
 
     def adapt(self, plans: Sequence[Judged], heat: float, stride: float) -> None:
         """Follow the workers' current plans. While `heat` is near 1 they are rough, and get room above the limits.
@@ -80,20 +75,20 @@ class Steering:
         weights, amounts = np.array(problem.weights), np.mean([each.amounts for each in plans], axis=0)
         # A surcharge grows by factors. Starting from a weight that would just be felt, it can leave 0.
         sizes = np.maximum(amounts, problem.limits)
-        unit = np.maximum(weights, max(0.02 * plans[0].score.cost, self._step) / np.where(sizes > 0, sizes, np.inf))
+        unit = np.maximum(weights, max(0.02 * plans[0].rank.cost, self._step) / np.where(sizes > 0, sizes, np.inf))
         self._for_limits = _adapted(
             self._for_limits, unit, MOST_SURCHARGE, stride * _steps(amounts, problem.limits, heat)
         )
         steps = stride * _steps(amounts, preferences.targets, heat)
         self._for_targets = _adapted(self._for_targets, weights, preferences.past_target, steps)
         allowed, cheapest, dearest = preferences.changes
-        steps = Terms._make(stride * _steps(amounts, NO_LIMITS._replace(changed_orders=allowed), heat))
+        steps = ByMeasure._make(stride * _steps(amounts, NO_LIMITS._replace(changed_orders=allowed), heat))
         self._change_factor = np.clip(self._change_factor * np.exp(steps.changed_orders), cheapest, dearest)
         self._push = max(1.0, self._push * PUSH_FADING ** (stride**2))
         if any(excess_shares(problem, each.amounts)[IS_MAXIMUM].any() for each in plans):
             rate = min(1.2**stride * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
             self._prices = self._prices._replace(deadline_rate=rate)
-        self.follow_maxima(min(plans, key=lambda each: each.score))
+        self.follow_maxima(min(plans, key=lambda each: each.rank))
 
     def follow_maxima(self, plan: Judged) -> None:
         problem = self._problem
@@ -116,16 +111,14 @@ class Steering:
         weights = weights._replace(changed_orders=self._change_factor * weights.changed_orders)
         return weights + self._for_limits + self._for_targets
 
-    def _terms(self, weights: Records, prices: Prices, scale: float = 1) -> SearchTerms:
+    def _tariff(self, weights: Records, preferences: Preferences, prices: Prices) -> Tariff:
         orders = self._problem.orders.copy()
         orders["priority"][orders["combination_in_force"] == NONE] *= self._push
-        problem = self._problem._replace(orders=orders, weights=Terms._make(map(float, weights)))
-        scaled = {name: scale * getattr(self._preferences, name) for name in ("new_link", "haste_per_day")}
-        preferences = self._preferences._replace(**scaled)
-        return make_terms(problem, preferences, self._old_links, prices)
+        problem = self._problem._replace(orders=orders, weights=ByMeasure._make(map(float, weights)))
+        return make_tariff(problem, preferences, self._old_links, prices)
 
 
-def _steps(amounts: Records, figures: Terms, heat: float) -> Records:
+def _steps(amounts: Records, figures: ByMeasure, heat: float) -> Records:
     """By how much each weight should rise, as a logarithm, to bring the amounts down to the figures."""
     is_steered = np.isfinite(figures) & ~IS_MAXIMUM
     most = np.where(is_steered, figures, amounts)

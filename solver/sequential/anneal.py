@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel, kernel_part
+from ..compiling import kernel, kernel_part
 from ..core.plan import OPERATION, Plan, timetable
 from ..core.problem import NONE, Problem, Records
 from .construct import construct
@@ -41,7 +41,7 @@ def plan_drawing(problem: Problem, parameters: Parameters, seed: int) -> Drawing
     return Drawing(timetable(problem, constructive), timetable(problem, best), trace)
 
 
-@allocation_free_kernel
+@kernel
 def _anneal(
     problem: Problem,
     parameters: Parameters,

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from ..core.compiled import allocation_free_kernel
+from ..compiling import kernel
+from ..core.booking import draw_after
 from ..core.plan import OPERATION, Plan
 from ..core.problem import NONE, Problem, Records, record
 from ..core.rules import is_reassigned, setup_mm
 from .parameters import Parameters
-from .rules import draw_after
+from .rules import penalty
 
 BOOKED = record(free=np.int64, last=np.int64, mean_mm=np.float64, count=np.int64)
 
@@ -37,7 +38,7 @@ def _queue(problem: Problem) -> Records:
     return np.concatenate([pinned, ranked[(machines[ranked] > 0) & ~np.isin(ranked, pinned)]])
 
 
-@allocation_free_kernel
+@kernel
 def _assign(problem: Problem, parameters: Parameters, booked: Records, plan: Plan) -> None:
     """Fig. 5.6: each operation in turn goes last on the machine with the least selection index."""
     for position in range(len(plan.operations)):
@@ -46,12 +47,12 @@ def _assign(problem: Problem, parameters: Parameters, booked: Records, plan: Pla
         for row in range(order.first_combination, order.end_combination):
             combination = problem.combinations[row]
             line = booked[combination.machine]
-            end, _, penalty = draw_after(problem, combination, line.last, line.free)
+            end, step = draw_after(problem, combination, line.last, line.free)
             selection_index = (
                 parameters.w1 * setup_mm(line.mean_mm, order.diameter_mm)
                 - parameters.w2 * order.priority * (order.d_min - end)
                 + problem.weights.reassignment * is_reassigned(order, combination)
-                + penalty
+                + penalty(problem, end, step)
             )
             if selection_index < least:
                 least, operation.end, operation.machine = selection_index, end, combination.machine

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiled import kernel_argument, kernel_part
+from ..compiling import kernel_argument, kernel_part
+from ..core.booking import draw_after
 from ..core.plan import Plan
 from ..core.problem import NONE, Problem, Records, record
 from ..core.rules import is_reassigned, subject_of
 from .parameters import Parameters
-from .rules import draw_after
+from .rules import penalty
 
 JOB = record(
     diameter_mm=np.float64,
@@ -77,10 +78,10 @@ def total_line(problem: Problem, layout: Layout, index: int) -> None:
     while current != NONE:
         job, order = layout.jobs[current], problem.orders[current]
         combination = problem.combinations[job.combination]
-        end, job.step_mm, penalty = draw_after(problem, combination, last, end)
-        job.d_min_slack, job.d_max_slack = order.d_min - end, order.d_max - end
+        end, step = draw_after(problem, combination, last, end)
+        job.step_mm, job.d_min_slack, job.d_max_slack = step.setup_mm, order.d_min - end, order.d_max - end
         line.setup_mm += job.step_mm
-        line.penalty += penalty
+        line.penalty += penalty(problem, end, step)
         line.d_min_slack += order.priority * job.d_min_slack
         line.d_max_slack += order.priority * job.d_max_slack
         line.bunching_seconds += order.mean_bunching_seconds

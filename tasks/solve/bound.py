@@ -5,7 +5,7 @@ import polars as pl
 
 from ...schemas.settings import Settings
 from ...solver.bound import lower_bounds
-from ...solver.core.problem import Terms
+from ...solver.core.problem import ByMeasure
 from ...sql.runner import Tables
 from .problem import Planning
 
@@ -30,7 +30,7 @@ def bound(planning: Planning, settings: Settings) -> Tables:
         }
     )
     return {
-        "results.measure_bounds": pl.DataFrame({"term": Terms._fields, "least_amount": list(bounds.least_amounts)}),
+        "results.measure_bounds": pl.DataFrame({"term": ByMeasure._fields, "least_amount": list(bounds.least_amounts)}),
         "results.bounds": by_method.drop_nulls(),
         "results.order_bounds": by_order.with_columns(planning.time("earliest_end")),
     }

@@ -10,12 +10,12 @@ from ...schemas.errors import InputError
 from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome, Watch
 from ...solver.core.plan import Plan
-from ...solver.core.problem import Terms
+from ...solver.core.problem import ByMeasure
 from ...solver.core.signals import winding_up
 from ...solver.cpsat import Limits, TooLargeError, exact, period
 from ...sql.runner import Tables
 from ..numbering import name_of
-from .goal import Aim
+from .goal import Brief
 from .improve import improve, worker_count
 from .problem import Planning
 
@@ -25,11 +25,11 @@ EXACT_REMEDY = "It is meant for about 10 orders. Use --solver joint, which repor
 PERIOD_REMEDY = "Raise `hours` under [period] in the settings, or use --solver joint."
 
 
-def solve_exact(aim: Aim, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
-    planning = aim.planning
+def solve_exact(brief: Brief, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
+    planning = brief.planning
     with cpsat_limits(settings, watch, EXACT_REMEDY) as limits:
         exact.check_size(planning.problem)
-        warm = improve(aim, start, _warm_up(settings))
+        warm = improve(brief, start, _warm_up(settings))
         # The clock leaves out what the joint search may have spent on compiling.
         limits.started = time.monotonic() - warm.seconds
         return exact.solve(planning.problem, warm.plan, limits)
@@ -68,7 +68,7 @@ def solve_period(
     return outcome, {"results.period_allocation": allocation}
 
 
-def _weights(planning: Planning, settings: Settings) -> Terms:
+def _weights(planning: Planning, settings: Settings) -> ByMeasure:
     """The cost's weights, with MW1 to MW3 in their places where they are set."""
     own = settings.period
     given = {"late_hours": own.mw1 and own.mw1 / own.hours, "setup_mm": own.mw2, "moves": own.mw3}

@@ -12,7 +12,7 @@ from ...schemas.results.goal import Goal, Limits
 from ...schemas.settings import Settings
 from ...solver.core.measures import amounts_of
 from ...solver.core.plan import Plan
-from ...solver.core.problem import NO_LIMITS, Problem, Terms
+from ...solver.core.problem import NO_LIMITS, ByMeasure, Problem
 from ...solver.due_date import carry_on, plan_by_due_date
 from ...solver.joint.steering import MAXIMA
 from ...sql.runner import Tables
@@ -22,13 +22,15 @@ from .problem import Planning
 from .tabulate import plan_frame
 
 
-class Aim(NamedTuple):
+class Brief(NamedTuple):
+    """All that a solver is given."""
+
     planning: Planning
     """With the limits in its problem."""
     carried_on: Plan | None
     """The plan in force, with the orders that it lacks behind it."""
     by_due_date: Plan | None
-    targets: Terms
+    targets: ByMeasure
     """What a replan strives for where its limits are loose."""
     rivals: dict[str, pl.DataFrame]
     """The plans to hold the result against, by their names in `results.plans`."""
@@ -40,7 +42,7 @@ def is_replan(tables: Tables) -> bool:
     return "clean.snapshot_plan" in tables
 
 
-def take_aim(tables: Tables, planning: Planning, settings: Settings) -> Aim:
+def make_brief(tables: Tables, planning: Planning, settings: Settings) -> Brief:
     problem, carried_on, by_due_date = planning.problem, _carried_on(planning, settings), None
     to_beat = tables["clean.snapshot_plan" if is_replan(tables) else "clean.current_plan"]
     amounts, why_not = _judge_own_plan(tables, to_beat, settings)
@@ -61,7 +63,7 @@ def take_aim(tables: Tables, planning: Planning, settings: Settings) -> Aim:
         "results.goal": pl.DataFrame([goal], empty(Goal).schema, orient="row"),
         "results.limits": pl.DataFrame(rows, empty(Limits).schema, orient="row"),
     }
-    return Aim(dataclasses.replace(planning, problem=problem), carried_on, by_due_date, targets, rivals, described)
+    return Brief(dataclasses.replace(planning, problem=problem), carried_on, by_due_date, targets, rivals, described)
 
 
 def _carried_on(planning: Planning, settings: Settings) -> Plan | None:
@@ -87,7 +89,7 @@ def _judge_own_plan(tables: Tables, plan: pl.DataFrame, settings: Settings) -> t
     return verdict.amounts, None
 
 
-def _targets(problem: Problem, to_beat: dict[str, float], limits: dict[str, tuple[float, str]]) -> Terms:
+def _targets(problem: Problem, to_beat: dict[str, float], limits: dict[str, tuple[float, str]]) -> ByMeasure:
     """The plan to beat's figures, as far as the due-date rule shows them to be within reach. Maxima have none."""
     if not (loose := [term for term, (_, source) in limits.items() if source == "carried_on" and term not in MAXIMA]):
         return NO_LIMITS

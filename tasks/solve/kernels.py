@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from ... import solver
-from ...solver.core.kernel_cache import can_keep, is_complete
+from ...solver.compiling.folders import can_keep, is_complete
 from .cores import usable_cores
 
 SEARCH = Path(next(iter(solver.__path__))) / "joint"
@@ -39,7 +39,7 @@ def start_loading_the_search() -> None:
 
 def all_solvers() -> dict[str, Callable[[], object]]:
     """What compiles each part, by what it is called in a message."""
-    from ...solver import bound, line, sequential
+    from ...solver import bound, sequential
     from ...solver.core.example import example
     from ...solver.core.just_in_time import delay_drawing
     from ...solver.cpsat import period
@@ -52,7 +52,6 @@ def all_solvers() -> dict[str, Callable[[], object]]:
         "just in time": lambda: delay_drawing(*example(), 0),
         "the bound": bound.load_kernels,
         "the period model": period.load_kernels,
-        "the search of one line": line.load_kernels,
         "the search": search.load_kernels,
     }
 

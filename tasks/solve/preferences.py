@@ -7,8 +7,10 @@ import numpy as np
 from ...schemas.settings import Settings
 from ...solver.core.measures import DAY, HOUR, is_changed
 from ...solver.core.problem import NONE, Problem, Records
-from ...solver.joint.aims import Allowance, Preferences, least_drawing_seconds
-from .goal import Aim
+from ...solver.joint.judge import least_drawing_seconds
+from ...solver.joint.preferences import Allowance, Preferences
+from ...solver.joint.replan import Replan
+from .goal import Brief
 
 
 class ByInflow(NamedTuple):
@@ -35,9 +37,9 @@ PAST_TARGET = 10  # Falling behind the plan to beat, in the measure's own weight
 SAME_SECONDS = 60
 
 
-def preferences_of(aim: Aim, settings: Settings) -> Preferences:
+def preferences_of(brief: Brief, settings: Settings) -> Preferences:
     weights = settings.weights
-    preferences = Preferences(safety_seconds=round(settings.safety_hours * HOUR), in_force=aim.carried_on)
+    preferences = Preferences(safety_seconds=round(settings.safety_hours * HOUR), in_force=brief.carried_on)
     if settings.goal != "balanced":
         return preferences
     preferences = preferences._replace(
@@ -46,15 +48,20 @@ def preferences_of(aim: Aim, settings: Settings) -> Preferences:
         close_call=CLOSE_CALL.at_rest * weights.late_orders,
         close_seconds=CLOSE_HOURS * HOUR,
     )
-    return _in_a_replan(preferences, aim) if weights.changed_orders else preferences
+    return _in_a_replan(preferences, brief) if weights.changed_orders else preferences
 
 
-def _in_a_replan(preferences: Preferences, aim: Aim) -> Preferences:
-    problem = aim.planning.problem
+def replan_of(brief: Brief, settings: Settings) -> Replan | None:
+    is_steadied = settings.goal == "balanced" and settings.weights.changed_orders
+    return Replan(brief.carried_on, _is_nothing_new(brief)) if is_steadied and brief.carried_on else None
+
+
+def _in_a_replan(preferences: Preferences, brief: Brief) -> Preferences:
+    problem = brief.planning.problem
     weights, new = problem.weights, int((problem.orders["combination_in_force"] == NONE).sum())
     old = len(problem.orders) - new
     inflow = min(1.0, new / (STEADY_INFLOW * old)) if old else 0.0
-    forced = int(is_changed(problem, aim.carried_on).sum()) if aim.carried_on else 0
+    forced = int(is_changed(problem, brief.carried_on).sum()) if brief.carried_on else 0
     allowed = forced + min(new, int(MOST_ALLOWED * old))
     return preferences._replace(
         haste_per_day=weights.late_hours * (HASTE + CLEARING.at(inflow) * _pressing_hours(problem)),
@@ -62,9 +69,8 @@ def _in_a_replan(preferences: Preferences, aim: Aim) -> Preferences:
         drawing_hour=weights.late_hours * DRAWING_HOUR.at(inflow),
         new_link=weights.changed_orders * NEW_LINK.at(inflow),
         changes=Allowance(allowed, ALLOWED_CHANGE.at(inflow), FURTHER_CHANGE.at(inflow)),
-        targets=aim.targets,
+        targets=brief.targets,
         past_target=PAST_TARGET,
-        is_nothing_new=_is_nothing_new(aim),
     )
 
 
@@ -76,9 +82,9 @@ def _pressing_hours(problem: Problem) -> Records:
     return least_drawing_seconds(problem) / HOUR * np.exp(-problem.orders["due"].clip(0) / (CLEARING_DAYS * DAY))
 
 
-def _is_nothing_new(aim: Aim) -> bool:
+def _is_nothing_new(brief: Brief) -> bool:
     """Whether the plan in force can simply go on: no order is new or must change, and no operation moves in time."""
-    problem, before, now = aim.planning.problem, aim.planning.in_force, aim.carried_on
+    problem, before, now = brief.planning.problem, brief.planning.in_force, brief.carried_on
     if not before or not now or (before.choice == NONE).any() or is_changed(problem, now).any():
         return False
     was, will = (np.sort(plan.operations, order=["machine", "start"]) for plan in (before, now))

@@ -14,6 +14,6 @@ def test_balanced_beats_the_due_date_rule_and_keeps_the_plan_steady():
     )
     assert played.returncode == 0, played.stderr
     rule, balanced = map(json.loads, played.stdout.splitlines())
-    for measure in ("late_hours", "setup_mm", "moves", "roller_mismatch"):
+    for measure in ("late_orders", "late_hours", "wip_tonne_days", "setup_mm", "moves", "roller_mismatch"):
         assert balanced[measure] < rule[measure]
     assert balanced["changed_share"] < 0.1

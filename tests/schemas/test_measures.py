@@ -9,7 +9,7 @@ from support.planned import planned, small_plant
 from support.warehouse import query
 from wireplan.flows.console.comparison import comparison_json
 from wireplan.schemas.measures import MEASURES, Measure
-from wireplan.solver.core.problem import Terms
+from wireplan.solver.core.problem import ByMeasure
 from wireplan.tasks.audit import audit
 from wireplan.tasks.load import load, read_run
 from wireplan.tasks.measure.figures import cost_at_weights_of, kpis_of
@@ -21,7 +21,7 @@ FIRST_FORMAT = HERE / "releases" / "1.0.0" / "warehouse.tar.xz"
 def test_the_solver_and_the_audit_know_every_measure():
     plant = small_plant()
     tables = plant.tables()
-    assert set(Terms._fields) == set(MEASURES)
+    assert set(ByMeasure._fields) == set(MEASURES)
     assert set(audit(tables, tables["clean.current_plan"], plant.settings).amounts) == set(MEASURES)
 
 

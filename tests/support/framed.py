@@ -5,7 +5,7 @@ from typing import NamedTuple
 from wireplan.schemas.settings import Settings
 from wireplan.solver.core.plan import Plan
 from wireplan.tasks.audit import audit
-from wireplan.tasks.solve.goal import take_aim
+from wireplan.tasks.solve.goal import make_brief
 from wireplan.tasks.solve.problem import Planning, frame_problem
 from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 from wireplan.tasks.solve.tabulate import plan_frame
@@ -19,8 +19,8 @@ class Framed(NamedTuple):
     """The sequential plan."""
 
     @property
-    def aim(self):
-        return take_aim(self.tables, self.planning, self.settings)
+    def brief(self):
+        return make_brief(self.tables, self.planning, self.settings)
 
     @property
     def problem(self):

@@ -9,7 +9,7 @@ from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.outcome import Outcome
 from wireplan.solver.cpsat import period
 from wireplan.tasks.solve.cpsat import solve_exact, solve_period
-from wireplan.tasks.solve.goal import take_aim
+from wireplan.tasks.solve.goal import make_brief
 from wireplan.tasks.solve.improve import improve
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
@@ -31,7 +31,7 @@ class Solved(NamedTuple):
 
 def able_solvers(tables, settings):
     """All, but for the period model where it refuses a rule."""
-    problem = take_aim(tables, frame_problem(tables, settings), settings).planning.problem
+    problem = make_brief(tables, frame_problem(tables, settings), settings).planning.problem
     return [solver for solver in SOLVERS if solver != "period" or not period.unstated(problem)]
 
 
@@ -39,24 +39,24 @@ def solve(tables, settings, solver, iterations=5000):
     """`iterations` limits the joint search. The CP-SAT models stop after a like amount of deterministic work."""
     settings = settings.model_copy(update={"iterations": iterations})
     planning = frame_problem(tables, settings)
-    aim = take_aim(tables, planning, settings)
+    brief = make_brief(tables, planning, settings)
     drawing = plan_drawing(planning, settings)
     sequential = plan_bunching(planning, drawing)
-    outcome = _improved(aim, sequential, settings, solver)
+    outcome = _improved(brief, sequential, settings, solver)
     return Solved(
-        tables | (NO_BOUNDS | aim.tables | tabulate(planning, aim.rivals, drawing, sequential, outcome, settings)),
+        tables | (NO_BOUNDS | brief.tables | tabulate(planning, brief.rivals, drawing, sequential, outcome, settings)),
         outcome.cost,
     )
 
 
-def _improved(aim, start, settings, solver):
-    planning = aim.planning
+def _improved(brief, start, settings, solver):
+    planning = brief.planning
     match solver:
         case "sequential":
             return Outcome(start, cost_of(planning.problem, start), "feasible")
         case "joint":
-            return improve(aim, start, settings)
+            return improve(brief, start, settings)
         case "exact":
-            return solve_exact(aim, start, settings)
+            return solve_exact(brief, start, settings)
         case "period":
             return solve_period(planning, start, settings)[0]

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.held import fixed_delays
+from ...core.anchors import fixed_delays
 from ...core.measures import amounts_of, ends_of
 from ...core.plan import Plan
-from ...core.problem import NEVER, Problem, Records, Terms
+from ...core.problem import NEVER, ByMeasure, Problem, Records
 from ...joint.aims import LIMIT_TOLERANCE
 from .. import add_at_most
 from .order_rules import OrderModel
@@ -16,7 +16,7 @@ from .shop import Shop
 
 
 class Demands(NamedTuple):
-    limits: Terms
+    limits: ByMeasure
     deadlines: Records
     """By order."""
     delays: Records
@@ -24,7 +24,7 @@ class Demands(NamedTuple):
 
     def eased_for(self, problem: Problem, plan: Plan) -> "Demands":
         """No more than this plan meets."""
-        limits = Terms._make(map(max, self.limits, amounts_of(problem, plan)))
+        limits = ByMeasure._make(map(max, self.limits, amounts_of(problem, plan)))
         deadlines = np.maximum(self.deadlines, ends_of(problem, plan))
         return Demands(limits, deadlines, np.maximum(self.delays, fixed_delays(problem, plan)))
 

@@ -9,7 +9,7 @@ from ...core.rules import finish
 
 
 def may_idle(problem: Problem) -> bool:
-    """Whether it can pay to hold a drawing back."""
+    """Whether it can pay to put a drawing off."""
     return bool(problem.weights.wip_tonne_days or problem.limits.wip_tonne_days < np.inf)
 
 

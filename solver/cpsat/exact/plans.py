@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, CpSolver, CpSolverSolutionCallback
 
-from ...core.held import fixed_rows, is_pinned
+from ...core.anchors import fixed_rows, is_pinned
 from ...core.measures import cost_of
 from ...core.plan import OPERATION, Plan, number_lots_by_start, timetable
 from ...core.problem import Records
@@ -36,7 +36,7 @@ class PlanReader(CpSolverSolutionCallback):
         self._take(timetable(self._problem, plan), self.num_conflicts)
 
     def _not_before(self, operation: Operation) -> int:
-        """A drawing may be held back on purpose, and so may a lot that lets a carried one have the earlier turn."""
+        """A drawing may be put off on purpose, and so may a lot that lets a carried one have the earlier turn."""
         problem = self._problem
         may_wait = may_idle(problem) if operation.lot == 0 else problem.overlap and problem.transport_seconds
         return self.value(operation.start) if may_wait else self._fixed.get((operation.order, operation.lot), 0)
@@ -62,7 +62,7 @@ def hint(shop: Shop, orders: list[OrderModel], plan: Plan, limits: Limits) -> No
 
 
 def _lot_numbers(shop: Shop, plan: Plan) -> Records:
-    """By operation: 0 for a drawing, the problem's number for a held lot, and one past them all for any other."""
+    """By operation: 0 for a drawing, the problem's number for an anchored lot, and one past them all for any other."""
     problem, operations = shop.problem, plan.operations
     numbers = np.where(operations["lot"] == 0, 0, len(operations) + 1)
     pinned = np.flatnonzero(is_pinned(problem, operations))

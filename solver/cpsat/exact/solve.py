@@ -9,7 +9,7 @@ from ...core.measures import amounts_of, cost_of, ends_of
 from ...core.outcome import Outcome, TracePoint
 from ...core.plan import Plan
 from ...core.problem import OUT_OF_SERVICE, Problem
-from ...joint.aims import Judge, Preferences, Score
+from ...joint.aims import Judge, Preferences, Rank
 from .. import Limits, search
 from .demands import Demands, add_demands, demands_of
 from .machine_rules import add_machines
@@ -55,12 +55,12 @@ class _Best:
 
     def __init__(self, problem: Problem, start: Plan, limits: Limits) -> None:
         self._problem, self._limits, self._judge = problem, limits, Judge(problem, Preferences())
-        self.plan, self.score = start, Score(len(problem.orders) + 1, 0, 0, math.inf)
+        self.plan, self.rank = start, Rank(len(problem.orders) + 1, 0, 0, math.inf)
         self.trace: list[TracePoint] = []
 
     def offer(self, plan: Plan, conflicts: int) -> None:
-        if (score := self._judge(plan).score) < self.score:
-            self.plan, self.score = plan, score
+        if (score := self._judge(plan).rank) < self.rank:
+            self.plan, self.rank = plan, score
             amounts = amounts_of(self._problem, plan)
             self.trace.append(TracePoint(self._limits.spent_seconds, conflicts, score.cost, amounts))
 
@@ -87,7 +87,7 @@ def _search(
     solver.parameters.max_presolve_iterations = 1
     # Without its fullest LP, a lone worker can raise the bound on lateness by only a second at a time.
     solver.parameters.linearization_level = 2
-    status = search(shop.model, solver, limits, lambda: best.score.cost, PlanReader(shop, orders, best.offer))
+    status = search(shop.model, solver, limits, lambda: best.rank.cost, PlanReader(shop, orders, best.offer))
     if status == MODEL_INVALID:
         raise RuntimeError(f"CP-SAT calls the model invalid: {shop.model.validate()}")
     return status, solver.best_objective_bound

@@ -13,7 +13,7 @@ from ...core.example import example
 from ...core.measures import amounts_of, cost_of
 from ...core.outcome import Outcome, TracePoint
 from ...core.plan import Plan
-from ...core.problem import OUT_OF_SERVICE, Problem, Records, Terms
+from ...core.problem import OUT_OF_SERVICE, ByMeasure, Problem, Records
 from .. import Limits, TooLargeError, search
 from .board import Board
 from .greedy import allocate_greedily
@@ -31,7 +31,7 @@ TRACE_POINTS = 30
 
 
 def solve(
-    problem: Problem, start: Plan, limits: Limits, period_seconds: int, weights: Terms
+    problem: Problem, start: Plan, limits: Limits, period_seconds: int, weights: ByMeasure
 ) -> tuple[Outcome, Records]:
     """The sequenced plan at its true cost, and the allocation that it came from.
 

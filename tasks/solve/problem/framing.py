@@ -16,9 +16,9 @@ from ....solver.core.problem import (
     ORDER,
     OUT_OF_SERVICE,
     ROUTING,
+    ByMeasure,
     Problem,
     Records,
-    Terms,
 )
 from ....solver.core.rules import ROUNDING_SECONDS
 from ....sql.database import RunDatabase
@@ -69,7 +69,7 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
         fixed=in_force.fixed,
         changeovers=lost.changeovers,
         location_bunchers=np.array(tables["derived.location_bunchers"]["bunchers"], np.int64),
-        weights=Terms(*(float(getattr(settings.weights, term)) for term in Terms._fields)),
+        weights=ByMeasure(*(float(getattr(settings.weights, term)) for term in ByMeasure._fields)),
         limits=NO_LIMITS,
         overlap=settings.overlap,
         transport_seconds=round(settings.transport_hours * 3600),

@@ -1,4 +1,4 @@
-"""Fits new orders into a plan as early as can be, by giving the joint search another aim than the plant's."""
+"""Fits new orders into a plan as early as can be, by giving the joint search another goal than the plant's."""
 
 import numpy as np
 import polars as pl
@@ -10,10 +10,12 @@ from ....solver.core.outcome import Outcome
 from ....solver.core.plan import number_lots_by_start
 from ....solver.core.problem import NEVER, NO_LIMITS, Records
 from ....solver.due_date import plan_by_due_date
-from ....solver.joint.aims import Preferences
+from ....solver.joint.clock import Budget
 from ....solver.joint.cooling import scale_cooling
-from ....solver.joint.search import Budget, search
-from ...solve.goal import Aim
+from ....solver.joint.preferences import Preferences
+from ....solver.joint.replan import Replan
+from ....solver.joint.search import Search
+from ...solve.goal import Brief
 from ...solve.improve import worker_count
 from ...solve.problem import Planning
 
@@ -22,25 +24,20 @@ HOUR_SOONER, HOUR_OF_DELAY, DELAYED_ORDER, CHANGED_ORDER, NEW_LINK = 100, 1, 20,
 BAN = HOUR_SOONER * 24 * 3650
 
 
-def search_earliest(aim: Aim, settings: Settings, orders_before: pl.DataFrame, may_delay: bool) -> Outcome:
+def search_earliest(brief: Brief, settings: Settings, orders_before: pl.DataFrame, may_delay: bool) -> Outcome:
     """The orders that `orders_before` lacks end first. Unless it `may_delay` them, no other gets late or later."""
-    problem, step = aim.planning.problem, scale_cooling(aim.planning.problem).hot
+    problem, step = brief.planning.problem, scale_cooling(brief.planning.problem).hot
     weights = problem.weights._replace(
         late_hours=HOUR_OF_DELAY * step,
         late_orders=(DELAYED_ORDER if may_delay else BAN) * step,
         changed_orders=CHANGED_ORDER * step,
         worst_late_hours=0.0,
     )
-    orders = _hurried_orders(aim.planning, orders_before, round(settings.safety_hours * 3600))
+    orders = _hurried_orders(brief.planning, orders_before, round(settings.safety_hours * 3600))
     hurried = problem._replace(orders=orders, weights=weights, limits=NO_LIMITS)
-    found = search(
-        hurried,
-        [aim.carried_on or plan_by_due_date(problem)],
-        Preferences(new_link=NEW_LINK * step, in_force=aim.carried_on),
-        Budget(settings.seconds, settings.iterations),
-        settings.seed,
-        worker_count(settings),
-    )
+    start = brief.carried_on or plan_by_due_date(problem)
+    search = Search(hurried, Preferences(new_link=NEW_LINK * step, in_force=brief.carried_on), Replan(start))
+    found = search.run([start], Budget(settings.seconds, settings.iterations), settings.seed, worker_count(settings))
     plan = found.plan
     if settings.just_in_time:
         plan = delay_drawing(hurried, number_lots_by_start(plan), round(settings.buffer_hours * 3600))

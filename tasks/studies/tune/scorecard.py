@@ -6,26 +6,26 @@ import polars as pl
 from ....schemas.measures import IN_READING_ORDER, MEASURES
 from ....schemas.settings import Settings
 from ....solver.core.measures import amounts_of
-from ....solver.core.problem import Terms
+from ....solver.core.problem import ByMeasure
 from ....sql.runner import Tables
 from ...audit import audit
 from ...report.headlines import RIVALS
-from ...solve.goal import Aim
+from ...solve.goal import Brief
 from ...solve.sequential import plan_bunching, plan_drawing
 from .sweep import chosen_values, with_each_seed
 
 SCORECARD = "results.tuning_scorecard"
 
 
-def tabulate_scorecard(inputs: Tables, aim: Aim, sweeps: Tables, settings: Settings) -> Tables:
-    to_beat = audit(inputs, aim.rivals["to_beat"], settings, hold_pins=False).amounts
-    untuned, tuned = (_mean_amounts(aim, with_each_seed(settings, values)) for values in ({}, chosen_values(sweeps)))
+def tabulate_scorecard(inputs: Tables, brief: Brief, sweeps: Tables, settings: Settings) -> Tables:
+    to_beat = audit(inputs, brief.rivals["to_beat"], settings, hold_pins=False).amounts
+    untuned, tuned = (_mean_amounts(brief, with_each_seed(settings, values)) for values in ({}, chosen_values(sweeps)))
     rows = [
         {"term": term, "to_beat_amount": float(to_beat[term]), "untuned_amount": untuned[term], "amount": tuned[term]}
         for term in IN_READING_ORDER
         if MEASURES[term].is_on_scorecard
     ]
-    return {SCORECARD: pl.DataFrame(rows), "results.goal": aim.tables["results.goal"]}
+    return {SCORECARD: pl.DataFrame(rows), "results.goal": brief.tables["results.goal"]}
 
 
 def scorecard_rows(tables: Tables) -> list[list[str]]:
@@ -38,7 +38,7 @@ def scorecard_rows(tables: Tables) -> list[list[str]]:
     ]
 
 
-def _mean_amounts(aim: Aim, seeded: list[Settings]) -> dict[str, float]:
-    plans = (plan_bunching(aim.planning, plan_drawing(aim.planning, settings)) for settings in seeded)
-    means = np.mean([amounts_of(aim.planning.problem, plan) for plan in plans], axis=0)
-    return dict(zip(Terms._fields, means.tolist(), strict=True))
+def _mean_amounts(brief: Brief, seeded: list[Settings]) -> dict[str, float]:
+    plans = (plan_bunching(brief.planning, plan_drawing(brief.planning, settings)) for settings in seeded)
+    means = np.mean([amounts_of(brief.planning.problem, plan) for plan in plans], axis=0)
+    return dict(zip(ByMeasure._fields, means.tolist(), strict=True))

@@ -10,9 +10,10 @@ from support.tiny import Plant
 from wireplan.schemas.errors import InputError
 from wireplan.solver.bound import lower_bounds
 from wireplan.solver.core.measures import amounts_of, cost_of, ends_of
-from wireplan.solver.core.problem import NO_LIMITS, NO_WEIGHTS, Terms
+from wireplan.solver.core.problem import NO_LIMITS, NO_WEIGHTS, ByMeasure
 from wireplan.solver.cpsat import Limits, exact
-from wireplan.solver.joint.aims import Judge, Preferences
+from wireplan.solver.joint.judge import Judge
+from wireplan.solver.joint.preferences import Preferences
 from wireplan.tasks.solve.cpsat import solve_exact
 from wireplan.tasks.solve.improve import improve
 
@@ -29,7 +30,7 @@ def plain_optimum(problem, start):
 
 
 DEMANDS = ("fixed_starts", "must_be_on_time")
-EVERY_WEIGHT = Terms(9000.0, 1000.0, 1000.0, 36.0, 300.0, 700.0, 20.0, 900.0, 0.0, 150.0, 1.0, 400.0)
+EVERY_WEIGHT = ByMeasure(9000.0, 1000.0, 1000.0, 36.0, 300.0, 700.0, 20.0, 900.0, 0.0, 150.0, 1.0, 400.0)
 """But that of waiting copper, under which the best plan is not among those that start all as early as can be."""
 
 
@@ -53,7 +54,7 @@ def test_the_optimum_and_the_least_of_each_measure_against_brute_force(seed):
 def test_the_optimum_lies_between_the_bounds_and_the_joint_plan(seed):
     case = framed(random_plant(seed, orders=4, rules=RULES if seed < 13 else None, max_spools=3, without=DEMANDS))
     optimum = plain_optimum(case.problem, case.start)
-    joint = improve(case.aim, case.start, case.given(iterations=5000))
+    joint = improve(case.brief, case.start, case.given(iterations=5000))
 
     assert max(lower_bounds(case.problem, 0.05)[:2]) - 1e-6 <= optimum.cost <= joint.cost + 1e-6
     verdict = case.verdict(optimum.plan)
@@ -66,13 +67,13 @@ def test_the_optimum_lies_between_the_bounds_and_the_joint_plan(seed):
 @pytest.mark.parametrize("seed", range(20, 24))
 def test_under_all_rules_and_limits_it_is_no_worse_than_the_joint_plan(seed):
     case = framed(random_plant(seed, orders=4, rules=RULES, max_spools=2, without=["shifts"], goal="balanced"))
-    aim = case.aim
-    problem, joint = aim.planning.problem, improve(aim, case.start, case.given(iterations=2000))
+    brief = case.brief
+    problem, joint = brief.planning.problem, improve(brief, case.start, case.given(iterations=2000))
     found, judge = exact.solve(problem, joint.plan, Limits(0, conflicts=2000)), Judge(problem, Preferences())
 
     verdict = case.verdict(found.plan)
     assert (verdict.breaches, verdict.cost) == ((), pytest.approx(found.cost))
-    assert judge(found.plan).score <= judge(joint.plan).score
+    assert judge(found.plan).rank <= judge(joint.plan).rank
     assert max(lower_bounds(problem, 0.05)[:2]) - 1e-6 <= found.cost
     assert found.status != "optimal" or found.bound == pytest.approx(found.cost, abs=0.01)
 
@@ -91,7 +92,7 @@ def test_it_meets_a_limit_that_its_start_misses_and_proves_nothing_of_one_that_n
 
 def test_it_proves_the_optimum_of_ten_orders():
     case = framed(random_plant(2, orders=10, without=ADDITIONS))
-    outcome = solve_exact(case.aim, case.start, case.given(iterations=ENOUGH))
+    outcome = solve_exact(case.brief, case.start, case.given(iterations=ENOUGH))
 
     assert (outcome.status, outcome.bound) == ("optimal", pytest.approx(outcome.cost))
     assert outcome.cost < cost_of(case.problem, case.start)
@@ -104,7 +105,7 @@ def too_hard():
 
 
 def test_without_time_it_keeps_its_start(too_hard):
-    outcome = solve_exact(too_hard.aim, too_hard.start, too_hard.given(seconds=0))
+    outcome = solve_exact(too_hard.brief, too_hard.start, too_hard.given(seconds=0))
 
     assert outcome.status == "feasible"
     assert outcome.cost <= cost_of(too_hard.problem, too_hard.start)
@@ -112,7 +113,7 @@ def test_without_time_it_keeps_its_start(too_hard):
 
 def test_ctrl_c_keeps_the_best_plan(too_hard):
     usual = signal.getsignal(signal.SIGINT)
-    outcome = solve_exact(too_hard.aim, too_hard.start, too_hard.given(iterations=10**9), press_ctrl_c)
+    outcome = solve_exact(too_hard.brief, too_hard.start, too_hard.given(iterations=10**9), press_ctrl_c)
 
     assert outcome.status == "interrupted"
     assert too_hard.verdict(outcome.plan).breaches == ()
@@ -130,10 +131,10 @@ def test_too_many_orders_are_refused():
     case = framed(plant)
 
     with pytest.raises(InputError, match=r"too large for --solver exact: .* 50,000 variables.\n.* --solver joint"):
-        solve_exact(case.aim, case.start, case.settings)
+        solve_exact(case.brief, case.start, case.settings)
 
 
 def test_no_orders():
     case = framed(Plant(iterations=10).drawer("M1"))
 
-    assert solve_exact(case.aim, case.start, case.settings)[1:4] == (0, "optimal", 0)
+    assert solve_exact(case.brief, case.start, case.settings)[1:4] == (0, "optimal", 0)

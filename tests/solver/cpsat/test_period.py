@@ -103,7 +103,7 @@ def test_what_it_cannot_state_is_refused_by_name(plant, named):
     case = framed(plant.drawer("M1").order("A", {"M1": 1}, route="draw"))
 
     with pytest.raises(InputError, match=f"no way to state {named}.\n.* --solver joint"):
-        solve_period(case.aim.planning, case.start, case.settings)
+        solve_period(case.brief.planning, case.start, case.settings)
 
 
 def test_too_many_periods_are_refused():

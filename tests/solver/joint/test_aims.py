@@ -15,7 +15,7 @@ LATENESS = ("late_orders", "late_hours", "worst_late_hours")
 
 def searched(plant, iterations=20_000):
     case = framed(plant)
-    outcome = improve(case.aim, case.start, case.given(iterations=iterations))
+    outcome = improve(case.brief, case.start, case.given(iterations=iterations))
     assert case.verdict(outcome.plan).breaches == ()
     return plan_frame(case.planning, outcome.plan), amounts_of(case.problem, outcome.plan)
 
@@ -95,8 +95,8 @@ def test_a_plan_carried_on_leaves_a_machine_that_goes_out_of_service():
         plant.in_force(f"O{number}", "M1", 2 * number, 2 * number + 2)
         plant.in_force(f"O{number}", "B1", 2 * number + 2, 2 * number + 3)
     case = framed(plant)
-    assert case.aim.carried_on.operations["end"].max() < OUT_OF_SERVICE
-    assert amounts_of(case.problem, case.aim.carried_on).changed_orders == 2
+    assert case.brief.carried_on.operations["end"].max() < OUT_OF_SERVICE
+    assert amounts_of(case.problem, case.brief.carried_on).changed_orders == 2
 
 
 def test_among_searches_a_limit_that_is_kept_comes_before_the_cost():

@@ -4,18 +4,28 @@ import numpy as np
 import pytest
 from support.framed import framed
 from support.random_plant import RULES, random_plant
-from wireplan.solver.core.held import fixed_delays
+from wireplan.solver.core.anchors import fixed_delays
 from wireplan.solver.core.plan import earliest_times
 from wireplan.solver.core.problem import OUT_OF_SERVICE
-from wireplan.solver.joint.aims import Judge, Preferences
 from wireplan.solver.joint.anneal import anneal
 from wireplan.solver.joint.convert import to_plan, to_state
 from wireplan.solver.joint.guide import appraised, list_candidates
+from wireplan.solver.joint.judge import Judge
 from wireplan.solver.joint.menu import Move, make_menu
+from wireplan.solver.joint.preferences import Preferences
 from wireplan.solver.joint.prices import Prices
-from wireplan.solver.joint.terms import make_terms
+from wireplan.solver.joint.tariff import make_tariff
 
 ALL_SUMS = {"late_orders": 300, "wip_tonne_days": 2000, "changeover_hours": 40, "changed_orders": 150}
+ALL_PREFERENCES = Preferences(
+    safety_seconds=1800,
+    haste_per_day=24.0,
+    close_call=700.0,
+    close_seconds=86_400.0,
+    drawing_hour=60.0,
+    lot=25.0,
+    new_link=30.0,
+)
 PROMISE = 500.0
 
 
@@ -24,18 +34,20 @@ def walk(case, moves, priced_in_full):
     problem, preferences, prices = case.problem, Preferences(), Prices(broken_promise=PROMISE)
     if priced_in_full:
         problem = problem._replace(weights=problem.weights._replace(**{k: float(v) for k, v in ALL_SUMS.items()}))
-        preferences = Preferences(safety_seconds=1800, haste_per_day=24.0, new_link=30.0, in_force=case.aim.carried_on)
+        preferences = ALL_PREFERENCES._replace(in_force=case.brief.carried_on)
         prices = prices._replace(may_idle=True)
     judge = Judge(problem, preferences)
-    terms = make_terms(problem, preferences, judge.old_links, prices)
-    guide = appraised(problem, list_candidates(problem), terms.prices, terms.jobs)
-    menu = make_menu(problem, terms.prices, 1000.0)._replace(moves=np.array(moves, np.int8))
-    state, costs = to_state(terms, guide, case.start, seed=1), set()
+    tariff = make_tariff(problem, preferences, judge.old_links, prices)
+    guide = appraised(problem, list_candidates(problem), tariff.prices, tariff.jobs)
+    menu = make_menu(problem, tariff.prices, 1000.0, np.arange(len(problem.orders)))._replace(
+        moves=np.array(moves, np.int8)
+    )
+    state, costs = to_state(tariff, guide, case.start, seed=1), set()
 
     def true_cost(plan):
         # The search does not see that a carried lot loses its turn if it is overtaken. Its plans are mended for that.
-        score = judge(earliest_times(problem, plan)).score
-        return score.cost + PROMISE * score.broken_promises
+        rank = judge(earliest_times(problem, plan)).rank
+        return rank.cost + PROMISE * rank.broken_promises
 
     for _ in range(15):
         anneal(problem, guide, menu, state, 3000.0, 200)

@@ -2,14 +2,18 @@
 
 import signal
 
+import numpy as np
 import pytest
 from support.framed import framed
 from support.random_plant import RULES, random_plant
 from support.tiny import Plant
-from wireplan.solver.core.measures import cost_of
+from wireplan.solver.core.measures import cost_of, ends_of
 from wireplan.solver.core.plan import Plan, timetable
 from wireplan.solver.joint import guide
+from wireplan.solver.joint.clock import Budget
 from wireplan.solver.joint.cooling import scale_cooling
+from wireplan.solver.joint.preferences import Preferences
+from wireplan.solver.joint.search import Search
 from wireplan.tasks.solve.improve import improve
 from wireplan.tasks.solve.tabulate import plan_frame
 
@@ -22,7 +26,7 @@ def case():
 @pytest.mark.parametrize("workers", [1, 3])
 def test_seed_iterations_and_workers_reproduce_a_plan(case, workers):
     def planned(seed):
-        outcome = improve(case.aim, case.start, case.given(seed=seed, iterations=3000, workers=workers))
+        outcome = improve(case.brief, case.start, case.given(seed=seed, iterations=3000, workers=workers))
         assert outcome.iterations == 3000 * workers
         return plan_frame(case.planning, outcome.plan)
 
@@ -32,22 +36,22 @@ def test_seed_iterations_and_workers_reproduce_a_plan(case, workers):
 
 @pytest.mark.parametrize("size", ["GROUPS_AT_A_TIME", "COMBINATIONS_AT_A_TIME"])
 def test_setting_up_in_batches_changes_no_plan_and_ends_when_time_is_up(case, size, monkeypatch):
-    whole = improve(case.aim, case.start, case.given(iterations=3000))
+    whole = improve(case.brief, case.start, case.given(iterations=3000))
     monkeypatch.setattr(guide, size, 7)
-    in_batches = improve(case.aim, case.start, case.given(iterations=3000))
+    in_batches = improve(case.brief, case.start, case.given(iterations=3000))
     assert plan_frame(case.planning, in_batches.plan).equals(plan_frame(case.planning, whole.plan))
 
     monkeypatch.delattr("wireplan.solver.joint.search.make_menu")  # It follows the batches, and must not be reached.
-    cut_short = improve(case.aim, case.start, case.given(seconds=0))
+    cut_short = improve(case.brief, case.start, case.given(seconds=0))
     assert (cut_short.status, cut_short.iterations) == ("feasible", 0)
     assert cut_short.cost == whole.trace[0].cost
 
 
 @pytest.mark.parametrize("budget", [{"iterations": 0}, {"iterations": 50}, {"seconds": 0}, {"seconds": 0.05}])
 def test_it_never_returns_worse_than_its_start(case, budget):
-    good = improve(case.aim, case.start, case.given(iterations=50_000))
+    good = improve(case.brief, case.start, case.given(iterations=50_000))
     assert good.cost < cost_of(case.problem, case.start)
-    again = improve(case.aim, good.plan, case.given(**budget))
+    again = improve(case.brief, good.plan, case.given(**budget))
     assert again.cost <= good.cost
     costs = [point.cost for point in good.trace]
     assert costs == sorted(costs, reverse=True)
@@ -58,7 +62,7 @@ def test_it_starts_from_the_plan_in_force_if_that_is_better_and_adds_new_orders(
     # The published method takes the faster machine, whose one component leaves two rollers spare.
     plant.order("A", {"M1": (1, 1), "M2": (2, 3), "B1": 1}).in_force("A", "M2", 0, 2).in_force("A", "B1", 2, 3)
     case = framed(plant.order("new", {"M1": (1, 2), "B1": 1}))
-    outcome = improve(case.aim, case.start, case.given(iterations=0))
+    outcome = improve(case.brief, case.start, case.given(iterations=0))
     assert (cost_of(case.problem, case.start), outcome.cost) == (3000, 1000)
     assert case.verdict(outcome.plan).breaches == ()
 
@@ -73,7 +77,7 @@ def test_a_stopped_search_gives_its_best_plan_so_far(case, by_ctrl_c):
             signal.raise_signal(signal.SIGINT)
         return share >= 0.1 and not by_ctrl_c
 
-    outcome = improve(case.aim, case.start, case.given(iterations=10_000), watch)
+    outcome = improve(case.brief, case.start, case.given(iterations=10_000), watch)
     assert (outcome.status, outcome.iterations, outcome.cost) == ("interrupted", 1000, heard[-1])
 
 
@@ -96,4 +100,20 @@ def test_like_bunchers_all_get_work():
     crowded = case.start.operations.copy()
     crowded["machine"] = 0
     start = timetable(case.problem, Plan(case.start.choice, crowded))
-    assert improve(case.aim, start, case.given(iterations=5000)).cost == 0
+    assert improve(case.brief, start, case.given(iterations=5000)).cost == 0
+
+
+def test_a_prepared_search_runs_again_and_on_chosen_orders_alone():
+    plant = Plant()
+    for name in "AB":  # Two halls that share nothing. Each has its urgent order last.
+        plant.drawer(f"M{name}").order(f"{name}1", {f"M{name}": 4}, route="draw")
+        plant.order(f"{name}2", {f"M{name}": 4}, route="draw", due=4)
+    case = framed(plant)
+    start = timetable(case.problem, Plan(case.start.choice, np.sort(case.start.operations, order="order")))
+    search = Search(case.problem, Preferences())
+
+    def late_orders(orders):
+        plan = search.run([start], Budget(0, 2000), seed=0, threads=1, orders=orders).plan
+        return np.flatnonzero(ends_of(case.problem, plan) > case.problem.orders["due"]).tolist()
+
+    assert [late_orders(orders) for orders in ([1], [3], None)] == [[3], [1], []]

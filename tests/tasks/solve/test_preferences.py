@@ -5,7 +5,7 @@ from support.framed import framed
 from support.tiny import Plant
 from wireplan.schemas.measures import CHANGED_ORDER_IN_A_REPLAN
 from wireplan.solver.core.measures import amounts_of
-from wireplan.solver.joint.aims import Allowance
+from wireplan.solver.joint.preferences import Allowance
 from wireplan.tasks.solve.improve import improve
 
 OLD_ORDERS = 50
@@ -20,7 +20,7 @@ def test_old_orders_leave_a_slow_machine_one_for_each_new_order_and_at_most_8_pe
     for number in range(OLD_ORDERS):
         plant.in_force(f"O{number}", "SLOW", 3 * number, 3 * number + 3, None)
     case = framed(plant)
-    outcome = improve(case.aim, case.start, case.given(iterations=30_000))
+    outcome = improve(case.brief, case.start, case.given(iterations=30_000))
     assert amounts_of(case.problem, outcome.plan).changed_orders == changed
 
 

@@ -36,7 +36,10 @@ class _Bundle(types.Type):
         return _Bundle(member) if isinstance(member, types.BaseNamedTuple) else member
 
 
-def pass_by_pointer(bundle: type) -> None:
+def kernel_argument(bundle: type, has_switches: bool) -> None:
+    if has_switches:
+        WITH_SWITCHES.add(bundle)
+
     @typeof_impl.register(bundle)
     def _(value: tuple[Any, ...], context: object) -> _Bundle:
         return _Bundle(types.BaseTuple.from_types([typeof(member) for member in value], bundle))

@@ -1,4 +1,4 @@
-"""The operations that the planner holds: pins, which run first, and fixed starts, which other work goes around."""
+"""What the planner has anchored: pins, which run first, and fixed starts, which other work goes around."""
 
 import numpy as np
 
@@ -15,13 +15,13 @@ def is_pinned(problem: Problem, operations: Records) -> Records:
 
 
 def fixed_rows(problem: Problem, operations: Records) -> Records:
-    """For each fixed start, its operation: of its order's on its machine, the one that is held back to about then."""
+    """For each fixed start, its operation: of its order's on its machine, the one that is put off to about then."""
     is_free, rows = ~is_pinned(problem, operations), []
     for order, _, machine, start in problem.fixed.tolist():
         matches = np.flatnonzero(is_free & (operations["order"] == order) & (operations["machine"] == machine))
-        held_until = operations["not_before"][matches]
-        # A fixed lot whose wire comes late is held back far longer than that, but a free lot is not held back at all.
-        rows.append(matches[np.lexsort((abs(held_until - start), (held_until == 0) & (start > 0)))[0]])
+        not_before = operations["not_before"][matches]
+        # A fixed lot whose wire comes late is put off far longer than that, but a free lot is not put off at all.
+        rows.append(matches[np.lexsort((abs(not_before - start), (not_before == 0) & (start > 0)))[0]])
         is_free[rows[-1]] = False
     return np.array(rows, np.int64)
 
@@ -39,8 +39,8 @@ def with_fixed_starts(problem: Problem, plan: Plan) -> Plan:
     for operation in fixed:
         operations = timetable(problem, Plan(plan.choice, operations)).operations
         is_there = operations["machine"] == operation["machine"]
-        is_behind_the_held = np.arange(len(operations)) > np.flatnonzero(is_there & ~may_yield).max(initial=-1)
-        in_the_way = np.flatnonzero(is_there & is_behind_the_held & (operations["end"] > operation["not_before"]))
+        is_behind_the_anchored = np.arange(len(operations)) > np.flatnonzero(is_there & ~may_yield).max(initial=-1)
+        in_the_way = np.flatnonzero(is_there & is_behind_the_anchored & (operations["end"] > operation["not_before"]))
         place = in_the_way.min(initial=len(operations))
         operations, may_yield = np.insert(operations, place, operation), np.insert(may_yield, place, False)
     timed = timetable(problem, Plan(plan.choice, operations))

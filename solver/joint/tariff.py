@@ -1,4 +1,4 @@
-"""The terms on which the search works for a while: the weights with their surcharges, as each order's prices."""
+"""What the search pays for a while: the weights with their surcharges, as each order's prices."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.measures import DAY, HOUR
 from ..core.problem import NEVER, OUT_OF_SERVICE, Problem, Records
-from .aims import Preferences
+from .preferences import Preferences
 from .prices import Prices
 from .state import JOB, LINK
 
@@ -14,7 +14,7 @@ from .state import JOB, LINK
 LAST_DEADLINE = OUT_OF_SERVICE // 2
 
 
-class SearchTerms(NamedTuple):
+class Tariff(NamedTuple):
     problem: Problem
     """With the weights that the search pays."""
     prices: Prices
@@ -23,10 +23,16 @@ class SearchTerms(NamedTuple):
     old_links: Records
 
 
-def make_terms(problem: Problem, preferences: Preferences, old_links: Records, prices: Prices) -> SearchTerms:
-    """`prices` has the rates; the flags are set here."""
+def make_tariff(problem: Problem, preferences: Preferences, old_links: Records, prices: Prices) -> Tariff:
+    """`prices` has what the steering sets. The preferences and the switches are added here."""
     weights, orders, machines = problem.weights, problem.orders, problem.machines
-    prices = prices._replace(new_link=float(preferences.new_link))
+    prices = prices._replace(
+        close_call=float(preferences.close_call),
+        close_seconds=float(preferences.close_seconds),
+        drawing_rate=preferences.drawing_hour / HOUR,
+        lot=float(preferences.lot),
+        new_link=float(preferences.new_link),
+    )
     jobs = _priced_jobs(problem, preferences, prices)
     rows = np.searchsorted(old_links[0], np.arange(len(orders) + 1))
     jobs["first_link"], jobs["end_link"] = rows[:-1], rows[1:]
@@ -45,7 +51,7 @@ def make_terms(problem: Problem, preferences: Preferences, old_links: Records, p
         has_gaps=bool(prices.may_idle or (problem.fixed["lot"] == 0).any()),
     )
     jobs["least_done"] = orders["begun_end"] if beyond_lateness else np.maximum(orders["begun_end"], jobs["due"])
-    return SearchTerms(problem, prices, jobs, links)
+    return Tariff(problem, prices, jobs, links)
 
 
 def _priced_jobs(problem: Problem, preferences: Preferences, prices: Prices) -> Records:
@@ -56,7 +62,7 @@ def _priced_jobs(problem: Problem, preferences: Preferences, prices: Prices) -> 
     jobs["rate"] = weights.late_hours * orders["priority"] / HOUR
     jobs["late_step"], jobs["promise_rate"] = weights.late_orders + promise, promise / DAY
     jobs["wait_rate"] = weights.wip_tonne_days * orders["tonnes"] / DAY
-    jobs["haste_rate"] = prices.haste_rate + preferences.haste_per_day / DAY
+    jobs["haste_rate"] = preferences.haste_per_day / DAY
     last = LAST_DEADLINE if (problem.stops["end"] >= OUT_OF_SERVICE).any() else NEVER
     jobs["deadline"] = np.minimum(orders["due"] + limits.worst_late_hours * HOUR, min(last, limits.finish_days * DAY))
     drawings = problem.fixed[problem.fixed["lot"] == 0]

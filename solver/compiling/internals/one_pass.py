@@ -1,9 +1,8 @@
 """Makes numba compile a kernel of many small functions in less than half its usual time.
 
 Left to itself, numba optimises each function, makes machine code for it, and does both again in every caller, once for
-each width of integer that it is called with. Here a part
-is only translated, once, and is optimised within the kernel that it ends up in. This leans on numba's internals, which
-is why pyproject.toml holds numba to one minor version.
+each width of integer that it is called with. Here a part is only translated, once, and is optimised within the kernel
+that it ends up in.
 """
 
 from collections.abc import Callable, Collection

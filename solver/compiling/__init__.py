@@ -1,4 +1,7 @@
-"""The decorators that compile kernels with numba."""
+"""The decorators that compile kernels with numba.
+
+With the numba that `internals` was written for, kernels compile sooner and run faster. Any other gets `plain`.
+"""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -7,44 +10,46 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from .bundles import WITH_SWITCHES, pass_by_pointer
-from .kernel_cache import cache_for
-from .quick_compiling import OPTIONS, KernelPart, one_pass_compiler
+from . import plain
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Bundle = TypeVar("Bundle", bound=type)
 
+KNOWN_NUMBA = "0.68."
+
+try:
+    if not numba.__version__.startswith(KNOWN_NUMBA):
+        raise ImportError
+    from . import internals as compiler
+except (ImportError, AttributeError):
+    compiler = plain
+
 
 def kernel(function: Function) -> Function:
-    """Compile a function that may allocate arrays."""
-    return _compile(function)
-
-
-def allocation_free_kernel(function: Function) -> Function:
-    """Compile a function that allocates nothing. It compiles sooner, and passing arrays around in it is free."""
+    """Compile a function that allocates nothing. Passing arrays around in it is free."""
     return kernel_without()(function)
 
 
 def kernel_without(*switches: str) -> Callable[[Function], Function]:
-    """Like `allocation_free_kernel`, with these switches always off, which makes it quicker."""
-    return lambda function: _compile(function, _nrt=False, pipeline_class=one_pass_compiler(switches))
+    """Like `kernel`, for callers that have these switches off, which makes it quicker."""
+    return lambda function: cast(Function, compiler.kernel(function, switches))
 
 
 def kernel_part(function: Function) -> Function:
     """A function that allocates nothing and is compiled into the kernels that call it. Python may call it too."""
-    return cast(Function, KernelPart(function, allocation_free_kernel))
+    return cast(Function, compiler.kernel_part(function))
 
 
 def kernel_argument(bundle: Bundle) -> Bundle:
     """A named tuple of arrays that kernels hand to each other. They can only read its members."""
-    pass_by_pointer(bundle)
+    compiler.kernel_argument(bundle, has_switches=False)
     return bundle
 
 
 def with_switches(bundle: Bundle) -> Bundle:
     """A `kernel_argument` whose booleans `kernel_without` can turn off."""
-    WITH_SWITCHES.add(bundle)
-    return kernel_argument(bundle)
+    compiler.kernel_argument(bundle, has_switches=True)
+    return bundle
 
 
 class _FirstCompilation(event.Listener):
@@ -62,9 +67,3 @@ class _FirstCompilation(event.Listener):
 def compilation_notice(tell: Callable[[], None]) -> AbstractContextManager[object]:
     """Calls `tell` once if its body has to compile a kernel that is not in the cache."""
     return event.install_listener("numba:compile", _FirstCompilation(tell))
-
-
-def _compile(function: Function, **options: Any) -> Function:
-    compiled: Any = numba.njit(nogil=True, **OPTIONS, **options)(function)
-    compiled._cache = cache_for(function)
-    return compiled

@@ -1,58 +1,21 @@
-"""What the search is after, and which of two plans is nearer to it."""
+"""Which of two plans is nearer to what the search is after."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.held import fixed_delays
+from ..core.anchors import fixed_delays
 from ..core.measures import DAY, HOUR, amounts_of, ends_of, is_changed
 from ..core.plan import Plan, steps_of
-from ..core.problem import NO_LIMITS, NONE, OUT_OF_SERVICE, Problem, Records, Terms
+from ..core.problem import NONE, OUT_OF_SERVICE, ByMeasure, Problem, Records
+from .preferences import Preferences
 from .prices import risk
 
 # Sums of decimals differ in their last digits with the order in which they are added.
 LIMIT_TOLERANCE = 1e-9
 
 
-class Allowance(NamedTuple):
-    """The multiples of its weight that a changed order costs, up to a number of them and beyond it."""
-
-    orders: int = 0
-    within: float = 1.0
-    beyond: float = 1.0
-
-    def surcharge(self, changed: float) -> float:
-        """In changed orders; negative for a discount."""
-        return self.within * min(changed, self.orders) + self.beyond * max(0, changed - self.orders) - changed
-
-
-class Preferences(NamedTuple):
-    """What the search weighs beside the cost. None of it is a measure, and none of it is reported as cost."""
-
-    safety_seconds: int = 0
-    """Lateness is priced from this long before each due time."""
-    haste_per_day: float | Records = 0.0
-    """For each day until an order is done: one price for all, or by order."""
-    close_call: float = 0.0
-    """For an order that ends at its due time, which any mishap makes late. It fades out over `close_seconds`."""
-    close_seconds: float = 1.0
-    drawing_hour: float = 0.0
-    """For drawing time beyond the least, which the orders that are still to come will need."""
-    lot: float = 0.0
-    """For each lot, which the floor has to handle."""
-    new_link: float = 0.0
-    """For each operation that follows another one than in `in_force`."""
-    changes: Allowance = Allowance()
-    targets: Terms = NO_LIMITS
-    """Figures that are no limits, but past which a measure costs `past_target` times its weight on top."""
-    past_target: float = 0.0
-    in_force: Plan | None = None
-    """The plan in force, carried on."""
-    is_nothing_new: bool = False
-    """Whether that is the plan in force to the second, which then stays unless much is to be gained."""
-
-
-class Score(NamedTuple):
+class Rank(NamedTuple):
     """The less the better, and the earlier field decides."""
 
     impossible: int
@@ -64,12 +27,18 @@ class Score(NamedTuple):
     cost: float
     """With the preferences."""
 
+    @property
+    def shortfall(self) -> tuple[float, ...]:
+        return self[:-1]
+
 
 class Judged(NamedTuple):
-    score: Score
+    rank: Rank
     plan: Plan
-    amounts: Terms
+    amounts: ByMeasure
     ends: Records
+    cost: float
+    """Of the measures alone."""
 
 
 class Judge:
@@ -88,15 +57,16 @@ class Judge:
         problem, orders = self._problem, self._problem.orders
         amounts, ends = amounts_of(problem, plan), ends_of(problem, plan)
         missed = np.concatenate([fixed_delays(problem, plan), (ends - orders["due"])[orders["must_be_on_time"]]])
-        score = Score(
+        cost = float(np.dot(problem.weights, amounts))
+        rank = Rank(
             impossible=int((ends > OUT_OF_SERVICE).sum()),
             broken_promises=float((1 + missed[missed > 0] / DAY).sum()),
             excess=float(excess_shares(problem, amounts).sum()),
-            cost=float(np.dot(problem.weights, amounts)) + self._preference_cost(plan, amounts, ends),
+            cost=cost + self._preference_cost(plan, amounts, ends),
         )
-        return Judged(score, plan, amounts, ends)
+        return Judged(rank, plan, amounts, ends, cost)
 
-    def _preference_cost(self, plan: Plan, amounts: Terms, ends: Records) -> float:
+    def _preference_cost(self, plan: Plan, amounts: ByMeasure, ends: Records) -> float:
         problem, preferences = self._problem, self._preferences
         cost = np.sum(preferences.haste_per_day * ends) / DAY + preferences.lot * (plan.operations["lot"] > 0).sum()
         cost += problem.weights.changed_orders * preferences.changes.surcharge(amounts.changed_orders)
@@ -130,7 +100,7 @@ def added_drawing_seconds(problem: Problem) -> Records:
     return problem.combinations["draw_seconds"] - least_drawing_seconds(problem)[problem.combinations["order"]]
 
 
-def excess_shares(problem: Problem, amounts: Terms) -> Records:
+def excess_shares(problem: Problem, amounts: ByMeasure) -> Records:
     """By measure, how far it is past its limit, as a share of that or of one unit."""
     limits = np.array(problem.limits)
     shares = np.maximum(0, np.array(amounts) - limits) / np.clip(limits, 1, 1e300)
