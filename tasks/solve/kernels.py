@@ -7,7 +7,6 @@ import atexit
 import subprocess
 import sys
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -27,14 +26,6 @@ def start_compiling_the_search() -> bool:
     process = subprocess.Popen([sys.executable, "-P", "-m", __name__], stdin=quiet, stdout=quiet, stderr=quiet)
     atexit.register(lambda: (process.kill(), process.wait()))
     return True
-
-
-def start_loading_the_search() -> None:
-    """Read its compiled kernels while the run waits for DuckDB or for Prefect's server."""
-    from ...solver.joint.search import load_kernels
-
-    if is_complete(SEARCH):
-        ThreadPoolExecutor(1).submit(load_kernels)  # If it fails, so does the search's own call.
 
 
 def all_solvers() -> dict[str, Callable[[], object]]:

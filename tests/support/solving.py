@@ -1,6 +1,7 @@
 """Runs any solver on prepared tables, briefly and repeatably."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 from wireplan.schemas.inputs import empty
@@ -8,6 +9,7 @@ from wireplan.schemas.results import bounds
 from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.outcome import Outcome
 from wireplan.solver.cpsat import period
+from wireplan.sql.database import RunDatabase
 from wireplan.tasks.solve.cpsat import solve_exact, solve_period
 from wireplan.tasks.solve.goal import make_brief
 from wireplan.tasks.solve.improve import improve
@@ -19,14 +21,20 @@ SOLVERS = ("sequential", "joint", "exact", "period")
 NO_BOUNDS = {name: empty(model) for name, model in bounds.MODELS.items()}
 
 
-class Solved(NamedTuple):
-    tables: dict
-    """The given tables, and `results.plans`."""
+@dataclass
+class Solved:
+    given: RunDatabase
+    made: dict
     cost: float
     """By the solver's own arithmetic."""
 
+    @cached_property
+    def tables(self):
+        """A database of its own, which costs more than solving a tiny plant."""
+        return self.given | self.made
+
     def plan(self, name="final"):
-        return self.tables["results.plans"].filter(pl.col("plan") == name).drop("plan")
+        return self.made["results.plans"].filter(pl.col("plan") == name).drop("plan")
 
 
 def able_solvers(tables, settings):
@@ -43,10 +51,8 @@ def solve(tables, settings, solver, iterations=5000):
     drawing = plan_drawing(planning, settings)
     sequential = plan_bunching(planning, drawing)
     outcome = _improved(brief, sequential, settings, solver)
-    return Solved(
-        tables | (NO_BOUNDS | brief.tables | tabulate(planning, brief.rivals, drawing, sequential, outcome, settings)),
-        outcome.cost,
-    )
+    plans = tabulate(planning, brief.rivals, drawing, sequential, outcome, settings)
+    return Solved(tables, NO_BOUNDS | brief.tables | plans, outcome.cost)
 
 
 def _improved(brief, start, settings, solver):
