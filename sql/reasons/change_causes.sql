@@ -14,7 +14,7 @@ evidence as (
         edited.cells,
         kept.can_spool,
         differences.change = 'rerouted' or differences."end" > differences.end_before as gives_way
-    from reasons.differences as differences
+    from reasons.change_kinds as differences
     left join reasons.upsets as upsets using (order_id)
     left join derived.kept_choices as kept using (order_id)
     left join edited using (order_id)

@@ -48,7 +48,7 @@ urgent as (
         now."end",
         was.start as start_before
     from reasons.places as now
-    inner join reasons.differences as differences using (order_id)
+    inner join reasons.change_kinds as differences using (order_id)
     left join was using (order_id, machine_id, turn)
     where now.is_final and (differences.change = 'new' or differences.unchanged_late_hours > differences.late_hours)
 ),

@@ -28,8 +28,8 @@ select
     ways.change,
     causes.cause,
     causes.reason,
-    coalesce(ways.late_hours > 0, false) and coalesce(ways.late_hours_before = 0, true) as became_late,
-    coalesce(ways.late_hours = 0 and ways.late_hours_before > 0, false) as no_longer_late,
+    ways.became_late,
+    ways.no_longer_late,
     ways.drawing_machine_id_before,
     ways.drawing_machine_id,
     ways.bunchers_before,
@@ -46,7 +46,7 @@ select
     ways.late_hours,
     ways.overtaken_order_id,
     ways.overtaken_on
-from reasons.differences as ways
+from reasons.change_kinds as ways
 inner join reasons.change_causes as causes using (order_id)
 order by
     list_position(['set_aside', 'rerouted', 'new', 'resequenced', 'retimed'], ways.change),

@@ -4,7 +4,9 @@ from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 
 OF_LATENESS = ("reasons.operations", "reasons.timeline", "reasons.legs", "reasons.holdups")
-OF_CHANGES = ("reasons.places", "reasons.ways", "reasons.differences", "reasons.upsets", "reasons.change_causes")
+OF_CHANGES = tuple(
+    f"reasons.{name}" for name in ("places", "ways", "differences", "change_kinds", "upsets", "change_causes")
+)
 TABLES_READ = (
     *("clean.current_plan", "clean.downtime", "clean.edits", "clean.machines", "clean.orders", "clean.settings"),
     *("clean.snapshot", "derived.begun_orders", "derived.combinations", "derived.downtime", "derived.kept_choices"),
