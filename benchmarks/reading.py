@@ -87,7 +87,7 @@ def read(path: Path) -> tuple[int, float, float, float]:
     enforce(tables, settings)
     validated = time.perf_counter()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return tables["clean.routings"].height, extracted - started, validated - extracted, peak
+    return tables["valid.routings"].height, extracted - started, validated - extracted, peak
 
 
 def write(form: str, copies: int, path: Path) -> None:

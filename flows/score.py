@@ -9,7 +9,6 @@ from ..schemas.errors import InputError
 from ..schemas.settings import Settings
 from ..sql.database import RunDatabase
 from ..tasks.audit import Verdict, audit, fill_blank_ends
-from ..tasks.derive.begun import with_spooling_of
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
 from ..tasks.in_force.edited_orders import adopt_order_edits
@@ -19,7 +18,7 @@ from ..tasks.validate import describe_findings, enforce, validate
 Baseline = Literal["unedited", "current_plan"]
 
 
-class Score(NamedTuple):
+class ScoredPlan(NamedTuple):
     verdict: Verdict
     baselines: dict[Baseline, Verdict]
     """The plan that a handed-back workbook was written from, and the snapshot's own, where there are such."""
@@ -42,7 +41,7 @@ class Score(NamedTuple):
         return self.verdict.as_json() | ({"cost_change": changes} if changes else {})
 
 
-def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score:
+def score_plan(source: str, plan_file: Path | None, settings: Settings) -> ScoredPlan:
     """With no file, the snapshot's `current_plan` is scored."""
     tables = RunDatabase(extract(source, settings))
     tables |= validate(tables, settings)
@@ -50,10 +49,10 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
     unedited = plan_file and read_unedited_plan(plan_file, tables, settings)
     if plan_file:
         tables |= adopt_order_edits(plan_file, tables, settings)
-    if plan_file and tables["clean.progress"].height:
+    as_made = None
+    if plan_file and tables["valid.progress"].height:
         as_made = read_plan(plan_file, tables, settings) if unedited is None else unedited
-        tables["clean.progress"] = with_spooling_of(as_made, tables)
-    derive(tables, settings)
+    derive(tables, settings, as_made)
     # However many orders no machine can make, the others still have a cost.
     if settings.strict:
         enforce(tables, settings)
@@ -64,8 +63,8 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
     plan = in_force if plan_file is None else read_plan(plan_file, tables, settings)
 
     def judge(candidate: pl.DataFrame) -> Verdict:
-        hold_pins = _operations(candidate) != _operations(in_force)
-        return audit(tables, fill_blank_ends(tables, candidate, settings), settings, hold_pins=hold_pins)
+        with_pins = _operations(candidate) != _operations(in_force)
+        return audit(tables, fill_blank_ends(tables, candidate, settings), settings, with_pins=with_pins)
 
     baselines: dict[Baseline, Verdict] = {}
     if unedited is not None:
@@ -73,7 +72,7 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
     if not in_force.is_empty() and _operations(plan) != _operations(in_force):
         baselines["current_plan"] = judge(in_force)
     findings = describe_findings(tables["results.findings"])
-    return Score(judge(plan), baselines, findings, tables["results.set_aside_orders"].height)
+    return ScoredPlan(judge(plan), baselines, findings, tables["results.set_aside_orders"].height)
 
 
 def _lacking(verdict: Verdict) -> set[str | None]:

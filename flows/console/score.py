@@ -1,18 +1,18 @@
 """What `wireplan score` prints."""
 
 from ...tasks.report import compared
-from ..score import Score
+from ..score import ScoredPlan
 from .terminal import aligned
 
 BASELINES = {"unedited": "Plan before edits", "current_plan": "ERP's plan"}
 
 
-def score_text(scored: Score, most_breaches: int | None) -> str:
+def score_text(scored: ScoredPlan, most_breaches: int | None) -> str:
     parts = (_breaches(scored, most_breaches), _scorecard(scored), _costs(scored), _notes(scored))
     return "\n\n".join(filter(None, parts))
 
 
-def _breaches(scored: Score, most: int | None) -> str:
+def _breaches(scored: ScoredPlan, most: int | None) -> str:
     breaches = scored.verdict.breaches
     if not breaches:
         return "The plan breaks no rule."
@@ -22,7 +22,7 @@ def _breaches(scored: Score, most: int | None) -> str:
     return "\n".join(lines)
 
 
-def _scorecard(scored: Score) -> str:
+def _scorecard(scored: ScoredPlan) -> str:
     """Changeovers are listed only if some plan has any."""
     plans = [scored.verdict, *scored.comparable.values()]
     ours = {
@@ -42,7 +42,7 @@ def _scorecard(scored: Score) -> str:
     return "\n".join([table, *verdicts])
 
 
-def _costs(scored: Score) -> str:
+def _costs(scored: ScoredPlan) -> str:
     verdict = scored.verdict
     terms = list(dict.fromkeys(term for plan in (verdict, *scored.comparable.values()) for term in plan.listed_terms))
     ours = [*(verdict.costs[term] for term in terms), verdict.cost]
@@ -54,7 +54,7 @@ def _costs(scored: Score) -> str:
     return aligned(list(zip(*columns, strict=True)), left_columns=1)
 
 
-def _notes(scored: Score) -> str:
+def _notes(scored: ScoredPlan) -> str:
     notes = []
     for name, other in scored.baselines.items():
         if name not in scored.comparable:

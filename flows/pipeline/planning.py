@@ -23,6 +23,7 @@ from .history import last_files
 from .record import describe_run
 
 _SEEDS = 2**31
+_NOT_STORED = ("valid.", "in_force.")
 Solve = Callable[[Brief], Outcome]
 """Stands in for the solver that the settings name."""
 
@@ -30,7 +31,7 @@ Solve = Callable[[Brief], Outcome]
 def read_snapshot(
     source: str, settings: Settings, into: RunDatabase | None = None, db: Path | None = None
 ) -> RunDatabase:
-    """The raw and clean tables. `into` takes them as they come, and so has the findings even if they stop the run.
+    """The raw and validated tables. `into` takes them as they come, and so has the findings even if they stop the run.
 
     With the warehouse `db`, a table is also compared with that of the plan in force.
     """
@@ -45,7 +46,7 @@ def read_snapshot(
 def plan_week(
     inputs: Tables, settings: Settings, watch: Watch | None = None, solve: Solve | None = None
 ) -> RunDatabase:
-    """Clean tables in, and all of a run's tables out, in a new database in memory."""
+    """Validated tables in, and all of a run's tables out, in a new database in memory."""
     plan_in_place(tables := RunDatabase(inputs), settings, watch, solve)
     return tables
 
@@ -84,6 +85,9 @@ def plan_in_place(
     finally:  # If the plan is broken, that is the fault to report.
         verdict = auditing.result()
     steps.check_aims(tables, outcome, settings)
+    for name in tables:
+        if name.startswith(_NOT_STORED):
+            del tables[name]
     search = {"status": outcome.status, "iterations": outcome.iterations, "search_seconds": outcome.seconds}
     tables |= describe_run(tables, settings, "plan", **search)
     return verdict

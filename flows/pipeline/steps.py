@@ -72,14 +72,14 @@ def read_earlier_run(db: Path, run: str) -> Tables:
 def carry_over_plan(tables: RunDatabase, earlier: Tables) -> None:
     with _new_findings_logged(tables):
         tables |= carry_over.carry_over(tables, earlier)
-    log.info("Carried over %s.", counted(tables["clean.current_plan"].height, "operation"))
+    log.info("Carried over %s.", counted(tables["in_force.plan"].height, "operation"))
 
 
 @task(name="Read the planner's plan", after=[refuse_bad_data, carry_over_plan], retries=3)
 def adopt_plan(tables: RunDatabase, file: Path, settings: Settings) -> None:
     with _new_findings_logged(tables):
         tables |= plan_file.adopt_plan(file, tables, settings)
-    tables["clean.current_plan"] = plan = audit.fill_blank_ends(tables, tables["clean.current_plan"], settings)
+    plan = tables["in_force.plan"]
     log.info("Read %s, %d of them pinned.", counted(plan.height, "operation"), plan["pinned"].sum())
 
 

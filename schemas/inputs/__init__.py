@@ -15,4 +15,9 @@ MODELS: dict[str, type[pa.DataFrameModel]] = {
     "clean.set_aside_orders": SetAsideOrders,
 }
 
-__all__ = ["INPUTS", "MODELS", "Column", "empty"]
+VALIDATED = {name: f"clean.{name}" for name in INPUTS} | {
+    name: f"valid.{name}" for name in ("orders", "routings", "progress", "current_plan")
+}
+"""Where validation puts each table. `valid` is not stored: deriving makes `clean` tables of it."""
+
+__all__ = ["INPUTS", "MODELS", "VALIDATED", "Column", "empty"]

@@ -5,10 +5,10 @@
 with queued as (
     select
         plan.*,
-        bool_or(not holds.to_pin and not plan.fixed_start) over earlier as passes_other_work,
+        bool_or(not locks.to_pin and not plan.fixed_start) over earlier as passes_other_work,
         plan.start > greatest(snapshot.as_of, max(plan."end") over earlier) + interval 1 day as follows_idle_day
     from derived.remaining_plan as plan
-    inner join derived.holds as holds using (order_id, stage, lot)
+    inner join derived.holds as locks using (order_id, stage, lot)
     cross join clean.snapshot as snapshot
     window earlier as (
         partition by plan.machine_id order by plan.start, plan.line rows between unbounded preceding and 1 preceding

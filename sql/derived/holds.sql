@@ -35,13 +35,13 @@ weighed as (
     from to_do
 ),
 
-held as (
+locked as (
     select
         *,
         -- A lot that would wait for a drawing with a later fixed start must not hold up its buncher.
         bool_or(stage = 1 and is_in_the_way and not fixed_start) over whole_order
         or coalesce(start < max("end") filter (stage = 1 and fixed_start) over whole_order, false) as lacks_wire,
-        not fixed_start and (pinned or (is_frozen and not is_in_the_way and not lacks_wire)) as is_held
+        not fixed_start and (pinned or (is_frozen and not is_in_the_way and not lacks_wire)) as is_locked
     from weighed
     window whole_order as (partition by order_id)
 )
@@ -50,7 +50,7 @@ select
     order_id,
     stage,
     lot,
-    not fixed_start and if(stage = 1, bool_or(is_held) over (partition by order_id), is_held) as to_pin,
+    not fixed_start and if(stage = 1, bool_or(is_locked) over (partition by order_id), is_locked) as to_pin,
     likely_end
-from held
+from locked
 order by order_id, stage, lot

@@ -8,10 +8,10 @@ with remaining as (
     select
         plan.*,
         orders.route,
-        holds.to_pin,
-        holds.likely_end > endless.start as outlasts_machine
+        locks.to_pin,
+        locks.likely_end > endless.start as outlasts_machine
     from derived.remaining_plan as plan
-    inner join derived.holds as holds using (order_id, stage, lot)
+    inner join derived.holds as locks using (order_id, stage, lot)
     inner join clean.orders as orders using (order_id)
     left join derived.downtime as endless on plan.machine_id = endless.machine_id and year(endless."end") = 9999
 )

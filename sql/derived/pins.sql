@@ -1,7 +1,7 @@
 -- One row for each pin that holds. If one pinned lot of an order cannot stay, all its lots are released.
 --
 -- position: Its place on its machine, counted from 1. Pins run before all other work there.
-with held as (
+with locked as (
     select *
     from derived.kept_operations
     where to_pin
@@ -14,5 +14,5 @@ select
     lot,
     machine_id,
     row_number() over (partition by machine_id order by start, line, order_id, lot) as position
-from held
+from locked
 order by machine_id, position

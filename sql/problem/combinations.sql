@@ -1,16 +1,16 @@
 -- A working step: one row for each combination that contradicts no pin and no fixed start, as the solver's numbers.
 -- It reads frames that give the number of each order, machine, spool type and load. -1 stands for none.
-with held as (
+with locked as (
     from derived.pins
     union all by name
     from derived.fixed_starts
 ),
 
-holds as (
+locks as (
     select
         order_id,
-        max(stage) as last_held_stage
-    from held
+        max(stage) as last_locked_stage
+    from locked
     group by all
 ),
 
@@ -23,8 +23,8 @@ allowed as (
         coalesce(is_as_kept and kept.can_spool, false) as is_in_force
     from derived.combinations as combinations
     left join derived.kept_choices as kept using (order_id)
-    left join holds on kept.order_id = holds.order_id
-    where holds.last_held_stage is null or if(holds.last_held_stage = 1, is_on_kept_machine, is_as_kept)
+    left join locks on kept.order_id = locks.order_id
+    where locks.last_locked_stage is null or if(locks.last_locked_stage = 1, is_on_kept_machine, is_as_kept)
 )
 
 select

@@ -66,7 +66,7 @@ select
     operations.changeover_hours,
     operations.run_hours,
     coalesce(paused.hours, 0) as paused_hours,
-    held.pinned,
+    locked.pinned,
     operations.stage = 1 and orders.reassigned as reassigned,
     operations.wip_tonne_days,
     orders.due,
@@ -74,7 +74,7 @@ select
     orders.due_date,
     operations.running,
     operations.kg_left,
-    held.fixed_start,
+    locked.fixed_start,
     operations.changeover_cost,
     operations.changeover_causes,
     if(row_number() over last_first = 1, orders.late_hours, 0) as order_late_hours_once
@@ -83,6 +83,7 @@ inner join measure.choices as choices using (plan, order_id)
 inner join clean.orders as facts using (order_id)
 inner join results.orders as orders on operations.order_id = orders.order_id and orders.status != 'set_aside'
 left join paused on operations.machine_id = paused.machine_id and operations.position = paused.position
-inner join measure.held as held on operations.machine_id = held.machine_id and operations.position = held.position
+inner join measure.locked as locked
+    on operations.machine_id = locked.machine_id and operations.position = locked.position
 window last_first as (partition by operations.order_id order by operations."end" desc, operations.lot desc)
 order by operations.stage, operations.machine_id, operations.position

@@ -6,6 +6,8 @@ from typing import TypeVar
 
 import polars as pl
 
+from ...sql.runner import Tables
+
 Fact = TypeVar("Fact")
 
 
@@ -57,10 +59,16 @@ class Machine:
 class Begun:
     order_id: str
     machine_id: str
+    start: datetime
     end: datetime | None
     done_kg: float | None
     lots: int | None
     spool_type: str | None
+
+
+def newest(tables: Tables, table: str) -> str:
+    """The name of the table as derived, or before that as validated."""
+    return f"clean.{table}" if f"clean.{table}" in tables else f"valid.{table}"
 
 
 def rows_as(row_type: type[Fact], frame: pl.DataFrame) -> list[Fact]:

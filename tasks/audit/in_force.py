@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ...sql.runner import Row, Tables
+from .facts import newest
 
 ROUTE_OF_STAGE = {1: "draw", 2: "bunch"}
 KEY = ("order_id", "stage", "lot")
@@ -27,10 +28,10 @@ class PinnedLots(NamedTuple):
 class PlanInForce:
     def __init__(self, tables: Tables, freeze_hours: float, set_aside: Container[str]) -> None:
         stage_of = dict(tables["clean.machines"].select("machine_id", "stage").rows())
-        route_of = dict(tables["clean.orders"].select("order_id", "route").rows())
+        route_of = dict(tables[newest(tables, "orders")].select("order_id", "route").rows())
         rows = [
             row | {"stage": stage_of[row["machine_id"]]}
-            for row in tables["clean.current_plan"].sort("start", maintain_order=True).iter_rows(named=True)
+            for row in tables[newest(tables, "current_plan")].sort("start", maintain_order=True).iter_rows(named=True)
             if row["machine_id"] in stage_of and row["order_id"] in route_of and row["order_id"] not in set_aside
         ]
         # A stage that an order no longer needs, such as the drawing of what is now in stock, binds nothing.
@@ -50,9 +51,9 @@ class PlanInForce:
         self.fixed: dict[str, list[Pin]] = defaultdict(list)
         self.pinned_lots: dict[str, PinnedLots] = {}
         """For the orders with a lot that is pinned or fixed."""
-        self._hold(tables, _not_begun(tables, rows), freeze_hours)
+        self._lock(tables, _not_begun(tables, rows), freeze_hours)
 
-    def _hold(self, tables: Tables, rows: list[Row], freeze_hours: float) -> None:
+    def _lock(self, tables: Tables, rows: list[Row], freeze_hours: float) -> None:
         frozen_until = tables["clean.snapshot"]["as_of"][0] + timedelta(hours=freeze_hours)
         giving_way = _giving_way(tables) if any(row["fixed_start"] for row in rows) else set()
         lots = defaultdict(list)
@@ -62,12 +63,12 @@ class PlanInForce:
             if row["stage"] == 2:
                 lots[row["order_id"]].append(row)
         warned = set(tables["results.findings"].filter(pl.col("check_name") == "pin_released")["order_id"])
-        still_held = {key for name in ("derived.pins", "derived.fixed_starts") for key in _keys(tables, name)}
+        still_locked = {key for name in ("derived.pins", "derived.fixed_starts") for key in _keys(tables, name)}
         for row in rows:
             order_id = row["order_id"]
             is_pinned = row["pinned"] or (row["stage"] == 1 and any(lot["pinned"] for lot in lots[order_id]))
             # Without a warning to the user, nothing counts as released.
-            if (is_pinned or row["fixed_start"]) and (order_id not in warned or _key(row) in still_held):
+            if (is_pinned or row["fixed_start"]) and (order_id not in warned or _key(row) in still_locked):
                 (self.fixed if row["fixed_start"] else self.pins)[row["machine_id"]].append(Pin(order_id, row["start"]))
                 if row["stage"] == 2:
                     self.pinned_lots[order_id] = PinnedLots(len(lots[order_id]), self._spool_types[order_id])

@@ -14,12 +14,15 @@ from .verdict import Breach, Verdict
 
 
 def audit(
-    tables: Tables, plan: pl.DataFrame, settings: Settings, *, hold_pins: bool = True, of_a_run: bool = False
+    tables: Tables, plan: pl.DataFrame, settings: Settings, *, with_pins: bool = True, of_a_run: bool = False
 ) -> Verdict:
-    """Judge any plan. `hold_pins` is off for the plan in force itself, whose pins bind only its successors."""
+    """Judge any plan. `with_pins` is off for the plan in force itself, whose pins bind only its successors."""
     plan = readable(plan)
     plant = Plant(tables, settings, plan)
-    breaches: list[Breach] = []
+    breaches = [
+        _breach(rules.READING_RULE, told.order_id, told.machine_id, why)
+        for told, why in rules.READING_RULE(tables, plant)
+    ]
     sound_rows = []
     for row in map(Row._make, plan.iter_rows()):
         # An order that was set aside for faulty data has no facts to be judged by.
@@ -34,14 +37,14 @@ def audit(
             sound_rows.append(row)
 
     jobs, queues = arrange(sound_rows, plant)
-    order_rules = rules.ORDER_RULES + rules.PIN_ORDER_RULES * hold_pins
+    order_rules = rules.ORDER_RULES + rules.PIN_ORDER_RULES * with_pins
     for job in jobs:
         if job.operations or not (job.is_whole or job.order.order_id in plant.set_aside):
             for rule in order_rules if job.is_whole else [rules.ROUTE_RULE]:
                 breaches += (_breach(rule, job.order.order_id, None, why) for why in rule(job, plant))
     pin_rules = rules.PIN_MACHINE_RULES + rules.WARNING_RULES * (not of_a_run)
     for queue in queues:
-        for rule in rules.MACHINE_RULES + pin_rules * hold_pins:
+        for rule in rules.MACHINE_RULES + pin_rules * with_pins:
             breaches += (_breach(rule, order_id, queue.machine.machine_id, why) for order_id, why in rule(queue, plant))
 
     whole_jobs = [job for job in jobs if job.is_whole and job.operations]

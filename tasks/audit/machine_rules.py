@@ -58,12 +58,12 @@ def fixed_starts_are_kept(queue: Queue, plant: Plant) -> Iterator[tuple[str, str
 def fixed_starts_are_not_put_off(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
     """One may start later only if it could not start then, even with all free work out of its way."""
     machine_id = queue.machine.machine_id
-    held = {pin.order_id for pin in (*plant.in_force.pins[machine_id], *plant.in_force.fixed[machine_id])}
+    locked = {pin.order_id for pin in (*plant.in_force.pins[machine_id], *plant.in_force.fixed[machine_id])}
     for (order_id, start), kept in _fixed_operations(queue, plant):
         if not kept or kept.start == start:
             continue
         ahead = queue.operations[: queue.operations.index(kept)]
-        ends = (each.end for each in ahead if each.running or each.order.order_id in held)
+        ends = (each.end for each in ahead if each.running or each.order.order_id in locked)
         is_free = start >= max(plant.as_of, queue.machine.available_from, *ends)
         is_up = plant.uptime[machine_id].seconds(start, start + timedelta(seconds=1)) > 0
         if is_free and is_up and is_ready(queue.jobs[order_id], kept, start, plant):

@@ -9,7 +9,7 @@ import polars as pl
 
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
-from .facts import Machine, Order, rows_as
+from .facts import Machine, Order, newest, rows_as
 
 COPPER_KG_PER_M3 = 8890
 
@@ -49,15 +49,16 @@ def routings_used(
     """The routing of each (order, machine) in the plan that has one."""
     pairs = plan.select("order_id", "machine_id").unique()
     database = RunDatabase.of(tables)  # There may be millions of routings, and only these few need leave it.
+    table = newest(tables, "routings")
     given = database.query(
-        "select order_id, machine_id, hours, components from clean.routings join pairs using (order_id, machine_id)",
+        f"select order_id, machine_id, hours, components from {table} join pairs using (order_id, machine_id)",
         pairs=pairs.cast(pl.String),
     )
     routings = {(order, machine): Routing(hours, components or 1) for order, machine, hours, components in given.rows()}
     rates = defaultdict(list)
     for rate in rows_as(Rate, tables["clean.machine_rates"]):
         rates[rate.machine_id].append(rate)
-    stages = "select distinct order_id, stage from clean.routings join clean.machines using (machine_id)"
+    stages = f"select distinct order_id, stage from {table} join clean.machines using (machine_id)"
     routed = set(database.query(stages).rows() if rates else ())
     for order_id, machine_id in pairs.iter_rows():
         order, machine = orders.get(order_id), machines.get(machine_id)

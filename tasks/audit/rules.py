@@ -1,7 +1,8 @@
 """Every rule that a plan must keep. A breach is reported under its function's name."""
 
-from . import machine_rules, order_rules, row_rules
+from . import confirmations, machine_rules, order_rules, row_rules
 
+READING_RULE = confirmations.confirmations_are_kept
 ROW_RULES = (
     row_rules.order_is_known,
     row_rules.machine_is_known,

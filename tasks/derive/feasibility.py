@@ -8,10 +8,10 @@ from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ..findings import Finding, as_frame, with_files
-from ..in_force.edits import without_spent_edits
+from ..in_force.edits import edits_of, plan_in_force, with_cells, without_spent_edits
 from ..in_force.spent_lots import without_spent_lots
 from ..validate.outcome.set_aside import described
-from .begun import settle_progress
+from .begun import settle_progress, with_spooling_of
 from .calendar import derive_machine_time
 
 DERIVED = (
@@ -38,14 +38,20 @@ FOUND_ANEW = ("unmakeable", "pin_released", "pin_runs_early", "resumed_elsewhere
 """A stored run may be derived again, as for a scenario, and must not keep these verdicts."""
 
 
-def derive(tables: RunDatabase, settings: Settings) -> None:
-    """Add the derived tables, and set aside the orders that cannot be made."""
+def derive(tables: RunDatabase, settings: Settings, scored: pl.DataFrame | None = None) -> None:
+    """Add the other clean tables and the derived ones, and set aside the orders that cannot be made.
+
+    A plan that is to be `scored` says how begun work is split, where the snapshot does not.
+    """
+    tables["clean.orders"] = with_cells(tables["valid.orders"], edits_of(tables))
+    tables["clean.progress"] = tables["valid.progress"] if scored is None else with_spooling_of(scored, tables)
+    tables.change("clean.routings", "create or replace table clean.routings as from valid.routings")
     tables["clean.settings"] = _rule_settings(settings)
     weights = [(term, position, weight) for position, (term, weight) in enumerate(settings.weights, 1)]
     tables["clean.measures"] = pl.DataFrame(weights, empty(Measures).schema, orient="row")
     derive_machine_time(tables, settings)
     warnings = settle_progress(tables, settings)
-    tables["clean.current_plan"] = without_spent_lots(tables["clean.current_plan"], tables)
+    tables["clean.current_plan"] = without_spent_lots(plan_in_force(tables), tables, "clean.progress")
     tables.build(DERIVED)
     tables["clean.edits"] = without_spent_edits(tables)
     unmakeable = described(

@@ -4,7 +4,7 @@ from ..wording import counted
 from .planned_order import PlannedOrder
 from .topic import Topic, by_obstacle
 
-HOLDS = {
+LOCKS = {
     "running": "the lots are running there",
     "pinned": "the plan in force pins the lots there",
     "fixed_start": "their starts are fixed there",
@@ -44,10 +44,10 @@ def _obstacle(order: PlannedOrder, machine_id: str) -> str:
 
 def _why(order: PlannedOrder, costs: dict[str, float]) -> str:
     names = ", ".join(dict.fromkeys(lot["machine_id"] for lot in order.lots))
-    free = [lot for lot in order.lots if not any(lot[hold] for hold in HOLDS)]
+    free = [lot for lot in order.lots if not any(lot[lock] for lock in LOCKS)]
     if not free:
-        holds = " or ".join(words for hold, words in HOLDS.items() if any(lot[hold] for lot in order.lots))
-        return f"{names}, because {holds}."
+        locks = " or ".join(words for lock, words in LOCKS.items() if any(lot[lock] for lot in order.lots))
+        return f"{names}, because {locks}."
     if len(costs) == 1:
         return f"{names}, the only buncher that the rules allow."
     least = min(costs.values())

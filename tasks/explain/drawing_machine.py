@@ -22,7 +22,7 @@ def explain_drawing_machine(order: PlannedOrder, tables: Tables) -> Topic:
     return Topic("Drawing machine", _why(order, options), options, by_obstacle(obstacles))
 
 
-def _held_by(order: PlannedOrder) -> tuple[str, str] | None:
+def _locked_by(order: PlannedOrder) -> tuple[str, str] | None:
     """Why it cannot leave its machine: as said of that machine, and of the others."""
     if order.begun:
         return "it is running there", "the order has begun on its machine"
@@ -39,8 +39,8 @@ def _obstacle(order: PlannedOrder, machine_id: str) -> str | None:
     if why := order.lacks_routing(machine_id):
         return why
     if order.begun or any(row["machine_id"] == machine_id for row in order.combinations):
-        held = _held_by(order)
-        return held and held[1]
+        locked = _locked_by(order)
+        return locked and locked[1]
     components = order.routings[machine_id]["components"]
     fitting_types = {row["spool_type"] for row in order.spool_options if row["components"] == components}
     if not any((machine_id, spool_type) in order.takes for spool_type in fitting_types):
@@ -82,8 +82,8 @@ def _is_reassigned(order: PlannedOrder, machine_id: str, tables: Tables) -> bool
 def _why(order: PlannedOrder, options: list[Row]) -> str:
     chosen, cheapest = next(option for option in options if option["chosen"]), options[0]
     name = chosen["machine_id"]
-    if held := _held_by(order):
-        return f"{name}, because {held[0]}."
+    if locked := _locked_by(order):
+        return f"{name}, because {locked[0]}."
     if len(options) == 1:
         return f"{name}, the only machine that the rules allow."
     terms = "setup, changeovers, moves and rollers" if "changeover_cost" in chosen else "setup, moves and rollers"

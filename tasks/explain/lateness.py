@@ -28,7 +28,7 @@ LATE_PARTS = {
     "stopped": Part("Machine stopped or not yet free", ("stop", "not_free")),
     "changeover": Part("Changeovers", ("changeover",)),
     "transport": Part("Transport", ("transport",)),
-    "held": Part("Fixed start or idle machine", ("fixed_start", "idle")),
+    "idle": Part("Fixed start or idle machine", ("fixed_start", "idle")),
 }
 
 

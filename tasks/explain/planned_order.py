@@ -64,7 +64,7 @@ class PlannedOrder:
         return [row for row in self.combinations if row["machine_id"] == self.facts["drawing_machine_id"]]
 
     @property
-    def spooling_held_by(self) -> str | None:
+    def spooling_locked_by(self) -> str | None:
         """What has settled its lot count and its spool type, if anything has."""
         if self.begun:
             return "work that has begun keeps the order's lots and spool type"

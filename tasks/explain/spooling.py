@@ -41,7 +41,7 @@ def explain_spool_type(order: PlannedOrder) -> Topic:
 def _lots_obstacle(order: PlannedOrder, lots: int) -> str | None:
     facts, chosen = order.facts, order.chosen
     if order.begun or any(row["lots"] == lots for row in order.on_chosen_machine):
-        return None if lots == chosen["lots"] else order.spooling_held_by
+        return None if lots == chosen["lots"] else order.spooling_locked_by
     if not order.drawing and facts["wip_lots"]:
         return f"it is stocked in {counted(facts['wip_lots'], 'lot')}"
     if order.settings["whole_spools"] and facts["spool_count"] % lots:
@@ -74,8 +74,8 @@ def _lots_option(order: PlannedOrder, lots: int) -> Row:
 def _why_lots(order: PlannedOrder, options: list[Row]) -> str:
     chosen, fewest = next(option for option in options if option["chosen"]), options[0]
     lots = counted(chosen["lots"], "lot")
-    if order.spooling_held_by:
-        return f"{lots}, because {order.spooling_held_by}."
+    if order.spooling_locked_by:
+        return f"{lots}, because {order.spooling_locked_by}."
     if len(options) == 1:
         return f"{lots}, the only count that the rules allow."
     cheapest = min(options, key=lambda option: option["lots_cost"])
@@ -99,7 +99,7 @@ def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str |
     chosen, spool_type = order.chosen, spool["spool_type"]
     kg = chosen["transfer_spool_kg"]
     if order.begun or spool_type in allowed:
-        return None if spool_type == chosen["spool_type"] else order.spooling_held_by
+        return None if spool_type == chosen["spool_type"] else order.spooling_locked_by
     if (chosen["machine_id"], spool_type) not in order.takes:
         return f"not taken by {chosen['machine_id']}"
     if kg > spool["max_kg"]:
@@ -112,8 +112,8 @@ def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str |
 def _why_spool_type(order: PlannedOrder, options: list[Row]) -> str:
     chosen = order.chosen
     name = chosen["spool_type"]
-    if order.spooling_held_by:
-        return f"{name}, because {order.spooling_held_by}."
+    if order.spooling_locked_by:
+        return f"{name}, because {order.spooling_locked_by}."
     kg = f"{chosen['transfer_spool_kg']:,.1f} kg"
     if len(options) == 1:
         return f"{name}, the only type that holds {kg} and that both stages take."

@@ -7,12 +7,13 @@ order the rest was to run. Its rows for work that has begun stay: deriving match
 import polars as pl
 
 from ...schemas.errors import InputError
+from ...schemas.inputs import VALIDATED
 from ...sql.runner import Tables
 from ..findings import Finding, as_frame, with_files
 from ..validate.checks.references import spelled_as_at_home
 from ..validate.mending.progress import reports_progress
-from .edits import edits_of, still_standing, with_cells, with_fixed_starts
-from .pins import with_holds_of
+from .edits import plan_in_force, still_standing, with_fixed_starts
+from .locks import with_locks_of
 from .spent_lots import without_spent_lots
 
 EARLIER_TABLES = ("results.runs", "results.plans", "derived.progress", "clean.edits")
@@ -26,7 +27,7 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
             f"Run {run['run_id']} is of kind {run['kind']}, and only a plan can be the plan in force. "
             "`wireplan runs` lists the plans."
         )
-    own = tables["clean.current_plan"]
+    own = plan_in_force(tables)
     plan = earlier["results.plans"].filter(plan="final").drop("plan")
     if not reports_progress(tables) and "derived.progress" in earlier:
         plan = _with_its_past(plan, earlier["derived.progress"])
@@ -36,8 +37,8 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
     stranded = plan.join(tables["clean.machines"], on="machine_id", how="anti").unique("order_id", keep="first")
     plan = plan.join(stranded, on="order_id", how="anti").with_columns(pinned=False, fixed_start=False, line=0)
 
-    edits, overruled = still_standing(_respelled(edits_of(earlier), tables), tables["clean.orders"])
-    plan = with_holds_of(with_fixed_starts(plan.select(own.columns), edits), own, tables["clean.progress"])
+    edits, overruled = still_standing(_respelled(earlier["clean.edits"], tables), tables["valid.orders"])
+    plan = with_locks_of(with_fixed_starts(plan.select(own.columns), edits), own, tables["valid.progress"])
     plan = plan.sort("stage", "machine_id", "start").with_columns(line=pl.int_range(1, pl.len() + 1))
     # What was wrong with the snapshot's own plan no longer matters, unless it has cost a pin.
     findings = tables["results.findings"].filter(
@@ -45,15 +46,14 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
     )
     return {
         "clean.snapshot_plan": own,
-        "clean.current_plan": plan,
-        "clean.orders": with_cells(tables["clean.orders"], edits),
-        "clean.edits": edits,
+        "in_force.plan": plan,
+        "in_force.edits": edits,
         "results.findings": pl.concat([findings, as_frame(_gone(stranded)), with_files(as_frame(overruled), tables)]),
     }
 
 
 def _respelled(rows: pl.DataFrame, tables: Tables) -> pl.DataFrame:
-    return spelled_as_at_home(rows, {name: tables[f"clean.{name}"] for name in ("orders", "machines", "spool_types")})
+    return spelled_as_at_home(rows, {name: tables[VALIDATED[name]] for name in ("orders", "machines", "spool_types")})
 
 
 def _with_its_past(plan: pl.DataFrame, begun: pl.DataFrame) -> pl.DataFrame:
@@ -66,7 +66,7 @@ def _with_its_past(plan: pl.DataFrame, begun: pl.DataFrame) -> pl.DataFrame:
 def _of_open_stages(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     """Finished orders drop out. One that is now in stock loses its drawing, and the lots that are off the stock."""
     as_of = tables["clean.snapshot"]["as_of"][0]
-    orders = tables["clean.orders"].select("order_id", "route", "wip_lots", "wip_spool_type")
+    orders = tables["valid.orders"].select("order_id", "route", "wip_lots", "wip_spool_type")
     in_stock = pl.col("route") == "bunch"
     plan = plan.join(orders, on="order_id").filter(
         pl.when(stage=1).then(~in_stock).otherwise(pl.col("route") != "draw")

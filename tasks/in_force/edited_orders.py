@@ -16,7 +16,7 @@ from ..validate.checks.keys import check_key
 from ..validate.checks.moment import within_horizon
 from ..validate.outcome.verdict import HARMLESS, describe_findings
 from ..validate.report import Report
-from .edits import FIXED_START, ORDER_CELLS, as_edits, edits_of, snapshot_orders, still_standing, with_cells
+from .edits import FIXED_START, ORDER_CELLS, as_edits, edits_of, still_standing
 from .typed_times import with_years
 
 TABLE = "orders"
@@ -40,23 +40,17 @@ def adopt_order_edits(path: Path, tables: Tables, settings: Settings) -> Tables:
         for column, value in cells.items()
         if order_id in before and value != before[order_id][column]
     ]
-    orders = snapshot_orders(tables)
-    standing, overruled = still_standing(as_edits(typed), orders)
+    standing, overruled = still_standing(as_edits(typed), tables["valid.orders"])
     others = edits_of(tables).filter((pl.col("column_name") == FIXED_START) | ~pl.col("order_id").is_in(list(edited)))
-    edits = pl.concat([others, standing])
     findings = pl.concat([tables["results.findings"], with_files(as_frame(overruled), tables)])
-    return {
-        "clean.edits": edits,
-        "clean.orders": with_cells(orders, edits),
-        "results.findings": findings.unique(maintain_order=True),
-    }
+    return {"in_force.edits": pl.concat([others, standing]), "results.findings": findings.unique(maintain_order=True)}
 
 
 def _parsed(path: Path, raw: Tables, tables: Tables, settings: Settings) -> list[Row]:
     as_of = tables["clean.snapshot"]["as_of"][0]
     report = Report(with_years(raw, TABLE, as_of))
     rows = Parser(report, settings).parse(TABLE)
-    rows = rows.with_columns(respelled(rows["order_id"], tables["clean.orders"]["order_id"]))
+    rows = rows.with_columns(respelled(rows["order_id"], tables["valid.orders"]["order_id"]))
     check_constraints(report, TABLE, rows, ("due", "diameter_mm", "spool_count", "spool_kg"))
     rows = within_horizon(report, TABLE, check_key(report, TABLE, rows), as_of)
     faults = report.findings().filter(pl.col("column_name").is_in(["order_id", *ORDER_CELLS]), pl.col("line") > 0)

@@ -1,6 +1,7 @@
 """The planner's own word on orders and starts, which outlasts the snapshot that it was given on.
 
-`clean.orders` and `clean.current_plan` have the edits made. `clean.edits` says which they are, and what they replaced.
+`in_force.edits` lists the edits, and what they replace. Deriving makes them in `clean.orders`, and keeps those that
+are not spent as `clean.edits`.
 """
 
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from ...schemas.inputs.machine_time import as_stored_text
 from ...schemas.results.planning import Edits
 from ...sql.runner import Row, Tables
 from ..findings import Finding
-from .pins import mark
+from .locks import mark
 
 FIXED_START = "fixed_start"
 ORDER_CELLS: dict[str, Callable[[str], Any]] = {
@@ -25,8 +26,13 @@ ORDER_CELLS: dict[str, Callable[[str], Any]] = {
 """The columns of `orders` that a planner may edit, and how each is read back from its text."""
 
 
+def plan_in_force(tables: Tables) -> pl.DataFrame:
+    """The snapshot's own, unless another has taken its place."""
+    return tables["in_force.plan" if "in_force.plan" in tables else "valid.current_plan"]
+
+
 def edits_of(tables: Tables) -> pl.DataFrame:
-    return tables.get("clean.edits", empty(Edits))
+    return tables.get("in_force.edits", empty(Edits))
 
 
 def as_edits(rows: list[Row]) -> pl.DataFrame:
@@ -37,7 +43,7 @@ def as_edits(rows: list[Row]) -> pl.DataFrame:
 
 def snapshot_orders(tables: Tables) -> pl.DataFrame:
     """`clean.orders` with the planner's edits undone."""
-    return with_cells(tables["clean.orders"], edits_of(tables), "snapshot_value")
+    return with_cells(tables["clean.orders"], tables["clean.edits"], "snapshot_value")
 
 
 def with_cells(orders: pl.DataFrame, edits: pl.DataFrame, source: str = "value") -> pl.DataFrame:
@@ -75,8 +81,8 @@ def with_fixed_starts(plan: pl.DataFrame, edits: pl.DataFrame) -> pl.DataFrame:
     rows = plan.filter(is_concerned).to_dicts()
     marked: list[Row | None] = []
     for order_id, machine_id, start in fixed["order_id", "machine_id", "value"].rows():
-        held = {"machine_id": machine_id, "start": datetime.fromisoformat(start), "pinned": False, FIXED_START: True}
-        marked.append(mark([row for row in rows if row["order_id"] == order_id and row not in marked], held))
+        locked = {"machine_id": machine_id, "start": datetime.fromisoformat(start), "pinned": False, FIXED_START: True}
+        marked.append(mark([row for row in rows if row["order_id"] == order_id and row not in marked], locked))
     return pl.concat([plan.filter(~is_concerned), pl.DataFrame(rows, plan.schema)])
 
 

@@ -47,14 +47,14 @@ def _kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
     ends = tables["derived.remaining_plan"].select(*OPERATION_KEY, "end")
     operations = tables["derived.kept_operations"].join(ends, on=OPERATION_KEY, how="left", maintain_order="left")
     for flag, name in (("is_pin", "derived.pins"), ("is_fixed", "derived.fixed_starts")):
-        held = tables[name].select(*OPERATION_KEY, pl.lit(True).alias(flag))
-        operations = operations.join(held, on=OPERATION_KEY, how="left", maintain_order="left")
+        locked = tables[name].select(*OPERATION_KEY, pl.lit(True).alias(flag))
+        operations = operations.join(locked, on=OPERATION_KEY, how="left", maintain_order="left")
         operations = operations.with_columns(pl.col(flag).fill_null(False))
-    held_first = pl.struct(~pl.col("is_pin"), ~pl.col("is_fixed"), pl.int_range(pl.len()).alias("old_position"))
+    locked_first = pl.struct(~pl.col("is_pin"), ~pl.col("is_fixed"), pl.int_range(pl.len()).alias("old_position"))
     return operations.with_columns(
         order=numbering.order(),
         machine=numbering.machine(),
-        lot=pl.when(stage=1).then(0).otherwise(held_first.rank("ordinal").over("order_id", "stage")),
+        lot=pl.when(stage=1).then(0).otherwise(locked_first.rank("ordinal").over("order_id", "stage")),
         start=numbering.seconds("start").fill_null(0),
         end=numbering.seconds("end").fill_null(0),
     ).filter(pl.col("order") != NONE)

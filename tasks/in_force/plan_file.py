@@ -10,6 +10,7 @@ from ...schemas.errors import InputError
 from ...schemas.inputs import INPUTS
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
+from ..audit import fill_blank_ends
 from ..extract.plan import extract_plan, extract_unedited_plan
 from ..validate.cells.parse import Parser
 from ..validate.checks.constraints import check_constraints
@@ -21,12 +22,12 @@ from ..validate.mending.stops import in_clock_order
 from ..validate.outcome.verdict import HARMLESS, describe_findings
 from ..validate.report import Report
 from .edited_orders import adopt_order_edits
-from .edits import FIXED_START, edits_of, fixed_start_edits
-from .pins import with_holds_of
+from .edits import FIXED_START, edits_of, fixed_start_edits, plan_in_force
+from .locks import with_locks_of
 from .typed_times import to_the_second, with_years
 
 COLUMNS = [*INPUTS[TABLE].columns, "line"]
-PLACE, HOLDS = ["order_id", "machine_id"], ("pinned", FIXED_START)
+PLACE, LOCKS = ["order_id", "machine_id"], ("pinned", FIXED_START)
 MAY_BE_BLANK = ("end",)
 """A planner who moves an operation need not work out when it ends."""
 
@@ -56,27 +57,27 @@ def adopt_plan(path: Path, tables: Tables, settings: Settings) -> Tables:
     """The tables that change when a plan takes the place of `current_plan`. The user chose it, so a fault stops."""
     raw = extract_plan(path, settings.inputs)
     report, plan = _parsed(raw, tables, settings)
-    plan = clean_plan_in_force(report, plan, tables["clean.orders"], tables["clean.machines"], MAY_BE_BLANK)
+    plan = clean_plan_in_force(report, plan, tables["valid.orders"], tables["clean.machines"], MAY_BE_BLANK)
     _refuse_faults(path, report)
-    replaced = tables["clean.current_plan"]
+    replaced = plan_in_force(tables)
     if (unedited := read_unedited_plan(path, tables, settings)) is not None:
         plan = to_the_second(plan, unedited, tables, settings)
         _warn_of_loose_starts(report, plan, unedited)
         plan = _without_frozen_pins(plan, unedited, tables["clean.snapshot"]["as_of"][0], settings)
-    holding = _not_taken_back(replaced, unedited, " ".join(raw["raw.files"]["column_names"]).split())
-    plan = with_holds_of(plan.select(COLUMNS), holding.select(COLUMNS), tables["clean.progress"])
+    locking = _not_taken_back(replaced, unedited, " ".join(raw["raw.files"]["column_names"]).split())
+    plan = with_locks_of(plan.select(COLUMNS), locking.select(COLUMNS), tables["valid.progress"])
 
     own, others = tables.get("clean.snapshot_plan", replaced), pl.col("table_name").ne_missing(TABLE)
-    edited = {"clean.edits": edits_of(tables), "results.findings": tables["results.findings"]}
+    edited = {"in_force.edits": edits_of(tables), "results.findings": tables["results.findings"]}
     edited |= adopt_order_edits(path, tables, settings)
     fixed = plan.filter("fixed_start").join(own.filter("fixed_start"), on=[*PLACE, "start"], how="anti")
-    order_edits = edited["clean.edits"].filter(pl.col("column_name") != FIXED_START)
+    order_edits = edited["in_force.edits"].filter(pl.col("column_name") != FIXED_START)
     return edited | {
         "raw.current_plan": raw["raw.current_plan"],
         "raw.files": pl.concat([tables["raw.files"].filter(others), raw["raw.files"]]),
         "clean.snapshot_plan": own,
-        "clean.current_plan": plan,
-        "clean.edits": pl.concat([order_edits, fixed_start_edits(fixed)]),
+        "in_force.plan": fill_blank_ends(tables, plan, settings),
+        "in_force.edits": pl.concat([order_edits, fixed_start_edits(fixed)]),
         "results.findings": pl.concat([edited["results.findings"].filter(others), report.findings()]),
     }
 
@@ -99,12 +100,12 @@ def _without_frozen_pins(
 
 
 def _not_taken_back(replaced: pl.DataFrame, unedited: pl.DataFrame | None, columns: Container[str]) -> pl.DataFrame:
-    """The holds on which the file is silent. A workbook speaks of those that it showed, another file by its columns."""
+    """The locks on which the file is silent. A workbook speaks of those that it showed, another file by its columns."""
     if unedited is None:
-        return replaced.with_columns(pl.col(hold) & (hold not in columns) for hold in HOLDS)
+        return replaced.with_columns(pl.col(lock) & (lock not in columns) for lock in LOCKS)
     place = pl.struct(PLACE)
-    shown = {hold: unedited.filter(hold).select(place).to_series().implode() for hold in HOLDS}
-    return replaced.with_columns(pl.col(hold) & ~place.is_in(shown[hold]) for hold in HOLDS)
+    shown = {lock: unedited.filter(lock).select(place).to_series().implode() for lock in LOCKS}
+    return replaced.with_columns(pl.col(lock) & ~place.is_in(shown[lock]) for lock in LOCKS)
 
 
 def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl.DataFrame]:
@@ -112,7 +113,7 @@ def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl
     report = Report(with_years(raw, TABLE, as_of))
     usable_tables(report)
     homes = {table: tables[f"clean.{table}"] for table in ("machines", "spool_types")}
-    homes["orders"] = pl.concat(tables[name].select("order_id") for name in ("clean.orders", "clean.set_aside_orders"))
+    homes["orders"] = pl.concat(tables[name].select("order_id") for name in ("valid.orders", "clean.set_aside_orders"))
     plan = spelled_as_at_home(Parser(report, settings).parse(TABLE), homes)
     plan = in_clock_order(plan, settings.timezone)
     return report, within_horizon(report, TABLE, plan, as_of)

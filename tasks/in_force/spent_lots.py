@@ -5,10 +5,10 @@ import polars as pl
 from ...sql.runner import Tables
 
 
-def without_spent_lots(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
+def without_spent_lots(plan: pl.DataFrame, tables: Tables, progress: str = "valid.progress") -> pl.DataFrame:
     """Of the lots that were to begin before `as_of`, those that the stock has no room for go, the earliest first."""
     as_of = tables["clean.snapshot"]["as_of"][0]
-    stock = tables["clean.orders"].filter(route="bunch").join(tables["clean.progress"], on="order_id", how="anti")
+    stock = tables["valid.orders"].filter(route="bunch").join(tables[progress], on="order_id", how="anti")
     room = stock.select("order_id", room=pl.coalesce("wip_lots", "spool_count"))
     later_lots = pl.int_range(pl.len()).reverse().over("order_id")
     spent = (

@@ -65,7 +65,7 @@ def _starts(
     ends = pl.concat(rows.select("machine_id", "end") for rows in (plan, tables["clean.downtime"]))
     for machine_id, moment in (*ends.rows(), *tables["clean.machines"]["machine_id", "available_from"].rows()):
         on_machine[machine_id].append(moment)
-    for order_id, release in tables["clean.orders"]["order_id", "release"].rows():
+    for order_id, release in tables["valid.orders"]["order_id", "release"].rows():
         of_order[order_id] += [release, tables["clean.snapshot"]["as_of"][0]]
     for order_id, drawn in plan.filter(stage=1).drop_nulls("end")["order_id", "end"].rows():
         of_order[order_id] += [drawn, drawn + timedelta(hours=settings.transport_hours)]

@@ -10,7 +10,7 @@ WORKING_STEPS = (
     "measure.sequenced",
     "measure.ruled_changeovers",
     "measure.changed",
-    "measure.held",
+    "measure.locked",
     "measure.choices",
     "measure.priced",
     "measure.amounts",

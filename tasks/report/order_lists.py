@@ -5,7 +5,7 @@ from datetime import datetime
 import polars as pl
 
 from ...sql.runner import Tables
-from ..in_force.edits import FIXED_START, edits_of
+from ..in_force.edits import FIXED_START
 from ..wording import due_text, moment_text
 
 SHIFT_HOURS = 8
@@ -71,7 +71,7 @@ def edits_in_words(tables: Tables) -> pl.DataFrame:
             shown(column, value),
             shown(column, before),
         )
-        for order_id, column, machine_id, value, before in edits_of(tables).sort(pl.all()).rows()
+        for order_id, column, machine_id, value, before in tables["clean.edits"].sort(pl.all()).rows()
     ]
     return pl.DataFrame(rows, ["order_id", "what", "value", "snapshot_value"], orient="row")
 

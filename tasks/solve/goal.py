@@ -82,7 +82,7 @@ def _judge_own_plan(tables: Tables, plan: pl.DataFrame, settings: Settings) -> t
         return {}, "The snapshot has no current_plan."
     if missing := tables["derived.due_bounds"].join(plan, on="order_id", how="anti").height:
         return {}, f"The snapshot's current_plan lacks {counted(missing, 'order')}."
-    verdict = audit(tables, plan, settings, hold_pins=False)
+    verdict = audit(tables, plan, settings, with_pins=False)
     if verdict.breaches:
         count, first = counted(len(verdict.breaches), "rule"), verdict.breaches[0].message
         return {}, f"The snapshot's current_plan breaks {count}. {first}"

@@ -4,8 +4,7 @@ from datetime import datetime
 
 import polars as pl
 
-from ...schemas.inputs import INPUTS, MODELS, empty
-from ...schemas.inputs.machine_time import NO_END
+from ...schemas.inputs import INPUTS, VALIDATED, empty
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from .cells.job import split_jobs
@@ -27,7 +26,7 @@ from .report import Report
 
 
 def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | None = None) -> Tables:
-    """The clean tables and all the findings. `enforce` decides whether the run may go on.
+    """The tables as validated, which no later step changes, and all the findings. `enforce` judges those.
 
     `previous_files` is the last snapshot's `raw.files`, to notice a table that shrank.
     """
@@ -89,14 +88,5 @@ def _clean_tables(frames: dict[str, pl.DataFrame], planned: pl.Series, as_of: da
             ignore_nulls=False
         ):
             frame = frame.filter(kept)
-        clean[f"clean.{table}"] = frame.select(empty(MODELS[f"clean.{table}"]).columns)
+        clean[VALIDATED[table]] = frame.select(empty(INPUTS[table].model).columns)
     return clean
-
-
-def as_inputs(tables: Tables) -> dict[str, pl.DataFrame]:
-    """The clean tables by table name, written so that `extract_frames` and `validate` give them back unchanged."""
-    frames = {table: tables[f"clean.{table}"].drop("line") for table in INPUTS}
-    due = pl.col("due")
-    # A due time at midnight is read as the end of the day that it begins.
-    written = pl.when(due == due.dt.truncate("1d")).then(due.dt.offset_by("-1d")).otherwise(due).fill_null(NO_END)
-    return frames | {"orders": frames["orders"].with_columns(due=written)}

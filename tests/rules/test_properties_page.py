@@ -14,6 +14,7 @@ def test_the_page_names_every_property_rule_and_test_and_nothing_that_is_gone():
     sources = "".join(file.read_text(encoding="utf-8") for file in Path(__file__).parent.glob("test_*optima.py"))
     tests = re.findall(r"def (test_\w+)", sources)
     checks = [
+        rules.READING_RULE,
         rules.ROUTE_RULE,
         *rules.ORDER_RULES,
         *rules.MACHINE_RULES,

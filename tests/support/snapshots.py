@@ -72,4 +72,4 @@ def found(tables):
 
 def contents(tables):
     """The clean tables' rows, without the lines that they came from."""
-    return {name: frame.drop("line").rows() for name, frame in tables.items() if name.startswith("clean.")}
+    return {name: frame.drop("line").rows() for name, frame in tables.items() if name.startswith(("clean.", "valid."))}

@@ -1,4 +1,4 @@
-"""Settles what has begun: tidies `clean.progress`, fills its blanks, and times what is still running.
+"""Settles what has begun: reads the confirmations into `clean.progress`, and times what is still running.
 
 Settling a settled table changes nothing, so a stored run can be derived again.
 """

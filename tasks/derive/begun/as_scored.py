@@ -6,8 +6,8 @@ from ....sql.runner import Tables
 
 
 def with_spooling_of(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
-    """`clean.progress`, with the plan's lot count and spool type for the orders of which the snapshot has no word."""
-    progress = tables["clean.progress"]
+    """`valid.progress`, with the plan's lot count and spool type for the orders of which the snapshot has no word."""
+    progress = tables["valid.progress"]
     is_lot = pl.col("machine_id").is_in(tables["clean.machines"].filter(stage=2)["machine_id"].implode())
     lots = plan.filter(is_lot).group_by("order_id").agg(left=pl.len(), planned_type=pl.min("spool_type"))
     stock = tables["clean.orders"].select("order_id", "wip_lots", "wip_spool_type")

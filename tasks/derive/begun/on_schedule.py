@@ -2,36 +2,36 @@
 
 from ....sql.runner import Row
 from ...findings import Finding
-from .floor import Floor, Operation, Order
+from .work import BegunWork, Operation, Order
 
 
-def as_planned(floor: Floor) -> list[Operation]:
-    operations = [operation for order in floor.orders.values() for operation in _begun(floor, order)]
+def as_planned(work: BegunWork) -> list[Operation]:
+    operations = [operation for order in work.orders.values() for operation in _begun(work, order)]
     # A faulty plan may run two things at once on a machine. Only one of them can have begun.
     running = {each.machine_id: each for each in sorted(operations, key=lambda each: each.start) if not each.end}
     return [each for each in operations if each.end or running[each.machine_id] is each]
 
 
-def _begun(floor: Floor, order: Order) -> list[Operation]:
+def _begun(work: BegunWork, order: Order) -> list[Operation]:
     drawings = order.planned(1)[:1] if order.row["route"] != "bunch" else []
-    lots = _lots_held(floor, order) if order.row["route"] != "draw" else []
+    lots = _lots_listed(work, order) if order.row["route"] != "draw" else []
     order.lots = min(len(lots), order.row["spool_count"]) or None
     rows = sorted(drawings + lots, key=lambda row: row["end"])
-    if rows and rows[-1]["end"] <= floor.as_of:
+    if rows and rows[-1]["end"] <= work.as_of:
         last = rows.pop()
         message = (
             f"order {last['order_id']} was to be done by {last['end']:%Y-%m-%d %H:%M} but is still listed, "
             "so its last operation is planned again"
         )
         remedy = "Take it off orders if it is done."
-        floor.findings.append(Finding("still_open", "current_plan", last["order_id"], message, remedy, last["line"]))
-    return [_operation(floor, order, row) for row in rows if row["start"] < floor.as_of]
+        work.findings.append(Finding("still_open", "current_plan", last["order_id"], message, remedy, last["line"]))
+    return [_operation(work, order, row) for row in rows if row["start"] < work.as_of]
 
 
-def _lots_held(floor: Floor, order: Order) -> list[Row]:
+def _lots_listed(work: BegunWork, order: Order) -> list[Row]:
     """Stock with no `wip_lots` may have been shortened by its finished lots. Its hours tell."""
     lots = order.planned(2)
-    unfinished = [row for row in lots if row["end"] > floor.as_of] or lots[-1:]
+    unfinished = [row for row in lots if row["end"] > work.as_of] or lots[-1:]
     if (
         order.row["route"] != "bunch"
         or order.row["wip_lots"]
@@ -40,25 +40,25 @@ def _lots_held(floor: Floor, order: Order) -> list[Row]:
     ):
         return lots
     machine_id, start, end = (lots[-1][column] for column in ("machine_id", "start", "end"))
-    planned, whole = floor.uptime.seconds(machine_id, start, end), order.routings[machine_id].hours * 3600
-    return min(lots, unfinished, key=lambda held: abs(whole / len(held) - planned))
+    planned, whole = work.uptime.seconds(machine_id, start, end), order.routings[machine_id].hours * 3600
+    return min(lots, unfinished, key=lambda listed: abs(whole / len(listed) - planned))
 
 
-def _operation(floor: Floor, order: Order, row: Row) -> Operation:
+def _operation(work: BegunWork, order: Order, row: Row) -> Operation:
     operation = Operation(row["order_id"], row["machine_id"], row["start"], lots=order.lots)
-    if row["end"] <= floor.as_of:
+    if row["end"] <= work.as_of:
         operation.end = row["end"]
     elif row["machine_id"] in order.routings:
-        operation.done_kg = order.kg(row["stage"]) * (1 - _share_left(floor, order, row))
+        operation.done_kg = order.kg(row["stage"]) * (1 - _share_left(work, order, row))
     return operation
 
 
-def _share_left(floor: Floor, order: Order, row: Row) -> float:
+def _share_left(work: BegunWork, order: Order, row: Row) -> float:
     """It is measured to the planned end, so that an order that is shortened already is not shortened again.
 
     A stop that the plan did not know of leaves less time until that end. The time since the start then says more.
     """
     machine_id, whole = row["machine_id"], order.seconds(row["machine_id"])
-    until_end = floor.uptime.seconds(machine_id, floor.as_of, row["end"])
-    after_start = whole - floor.uptime.seconds(machine_id, row["start"], floor.as_of)
-    return min(1, (max(until_end, after_start) or (row["end"] - floor.as_of).total_seconds()) / whole)
+    until_end = work.uptime.seconds(machine_id, work.as_of, row["end"])
+    after_start = whole - work.uptime.seconds(machine_id, row["start"], work.as_of)
+    return min(1, (max(until_end, after_start) or (row["end"] - work.as_of).total_seconds()) / whole)

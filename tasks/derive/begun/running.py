@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from ....solver.core.rules import ROUNDING_SECONDS
-from .floor import Floor, Operation, Order
+from .work import BegunWork, Operation, Order
 
 # Scales and rounded cells put a little more on a lot than its share.
 OVERWEIGHT = 1.02
@@ -20,54 +20,54 @@ class Rest(NamedTuple):
     end: datetime | None
 
 
-def weigh(floor: Floor, order: Order, operation: Operation) -> None:
+def weigh(work: BegunWork, order: Order, operation: Operation) -> None:
     """Fills `done_kg`, within the operation's weight."""
-    machine_id, kg = operation.machine_id, order.kg(floor.stage(operation))
+    machine_id, kg = operation.machine_id, order.kg(work.stage(operation))
     if operation.done_kg is not None and operation.done_kg > kg * OVERWEIGHT:
         what = f"has {operation.done_kg:,.10g} kg done on {machine_id}, of {kg:,.0f}; nothing is left of that operation"
-        floor.warn(operation, "more_than_ordered", "done_kg", what, "Check done_kg, lots and the order's weight.")
+        work.warn(operation, "more_than_ordered", "done_kg", what, "Check done_kg, lots and the order's weight.")
     if operation.end:
         return
     if operation.done_kg is None:
         operation.done_kg = (
-            kg * floor.uptime.seconds(machine_id, operation.start, floor.as_of) / order.seconds(machine_id)
+            kg * work.uptime.seconds(machine_id, operation.start, work.as_of) / order.seconds(machine_id)
         )
     operation.done_kg = min(operation.done_kg, kg)
-    if operation.done_kg == kg and not floor.uptime.is_up(machine_id, floor.as_of):
-        operation.end = floor.as_of  # With nothing left, it has no reason to wait out the stop.
+    if operation.done_kg == kg and not work.uptime.is_up(machine_id, work.as_of):
+        operation.end = work.as_of  # With nothing left, it has no reason to wait out the stop.
 
 
-def share_left(floor: Floor, order: Order, operation: Operation) -> float:
-    return 0 if operation.end else 1 - (operation.done_kg or 0) / order.kg(floor.stage(operation))
+def share_left(work: BegunWork, order: Order, operation: Operation) -> float:
+    return 0 if operation.end else 1 - (operation.done_kg or 0) / order.kg(work.stage(operation))
 
 
-def rests_of(floor: Floor) -> dict[str, Rest]:
+def rests_of(work: BegunWork) -> dict[str, Rest]:
     """For each running operation, by the machine that it began on."""
-    running = [(order, each) for order in floor.orders.values() for each in order.operations if not each.end]
-    free = {machine_id: max(floor.as_of, row["available_from"]) for machine_id, row in floor.machines.items()}
+    running = [(order, each) for order in work.orders.values() for each in order.operations if not each.end]
+    free = {machine_id: max(work.as_of, row["available_from"]) for machine_id, row in work.machines.items()}
     rests = {}
     for order, operation in running:
-        if rest := _rest_on(floor, order, operation, operation.machine_id, floor.as_of):
+        if rest := _rest_on(work, order, operation, operation.machine_id, work.as_of):
             rests[operation.machine_id] = rest
-            free[rest.machine_id] = max(free[rest.machine_id], rest.end or floor.as_of)
+            free[rest.machine_id] = max(free[rest.machine_id], rest.end or work.as_of)
     cut_off = [(order, each) for order, each in running if each.machine_id not in rests]
     for order, operation in sorted(cut_off, key=lambda pair: pair[0].row["due"] or datetime.max):
-        rests[operation.machine_id] = rest = _elsewhere(floor, order, operation, free)
+        rests[operation.machine_id] = rest = _elsewhere(work, order, operation, free)
         free[rest.machine_id] = rest.end or free[rest.machine_id]
     return rests
 
 
-def _rest_on(floor: Floor, order: Order, operation: Operation, machine_id: str, ready: datetime) -> Rest | None:
-    seconds = order.seconds(machine_id) * share_left(floor, order, operation)
-    span = floor.uptime.span(machine_id, ready, max(1, math.ceil(seconds - ROUNDING_SECONDS)))
+def _rest_on(work: BegunWork, order: Order, operation: Operation, machine_id: str, ready: datetime) -> Rest | None:
+    seconds = order.seconds(machine_id) * share_left(work, order, operation)
+    span = work.uptime.span(machine_id, ready, max(1, math.ceil(seconds - ROUNDING_SECONDS)))
     return Rest("running" if machine_id == operation.machine_id else "resumed", machine_id, *span) if span else None
 
 
-def _elsewhere(floor: Floor, order: Order, operation: Operation, free: dict[str, datetime]) -> Rest:
+def _elsewhere(work: BegunWork, order: Order, operation: Operation, free: dict[str, datetime]) -> Rest:
     """On the fitting machine that ends it soonest. Wire drawn in two numbers of components is a last resort."""
-    stage = floor.stage(operation)
-    fitting = (name for name in order.machines(stage) if floor.fits(name, order.components, order.spool_type))
-    rests = [rest for name in fitting if (rest := _rest_on(floor, order, operation, name, free[name]))]
+    stage = work.stage(operation)
+    fitting = (name for name in order.machines(stage) if work.fits(name, order.components, order.spool_type))
+    rests = [rest for name in fitting if (rest := _rest_on(work, order, operation, name, free[name]))]
     if not rests:
         return Rest("stranded", operation.machine_id, None, None)
     rest = min(
@@ -76,7 +76,7 @@ def _elsewhere(floor: Floor, order: Order, operation: Operation, free: dict[str,
     )
     what = (
         f"is running on {operation.machine_id}, which stops for good; "
-        f"the {share_left(floor, order, operation):.0%} that is left goes to {rest.machine_id}"
+        f"the {share_left(work, order, operation):.0%} that is left goes to {rest.machine_id}"
     )
-    floor.warn(operation, "resumed_elsewhere", "machine_id", what, "Once it runs there, give its row that machine.")
+    work.warn(operation, "resumed_elsewhere", "machine_id", what, "Once it runs there, give its row that machine.")
     return rest

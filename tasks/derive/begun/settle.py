@@ -11,16 +11,17 @@ from ....schemas.settings import Settings
 from ....sql.database import RunDatabase
 from ....sql.runner import Row, Tables
 from ...findings import Finding
+from ...in_force.edits import plan_in_force
 from ...in_force.spent_lots import without_spent_lots
 from ...validate.mending.progress import reports_progress
 from ...wording import counted
 from ..calendar import derive_machine_time, stops_since
-from .floor import Floor, Operation, Order
 from .mending import add_missing_routings, end_bunched_drawing, mend_stages
 from .on_schedule import as_planned
 from .running import Rest, rests_of, share_left, weigh
 from .spooling import settle_spooling
 from .uptime import Uptime
+from .work import BegunWork, Operation, Order
 
 
 def settle_progress(tables: RunDatabase, settings: Settings) -> list[Finding]:
@@ -34,22 +35,22 @@ def settle_progress(tables: RunDatabase, settings: Settings) -> list[Finding]:
         return [_no_progress(source)]
     by_time = source.filter(pl.col("end").is_null(), pl.col("done_kg").is_null()) if is_reported else source
     uptime = _uptime(tables, settings, by_time["start"])
-    floor = Floor(tables, source["order_id"].unique(), uptime)
-    operations = [Operation(**row) for row in source.iter_rows(named=True)] if is_reported else as_planned(floor)
+    work = BegunWork(tables, source["order_id"].unique(), uptime)
+    operations = [Operation(**row) for row in source.iter_rows(named=True)] if is_reported else as_planned(work)
     for operation in sorted(operations, key=lambda each: (each.start, each.machine_id)):
-        order = floor.orders[operation.order_id]
-        (order.drawings if floor.stage(operation) == 1 else order.begun_lots).append(operation)
-    if rerouted := [order for order in floor.orders.values() if _settle(floor, order, settings)]:
+        order = work.orders[operation.order_id]
+        (order.drawings if work.stage(operation) == 1 else order.begun_lots).append(operation)
+    if rerouted := [order for order in work.orders.values() if _settle(work, order, settings)]:
         _store_routings(tables, rerouted)
-    orders, rests = floor.orders.values(), rests_of(floor)
+    orders, rests = work.orders.values(), rests_of(work)
     tidy = [vars(replace(each, lots=o.lots, spool_type=o.spool_type)) for o in orders for each in o.operations]
     reported = tables["clean.progress"]
     tables["clean.progress"] = pl.DataFrame(tidy, reported.schema)
     if rerouted or set(reported["order_id"]) != {row["order_id"] for row in tidy}:
         derive_machine_time(tables, settings)
-    described = [row for order in orders for row in _described(floor, order, rests)]
+    described = [row for order in orders for row in _described(work, order, rests)]
     tables["derived.progress"] = pl.DataFrame(described, empty(BegunOperations).schema)
-    return floor.findings
+    return work.findings
 
 
 def _uptime(tables: Tables, settings: Settings, starts: pl.Series) -> Uptime:
@@ -63,7 +64,7 @@ def _uptime(tables: Tables, settings: Settings, starts: pl.Series) -> Uptime:
 
 def _due_to_have_begun(tables: Tables) -> pl.DataFrame:
     is_needed = pl.col("route") != pl.when(stage=1).then(pl.lit("bunch")).otherwise(pl.lit("draw"))
-    plan = without_spent_lots(tables["clean.current_plan"], tables)
+    plan = without_spent_lots(plan_in_force(tables), tables)
     plan = plan.join(tables["clean.orders"].select("order_id", "route"), on="order_id")
     return plan.filter(is_needed, pl.col("start") < tables["clean.snapshot"]["as_of"][0])
 
@@ -77,16 +78,16 @@ def _no_progress(begun: pl.DataFrame) -> Finding:
     return Finding("no_progress", "current_plan", None, message, remedy, column_name="start")
 
 
-def _settle(floor: Floor, order: Order, settings: Settings) -> bool:
+def _settle(work: BegunWork, order: Order, settings: Settings) -> bool:
     """Says whether the order has gained a routing."""
-    mend_stages(floor, order)
+    mend_stages(work, order)
     if not order.operations:
         return False
-    is_rerouted = add_missing_routings(floor, order)
-    settle_spooling(floor, order, settings.whole_spools)
-    end_bunched_drawing(floor, order, settings.overlap)
+    is_rerouted = add_missing_routings(work, order)
+    settle_spooling(work, order, settings.whole_spools)
+    end_bunched_drawing(work, order, settings.overlap)
     for operation in order.operations:
-        weigh(floor, order, operation)
+        weigh(work, order, operation)
     return is_rerouted
 
 
@@ -102,7 +103,7 @@ def _store_routings(tables: RunDatabase, orders: list[Order]) -> None:
     tables["clean.routings"] = pl.concat([given, added])
 
 
-def _described(floor: Floor, order: Order, rests: dict[str, Rest]) -> Iterator[Row]:
+def _described(work: BegunWork, order: Order, rests: dict[str, Rest]) -> Iterator[Row]:
     components = None
     for stage, operations in enumerate((order.drawings, order.begun_lots), 1):
         for lot, each in enumerate(sorted(operations, key=lambda each: each.end is None), 1):
@@ -115,7 +116,7 @@ def _described(floor: Floor, order: Order, rests: dict[str, Rest]) -> Iterator[R
                 "lot": lot,
                 "began_on": each.machine_id,
                 "began": each.start,
-                "share_left": share_left(floor, order, each),
+                "share_left": share_left(work, order, each),
                 "lots": order.lots,
                 "spool_type": order.spool_type,
                 "components": components,

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 import polars as pl
 
 from ....schemas.errors import InputError
+from ....schemas.inputs import VALIDATED
 from ....schemas.inputs.limits import HORIZON_DAYS
 from ....schemas.inputs.machine_time import NO_END
 from ....schemas.scenarios import Scenario, Stop
@@ -17,14 +18,16 @@ from .settings import was_replan
 from .stops import add_stop, lift_stops
 
 ALSO_TAKEN = ("raw.files", "derived.progress", "results.findings", "results.runs")
+AS_INPUT = {f"clean.{table}": name for table, name in VALIDATED.items()} | {"clean.edits": "in_force.edits"}
+"""What deriving made in the base run is what it starts from in the scenario."""
 
 
 def apply_scenario(base: Tables, scenario: Scenario) -> Tables:
     """Raises InputError, with every fault of the scenario, if it names what the base run does not have."""
-    tables = {name: base[name] for name in base if name.startswith("clean.") or name in ALSO_TAKEN}
+    tables = {AS_INPUT.get(name, name): base[name] for name in base if name.startswith("clean.") or name in ALSO_TAKEN}
     # Frozen work gives way to a fixed start, so there too `freeze_hours` must decide anew.
     thaws = scenario.freeze_hours is not None or any(change.fixed_start for change in scenario.orders)
-    tables["clean.current_plan"] = _plan_in_force(base, thaws)
+    tables["in_force.plan"] = _plan_in_force(base, thaws)
     tables["clean.snapshot_plan"] = _snapshot_plan(base)
     changes = (
         *((add_order, order) for order in scenario.new_orders),

@@ -12,7 +12,7 @@ from .rows import with_rows, with_values
 
 def with_fixed_start(tables: Tables, order_id: str, start: datetime, typed_machine: str | None) -> pl.DataFrame:
     """Of the order's next operation, or of its next one in that machine's stage, which then moves there."""
-    plan, as_of = tables["clean.current_plan"], tables["clean.snapshot"]["as_of"].item()
+    plan, as_of = tables["in_force.plan"], tables["clean.snapshot"]["as_of"].item()
     if start < as_of:
         raise InputError(f"`fixed_start` is {start}, before the plan begins at {as_of}. A date alone means 00:00.")
     own = plan.filter(order_id=order_id)

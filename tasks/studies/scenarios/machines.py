@@ -31,7 +31,7 @@ def change_machine(tables: Tables, change: MachineChange) -> Tables:
     if factor := change.speed_factor:
         speed = pl.col("metres_per_minute") * factor
         changed["clean.machine_rates"] = with_values(tables["clean.machine_rates"], own, metres_per_minute=speed)
-        changed["clean.routings"] = with_values(tables["clean.routings"], own, hours=pl.col("hours") / factor)
+        changed["valid.routings"] = with_values(tables["valid.routings"], own, hours=pl.col("hours") / factor)
     return changed
 
 
@@ -50,8 +50,8 @@ def _require_rates(tables: Tables, machine_id: str, mode: str) -> None:
         raise InputError(f"machine_rates has no {mode} speed for {machine_id}. {remedy}")
     machines = tables["clean.machines"]
     stage = machines.filter(machine_id=machine_id)["stage"][0]
-    routed = tables["clean.routings"].join(machines.filter(stage=stage), on="machine_id", how="semi")
-    needing = tables["clean.orders"].filter(pl.col("route") != ("bunch" if stage == 1 else "draw"))
+    routed = tables["valid.routings"].join(machines.filter(stage=stage), on="machine_id", how="semi")
+    needing = tables["valid.orders"].filter(pl.col("route") != ("bunch" if stage == 1 else "draw"))
     if needing.join(routed, on="order_id", how="anti").is_empty():
         raise InputError(
             f"every order has its hours from routings, so the mode of {machine_id} has no effect. {remedy}"

@@ -18,7 +18,7 @@ SCORECARD = "results.tuning_scorecard"
 
 
 def tabulate_scorecard(inputs: Tables, brief: Brief, sweeps: Tables, settings: Settings) -> Tables:
-    to_beat = audit(inputs, brief.rivals["to_beat"], settings, hold_pins=False).amounts
+    to_beat = audit(inputs, brief.rivals["to_beat"], settings, with_pins=False).amounts
     untuned, tuned = (_mean_amounts(brief, with_each_seed(settings, values)) for values in ({}, chosen_values(sweeps)))
     rows = [
         {"term": term, "to_beat_amount": float(to_beat[term]), "untuned_amount": untuned[term], "amount": tuned[term]}

@@ -91,4 +91,4 @@ def _warn(report: Report, rows: pl.DataFrame, check_name: str, column: str | Non
 
 def reports_progress(tables: Tables) -> bool:
     """An empty table says that nothing has begun. A missing one says nothing."""
-    return not tables["clean.progress"].is_empty() or "progress" in tables["raw.files"]["table_name"]
+    return not tables["valid.progress"].is_empty() or "progress" in tables["raw.files"]["table_name"]

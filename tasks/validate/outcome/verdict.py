@@ -46,7 +46,7 @@ def stop_cause(tables: Tables, settings: Settings) -> str | None:
 def count_orders(tables: Tables) -> tuple[int, int]:
     """How many orders were read, and how many of them are set aside so far."""
     faulty = tables["clean.set_aside_orders"]
-    return tables["clean.orders"].height + faulty.height, tables.get("results.set_aside_orders", faulty).height
+    return tables["valid.orders"].height + faulty.height, tables.get("results.set_aside_orders", faulty).height
 
 
 def _without_a_machine_in_service(tables: Tables) -> int:

@@ -2,7 +2,7 @@
 
 import polars as pl
 import pytest
-from support.tiny import Plant, plan
+from support.tiny import Plant, at, plan
 from wireplan.schemas.settings import Settings
 from wireplan.tasks.audit import audit, rules
 
@@ -204,3 +204,17 @@ def test_only_a_warning_releases_a_pin(tables):
     warning = pl.DataFrame([finding], tables["results.findings"].schema)
     assert len(audit(silently, moved, Settings()).breaches) == 1
     assert audit({**silently, "results.findings": warning}, moved, Settings()).breaches == ()
+
+
+@pytest.mark.parametrize(
+    ("misreading", "left"),
+    [({"done_kg": 75.0}, [("A", "M1", 0, 1, None)]), ({"end": at(-0.5)}, [])],
+    ids=["more done", "finished"],
+)
+def test_a_plan_that_follows_from_a_misread_confirmation_is_broken(misreading, left):
+    tables = Plant().drawer("M1").order("A", {"M1": 4}, route="draw").begun("A", "M1", -1, done_kg=25).tables()
+    sound = plan(("A", "M1", 0, 3, None))
+    assert audit(tables, sound, Settings()).breaches == ()
+    tables["clean.progress"] = tables["clean.progress"].with_columns(**misreading)
+    breaches = audit(tables, plan(*left) if left else sound.clear(), Settings()).breaches
+    assert [breach.rule for breach in breaches] == ["confirmations_are_kept"]

@@ -13,6 +13,7 @@ from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.measure.kpis import measure
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.tabulate import plan_frame
+from wireplan.tasks.studies.scenarios.apply import AS_INPUT
 
 DRAWERS, BUNCHERS = [f"M{n}" for n in range(6)], [f"B{n}" for n in range(10)]
 SEEDS = 4
@@ -56,7 +57,7 @@ def muddled_plant(seed):
 def test_what_is_left_makes_a_plan_that_passes_the_audit_and_derives_alike_again(seed):
     plant = muddled_plant(seed)
     tables = plant.tables()
-    derive(again := RunDatabase(dict(tables)), plant.settings)
+    derive(again := RunDatabase({**tables, **{new: tables[old] for old, new in AS_INPUT.items()}}), plant.settings)
     for name in ("clean.progress", "derived.progress", "derived.kept_operations", "derived.combinations"):
         assert sorted(again[name].rows(), key=str) == sorted(tables[name].rows(), key=str), name
 

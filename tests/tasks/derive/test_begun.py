@@ -1,9 +1,11 @@
 """Work that has begun: what is left of it, and what becomes of untidy confirmations."""
 
 import pytest
+from support.snapshots import read
 from support.tiny import Plant, hours_of
 from wireplan.sql.database import RunDatabase
 from wireplan.tasks.derive.feasibility import derive
+from wireplan.tasks.studies.scenarios.apply import AS_INPUT
 
 
 def shop(**settings):
@@ -99,9 +101,18 @@ def test_a_done_order_is_neither_planned_nor_set_aside(untidy):
     assert tables["results.set_aside_orders"]["order_id"].to_list() == ["Stranded"]
 
 
+def test_deriving_changes_no_earlier_table_but_the_findings(tmp_path):
+    plant = Plant().drawer("M1").drawer("M2").order("A", {"M1": 4}, route="draw").begun("A", "M2", -1)
+    validated = read(plant.write(tmp_path), plant.settings)
+    derive(tables := RunDatabase(validated), plant.settings)
+    assert [name for name, rows in validated.items() if not tables[name].equals(rows)] == ["results.findings"]
+    assert [tables[f"{layer}.routings"].height for layer in ("valid", "clean")] == [1, 2]
+    assert [tables[f"{layer}.progress"]["done_kg"].item() for layer in ("valid", "clean")] == [None, 25]
+
+
 def test_deriving_again_changes_nothing(untidy):
     tables, settings = untidy
-    derive(again := RunDatabase(dict(tables)), settings)
+    derive(again := RunDatabase({**tables, **{new: tables[old] for old, new in AS_INPUT.items()}}), settings)
     for name in ("clean.progress", "clean.routings", "derived.progress", "derived.combinations", "results.findings"):
         assert sorted(again[name].rows(), key=str) == sorted(tables[name].rows(), key=str), name
 

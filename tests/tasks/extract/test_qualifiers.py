@@ -12,6 +12,7 @@ import pytest
 from pydantic import ValidationError
 from support import forms
 from support.snapshots import CLEAN, found, read, settings_with, write
+from wireplan.schemas.inputs import VALIDATED
 from wireplan.tasks.extract import extract_frames
 from wireplan.tasks.in_force.plan_file import read_plan
 from wireplan.tasks.validate import validate
@@ -23,7 +24,7 @@ NOON, MORNING, NIGHT = datetime(2026, 11, 9, 12), datetime(2026, 11, 9, 6), date
 def only(tmp_path, table, text, inputs=None):
     """The snapshot with one table replaced, and the findings on that table."""
     tables = read(write(tmp_path, **{table: text}), settings_with(inputs))
-    return tables[f"clean.{table}"], tables["results.findings"].filter(table_name=table)
+    return tables[VALIDATED[table]], tables["results.findings"].filter(table_name=table)
 
 
 def mapping(table, **columns):
@@ -343,7 +344,7 @@ def test_an_order_and_its_item_are_one_id_in_every_table(tmp_path):
     finding = read(tmp_path)["results.findings"].row(0, named=True)
     assert "differ in the ignored column 'POSNR'" in finding["message"]
     tables = read(tmp_path, settings_with(setting_in(finding["remedy"])))
-    ids = [tables[f"clean.{table}"]["order_id"].to_list() for table in ("routings", "progress", "current_plan")]
+    ids = [tables[VALIDATED[table]]["order_id"].to_list() for table in ("routings", "progress", "current_plan")]
     assert (ids, found(tables)) == ([["71-10", "71-20"], ["71-20"], ["71-10"]], [])
 
 
@@ -361,4 +362,4 @@ def test_a_database_has_qualifiers_too(tmp_path):
             create table routings as select 71 AUFNR, 'M1' ARBPL, 1.125 hours, 'DAY' unit"""
         )
     tables = read(tmp_path / "erp.db")
-    assert (tables["clean.orders"]["due"].item(), tables["clean.routings"]["hours"].item()) == (MORNING, 27)
+    assert (tables["valid.orders"]["due"].item(), tables["valid.routings"]["hours"].item()) == (MORNING, 27)

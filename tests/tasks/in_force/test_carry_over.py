@@ -8,12 +8,14 @@ from support.tiny import Plant, hours_of, plan
 from wireplan.schemas.errors import InputError
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.in_force.carry_over import carry_over
+from wireplan.tasks.in_force.edits import as_edits
 
 
 def earlier_run(*operations, kind="plan"):
     return {
         "results.runs": pl.DataFrame({"run_id": ["r1"], "kind": [kind]}),
         "results.plans": plan(*operations).with_columns(plan=pl.lit("final")),
+        "clean.edits": as_edits([]),
     }
 
 
@@ -26,7 +28,7 @@ def tables():
 
 
 def carried(tables, *operations):
-    rows = carry_over(tables, earlier_run(*operations))["clean.current_plan"].sort("stage", "lot")
+    rows = carry_over(tables, earlier_run(*operations))["in_force.plan"].sort("stage", "lot")
     return [
         (*row[:-1], hours_of(row[-1])) for row in rows["order_id", "lot", "machine_id", "spool_type", "start"].rows()
     ]
@@ -56,7 +58,7 @@ def test_stock_with_no_lot_count_keeps_its_unfinished_lots(tables):
 
 def test_a_lost_machine_is_warned_of(tables):
     changed = carry_over(tables, earlier_run(("007", "M1", 0, 1), ("007", "B9", 1, 2)))
-    assert changed["clean.current_plan"].is_empty()
+    assert changed["in_force.plan"].is_empty()
     assert changed["results.findings"].filter(table_name="current_plan")["check_name"].to_list() == ["machine_gone"]
 
 
@@ -68,7 +70,7 @@ def test_the_snapshots_pins_and_fixed_starts_stay_and_its_plan_is_set_by():
     tables = plant.in_force("Moved", "M2", 0, 1, pinned=True).in_force("Free", "M2", 1, 2).tables()
     ours = [(name, "M1", hour, hour + 1) for hour, name in enumerate(["Free", "Pinned", "Fixed", "Moved"])]
     changed = carry_over(tables, earlier_run(*ours))
-    rows = changed["clean.current_plan"]["order_id", "machine_id", "pinned", "fixed_start", "start"].rows()
+    rows = changed["in_force.plan"]["order_id", "machine_id", "pinned", "fixed_start", "start"].rows()
     assert [(*row[:-1], hours_of(row[-1])) for row in rows] == [
         ("Free", "M1", False, False, 0),
         ("Pinned", "M1", True, False, 1),

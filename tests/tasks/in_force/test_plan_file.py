@@ -20,7 +20,7 @@ def tables(tmp_path_factory):
 
 def test_the_rows_of_a_finished_order_just_drop_out(tmp_path):
     tables = read(write(tmp_path, **edited("current_plan", "0073,2,1,B2", "0012,2,1,B9")))
-    assert (found(tables), tables["clean.current_plan"]["order_id"].to_list()) == ([], ["0071", "0071"])
+    assert (found(tables), tables["valid.current_plan"]["order_id"].to_list()) == ([], ["0071", "0071"])
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_the_rows_of_a_finished_order_just_drop_out(tmp_path):
 def test_a_faulty_row_costs_its_order_its_place_and_its_pin_but_stops_nothing(old, new, check, tmp_path):
     tables = read(write(tmp_path, **edited("current_plan", old, new)))
     assert tables["results.findings"]["check_name"].to_list() == ["operations_left_out", "pin_dropped", check]
-    assert (tables["clean.current_plan"]["order_id"].to_list(), tables["clean.orders"].height) == (["0073"], 3)
+    assert (tables["valid.current_plan"]["order_id"].to_list(), tables["valid.orders"].height) == (["0073"], 3)
     enforce(tables, settings_with())
 
 
@@ -61,7 +61,7 @@ def test_a_workbooks_dispatch_sheets_are_one_plan(tables, tmp_path):
     plan = read_plan(path, tables, settings_with())
     assert plan.select("machine_id", "lot", "pinned").rows() == [("M1", 1, True), ("B2", 2, False), ("B1", 1, False)]
     assert read_unedited_plan(path, tables, settings_with())["order_id"].to_list() == ["0072"]
-    assert adopt_plan(path, tables, settings_with())["clean.current_plan"].equals(plan)
+    assert adopt_plan(path, tables, settings_with())["in_force.plan"].equals(plan)
 
 
 @pytest.mark.parametrize("reader", [read_plan, adopt_plan])

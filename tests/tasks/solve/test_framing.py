@@ -15,6 +15,7 @@ from wireplan.sql.database import RunDatabase
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.extract import extract
 from wireplan.tasks.in_force.carry_over import carry_over
+from wireplan.tasks.in_force.edits import as_edits
 from wireplan.tasks.in_force.plan_file import read_plan
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.tabulate import plan_frame
@@ -140,7 +141,8 @@ def test_a_midweek_replan_measures_what_the_independent_judge_does(tmp_path):
     tables = RunDatabase(extract(str(snapshot), settings))
     tables |= validate(tables, settings)
     earlier = read_plan(monday, tables, settings).with_columns(plan=pl.lit("final"))
-    tables |= carry_over(tables, {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": earlier})
+    run = {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": earlier, "clean.edits": as_edits([])}
+    tables |= carry_over(tables, run)
     derive(tables, settings)
     planning = frame_problem(tables, settings)
     for plan in (carry_on(planning.problem, planning.in_force), plan_by_due_date(planning.problem)):

@@ -51,22 +51,22 @@ def test_the_base_plan_is_in_force_and_the_tables_keep_their_form(base, scenario
     tables = apply_scenario(base, scenario('downtime = [{machine_id="M1", start=2026-11-10, end=2026-11-10T06:00:00}]'))
     columns = ("order_id", "machine_id", "start", "end")
 
-    assert tables["clean.current_plan"].select(columns).equals(base["results.operations"].select(columns))
+    assert tables["in_force.plan"].select(columns).equals(base["results.operations"].select(columns))
     assert tables["clean.downtime"].select("machine_id", "start", "end").rows() == [("M1", at(18), at(24))]
     assert all(frame.schema == base[name].schema for name, frame in tables.items() if name in base)
 
 
 @pytest.mark.parametrize(("text", "pinned"), [("", {"007", "R"}), ("freeze_hours = 0", {"R"})])
 def test_a_scenario_may_thaw_frozen_work_but_pins_hold(base, scenario, text, pinned):
-    assert set(apply_scenario(base, scenario(text))["clean.current_plan"].filter("pinned")["order_id"]) == pinned
+    assert set(apply_scenario(base, scenario(text))["in_force.plan"].filter("pinned")["order_id"]) == pinned
 
 
 def test_a_due_date_means_the_end_of_its_day_and_a_cancelled_order_is_gone(base, scenario):
     changes = 'orders = [{order_id=7, due=2026-11-09, priority=3}, {order_id="R", cancelled=true}]'
     tables = apply_scenario(base, scenario(changes))
 
-    assert tables["clean.orders"].select("order_id", "due", "priority").rows() == [("007", at(18), 3)]
-    assert set(tables["clean.current_plan"]["order_id"]) == {"007"}
+    assert tables["valid.orders"].select("order_id", "due", "priority").rows() == [("007", at(18), 3)]
+    assert set(tables["in_force.plan"]["order_id"]) == {"007"}
 
 
 def test_a_rush_order_takes_its_routings_from_its_like_its_own_list_or_the_rates(base, scenario):
@@ -81,12 +81,13 @@ def test_a_rush_order_takes_its_routings_from_its_like_its_own_list_or_the_rates
 
     assert (routed["like", "M1"], routed["like", "B1"], routed["own", "M1"]) == (6, 12, 9)
     assert routed["rates", "M2"] == routed["R", "M2"]
-    assert tables["clean.orders"].filter(order_id="like").select("tinned", "customer").row(0) == (True, "Meriç")
+    assert tables["valid.orders"].filter(order_id="like").select("tinned", "customer").row(0) == (True, "Meriç")
 
 
 def test_fast_mode_and_a_speed_factor_shorten_run_times(base, scenario):
     machines = 'machines = [{machine_id="M2", mode="fast", speed_factor=2}, {machine_id="M1", speed_factor=4}]'
-    before, after = hours(base), hours(apply_scenario(base, scenario(machines)))
+    before = hours(apply_scenario(base, scenario("")))
+    after = hours(apply_scenario(base, scenario(machines)))
 
     assert after == pytest.approx(before | {("R", "M2"): before["R", "M2"] / 4, ("007", "M1"): 0.5})
 

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 from support.snapshots import CLEAN, contents, edited, found, read, settings_with, write
 from wireplan.schemas.errors import InputError
-from wireplan.schemas.inputs import MODELS
+from wireplan.schemas.inputs import MODELS, VALIDATED
 from wireplan.schemas.inputs.machine_time import NO_END
 from wireplan.schemas.results.findings import Findings
 from wireplan.schemas.settings import Settings
@@ -68,7 +68,7 @@ def test_clean_data_has_no_finding_and_fits_the_models(tmp_path):
     tables = read(write(tmp_path))
     assert found(tables) == []
     for name, frame in tables.items():
-        (MODELS | {"results.findings": Findings})[name].validate(frame)
+        (MODELS | {"results.findings": Findings})[name.replace("valid.", "clean.")].validate(frame)
     assert contents(tables)["clean.machines"][1] == (
         *("B1", 2, "Işıklı", 2, 0, datetime(2026, 11, 9, 6), None, 0, 0, None, "normal"),
         *[None] * 5,
@@ -103,7 +103,7 @@ def test_a_set_aside_order_leaves_every_table_but_does_not_vanish(tmp_path):
     reason = "routings line 2: hours 'soon' is not a number of hours"
     assert tables["clean.set_aside_orders"]["order_id", "line", "reason"].rows() == [("0071", 2, reason)]
     for table in ("orders", "routings", "current_plan"):
-        assert set(tables[f"clean.{table}"]["order_id"]) <= {"0072", "0073"}
+        assert set(tables[VALIDATED[table]]["order_id"]) <= {"0072", "0073"}
     enforce(tables, settings_with(max_set_aside_share=1 / 3))
     with pytest.raises(InputError, match=r"^1 of 3 orders \(33.3%\) would be set aside"):
         enforce(tables, settings_with())
@@ -120,7 +120,7 @@ def test_past_the_cap_on_findings_every_faulty_order_is_still_set_aside(tmp_path
 def test_9999_is_no_due_date_and_a_stop_without_end(tmp_path):
     changes = edited("orders", "2026-11-25", "31.12.9999") | edited("downtime", "2026-11-16 00:00:00", "99991231")
     tables = read(write(tmp_path, **changes))
-    assert (found(tables), tables["clean.orders"]["due"][0], tables["clean.downtime"]["end"][0]) == ([], None, NO_END)
+    assert (found(tables), tables["valid.orders"]["due"][0], tables["clean.downtime"]["end"][0]) == ([], None, NO_END)
 
 
 def test_a_stale_as_of_stops_strict_unless_the_snapshot_is_replayed_on_purpose(tmp_path):

@@ -36,7 +36,7 @@ def with_priorities(*codes):
 )
 def test_a_duration_is_read_in_hours(text, hours, tmp_path):
     tables = read(write(tmp_path, routings=f'order_id,machine_id,hours\n71,M1,"{text}"\n'))
-    assert tables["clean.routings"]["hours"].to_list() == ([hours] if hours else [])
+    assert tables["valid.routings"]["hours"].to_list() == ([hours] if hours else [])
     assert found(tables) == ([] if hours else [("set_aside", "not_a_number", "routings", 2, "hours")])
 
 
@@ -50,14 +50,14 @@ def test_ranks_are_doubted_and_the_remedy_turns_them_round(tmp_path):
     remedy = read(write(tmp_path, orders=with_priorities("01", "09", "05")))["results.findings"]["remedy"].item()
     inputs = tomllib.loads(remedy[remedy.index("inputs.") : remedy.index("}") + 1])["inputs"]
     tables = read(tmp_path, settings_with(inputs))
-    assert (tables["clean.orders"]["priority"].to_list(), found(tables)) == ([3, 1, 2], [])
+    assert (tables["valid.orders"]["priority"].to_list(), found(tables)) == ([3, 1, 2], [])
 
 
 def test_words_are_priorities_once_the_settings_weigh_them(tmp_path):
     write(tmp_path, orders=with_priorities("ACİL", "", "A+", "A", "1"))
     assert "inputs.priorities" in read(tmp_path)["results.findings"]["remedy"][0]
     tables = read(tmp_path, settings_with({"priorities": {"acil": 9, "a+": 3, "01": 5}}))
-    assert tables["clean.orders"]["priority"].to_list() == [9, 1, 3, 5]
+    assert tables["valid.orders"]["priority"].to_list() == [9, 1, 3, 5]
     assert found(tables) == [("set_aside", "unknown_priority", "orders", 5, "priority")]
 
 
@@ -114,6 +114,6 @@ def test_diameters_that_differ_by_noise_are_equal_in_every_table(tmp_path):
     changes = edited("orders", "0.3", noisy) | edited("machines", "0.39", "0.30000001192092896")
     changes |= edited("machine_rates", "0.1", noisy) | {"changeovers": f"attribute,to_value\ndiameter_mm,{noisy}\n"}
     tables = read(write(tmp_path, **changes))
-    diameters = [tables["clean.orders"]["diameter_mm"][1], tables["clean.machines"]["diameter_mm"][0]]
+    diameters = [tables["valid.orders"]["diameter_mm"][1], tables["clean.machines"]["diameter_mm"][0]]
     assert [*diameters, tables["clean.machine_rates"]["min_diameter_mm"][0]] == [0.3] * 3
     assert tables["clean.changeovers"]["to_value"].item() == "0.3"

@@ -217,6 +217,6 @@ def test_times_that_python_has_not_are_a_fault_only_where_they_are_used(postgres
 def test_an_interval_is_hours_and_never_passes_for_another_unit(postgres):
     execute(postgres, "alter table routings alter hours type interval using hours * interval '1 hour'")
     tables = read(postgres)
-    assert (found(tables), tables["clean.routings"]["hours"].to_list()) == ([], [2.5, 22.515, 25, 3, 11.6, 4])
+    assert (found(tables), tables["valid.routings"]["hours"].to_list()) == ([], [2.5, 22.515, 25, 3, 11.6, 4])
     in_minutes = read(postgres, settings_with({"tables": {"routings": {"units": {"hours": "minutes"}}}}))
     assert contents(in_minutes) == contents(tables)

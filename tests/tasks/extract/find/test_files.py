@@ -67,7 +67,7 @@ def test_a_mapping_gives_file_names_headers_and_units(tmp_path):
         "spool_types": {"units": {"min_kg": "tonnes", "max_kg": "tonnes"}},
     }
     clean = contents(read(tmp_path, settings_with({"tables": tables})))
-    assert clean["clean.routings"] == [("0071", "M1", 2.5, 1), ("0071", "B1", 22.515, None)]
+    assert clean["valid.routings"] == [("0071", "M1", 2.5, 1), ("0071", "B1", 22.515, None)]
     assert clean["clean.spool_types"] == [("400", 15, 450.5), ("630", 250, 1500)]
 
 

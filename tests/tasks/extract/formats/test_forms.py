@@ -8,14 +8,17 @@ import shutil
 import zipfile
 
 import openpyxl
+import polars as pl
 import pytest
 import xlwt
 from support import forms
 from support.reference import reference
 from support.snapshots import CLEAN, contents, edited, found, read, settings_with, write
+from wireplan.schemas.inputs import VALIDATED
+from wireplan.schemas.inputs.machine_time import NO_END
 from wireplan.tasks.audit import audit
 from wireplan.tasks.extract import extract, extract_frames, snapshot_hash
-from wireplan.tasks.validate import as_inputs, validate
+from wireplan.tasks.validate import validate
 
 EXPORTS = ("excel_turkish", "sap_fields", "sap_list", "sap_mhtml", "sap_spreadsheet", "workbook", "workbook/week.xlsx")
 
@@ -48,7 +51,7 @@ def test_one_workbook_holds_every_table(workbook, tmp_path, clean):
 @pytest.mark.parametrize("export", EXPORTS)
 def test_reference_exports_score_as_the_clean_week(export):
     tables = read(reference(f"exports/{export}"))
-    verdict = audit(tables, tables["clean.current_plan"], settings_with())
+    verdict = audit(tables, tables["valid.current_plan"], settings_with())
     assert (found(tables), verdict.breaches) == ([], ())
     assert verdict.cost == pytest.approx(50_719.44, abs=0.01)
 
@@ -66,6 +69,14 @@ def test_a_zip_of_a_folder_is_the_same_snapshot(tmp_path, clean):
 def test_the_hash_follows_the_cells(tmp_path, clean):
     changed = extract(write(tmp_path, **edited("routings", "22.515", "22.516")), settings_with())
     assert snapshot_hash(changed) != snapshot_hash(clean)
+
+
+def as_inputs(tables):
+    frames = {table: tables[name].drop("line") for table, name in VALIDATED.items()}
+    due = pl.col("due")
+    # A due time at midnight is read as the end of the day that it begins.
+    written = pl.when(due == due.dt.truncate("1d")).then(due.dt.offset_by("-1d")).otherwise(due).fill_null(NO_END)
+    return frames | {"orders": frames["orders"].with_columns(due=written)}
 
 
 def test_clean_frames_read_back_unchanged(tmp_path):

@@ -67,7 +67,7 @@ HIDDEN_ROWS = {
 @pytest.mark.parametrize("form", HIDDEN_ROWS)
 def test_hidden_rows_are_read_with_a_warning_that_gives_their_lines(form, tmp_path):
     tables = read(write(tmp_path, routings=HIDDEN_ROWS[form]))
-    assert (tables["clean.routings"].height, found(tables)) == (3, [("warning", "hidden_rows", "routings", 3, None)])
+    assert (tables["valid.routings"].height, found(tables)) == (3, [("warning", "hidden_rows", "routings", 3, None)])
     assert tables["results.findings"]["message"].item().endswith("lines 3–4")
 
 
@@ -149,7 +149,7 @@ def test_a_time_cell_is_a_duration(number_format, date_1904, tmp_path):
         sheet.write_column("D2", [4.5 / 24, 1, 1.25], book.add_format({"num_format": number_format}))
 
     tables = read(write(tmp_path, routings=xlsx(ROUTINGS, write_hours, date_1904=date_1904)))
-    assert (tables["clean.routings"]["hours"].to_list(), found(tables)) == ([4.5, 24, 30], [])
+    assert (tables["valid.routings"]["hours"].to_list(), found(tables)) == ([4.5, 24, 30], [])
 
 
 def test_a_unit_merged_across_columns_holds_for_each(tmp_path):

@@ -142,7 +142,7 @@ def test_the_job_notation_stands_for_six_columns(tmp_path):
         "0073;7 / 0,2 / P / 3 / 100;bunch\n"
     )
     tables = read(write(tmp_path, orders=orders))
-    assert [row[2:8] for row in contents(tables)["clean.orders"]] == [
+    assert [row[2:8] for row in contents(tables)["valid.orders"]] == [
         (19, 0.25, False, 5, 150, datetime(2026, 11, 26)),
         (7, 0.3, True, 2, 1234.5, datetime(2026, 11, 14)),
     ]

@@ -39,7 +39,7 @@ def test_values_are_spelled_as_the_orders_spell_them(checked):
         ("material", None, "012"),
     ]
     assert tables["clean.machines"]["diameter_mm", "last_order_id"].row(0) == (0.3, "007")
-    assert tables["clean.orders"]["diameter_mm"].item() == 0.3
+    assert tables["valid.orders"]["diameter_mm"].item() == 0.3
 
 
 def test_an_unreadable_value_never_becomes_any(checked):

@@ -1,4 +1,4 @@
--- A working step: one row for each operation of the final plan, and whether the planner holds it.
+-- A working step: one row for each operation of the final plan, and whether the planner has locked it.
 with operations as (
     select
         *,

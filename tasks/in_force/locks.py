@@ -1,4 +1,4 @@
-"""Keeps pins and fixed starts when one plan takes the place of another."""
+"""Keeps locks, which are pins and fixed starts, when one plan takes the place of another."""
 
 from collections import defaultdict
 
@@ -6,13 +6,13 @@ import polars as pl
 
 from ...sql.runner import Row
 
-IS_HELD = pl.col("pinned") | pl.col("fixed_start")
+IS_LOCKED = pl.col("pinned") | pl.col("fixed_start")
 
 
-def with_holds_of(plan: pl.DataFrame, holding: pl.DataFrame, progress: pl.DataFrame) -> pl.DataFrame:
-    """The plan with the other's holds. An order whose rows contradict them is taken from the other."""
-    holding = _released_once_begun(holding, progress)
-    theirs = _by_order(holding.filter(IS_HELD.any().over("order_id")))
+def with_locks_of(plan: pl.DataFrame, locking: pl.DataFrame, progress: pl.DataFrame) -> pl.DataFrame:
+    """The plan with the other's locks. An order whose rows contradict them is taken from the other."""
+    locking = _released_once_begun(locking, progress)
+    theirs = _by_order(locking.filter(IS_LOCKED.any().over("order_id")))
     if not theirs:
         return plan
     is_concerned = pl.col("order_id").is_in(list(theirs))
@@ -21,24 +21,24 @@ def with_holds_of(plan: pl.DataFrame, holding: pl.DataFrame, progress: pl.DataFr
     return pl.concat([plan.filter(~is_concerned), pl.DataFrame(rows, plan.schema)])
 
 
-def mark(rows: list[Row], held: Row) -> Row | None:
-    """Holds the one of an order's rows that stands for the held operation, if one does, and gives it."""
-    there = [row for row in rows if row["machine_id"] == held["machine_id"]]
+def mark(rows: list[Row], locked: Row) -> Row | None:
+    """Locks the one of an order's rows that stands for the locked operation, if one does, and gives it."""
+    there = [row for row in rows if row["machine_id"] == locked["machine_id"]]
     if not there:
         return None
-    row = min(there, key=lambda row: abs(row["start"] - held["start"]))
-    row["pinned"] |= held["pinned"]
-    if held["fixed_start"] and not row["fixed_start"]:
-        end = row["end"] and row["end"] + (held["start"] - row["start"])
-        row |= {"fixed_start": True, "start": held["start"], "end": end}
+    row = min(there, key=lambda row: abs(row["start"] - locked["start"]))
+    row["pinned"] |= locked["pinned"]
+    if locked["fixed_start"] and not row["fixed_start"]:
+        end = row["end"] and row["end"] + (locked["start"] - row["start"])
+        row |= {"fixed_start": True, "start": locked["start"], "end": end}
     return row
 
 
 def _marked(ours: list[Row], theirs: list[Row]) -> list[Row] | None:
-    held, free = [row for row in theirs if row["pinned"] or row["fixed_start"]], list(ours)
-    if any(row["stage"] == 2 for row in held) and not _is_made_alike(ours, theirs):
+    locked, free = [row for row in theirs if row["pinned"] or row["fixed_start"]], list(ours)
+    if any(row["stage"] == 2 for row in locked) and not _is_made_alike(ours, theirs):
         return None
-    for operation in held:
+    for operation in locked:
         if not (row := mark(free, operation)):
             return None
         free.remove(row)
@@ -46,7 +46,7 @@ def _marked(ours: list[Row], theirs: list[Row]) -> list[Row] | None:
 
 
 def _is_made_alike(ours: list[Row], theirs: list[Row]) -> bool:
-    """A held lot also holds its order's drawing machine, lot count and spool type. Finished work is not in `ours`."""
+    """A locked lot also locks its order's drawing machine, lot count and spool type. Finished work is not in `ours`."""
 
     def last_lot(rows: list[Row]) -> int:
         return max((row["lot"] for row in rows if row["stage"] == 2), default=0)

@@ -10,6 +10,7 @@ import polars as pl
 from ....sql.database import RunDatabase
 from ....sql.runner import Row
 from ...findings import Finding
+from ...in_force.edits import plan_in_force
 from ...in_force.spent_lots import without_spent_lots
 from .uptime import Uptime
 
@@ -72,7 +73,7 @@ class Order:
         return routing.hours * 3600 / self.parts(routing.stage)
 
 
-class Floor:
+class BegunWork:
     def __init__(self, tables: RunDatabase, order_ids: pl.Series, uptime: Uptime) -> None:
         self.as_of: datetime = tables["clean.snapshot"]["as_of"][0]
         self.uptime = uptime
@@ -89,7 +90,7 @@ class Floor:
         for order_id, order in self.orders.items():
             order.routings = routings[order_id]
         for row in (
-            without_spent_lots(tables["clean.current_plan"].filter(is_begun), tables)
+            without_spent_lots(plan_in_force(tables).filter(is_begun), tables)
             .sort("start", "lot")
             .iter_rows(named=True)
         ):
