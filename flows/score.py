@@ -1,7 +1,7 @@
 """Scores a plan that a user hands in, beside the plans that it may be an edit of."""
 
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 import polars as pl
 
@@ -14,31 +14,7 @@ from ..tasks.extract import extract
 from ..tasks.in_force.edited_orders import adopt_order_edits
 from ..tasks.in_force.plan_file import read_plan, read_unedited_plan
 from ..tasks.validate import describe_findings, enforce, validate
-
-Baseline = Literal["unedited", "current_plan"]
-
-
-class ScoredPlan(NamedTuple):
-    verdict: Verdict
-    baselines: dict[Baseline, Verdict]
-    """The plan that a handed-back workbook was written from, and the snapshot's own, where there are such."""
-    findings: list[str]
-    """What is wrong with the snapshot, the gravest first."""
-    set_aside_orders: int
-    """A plan need not hold these."""
-
-    @property
-    def comparable(self) -> dict[Baseline, Verdict]:
-        """The baselines that cover the same orders."""
-        return {name: other for name, other in self.baselines.items() if _lacking(other) == _lacking(self.verdict)}
-
-    def as_json(self) -> dict[str, Any]:
-        # A plan that itself lacks orders is broken, and keeps the figure that programs have always had for it.
-        changes = {
-            name: round(self.verdict.cost - other.cost, 3) if _lacking(other) <= _lacking(self.verdict) else None
-            for name, other in self.baselines.items()
-        }
-        return self.verdict.as_json() | ({"cost_change": changes} if changes else {})
+from .pipeline.results import Baseline, ScoredPlan
 
 
 def score_plan(source: str, plan_file: Path | None, settings: Settings) -> ScoredPlan:
@@ -73,10 +49,6 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
         baselines["current_plan"] = judge(in_force)
     findings = describe_findings(tables["results.findings"])
     return ScoredPlan(judge(plan), baselines, findings, tables["results.set_aside_orders"].height)
-
-
-def _lacking(verdict: Verdict) -> set[str | None]:
-    return {breach.order_id for breach in verdict.breaches if breach.rule == "follows_route"}
 
 
 def _operations(plan: pl.DataFrame) -> set[tuple[Any, ...]]:

@@ -16,6 +16,8 @@ MAY_IMPORT = {
     "solver": {"solver"},
 }
 ORDER = {
+    "flows": "runtime pipeline console run score validate status tune what_if api weekly unattended deployment "
+    "serving commands",
     "tasks": "wording findings numbering files extract validate inbox audit in_force derive solve explain measure "
     "load report deliver studies samples",
     "tasks/extract": "grids formats qualifiers raw find",

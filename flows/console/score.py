@@ -1,7 +1,7 @@
 """What `wireplan score` prints."""
 
 from ...tasks.report import compared
-from ..score import ScoredPlan
+from ..pipeline.results import ScoredPlan
 from .terminal import aligned
 
 BASELINES = {"unedited": "Plan before edits", "current_plan": "ERP's plan"}

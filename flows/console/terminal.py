@@ -3,8 +3,6 @@
 import textwrap
 from collections.abc import Sequence
 
-from ..runtime.messages import printable as printable
-
 WIDTH = 110
 
 

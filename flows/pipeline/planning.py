@@ -17,7 +17,6 @@ from ...tasks.audit import Verdict
 from ...tasks.solve.goal import Brief, is_replan
 from ...tasks.solve.kernels import start_compiling_the_search
 from ...tasks.solve.tabulate import cut_off_routings
-from ..runtime.engine import in_background
 from . import steps
 from .history import last_files
 from .record import describe_run
@@ -35,10 +34,9 @@ def read_snapshot(
 
     With the warehouse `db`, a table is also compared with that of the plan in force.
     """
-    previous_files = in_background(lambda: db and last_files(db))
     tables = RunDatabase() if into is None else into
     steps.extract_snapshot(tables, source, settings)
-    steps.validate_data(tables, settings, previous_files.result())
+    steps.validate_data(tables, settings, db and last_files(db))
     steps.refuse_bad_data(tables, settings)
     return tables
 
@@ -52,11 +50,7 @@ def plan_week(
 
 
 def plan_in_place(
-    tables: RunDatabase,
-    settings: Settings,
-    watch: Watch | None = None,
-    solve: Solve | None = None,
-    beside_the_solver: Callable[[], object] | None = None,
+    tables: RunDatabase, settings: Settings, watch: Watch | None = None, solve: Solve | None = None
 ) -> Verdict:
     """Add the derived tables, the results and the KPIs to `tables`."""
     settings = settings.for_a_replan() if is_replan(tables) else settings
@@ -64,13 +58,10 @@ def plan_in_place(
         start_compiling_the_search()
     steps.derive(tables, settings)
     planning = steps.frame_problem(tables, settings)
-    annealing = steps.plan_drawing.submit(planning, settings)
     brief = steps.set_goal(tables, planning, settings)
-    drawing = annealing.result()
+    drawing = steps.plan_drawing(planning, settings)
     sequential = steps.plan_bunching(planning, drawing)
     bounding = steps.bound_cost.submit(brief, settings)
-    if beside_the_solver:
-        in_background(beside_the_solver)
     outcome = solve(brief) if solve else _solve(tables, brief, sequential, settings, watch)
     tables |= _with_solver_bound(bounding.result(), outcome, settings)
     if (cut_off := cut_off_routings(tables, planning, outcome.plan)).height:
@@ -78,12 +69,9 @@ def plan_in_place(
         tables["derived.cut_off_routings"] = pl.concat([tables["derived.cut_off_routings"], cut_off])
         return plan_in_place(tables, settings, watch, solve)
     steps.tabulate_plans(tables, brief, drawing, sequential, outcome, settings)
-    auditing = steps.audit_plan.submit(tables, settings)
-    try:
-        steps.measure_kpis(tables)
-        steps.explain_lateness(tables)
-    finally:  # If the plan is broken, that is the fault to report.
-        verdict = auditing.result()
+    verdict = steps.audit_plan(tables, settings)
+    steps.measure_kpis(tables)
+    steps.explain_lateness(tables)
     steps.check_aims(tables, outcome, settings)
     for name in tables:
         if name.startswith(_NOT_STORED):

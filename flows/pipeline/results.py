@@ -1,10 +1,12 @@
 """What the flows return, for the console and the API to show."""
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ...sql.runner import Tables
 from ...tasks.audit import Verdict
+
+Baseline = Literal["unedited", "current_plan"]
 
 
 class Finished(NamedTuple):
@@ -29,3 +31,30 @@ class WhatIf(NamedTuple):
     control: Tables | None
     scenarios: list[Answered]
     warnings: list[str]
+
+
+class ScoredPlan(NamedTuple):
+    verdict: Verdict
+    baselines: dict[Baseline, Verdict]
+    """The plan that a handed-back workbook was written from, and the snapshot's own, where there are such."""
+    findings: list[str]
+    """What is wrong with the snapshot, the gravest first."""
+    set_aside_orders: int
+    """A plan need not hold these."""
+
+    @property
+    def comparable(self) -> dict[Baseline, Verdict]:
+        """The baselines that cover the same orders."""
+        return {name: other for name, other in self.baselines.items() if _lacking(other) == _lacking(self.verdict)}
+
+    def as_json(self) -> dict[str, Any]:
+        # A plan that itself lacks orders is broken, and keeps the figure that programs have always had for it.
+        changes = {
+            name: round(self.verdict.cost - other.cost, 3) if _lacking(other) <= _lacking(self.verdict) else None
+            for name, other in self.baselines.items()
+        }
+        return self.verdict.as_json() | ({"cost_change": changes} if changes else {})
+
+
+def _lacking(verdict: Verdict) -> set[str | None]:
+    return {breach.order_id for breach in verdict.breaches if breach.rule == "follows_route"}

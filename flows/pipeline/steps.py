@@ -23,8 +23,8 @@ from ...tasks.solve.goal import Brief
 from ...tasks.solve.problem import Planning
 from ...tasks.validate.outcome.verdict import count_orders
 from ...tasks.wording import counted
-from ..console.terminal import printable
 from ..runtime.engine import log, task
+from ..runtime.messages import printable
 
 
 @task(name="Wait for the export", retries=3)
