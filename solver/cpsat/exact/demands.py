@@ -9,7 +9,7 @@ from ...core.anchors import fixed_delays
 from ...core.measures import amounts_of, ends_of
 from ...core.plan import Plan
 from ...core.problem import NEVER, ByMeasure, Problem, Records
-from ...joint.aims import LIMIT_TOLERANCE
+from ...joint.judge import LIMIT_TOLERANCE
 from .. import add_at_most
 from .order_rules import OrderModel
 from .shop import Shop

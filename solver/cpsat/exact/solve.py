@@ -9,7 +9,8 @@ from ...core.measures import amounts_of, cost_of, ends_of
 from ...core.outcome import Outcome, TracePoint
 from ...core.plan import Plan
 from ...core.problem import OUT_OF_SERVICE, Problem
-from ...joint.aims import Judge, Preferences, Rank
+from ...joint.judge import Judge
+from ...joint.preferences import Preferences, Rank
 from .. import Limits, search
 from .demands import Demands, add_demands, demands_of
 from .machine_rules import add_machines
