@@ -9,8 +9,8 @@ from ...core.measures import amounts_of, cost_of, ends_of
 from ...core.outcome import Outcome, TracePoint
 from ...core.plan import Plan
 from ...core.problem import OUT_OF_SERVICE, Problem
-from ...joint.judge import Judge
-from ...joint.preferences import Preferences, Rank
+from ...joint.judge import Judge, Rank
+from ...joint.preferences import Preferences
 from .. import Limits, search
 from .demands import Demands, add_demands, demands_of
 from .machine_rules import add_machines
@@ -60,8 +60,8 @@ class _Best:
         self.trace: list[TracePoint] = []
 
     def offer(self, plan: Plan, conflicts: int) -> None:
-        if (score := self._judge(plan).rank) < self.rank:
-            self.plan, self.rank = plan, score
+        if (rank := self._judge(plan).rank) < self.rank:
+            self.plan, self.rank = plan, rank
             amounts = amounts_of(self._problem, plan)
             self.trace.append(TracePoint(self._limits.spent_seconds, conflicts, score.cost, amounts))
 
