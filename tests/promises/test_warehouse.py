@@ -39,7 +39,8 @@ def test_its_kept_run_is_published_and_no_column_or_row_is_lost():
         "from information_schema.columns join information_schema.tables using (table_schema, table_name) "
         "where table_type = 'BASE TABLE' group by all"
     )
-    selects = [f"select {names} from {table}" for table, names in tables]
+    # The digest of the views is no data: each publication by other sources renews it.
+    selects = [f"select {names} from {table}" for table, names in tables if table != "meta.definitions"]
     rows = query_each(selects)
     (kept,) = Path("wireplan.duckdb.pending/runs").iterdir()
     kept_rows = {file.stem: pl.read_parquet(file).height for file in kept.glob("*.parquet")}
