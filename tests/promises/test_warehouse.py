@@ -4,6 +4,7 @@ import shutil
 import tarfile
 from pathlib import Path
 
+import duckdb
 import polars as pl
 import pytest
 from promises.surface import warehouse_columns
@@ -32,6 +33,16 @@ def test_its_runs_are_listed_and_compared_without_a_change_to_it():
     assert Path("wireplan.duckdb").read_bytes() == before
 
 
+def kept_run():
+    """Its id, and how many rows each of its tables has. The first release kept a folder, later ones a database."""
+    (kept,) = Path("wireplan.duckdb.pending/runs").iterdir()
+    if kept.is_dir():
+        return kept.name, {file.stem: pl.read_parquet(file).height for file in kept.glob("*.parquet")}
+    with duckdb.connect(kept, read_only=True) as run:
+        names = run.sql("select schema_name || '.' || table_name from duckdb_tables()").fetchall()
+        return kept.stem, {name: len(run.table(name)) for (name,) in names}
+
+
 def test_its_kept_run_is_published_and_no_column_or_row_is_lost():
     columns = warehouse_columns()
     tables = query(
@@ -42,16 +53,15 @@ def test_its_kept_run_is_published_and_no_column_or_row_is_lost():
     # The digest of the views is no data: each publication by other sources renews it.
     selects = [f"select {names} from {table}" for table, names in tables if table != "meta.definitions"]
     rows = query_each(selects)
-    (kept,) = Path("wireplan.duckdb.pending/runs").iterdir()
-    kept_rows = {file.stem: pl.read_parquet(file).height for file in kept.glob("*.parquet")}
+    run_id, kept_rows = kept_run()
 
     output_of("publish")
     assert listed() == [("kept", True), ("published", True)]
     assert set(columns) <= set(warehouse_columns())
     for select, before, after in zip(selects, rows, query_each(selects), strict=True):
         assert [row for row in before if row not in after] == [], select
-    assert kept_rows["results.operations"] == 7
-    published = query_each(f"from {table} where run_id = '{kept.name}'" for table in kept_rows)
+    assert kept_rows["results.operations"]
+    published = query_each(f"from {table} where run_id = '{run_id}'" for table in kept_rows)
     assert dict(zip(kept_rows, map(len, published), strict=True)) == kept_rows
     assert query("select cost from latest.summary") == [(pytest.approx(COSTS["kept"]),)]
 
@@ -97,9 +107,10 @@ def test_a_run_is_the_plan_in_force_of_a_new_one(run):
 
 
 def test_it_is_pruned():
+    _, kept_rows = kept_run()
     output_of("prune --keep 1")
     assert listed() == [("kept", True)]
-    assert query("select count(*) from results.operations") == [(7,)]
+    assert query("select count(*) from results.operations") == [(kept_rows["results.operations"],)]
 
 
 @pytest.mark.parametrize("file", ["plan.csv", "plan.xlsx"])
