@@ -1,9 +1,12 @@
 import os
 import socket
+from contextlib import closing
+from unittest import mock
 
 import pytest
 from click.testing import CliRunner
 from wireplan.flows.cli import main
+from wireplan.flows.runtime.local_server import LocalServer
 from wireplan.flows.runtime.session import keep_prefect_quiet
 
 keep_prefect_quiet()
@@ -17,12 +20,23 @@ def wireplan(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def prefect_api():
-    """A client of the server of Prefect's test harness, which every tracked run in this process then reports to."""
-    from prefect import get_client
-    from prefect.testing.utilities import prefect_test_harness
+def prefect_api(process_environment, tmp_path_factory):
+    """A client of a temporary server, which every tracked run in this process then reports to.
 
-    with prefect_test_harness(server_startup_timeout=120), get_client(sync_client=True) as client:
+    It is wireplan's own, which starts sooner than that of Prefect's test harness.
+    """
+    from prefect import get_client
+    from prefect.settings import temporary_settings
+
+    home = tmp_path_factory.mktemp("prefect")
+    with mock.patch.dict(os.environ, process_environment | {"PREFECT_HOME": str(home)}, clear=True):
+        keep_prefect_quiet()
+        server = LocalServer(None)
+    with (
+        closing(server),
+        temporary_settings({"api.url": server.wait_for_api_url(), "home": home}),
+        get_client(sync_client=True) as client,
+    ):
         yield client
 
 

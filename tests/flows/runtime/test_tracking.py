@@ -1,4 +1,4 @@
-"""Runs under Prefect's test harness."""
+"""Runs that report to a Prefect server."""
 
 import json
 import logging
