@@ -63,7 +63,7 @@ class _Best:
         if (rank := self._judge(plan).rank) < self.rank:
             self.plan, self.rank = plan, rank
             amounts = amounts_of(self._problem, plan)
-            self.trace.append(TracePoint(self._limits.spent_seconds, conflicts, score.cost, amounts))
+            self.trace.append(TracePoint(self._limits.spent_seconds, conflicts, rank.cost, amounts))
 
 
 def _search(
