@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 
+from ...schemas.results.findings import GRAVEST_FIRST
 from ...sql.runner import Tables
 from ...tasks.measure.figures import cost_at_weights_of, kpis_of
 from ...tasks.studies.compare import CHANGES, changes_between, count_changes, coverage_of
@@ -105,4 +106,4 @@ def _consequences(base: Tables, run: Tables, folder: Path) -> str:
 def _new_findings(base: Tables, run: Tables) -> pl.DataFrame:
     """Such as an order that is set aside, or overtime that adds nothing. They come of no line of the snapshot."""
     findings = run["results.findings"].join(base["results.findings"], on="message", how="anti", maintain_order="left")
-    return findings.with_columns(file=None, line=None).sort("severity", maintain_order=True)
+    return findings.with_columns(file=None, line=None).sort(GRAVEST_FIRST, maintain_order=True)

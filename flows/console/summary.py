@@ -6,13 +6,14 @@ from typing import Any
 import click
 import polars as pl
 
+from ...schemas.results.findings import GRAVEST_FIRST, IS_NOTE
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ...tasks.measure.warnings import PLAN_CHECKS, plan_warnings
 from ...tasks.report import Scorecard, change_counts, cost_table, scorecard_of, shows_gap
 from ...tasks.validate import describe_findings
 from ..pipeline.results import Finished
-from ..runtime.messages import printable, warn
+from ..runtime.messages import note, printable, warn
 from .headlines import headlines
 from .terminal import aligned
 
@@ -23,6 +24,8 @@ _ON_TIME = ("on_time_share", "on_time_share_this_week", "orders_due_this_week", 
 def print_summary(finished: Finished, settings: Settings, as_json: bool) -> None:
     tables, card = finished.tables, scorecard_of(finished.tables)
     losing = [f"{card.verdict} {card.advice}".strip()] * (as_json and card.loses)
+    for line in describe_findings(tables["results.findings"].filter(IS_NOTE)):
+        note(line.strip().removeprefix("note: "))
     for warning in [*_finding_warnings(tables), *_first_few(plan_warnings(tables)), *finished.alerts, *losing]:
         warn(warning)
     if as_json:
@@ -52,8 +55,8 @@ def _as_json(finished: Finished, card: Scorecard) -> dict[str, Any]:
 
 
 def _finding_warnings(tables: Tables) -> list[str]:
-    findings = tables["results.findings"].filter(~pl.col("check_name").is_in(PLAN_CHECKS))
-    worst = findings.sort("severity", maintain_order=True).head(FINDINGS_SHOWN)
+    findings = tables["results.findings"].filter(~pl.col("check_name").is_in(PLAN_CHECKS), ~IS_NOTE)
+    worst = findings.sort(GRAVEST_FIRST, maintain_order=True).head(FINDINGS_SHOWN)
     return _first_few([line.strip().removeprefix("warning: ") for line in describe_findings(worst)], findings.height)
 
 

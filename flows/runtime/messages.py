@@ -14,5 +14,9 @@ def printable(text: str) -> str:
     return _CONTROL_CHARACTERS.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
+def note(message: str) -> None:
+    click.echo(f"Note: {printable(masked(message))}", err=True)
+
+
 def warn(message: str) -> None:
     click.echo(f"Warning: {printable(masked(message))}", err=True)

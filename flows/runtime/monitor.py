@@ -6,6 +6,7 @@ from typing import Any, ParamSpec
 
 import polars as pl
 
+from ...schemas.results.findings import GRAVEST_FIRST
 from ...sql.runner import Tables
 from ...tasks.report import scorecard_of, shows_gap
 from .engine import log, tracker
@@ -54,7 +55,7 @@ def _rename_flow_run(name: str) -> None:
 @if_tracked
 def show_findings(tables: Tables) -> None:
     if (findings := tables.get("results.findings")) is not None:
-        worst_first = findings.sort("severity", maintain_order=True).head(FINDINGS_SHOWN)
+        worst_first = findings.sort(GRAVEST_FIRST, maintain_order=True).head(FINDINGS_SHOWN)
         shown = worst_first.select("severity", "file", "line", "column_name", "value", "message", "remedy")
         where = f"Findings: {findings.height:,}. All are in results.findings, run {_run_id(tables)}."
         _show_table("data-findings", shown.to_dicts(), where)

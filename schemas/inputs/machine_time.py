@@ -67,6 +67,10 @@ class Changeovers(pa.DataFrameModel):
     cost: float = Column(
         "number", "What the change costs.", default=0.0, aliases=tuple(f"cost {code}" for code in CURRENCIES)
     ).field(ge=0, le=1e9)
+    forbidden: bool = Column(
+        "flag", "Never make the change if there is another way.", default=False, aliases=("prohibited", "not allowed")
+    ).field()
     stage: int = Column("integer", "The stage that the rule is for. Blank: both.").field(isin=(1, 2))
+    location: str = Column("id", "The location that the rule is for. Blank: all.", aliases=("site",)).field()
     machine_id: str = Column("id", "The machine that the rule is for. Blank: all.", aliases=MACHINE_ID.aliases).field()
     line: int = line_field()

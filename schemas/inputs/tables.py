@@ -12,7 +12,7 @@ from .machine_time import Changeovers, Downtime
 from .orders import JOB, Orders, Routings, Snapshot
 from .plant import MachineRates, Machines, MachineSpools, SpoolTypes
 
-Severity = Literal["error", "set_aside", "warning"]
+Severity = Literal["error", "set_aside", "warning", "note"]
 
 
 @dataclass(frozen=True)

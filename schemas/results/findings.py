@@ -1,14 +1,20 @@
 """What was found wrong with the data."""
 
 import pandera.polars as pa
+import polars as pl
+
+SEVERITIES = ("error", "set_aside", "warning", "note")
+GRAVEST_FIRST = pl.col("severity").cast(pl.Enum(SEVERITIES))
+IS_NOTE = pl.col("severity") == "note"
 
 
 class Findings(pa.DataFrameModel):
     """One row for each thing found wrong, or probably wrong, with the snapshot."""
 
     severity: str = pa.Field(
-        isin=("error", "set_aside", "warning"),
-        description="An error stops the run; set_aside leaves the order out of the plan; a warning does neither.",
+        isin=SEVERITIES,
+        description="An error stops the run; set_aside leaves the order out of the plan; a warning does neither. "
+        "A note only says how the snapshot was read, and passes `strict`.",
     )
     check_name: str = pa.Field(description="The check that found it.")
     table_name: str = pa.Field(nullable=True, description="The snapshot's table.")

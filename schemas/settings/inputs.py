@@ -1,5 +1,6 @@
 """The `[inputs]` table: what a snapshot cannot say about itself."""
 
+from fnmatch import fnmatchcase
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
@@ -48,6 +49,8 @@ class InputSettings(Section):
     """Settles `1.234` in a file whose other numbers do not."""
     date_order: Literal["dmy", "mdy"] | None = None
     """Settles `09/11/2026` in a file whose other dates do not."""
+    time_of_day: Literal["clock", "seconds", "hours"] | None = None
+    """Settles a time of day such as `43200` or `11.50`: digits of the clock, or seconds or hours since midnight."""
     encoding: str | None = None
     """The code page of text files that are not Unicode, such as "cp1254"."""
     stale_after_days: NonNegativeFloat = 7
@@ -56,11 +59,18 @@ class InputSettings(Section):
     """Of the transaction that reads a database. By default one that sees a single moment."""
     priorities: dict[str, Annotated[float, Field(ge=0, le=1_000_000)]] = Field(default_factory=dict)
     """The priority that each of the ERP's ranks or words stands for, as `{ "01" = 9, "09" = 1, high = 3 }`."""
+    ignored: tuple[str, ...] = ()
+    """The files, sheets and columns that are rightly not read, as `["notes.csv", "remark", "orders.*"]`."""
     tables: dict[str, TableSettings] = Field(default_factory=dict)
     """Your names, queries and units for each table."""
 
     def table(self, name: str) -> TableSettings:
         return self.tables.get(name, TableSettings())
+
+    def ignores(self, *names: str) -> bool:
+        """Whether `ignored` lists any of these names of one thing. Only `*` is special in it."""
+        patterns = [entry.casefold().replace("[", "[[]").replace("?", "[?]") for entry in self.ignored]
+        return any(fnmatchcase(name.casefold(), pattern) for name in names for pattern in patterns)
 
     @field_validator("encoding")
     @classmethod

@@ -8,6 +8,7 @@ import polars as pl
 
 from ...schemas.errors import InputError
 from ...schemas.inputs import INPUTS
+from ...schemas.results.findings import IS_NOTE
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ..audit import fill_blank_ends
@@ -120,7 +121,8 @@ def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl
 
 
 def _refuse_faults(path: Path, report: Report) -> None:
-    faults = report.findings().filter(~pl.col("check_name").is_in([*HARMLESS, "operations_left_out", "pin_dropped"]))
+    harmless = IS_NOTE | pl.col("check_name").is_in([*HARMLESS, "operations_left_out", "pin_dropped"])
+    faults = report.findings().filter(~harmless)
     if faults.height:
         faults = faults.with_columns(severity=pl.lit("error")).sort("file", "line")
         raise InputError("\n".join([f"{path} cannot be read as a plan.", *describe_findings(faults)]))

@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from ...schemas.results.findings import GRAVEST_FIRST
 from ...sql.runner import Tables
 from ..explain import LATE_PARTS, late_orders
 from ..measure.thresholds import bound_faults
@@ -78,7 +79,7 @@ def _facts(tables: Tables) -> dict[str, Any]:
     lists = {
         "late": late.select("order_id", "customer", "due", "late_hours", "reason", parts=pl.struct(list(LATE_PARTS))),
         "set_aside": tables["results.orders"].filter(status="set_aside").sort("order_id", "set_aside_reason"),
-        "findings": tables["results.findings"].sort("severity", "table_name", "line", "check_name"),
+        "findings": tables["results.findings"].sort(GRAVEST_FIRST, "table_name", "line", "check_name"),
         "edits": edits_in_words(tables),
     }
     return {

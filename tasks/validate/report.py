@@ -47,7 +47,7 @@ class Report:
         """
         if rows.is_empty():
             return
-        if severity != "warning":
+        if severity not in ("warning", "note"):
             self._faults.setdefault((table, column), []).append(rows["row"])
         raw, severity = self.raw[table], severity or INPUTS[table].row_fault
         order_ids = raw["order_id"].gather(rows["row"]) if "order_id" in raw.columns else None

@@ -1,5 +1,6 @@
 """A small snapshot as CSV text that uses every table, for tests that spoil or rewrite it."""
 
+from wireplan.schemas.results.findings import IS_NOTE
 from wireplan.schemas.settings import Settings
 from wireplan.tasks.extract import extract
 from wireplan.tasks.validate import validate
@@ -67,7 +68,9 @@ def read(source, settings=None, **options):
 
 
 def found(tables):
-    return tables["results.findings"].select("severity", "check_name", "table_name", "line", "column_name").rows()
+    """The findings that are more than notes."""
+    findings = tables["results.findings"].filter(~IS_NOTE)
+    return findings.select("severity", "check_name", "table_name", "line", "column_name").rows()
 
 
 def contents(tables):

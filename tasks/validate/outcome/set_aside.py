@@ -3,6 +3,7 @@
 import polars as pl
 
 from ....schemas.inputs import INPUTS
+from ....schemas.results.findings import GRAVEST_FIRST
 from ..cells import ids
 
 MAX_REASONS = 3
@@ -20,9 +21,8 @@ def with_order_ids(findings: pl.DataFrame, orders: pl.DataFrame) -> pl.DataFrame
     findings = findings.with_columns(severity=pl.when(is_stray).then(pl.lit("warning")).otherwise("severity"))
     is_nameless = (pl.col("severity") == "set_aside") & pl.col("order_id").is_null() & pl.col("line").is_not_null()
     findings = findings.with_columns(severity=pl.when(is_nameless).then(pl.lit("error")).otherwise("severity"))
-    severity = pl.col("severity").cast(pl.Enum(["error", "set_aside", "warning"]))
     return findings.sort(
-        severity, pl.col("table_name").cast(pl.Enum(list(INPUTS))), "file", "line", maintain_order=True
+        GRAVEST_FIRST, pl.col("table_name").cast(pl.Enum(list(INPUTS))), "file", "line", maintain_order=True
     )
 
 

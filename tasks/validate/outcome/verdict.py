@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from ....schemas.errors import InputError
+from ....schemas.results.findings import GRAVEST_FIRST, IS_NOTE
 from ....schemas.settings import Settings
 from ....sql.runner import Tables
 from ...wording import counted
@@ -14,7 +15,7 @@ EXAMPLES_OF_A_KIND = 5
 MAX_LINES = 60
 HARMLESS = [
     *("guessed_encoding", "mixed_decimal_marks", "repeated_row", "short_row", "similar_header"),
-    *("ignored_qualifier", "stale_formula", "struck_cells", "swapped_dates"),
+    *("ignored_qualifier", "stale_formula", "struck_cells", "swapped_dates", "unread_column", "doubtful_time_of_day"),
 ]
 """The findings that do not stop a planner's own file from being read."""
 
@@ -26,7 +27,7 @@ def enforce(tables: Tables, settings: Settings) -> None:
 
 
 def stop_cause(tables: Tables, settings: Settings) -> str | None:
-    findings = tables["results.findings"]
+    findings = tables["results.findings"].filter(~IS_NOTE)
     errors = findings.filter(severity="error")
     if errors.height:
         return f"The snapshot has {counted(errors.height, 'error')}: {_summary(errors)}"
@@ -60,7 +61,7 @@ def _without_a_machine_in_service(tables: Tables) -> int:
 def describe_findings(findings: pl.DataFrame) -> list[str]:
     """A line for each finding, the gravest first. Of many of one kind, the first few and a count."""
     lines = []
-    kinds = findings.sort("severity", maintain_order=True).group_by(
+    kinds = findings.sort(GRAVEST_FIRST, maintain_order=True).group_by(
         "severity", "table_name", "check_name", "column_name", maintain_order=True
     )
     for _, kind in kinds:

@@ -1,0 +1,2 @@
+alter table clean.changeovers add column forbidden boolean;
+alter table clean.changeovers add column location varchar;

@@ -1,0 +1,2 @@
+alter table raw.changeovers add column forbidden varchar;
+alter table raw.changeovers add column location varchar;
