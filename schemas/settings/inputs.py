@@ -18,6 +18,8 @@ def _known_zone(name: str) -> str:
 
 
 TimeZone = Annotated[str, AfterValidator(_known_zone)]
+Status = Literal["open", "held", "closed", "void"]
+WITH_STATUS = ("orders", "progress", "downtime")
 
 
 class TableSettings(Section):
@@ -30,6 +32,9 @@ class TableSettings(Section):
     its unit, or the parts of an id: `{ order_id = ["order", "item"] }`."""
     units: dict[str, str] = Field(default_factory=dict)
     """Your unit for each column, as `{ hours = "minutes" }`."""
+    status: dict[str, dict[str, Status]] = Field(default_factory=dict)
+    """For orders, progress and downtime: the status that the values of any column stand for, as
+    `{ phase = { "90" = "closed", QS = "held" } }`. A status is open, held, closed or void."""
 
     @property
     def headers(self) -> dict[str, tuple[str, ...]]:
@@ -59,6 +64,11 @@ class InputSettings(Section):
     """Of the transaction that reads a database. By default one that sees a single moment."""
     priorities: dict[str, Annotated[float, Field(ge=0, le=1_000_000)]] = Field(default_factory=dict)
     """The priority that each of the ERP's ranks or words stands for, as `{ "01" = 9, "09" = 1, high = 3 }`."""
+    done_kg: Literal["each", "total", "ignored"] | None = None
+    """Whether a row of `progress` gives its own piece, its operation's running total, or nothing to go by. Unset, it is
+    each, unless the column has nothing but zeros."""
+    done_tolerance: Annotated[float, Field(ge=0, lt=1)] = 0.05
+    """The share of its weight by which an operation may end short, and still be finished."""
     ignored: tuple[str, ...] = ()
     """The files, sheets and columns that are rightly not read, as `["notes.csv", "remark", "orders.*"]`."""
     tables: dict[str, TableSettings] = Field(default_factory=dict)
@@ -90,4 +100,6 @@ class InputSettings(Section):
 
             for name, table in tables.items():
                 check_mapping(name, table.headers, table.units)
+                if table.status and name not in WITH_STATUS:
+                    raise ValueError(f"{name} has no status; only {', '.join(WITH_STATUS)} have")
         return tables
