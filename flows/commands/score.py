@@ -33,6 +33,8 @@ def score(snapshot: str, plan: Path | None, show_all: bool, settings: "Settings"
     scored = score_plan(snapshot, plan, settings)
     if scored.findings:
         warn("\n".join(["The snapshot has findings:", *scored.findings]))
+    for warning in scored.verdict.warnings:
+        warn(warning)
     if as_json:
         click.echo(json.dumps(scored.as_json()))
     else:

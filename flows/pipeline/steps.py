@@ -19,6 +19,7 @@ from ...tasks.derive import feasibility
 from ...tasks.in_force import carry_over, plan_file
 from ...tasks.measure import kpis, warnings
 from ...tasks.solve import bound, goal, improve, problem, sequential, tabulate
+from ...tasks.solve.forbidden import avoiding_forbidden
 from ...tasks.solve.goal import Brief
 from ...tasks.solve.problem import Planning
 from ...tasks.validate.outcome.verdict import count_orders
@@ -131,7 +132,9 @@ def bound_cost(brief: Brief, settings: Settings) -> Tables:
 
 @task(name="Improve both stages")
 def improve_plan(brief: Brief, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
-    return _logged(improve.improve(brief, start, settings, watch))
+    return _logged(
+        avoiding_forbidden(brief, watch, lambda brief, watch: improve.improve(brief, start, settings, watch))
+    )
 
 
 @task(name="Keep the best search")
@@ -145,7 +148,8 @@ def keep_best(outcomes: list[Outcome], interrupted: bool) -> Outcome:
 def solve_exact(brief: Brief, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     from ...tasks.solve import cpsat  # OR-Tools is slow to import, and most runs need none of it.
 
-    return _logged(cpsat.solve_exact(brief, start, settings, watch))
+    outcome = avoiding_forbidden(brief, watch, lambda brief, watch: cpsat.solve_exact(brief, start, settings, watch))
+    return _logged(outcome)
 
 
 @task(name="Solve the period model")

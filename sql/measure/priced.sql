@@ -20,6 +20,7 @@ select
     + machines.changeover_hours_per_mm * sequenced.setup_mm as changeover_hours,
     coalesce(ruled.cost, 0) as changeover_cost,
     ruled.causes as changeover_causes,
+    ruled.forbidden_change,
     is_new_lot and coalesce(choices.wire_location != sequenced.location, false) as moved,
     if(is_new_lot, coalesce(machines.rollers - choices.components, 0), 0) as spare_rollers,
     greatest(spare_rollers, -2 * spare_rollers) as roller_mismatch,

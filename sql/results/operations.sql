@@ -19,6 +19,7 @@
 -- changeover_cost: What the rules of `changeovers` charge for the change before it.
 -- changeover_causes: The changes that those rules charge time or cost for. Blank if there are none.
 -- order_late_hours_once: Its order's late hours on the order's last operation, and 0 on the others.
+-- forbidden_change: The change before it that `changeovers` forbids. Blank if there is none.
 with operations as (
     from measure.priced
     where plan = 'final'
@@ -77,7 +78,8 @@ select
     locked.fixed_start,
     operations.changeover_cost,
     operations.changeover_causes,
-    if(row_number() over last_first = 1, orders.late_hours, 0) as order_late_hours_once
+    if(row_number() over last_first = 1, orders.late_hours, 0) as order_late_hours_once,
+    operations.forbidden_change
 from operations
 inner join measure.choices as choices using (plan, order_id)
 inner join clean.orders as facts using (order_id)

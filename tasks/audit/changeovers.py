@@ -15,6 +15,8 @@ class Changeover(NamedTuple):
     hours: float = 0.0
     cost: float = 0.0
     setup_mm: float = 0.0
+    forbidden: int = 0
+    """How many of its attributes may not change so."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,23 +25,25 @@ class Rule:
     from_value: str | None
     to_value: str | None
     stage: int | None
+    location: str | None
     machine_id: str | None
     hours: float
     cost: float
+    forbidden: bool | None
 
     def covers(self, machine: Machine) -> bool:
-        return self.stage in (None, machine.stage) and self.machine_id in (None, machine.machine_id)
+        return self.stage in (None, machine.stage) and self.location in (None, machine.location)
 
-    def strength(self) -> tuple[int, float, float]:
-        filled = sum(cell is not None for cell in (self.from_value, self.to_value, self.stage, self.machine_id))
-        return filled, self.hours, self.cost
+    def strength(self) -> tuple[int, bool, float, float]:
+        cells = self.from_value, self.to_value, self.stage, self.location, self.machine_id
+        return sum(cell is not None for cell in cells), bool(self.forbidden), self.hours, self.cost
 
 
 class Changeovers:
     def __init__(self, table: pl.DataFrame) -> None:
-        self._rules: dict[tuple[str, str | None, str | None], list[Rule]] = defaultdict(list)
+        self._rules: dict[tuple[str | None, ...], list[Rule]] = defaultdict(list)
         for rule in rows_as(Rule, table):
-            self._rules[rule.attribute, rule.from_value, rule.to_value].append(rule)
+            self._rules[rule.attribute, rule.from_value, rule.to_value, rule.machine_id].append(rule)
         self._attributes = sorted(set(table["attribute"]))
 
     def between(self, machine: Machine, earlier: Order | None, later: Order) -> Changeover:
@@ -49,12 +53,14 @@ class Changeovers:
         changes = step_mm or machine.stage == 2
         own_hours = machine.changeover_hours + machine.changeover_hours_per_mm * step_mm if changes else 0.0
         rules = [rule for name in self._attributes if (rule := self._holding(name, machine, earlier, later))]
-        return Changeover(own_hours + sum(rule.hours for rule in rules), sum(rule.cost for rule in rules), step_mm)
+        hours, cost = own_hours + sum(rule.hours for rule in rules), sum(rule.cost for rule in rules)
+        return Changeover(hours, cost, step_mm, sum(bool(rule.forbidden) for rule in rules))
 
     def _holding(self, attribute: str, machine: Machine, earlier: Order | None, later: Order) -> Rule | None:
         old = as_stored_text(getattr(earlier, attribute) if earlier else getattr(machine, ATTRIBUTES[attribute]))
         new = as_stored_text(getattr(later, attribute))
         if old is None or new is None or old == new:
             return None
-        matching = (rule for key in product([attribute], (old, None), (new, None)) for rule in self._rules.get(key, ()))
+        keys = product([attribute], (old, None), (new, None), (machine.machine_id, None))
+        matching = (rule for key in keys for rule in self._rules.get(key, ()))
         return max((rule for rule in matching if rule.covers(machine)), key=Rule.strength, default=None)

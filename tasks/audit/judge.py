@@ -49,7 +49,13 @@ def audit(
 
     whole_jobs = [job for job in jobs if job.is_whole and job.operations]
     late_orders = sum(late_hours(job) > 0 for job in whole_jobs)
-    return Verdict(tuple(breaches), amounts_of(whole_jobs, queues, plant), late_orders, settings.weights)
+    warnings = tuple(
+        f"Order {operation.order.order_id} follows a forbidden change on {queue.machine.machine_id}."
+        for queue in queues
+        for operation in queue.operations
+        if operation.changeover.forbidden
+    )
+    return Verdict(tuple(breaches), amounts_of(whole_jobs, queues, plant), late_orders, settings.weights, warnings)
 
 
 def _breach(rule: Callable[..., object], order_id: str | None, machine_id: str | None, why: str) -> Breach:

@@ -23,6 +23,8 @@ class Verdict:
     """How much the plan has of each measure."""
     late_orders: int
     weights: Weights
+    warnings: tuple[str, ...] = ()
+    """The forbidden changes. They break no rule, since a plant may have no way around them."""
 
     @property
     def costs(self) -> dict[str, float]:

@@ -17,7 +17,11 @@ def explain_drawing_machine(order: PlannedOrder, tables: Tables) -> Topic:
         return Topic("Drawing machine", f"{order.facts['drawing_machine_id']} finished drawing it on {done}.")
     slots = Slots(tables, order.facts["order_id"], order.drawing["start"])
     obstacles = {machine_id: _obstacle(order, machine_id) for machine_id in order.of_stage(1)}
-    options = [_option(order, name, slots.on(name), tables) for name, obstacle in obstacles.items() if not obstacle]
+    free = {name: slots.on(name) for name, obstacle in obstacles.items() if not obstacle}
+    for name, slot in free.items():
+        if slot.added.forbidden > 0 and name != order.facts["drawing_machine_id"]:
+            obstacles[name] = "at that time it would take a forbidden change"
+    options = [_option(order, name, slot, tables) for name, slot in free.items() if not obstacles[name]]
     options.sort(key=lambda option: (option["cost"], not option["chosen"]))
     return Topic("Drawing machine", _why(order, options), options, by_obstacle(obstacles))
 

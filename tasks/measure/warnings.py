@@ -20,6 +20,7 @@ PLAN_CHECKS = (
     "limit_not_met",
     "must_be_on_time_missed",
     "fixed_start_missed",
+    "forbidden_change_made",
     "search_made_no_move",
     "plan_ends_far_off",
 )
@@ -28,6 +29,7 @@ PLAN_CHECKS = (
 def with_plan_findings(tables: Tables, outcome: Outcome, settings: Settings) -> pl.DataFrame:
     """`results.findings`, with those about the final plan in place of any about an earlier one."""
     found = [*_unmet_limits(tables), *_broken_promises(tables), *_missed_starts(tables), *_far_ends(tables)]
+    found += _forbidden_changes(tables, settings)
     if _has_not_searched(tables, outcome, settings):
         message = "the search made no move, so the plan is the best of those that it starts from, and not improved"
         found.append(Finding("search_made_no_move", None, None, message, "Give it more --seconds, or free cores."))
@@ -106,6 +108,19 @@ def _cause_of_delay(tables: Tables, own: dict[str, Any], before: pl.DataFrame) -
         return "the machine is not available yet"
     is_released_then = not tables["clean.orders"].filter(order_id=own["order_id"], release=start).is_empty()
     return "the order is not released yet" if is_released_then or own["stage"] == 1 else "its wire is not there yet"
+
+
+def _forbidden_changes(tables: Tables, settings: Settings) -> Iterator[Finding]:
+    made = tables["results.operations"].drop_nulls("forbidden_change")
+    remedy = "Give the order another machine, add one that can run in between, or release the pins in its way."
+    if settings.solver != "joint":
+        remedy = f"Try --solver joint. {remedy}"
+    for order_id, machine_id, start, change in made["order_id", "machine_id", "start", "forbidden_change"].rows():
+        message = (
+            f"order {order_id} needs a forbidden change on {machine_id} at {moment(start)} ({change}), "
+            "and no way around it was found"
+        )
+        yield Finding("forbidden_change_made", "changeovers", order_id, message, remedy, column_name="forbidden")
 
 
 def _far_ends(tables: Tables) -> Iterator[Finding]:

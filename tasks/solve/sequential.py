@@ -2,15 +2,17 @@
 
 from ...schemas.settings import Settings
 from ...solver.core.plan import Plan
+from ...solver.core.problem import Problem
 from ...solver.sequential import anneal
 from ...solver.sequential.anneal import Drawing
 from ...solver.sequential.dispatch import dispatch
 from ...solver.sequential.parameters import Parameters
+from .forbidden import with_bans
 from .problem import Planning
 
 
 def plan_drawing(planning: Planning, settings: Settings) -> anneal.Drawing:
-    return anneal.plan_drawing(planning.problem, parameters_of(settings), settings.seed)
+    return anneal.plan_drawing(_problem(planning), parameters_of(settings), settings.seed)
 
 
 def parameters_of(settings: Settings) -> Parameters:
@@ -20,4 +22,8 @@ def parameters_of(settings: Settings) -> Parameters:
 
 
 def plan_bunching(planning: Planning, drawing: Drawing) -> Plan:
-    return dispatch(planning.problem, drawing.annealed)
+    return dispatch(_problem(planning), drawing.annealed)
+
+
+def _problem(planning: Planning) -> Problem:
+    return with_bans(planning.problem, planning.forbidden).problem

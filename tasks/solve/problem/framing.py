@@ -40,6 +40,8 @@ class Planning(Numbering):
     """What can stay of the plan in force."""
     begun: pl.DataFrame
     """The operations that the problem leaves out, since they have begun."""
+    forbidden: Records
+    """For each of the problem's changeover rules, whether the plant forbids that change."""
 
 
 def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
@@ -74,7 +76,7 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
         overlap=settings.overlap,
         transport_seconds=round(settings.transport_hours * 3600),
     )
-    return Planning(**vars(numbering), problem=problem, in_force=in_force.plan, begun=begun)
+    return Planning(**vars(numbering), problem=problem, in_force=in_force.plan, begun=begun, forbidden=lost.forbidden)
 
 
 def _orders_left(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:

@@ -1,5 +1,6 @@
 """Frames the time that machines lose: their stops, and the plant's changeover rules."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -21,11 +22,17 @@ from ...numbering import Numbering, row_ranges, to_records
 
 # A square's first rows. The values that a rule names follow, and `ANY` is a rule's blank.
 UNKNOWN, UNNAMED, ANY = 0, 1, -1
+CELL = np.dtype([("seconds", np.float64), ("cost", np.float64), ("forbidden", np.bool_)])
+PLACE = ["stage", "location", "machine_id"]
+Scope = tuple[object, ...]
+"""A rule's cells of `PLACE`."""
+Scopes = tuple[Scope, ...]
 
 
 class MachineTime(NamedTuple):
     stops: Records
     changeovers: Changeovers
+    forbidden: Records
     machine_fields: dict[str, Records]
     """The fields of `MACHINE` that point into the two."""
 
@@ -36,33 +43,37 @@ def frame_machine_time(tables: Tables, numbering: Numbering, machines: pl.DataFr
     first_stop, end_stop = row_ranges(stops["machine"].to_numpy(), machines.height)
     order_ids = pl.Series("order_id", numbering.order_ids, pl.String).to_frame()
     orders = order_ids.join(tables["clean.orders"], on="order_id", maintain_order="left")
-    changeovers, ranges = _changeovers(tables["clean.changeovers"], orders, machines)
+    changeovers, forbidden, ranges = _changeovers(tables["clean.changeovers"], orders, machines)
     return MachineTime(
         to_records(stops, STOP, start=numbering.seconds("start"), end=numbering.seconds("end").clip(0, OUT_OF_SERVICE)),
         changeovers,
+        forbidden,
         {"first_stop": first_stop, "end_stop": end_stop, "first_table": ranges[:, 0], "end_table": ranges[:, 1]},
     )
 
 
-def _changeovers(rules: pl.DataFrame, orders: pl.DataFrame, machines: pl.DataFrame) -> tuple[Changeovers, Records]:
-    """Also gives each machine's first and end row of the tables."""
+def _changeovers(
+    rules: pl.DataFrame, orders: pl.DataFrame, machines: pl.DataFrame
+) -> tuple[Changeovers, Records, Records]:
+    """Also gives which of the rules are forbidden, and each machine's first and end row of the tables."""
     attributes = [_Attribute(name, rules, orders, machines) for name in ATTRIBUTES if name in rules["attribute"]]
-    own_rules = set(rules["machine_id"])
     tables, squares = [], _Squares()
-    range_of_kind: dict[tuple[int, str | None], tuple[int, int]] = {}
-    kinds = [(stage, name if name in own_rules else None) for name, stage in machines["machine_id", "stage"].rows()]
+    range_of_kind: dict[tuple[Scopes, ...], tuple[int, int]] = {}
+    kinds = [tuple(attribute.scopes_of(place) for attribute in attributes) for place in machines[PLACE].rows()]
     for kind in dict.fromkeys(kinds):
         first = len(tables)
-        for index, attribute in enumerate(attributes):
-            square = attribute.square(*kind)
-            if square["seconds"].any() or square["cost"].any():
+        for index, (attribute, scopes) in enumerate(zip(attributes, kind, strict=True)):
+            square = attribute.square(scopes)
+            if any(square[field].any() for field in ("seconds", "cost", "forbidden")):
                 tables.append((index, squares.first_rule(square), len(square)))
         range_of_kind[kind] = first, len(tables)
     ranges = np.array([range_of_kind[kind] for kind in kinds], np.int32).reshape(-1, 2)
+    cells = squares.cells()
     if not tables:
-        return NO_CHANGEOVERS, ranges
+        return NO_CHANGEOVERS, cells["forbidden"], ranges
     values = np.stack([attribute.values for attribute in attributes])
-    return Changeovers(np.array(tables, CHANGEOVER_TABLE), values, squares.rules()), ranges
+    priced = cells[["seconds", "cost"]].astype(CHANGEOVER_RULE)
+    return Changeovers(np.array(tables, CHANGEOVER_TABLE), values, priced), cells["forbidden"], ranges
 
 
 class _Attribute:
@@ -81,25 +92,30 @@ class _Attribute:
             CHANGEOVER_VALUE,
         )
         self._size = UNNAMED + 1 + len(named)
-        filled = pl.sum_horizontal(pl.col("from_value", "to_value", "stage", "machine_id").is_not_null())
-        self._rules_by_strength = rules.sort(filled, "hours", "cost").with_columns(
+        filled = pl.sum_horizontal(pl.col("from_value", "to_value", *PLACE).is_not_null())
+        rules = rules.with_columns(pl.col("forbidden").fill_null(False)).sort(filled, "forbidden", "hours", "cost")
+        self._by_strength = np.zeros(1 + rules.height, CELL)  # The weakest is no rule at all.
+        self._by_strength[1:] = to_records(rules, CELL, seconds=pl.col("hours") * 3600)
+        ranked = rules.with_row_index("strength", 1).with_columns(
             sides.replace_strict(rows, default=ANY, return_dtype=pl.Int32)
         )
+        self._by_scope = {
+            scope: own["from_value", "to_value", "strength"].to_numpy().T for scope, own in ranked.group_by(PLACE)
+        }
 
-    def square(self, stage: int, machine_id: str | None) -> Records:
-        """The rule that holds on such a machine for each pair of rows: weaker rules are written over."""
-        square = np.zeros((self._size, self._size), CHANGEOVER_RULE)
-        rules = self._rules_by_strength.filter(
-            pl.col("stage").is_null() | (pl.col("stage") == stage),
-            pl.col("machine_id").is_null() | pl.col("machine_id").eq_missing(machine_id),
-        )
-        for old, new, hours, cost in rules["from_value", "to_value", "hours", "cost"].iter_rows():
-            square[_rows(old), _rows(new)] = hours * 3600, cost
-        return square
+    def scopes_of(self, place: Scope) -> Scopes:
+        """Those that cover a machine and have rules."""
+        return tuple(scope for scope in product(*((part, None) for part in place)) if scope in self._by_scope)
 
-
-def _rows(side: int) -> int | slice:
-    return slice(UNNAMED, None) if side == ANY else side
+    def square(self, scopes: Scopes) -> Records:
+        """The strongest rule for each pair of rows."""
+        strengths = np.zeros((self._size + 1, self._size + 1), np.int64)  # The last row and column are `ANY`.
+        for old, new, strength in map(self._by_scope.__getitem__, scopes):
+            np.maximum.at(strengths, (old, new), strength)
+        strengths = np.maximum(strengths, strengths[ANY])
+        strengths = np.maximum(strengths, strengths[:, [ANY]])[:ANY, :ANY]
+        strengths[UNKNOWN] = strengths[:, UNKNOWN] = 0
+        return self._by_strength[strengths]
 
 
 class _Squares:
@@ -116,5 +132,5 @@ class _Squares:
             self._end += square.size
         return self._first_rules[content]
 
-    def rules(self) -> Records:
-        return np.frombuffer(b"".join(self._first_rules), CHANGEOVER_RULE).copy()
+    def cells(self) -> Records:
+        return np.frombuffer(b"".join(self._first_rules), CELL)

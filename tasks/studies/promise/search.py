@@ -15,6 +15,7 @@ from ....solver.joint.cooling import scale_cooling
 from ....solver.joint.preferences import Preferences
 from ....solver.joint.replan import Replan
 from ....solver.joint.search import Search
+from ...solve.forbidden import with_bans
 from ...solve.goal import Brief
 from ...solve.improve import worker_count
 from ...solve.problem import Planning
@@ -35,6 +36,7 @@ def search_earliest(brief: Brief, settings: Settings, orders_before: pl.DataFram
     )
     orders = _hurried_orders(brief.planning, orders_before, round(settings.safety_hours * 3600))
     hurried = problem._replace(orders=orders, weights=weights, limits=NO_LIMITS)
+    hurried = with_bans(hurried, brief.planning.forbidden).problem
     start = brief.carried_on or plan_by_due_date(problem)
     search = Search(hurried, Preferences(new_link=NEW_LINK * step, in_force=brief.carried_on), Replan(start))
     found = search.run([start], Budget(settings.seconds, settings.iterations), settings.seed, worker_count(settings))

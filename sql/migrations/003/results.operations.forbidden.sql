@@ -1,0 +1,1 @@
+alter table results.operations add column forbidden_change varchar;
