@@ -1,9 +1,8 @@
 """The flow behind `wireplan run`: a snapshot in, a published plan and its files out."""
 
-from concurrent.futures import Future
 from pathlib import Path
 
-from ..schemas.errors import WireplanError, explain
+from ..schemas.errors import WireplanError
 from ..schemas.passwords import is_database, without_password
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
@@ -11,11 +10,10 @@ from ..tasks.audit import Verdict
 from ..tasks.load import damaged_runs
 from ..tasks.measure.thresholds import bound_faults, passed_thresholds
 from ..tasks.measure.warnings import plan_warnings
-from ..tasks.report.files import remove_leftovers
 from ..tasks.solve.goal import is_replan
 from .console.progress import search_progress
 from .pipeline import steps
-from .pipeline.delivery import deliver_plan
+from .pipeline.delivery import put_in_force
 from .pipeline.history import last_week, later_plan
 from .pipeline.planning import plan_in_place, read_snapshot
 from .pipeline.record import Attempt, attempting, describe_run
@@ -57,29 +55,22 @@ def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_f
 
 
 def deliver(attempt: Attempt, verdict: Verdict, settings: Settings) -> Finished:
-    """Store the run and write its files, side by side, hand it to other systems, and tell those who watch."""
-    tables, run_id = attempt.tables, attempt.tables["results.runs"]["run_id"].item()
+    """Put the plan in force, and tell those who watch."""
+    tables = attempt.tables
     replay = _replay_warning(tables, settings.db)
     # Read before publishing begins: closing the warehouse in one thread would drop another's lock on it.
     earlier = last_week(settings.db, tables) if tracker.get() else None
     showing = in_background(lambda: monitor.show_results(tables, lambda: earlier))
-    loading = steps.load_warehouse.submit(tables, settings.db)
     try:
-        files = steps.write_files(tables, settings.out)
-    except (OSError, WireplanError) as error:
-        _await_load(loading, settings)
-        raise WireplanError(
-            f"{explain(error)}\nThe run is stored. When that is mended, `wireplan report {run_id}` writes its files."
-        ) from None
+        unpublished, reconciled = put_in_force(tables, settings)
     finally:
         showing.result()
-    remove_leftovers(files, tables["results.runs"]["started_utc"].item())
-    unpublished = _await_load(loading, settings)
-    undelivered = deliver_plan(run_id, settings)
+    if "files" in reconciled.faults:
+        raise WireplanError("\n".join(reconciled.warnings))
     alerts = [*bound_faults(tables), *passed_thresholds(tables, settings.notify)]
-    alerts += filter(None, [replay, undelivered, *attempt.warnings, *damaged_runs(settings.db)])
+    alerts += filter(None, [replay, *reconciled.warnings, *attempt.warnings, *damaged_runs(settings.db)])
     tell_outcome(_headline(tables), list(filter(None, [unpublished, *alerts, *plan_warnings(tables)])), settings)
-    return Finished(tables, verdict, files, unpublished, alerts)
+    return Finished(tables, verdict, reconciled.files, unpublished, alerts)
 
 
 def tell_outcome(headline: str, alerts: list[str], settings: Settings) -> None:
@@ -105,13 +96,3 @@ def _replay_warning(tables: Tables, db: Path) -> str | None:
         f"This plan is as of {as_of:%Y-%m-%d %H:%M}, and replaces a later one as the latest: run {later['run_id']}, "
         f"as of {later['as_of']:%Y-%m-%d %H:%M}. `wireplan withdraw {run_id}` puts that one back in force."
     )
-
-
-def _await_load(loading: Future[str | None], settings: Settings) -> str | None:
-    try:
-        return loading.result()
-    except OSError as error:
-        raise WireplanError(
-            f"The run could not be stored beside {settings.db}: {explain(error)}\n"
-            f"Earlier runs are unharmed, and any files that could be written are in {settings.out}."
-        ) from None

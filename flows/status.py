@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ..schemas.settings import Settings
-from ..tasks.deliver import undelivered
+from ..tasks.deliver import lags
 from ..tasks.load import damaged_runs, list_runs
 from .pipeline.logbook import Logbook
 from .runtime.cron import next_due
@@ -20,11 +20,13 @@ class Status(NamedTuple):
     last_failure: dict[str, Any] | None
     unpublished: list[str]
     undelivered: list[str]
+    behind: list[str]
+    """The destinations that lack the `undelivered` runs."""
     problems: list[str]
 
 
 def find_status(settings: Settings, now_utc: datetime) -> Status:
-    runs, logbook, owed = list_runs(settings.db), Logbook(settings.db), undelivered(settings.db)
+    runs, logbook, behind = list_runs(settings.db), Logbook(settings.db), lags(settings)
     plan = _newest(runs, "plan", now_utc, "as_of")
     failure = _newest(runs, "failed", now_utc, "error")
     unpublished = runs.filter(~pl.col("published"))["run_id"].to_list()
@@ -39,8 +41,9 @@ def find_status(settings: Settings, now_utc: datetime) -> Status:
         problems.append(f"The run of {lost:%Y-%m-%d %H:%M} UTC was cut off. Starting `wireplan serve` makes it up.")
     if unpublished:
         problems.append(f"Not in the warehouse yet: {', '.join(unpublished)}. `wireplan publish` tries again.")
-    problems += [f"Run {run_id} is not delivered. {cause}" for run_id, cause in owed.items()]
-    return Status(plan, failure, unpublished, list(owed), [*problems, *damaged_runs(settings.db)])
+    problems += [*(lag.message for lag in behind), *damaged_runs(settings.db)]
+    undelivered = sorted({run_id for lag in behind for run_id in lag.run_ids})
+    return Status(plan, failure, unpublished, undelivered, [lag.name for lag in behind], problems)
 
 
 def _newest(runs: pl.DataFrame, kind: str, now_utc: datetime, detail: str) -> dict[str, Any] | None:

@@ -1,5 +1,7 @@
 """The weekly flow: find the week's snapshot, and plan it unless that has been done or it must be held back."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 
 import click
@@ -11,7 +13,7 @@ from ..tasks.extract import completeness, snapshot_hash
 from ..tasks.load import LATEST, check_destinations
 from .console.summary import print_summary
 from .pipeline import steps
-from .pipeline.delivery import deliver_plan
+from .pipeline.delivery import reconcile, with_own_out
 from .pipeline.history import for_comparison, later_plan, newest_run, same_run
 from .pipeline.logbook import CUT_OFF, Logbook
 from .pipeline.planning import read_snapshot
@@ -21,6 +23,7 @@ from .runtime import monitor
 from .runtime.clock import current_clock
 from .runtime.engine import flow, log, task
 from .runtime.messages import printable, warn
+from .runtime.stopping import is_stop
 
 NAME = "Plan the week"
 
@@ -30,7 +33,7 @@ def plan_newest(settings: Settings, again: bool, accept: bool) -> None:
     with Logbook(settings.db).turn(current_clock().started_utc) as lost:
         if lost:
             _make_up_for(lost, settings)
-        with attempting(_configured_source(settings), settings) as attempt:
+        with _catching_up_on_failure(settings), attempting(_configured_source(settings), settings) as attempt:
             _find_snapshot(attempt, settings)
             read_snapshot(attempt.source, settings, attempt.tables, settings.db)
             steps.refuse_stale(attempt.tables, settings)
@@ -117,8 +120,27 @@ def _planned_already(attempt: Attempt, settings: Settings) -> str | None:
 def _skip(message: str, settings: Settings) -> None:
     log.info("%s", message)
     click.echo(printable(message))
-    # What was only kept, or not delivered, may get through now.
-    waiting = list(filter(None, [steps.load_warehouse([], settings.db), deliver_plan(None, settings)]))
+    tell_outcome(message, _catch_up(settings), settings)
+
+
+def _catch_up(settings: Settings) -> list[str]:
+    """What was only kept, or not delivered, may get through now. Return what still needs attention."""
+    unpublished, reconciled = steps.load_warehouse([], settings.db), reconcile(with_own_out(settings))
+    for line in reconciled.done:
+        click.echo(printable(line))
+    waiting = list(filter(None, [unpublished, *reconciled.warnings]))
     for warning in waiting:
         warn(warning)
-    tell_outcome(message, waiting, settings)
+    return waiting
+
+
+@contextmanager
+def _catching_up_on_failure(settings: Settings) -> Iterator[None]:
+    """A week without a good export is no reason to leave a destination behind."""
+    try:
+        yield
+    except Exception as error:
+        if not is_stop(error):
+            with suppress(Exception):  # It must not hide the first.
+                _catch_up(settings)
+        raise

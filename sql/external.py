@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -10,6 +11,7 @@ from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
 
 from ..schemas.errors import InputError, WireplanError
 from ..schemas.passwords import scrubbed, unwrapped, without_password
+from ..schemas.patience import SilenceError, sign_of_life, unless_silent
 from ..schemas.retries import retried
 
 Result = TypeVar("Result")
@@ -35,11 +37,16 @@ _AWAY = re.compile(
 _LOCKED = re.compile(
     r"database is locked|lock (?:wait |request )?time ?out|deadlock|\b(?:55P03|40P01)\b", re.IGNORECASE
 )
+_REBUILT = re.compile(r"table definition has changed|^\(?1412\b", re.IGNORECASE)  # MySQL, after a TRUNCATE.
 _LASTING = re.compile(r"authentication failed|login failed|does not exist", re.IGNORECASE)
 
 
 class BusyError(SQLAlchemyError):
     """Another session has spoilt the transaction, which may succeed if it starts again."""
+
+
+class SilentServerError(WireplanError):
+    """It is not tried again, as the session that was left behind still holds its locks."""
 
 
 class _PassingError(WireplanError):
@@ -49,13 +56,22 @@ class _PassingError(WireplanError):
 
 
 def transact(
-    url: str, work: Callable[[sa.Connection], Result], verb: str, remedy: str, isolation: Mapping[str | None, str] = {}
+    url: str,
+    work: Callable[[sa.Connection], Result],
+    verb: str,
+    remedy: str,
+    silent_seconds: float,
+    isolation: Mapping[str | None, str] = {},
+    patient: bool = True,
 ) -> Result:
-    """Do the work in one transaction, and all of it again after a passing fault.
+    """Do the work in one transaction, and if `patient` all of it again after a passing fault.
 
+    It is given up, and never committed, once the server has not answered for `silent_seconds`.
     `isolation` has the level for each backend, and under None for any other. A note on an error replaces `remedy`.
     """
-    engine = _engine(url, isolation)
+    engine, pauses = _engine(url, isolation), RETRY_SECONDS if patient else ()
+    for event in ("before_cursor_execute", "commit"):
+        sa.event.listen(engine, event, lambda *_: sign_of_life())
 
     def attempt() -> Result:
         try:
@@ -70,9 +86,16 @@ def transact(
             raise InputError(f"{cause} {getattr(error, '__notes__', [remedy])[0]}") from None
 
     try:
-        return retried(attempt, lambda error: isinstance(error, _PassingError), RETRY_SECONDS)
+        watched = partial(unless_silent, attempt, silent_seconds)
+        return retried(watched, lambda error: isinstance(error, _PassingError), pauses)
     except _PassingError as error:
-        raise WireplanError(f"{error} Tried {len(RETRY_SECONDS) + 1} times; {error.question}") from None
+        tried = f"Tried {len(pauses) + 1} times" if pauses else "Tried once"
+        raise WireplanError(f"{error} {tried}; {error.question}") from None
+    except SilenceError:
+        raise SilentServerError(
+            f"Cannot {verb} {without_password(url)}: it has not answered for {silent_seconds:g} s. "
+            "Check the server and the network, and end wireplan's session there."
+        ) from None
 
 
 def is_locked(error: Exception) -> bool:
@@ -95,7 +118,7 @@ def _begin(connection: sa.Connection) -> None:
 
 def _if_passing(error: Exception, words: str) -> str | None:
     """What to ask the user if a fault that may pass does not."""
-    if isinstance(error, BusyError) or is_locked(error):
+    if isinstance(error, BusyError) or is_locked(error) or _REBUILT.search(words):
         return "is a reload running, or has someone left a transaction open?"
     # A host with two addresses may refuse the connection on one, and the password on the other.
     is_away = _AWAY.search(words) and not _LASTING.search(words)

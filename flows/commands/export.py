@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ...schemas.passwords import is_database
-from ..runtime.messages import printable
+from ...schemas.passwords import is_database, without_password
+from ..runtime.messages import printable, warn
 from .options import settings_options
 
 if TYPE_CHECKING:
@@ -42,6 +42,7 @@ def export(place: str, run: str | None, all_runs: bool, delivery: bool, settings
     run_ids = [load.find_run(settings.db, run)]
     if all_runs:
         run_ids = load.list_runs(settings.db).filter(kind="plan")["run_id"].to_list()
-    deliver.deliver(settings.db, run_ids, [target], settings.delivery.prefix)
+    for warning in deliver.export_plans(settings.db, run_ids, target, settings.delivery.prefix):
+        warn(warning)
     what = f"run {run_ids[0]}" if len(run_ids) == 1 else f"{len(run_ids)} runs"
-    click.echo(printable(f"Delivered {what} to {deliver.shown([target])}"))
+    click.echo(printable(f"Delivered {what} to {without_password(str(target))}"))

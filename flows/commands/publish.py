@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ...schemas.errors import InputError, WireplanError, explain
 from ..runtime.messages import printable, warn
 from .options import settings_options
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 @click.command()
 @settings_options("db")
 def publish(settings: "Settings") -> None:
-    """Publish the runs that were only kept, and retry a failed delivery."""
+    """Publish the runs that were only kept, and bring the files and [delivery] up to the plan in force."""
     from ...tasks import load
 
     try:
@@ -24,13 +25,17 @@ def publish(settings: "Settings") -> None:
     finally:  # A warehouse that is held need not keep the plan from the ERP.
         for warning in load.damaged_runs(settings.db):
             warn(warning)
-        _retry_delivery(settings)
+        _deliver(settings)
 
 
-def _retry_delivery(settings: "Settings") -> None:
-    from ...tasks import deliver
+def _deliver(settings: "Settings") -> None:
+    from ..pipeline.delivery import reconcile
 
-    if run_ids := deliver.deliver_owed(settings.db, settings.delivery):
-        click.echo(printable(f"Delivered {', '.join(run_ids)} to {deliver.shown(settings.delivery.places)}."))
-    elif not settings.delivery.places and (owed := deliver.undelivered(settings.db)):
-        warn(f"Not delivered: {', '.join(owed)}. Give the settings that have [delivery], with --config.")
+    reconciled = reconcile(settings)
+    for line in reconciled.done:
+        click.echo(printable(line))
+    for remark in reconciled.remarks:
+        warn(remark)
+    if faults := list(reconciled.faults.values()):
+        kind = InputError if isinstance(faults[0], InputError) else WireplanError
+        raise kind("\n".join(map(explain, faults)))

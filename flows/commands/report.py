@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..runtime.messages import printable
+from ..runtime.messages import printable, warn
 from .options import settings_options
 
 if TYPE_CHECKING:
@@ -20,10 +20,15 @@ def report(run: str | None, settings: "Settings") -> None:
     RUN is an id or a label, by default the latest run. Only the warehouse is read.
     """
     from ...tasks.load.read import read_stored_plan
-    from ...tasks.report import write_files
+    from ...tasks.report.files import formula_warnings, run_in, write_files
     from ..console.headlines import headlines
+    from ..pipeline.history import newest_run
 
     tables = read_stored_plan(settings.db, run)
-    files = write_files(tables, settings.out)
+    replaced, files = run_in(settings.out), write_files(tables, settings.out)
     run_id = tables["results.runs"]["run_id"].item()
     click.echo(printable(f"{headlines(tables)}\n\nRun {run_id}\nFiles: {', '.join(map(str, files))}"))
+    for warning in formula_warnings(tables):
+        warn(warning)
+    if replaced != run_id and (in_force := newest_run(settings.db)) and in_force["run_id"] == replaced:
+        warn(f"{settings.out} no longer holds the plan in force. `wireplan report` puts it back; give others --out.")

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def status(settings: "Settings", as_json: bool) -> None:
     """Say whether the plan in force is up to date, for monitoring.
 
-    The exit code is 1 if there is no plan, a run is overdue, the last one failed, or one is not published or delivered.
+    The exit code is 1 if there is no plan, a run is overdue, failed or is not published, or a destination is behind.
     """
     from ..runtime.clock import utc_now
     from ..status import find_status

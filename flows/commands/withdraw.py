@@ -19,10 +19,11 @@ if TYPE_CHECKING:
 def withdraw(run: str, undo: bool, settings: "Settings") -> None:
     """Take a bad plan out of force, without deleting it.
 
-    The plan before it is the latest again. RUN keeps its tables, and its kind becomes `withdrawn`.
+    The plan before it is the latest again, in the files and [delivery] too. RUN keeps its tables, and its kind becomes
+    `withdrawn`.
     """
     from ...tasks import load
-    from ..pipeline.delivery import deliver_plan
+    from ..pipeline.delivery import reconcile
     from ..pipeline.history import newest_run
 
     last_withdrawn = undo and run == load.LATEST and newest_run(settings.db, kind="withdrawn")
@@ -32,15 +33,13 @@ def withdraw(run: str, undo: bool, settings: "Settings") -> None:
         raise InputError(f"Run {run_id} is a {kind} run. Only a plan can be in force, or be withdrawn.")
     if undo and kind == "plan":
         raise InputError(f"Run {run_id} is not withdrawn. `wireplan runs` lists those that are.")
-    before = newest_run(settings.db)
     load.amend_run(settings.db, run_id, kind="plan" if undo else "withdrawn")
     lines = [f"Run {run_id} is {'a plan again' if undo else 'withdrawn'}."]
     if not (now := newest_run(settings.db)):
         lines.append("No plan is in force.")
     else:
         lines.append("The plan in force is run {run_id}, as of {as_of:%Y-%m-%d %H:%M}.".format_map(now))
-        if not before or before["run_id"] != now["run_id"]:
-            lines.append("plan.csv, plan.xlsx and report.html are not rewritten: `wireplan report` does that.")
-    click.echo(printable("\n".join(lines)))
-    if undelivered := deliver_plan(run_id, settings):
-        warn(undelivered)
+    reconciled = reconcile(settings)
+    click.echo(printable("\n".join([*lines, *reconciled.done])))
+    for warning in reconciled.warnings:
+        warn(warning)

@@ -47,8 +47,18 @@ class RunProcess:
             self._process.wait()
 
 
-def _end_with_parent() -> None:
-    while os.read(sys.stdin.fileno(), 1):
+def _watch_parent() -> None:
+    """On Windows a library may hang as it loads while a thread reads stdin, as numpy does. So the pipe moves off it."""
+    import numpy  # noqa: F401
+
+    pipe = os.dup(sys.stdin.fileno())
+    with open(os.devnull) as nothing:  # noqa: PTH123
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+    threading.Thread(target=_end_with_parent, args=[pipe], daemon=True).start()
+
+
+def _end_with_parent(pipe: int) -> None:
+    while os.read(pipe, 1):
         pass
     exit_within(STOP_SECONDS)
     os.kill(os.getpid(), signal.SIGTERM)
@@ -75,7 +85,7 @@ def _main() -> None:
     parameters = json.loads(sys.stdin.readline())
     with sigterm_raises():
         try:
-            threading.Thread(target=_end_with_parent, daemon=True).start()
+            _watch_parent()
             exit_at_once(_run(sys.argv[1], parameters))
         except (Exception, Stopped) as error:
             if not is_stop(error):

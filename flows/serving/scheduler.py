@@ -24,6 +24,7 @@ from ..unattended import settings_from
 from .link import Link
 from .run_process import COMPLETED, FAILED, RunProcess
 from .run_queue import RunQueue
+from .upkeep import Upkeep
 
 WATCH_SECONDS = 2
 PARTING_SECONDS = 20
@@ -33,7 +34,7 @@ PARTING_SECONDS = 20
 class Scheduler:
     def __init__(self, settings: Settings, parameters: dict[str, Any], link: Link) -> None:
         self._settings, self._parameters, self._link = settings, parameters, link
-        self._logbook = Logbook(settings.db)
+        self._logbook, self._upkeep = Logbook(settings.db), Upkeep(settings, parameters)
         self._owes_a_run = self._logbook.lost_run() is not None
         self._seen_until = self._logbook.last_success() or utc_now()
         """Every run that fell due up to this moment has been made, or is in Prefect's queue."""
@@ -53,6 +54,7 @@ class Scheduler:
                 self._seen_until = self._made_without_prefect = now
                 self._make(None)
             else:
+                self._upkeep.tick()
                 time.sleep(prefect_settings().runner.poll_frequency)
 
     def _next_run(self, queue: RunQueue) -> FlowRun | None:

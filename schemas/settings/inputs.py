@@ -62,6 +62,8 @@ class InputSettings(Section):
     """Warn if `as_of` is older than this. 0 never warns, for replaying old snapshots."""
     isolation_level: str | None = None
     """Of the transaction that reads a database. By default one that sees a single moment."""
+    timeout_seconds: float = Field(default=300, gt=0)
+    """Give up on a database that has not answered for this long. A slow query counts as silence."""
     priorities: dict[str, Annotated[float, Field(ge=0, le=1_000_000)]] = Field(default_factory=dict)
     """The priority that each of the ERP's ranks or words stands for, as `{ "01" = 9, "09" = 1, high = 3 }`."""
     done_kg: Literal["each", "total", "ignored"] | None = None

@@ -1,18 +1,17 @@
 """What is delivered. Other systems are built on these columns, so they do not follow the warehouse."""
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import polars as pl
 import polars.selectors as cs
 
-from ...schemas.errors import InputError
 from ...sql.runner import Tables
-from ..load import find_run
 from ..load.read import read_stored_plan
+from .destination import Holding
 
+RUN_COLUMNS = ("run_id", "as_of", "kind", "label", "finished_utc", "is_latest")
 OPERATION_COLUMNS = (
     *("order_id", "stage", "lot", "lots", "machine_id", "location", "position", "start", "end"),
     *("material", "spool_type", "operation_kg", "transfer_spools", "transfer_spool_kg"),
@@ -22,24 +21,26 @@ ORDER_COLUMNS = (
     *("order_id", "status", "set_aside_reason", "customer", "material", "route", "order_kg", "priority"),
     *("due", "due_date", "start", "end", "late_hours", "drawing_machine_id", "lots", "spool_type"),
 )
+KEYS = {
+    "runs": ("run_id",),
+    "operations": ("run_id", "order_id", "stage", "lot"),
+    "orders": ("run_id", "order_id"),
+    "kpis": ("run_id", "kpi"),
+}
+
+Parcel = dict[str, Tables]
+"""Each run's rows of `runs`, `operations`, `orders` and `kpis`, by its id."""
 
 
-class Parcel(NamedTuple):
-    runs: dict[str, Tables]
-    """Each run's rows of `runs`, `operations`, `orders` and `kpis`, by its id."""
-    latest: str | None
-    """The run that is in force, whether it is in the parcel or not."""
+def pack(db: Path, run_ids: Iterable[str], latest: str | None) -> Parcel:
+    return {run_id: _rows(db, run_id, latest) for run_id in run_ids}
 
 
-def pack(db: Path, run_ids: Iterable[str]) -> Parcel:
-    latest = latest_run(db)
-    return Parcel({run_id: _rows(db, run_id, latest) for run_id in run_ids}, latest)
-
-
-def latest_run(db: Path) -> str | None:
-    with suppress(InputError):
-        return find_run(db)
-    return None
+def holding_of(runs: Iterable[Sequence[Any]]) -> Holding:
+    """From the `run_id`, `kind` and `is_latest` of the delivered runs."""
+    rows = list(runs)
+    latest = min((run_id for run_id, _, is_latest in rows if is_latest), default=None)
+    return Holding(latest, {run_id: kind for run_id, kind, _ in rows})
 
 
 def _rows(db: Path, run_id: str, latest: str | None) -> Tables:

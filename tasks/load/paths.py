@@ -19,7 +19,8 @@ class WarehousePaths:
         self.working = self.pending / "working"
         self.kept = self.pending / "runs"
         self.damaged = self.pending / "damaged"
-        self.undelivered = self.pending / "undelivered"
+        self.destinations = self.pending / "destinations"
+        self.undelivered = self.pending / "undelivered"  # Where release 2.0.0 notes a failed delivery.
         self.draft = self.pending / "draft"
 
     def has_file(self) -> bool:

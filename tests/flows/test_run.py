@@ -1,6 +1,5 @@
 """`wireplan run`, untracked, and the commands that look after its warehouse."""
 
-import errno
 import json
 import os
 import time
@@ -14,8 +13,6 @@ from support.tiny import Plant
 from support.warehouse import analyst, published, query, two_orders
 from wireplan.flows.pipeline import steps
 from wireplan.flows.pipeline.planning import plan_week
-from wireplan.flows.run import plan_snapshot
-from wireplan.schemas.errors import WireplanError
 
 DB = Path("wireplan.duckdb")
 
@@ -138,17 +135,10 @@ def test_a_held_warehouse_costs_only_a_warning_and_one_command(run, wireplan):
     ]
 
 
-@pytest.mark.parametrize(("failing", "survivor"), [("load.load", "out/plan.csv"), ("report.write_files", DB)])
-def test_a_full_disk_at_one_destination_does_not_cost_the_other(tmp_path, monkeypatch, failing, survivor):
-    def no_room(*_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(f"wireplan.tasks.{failing}", no_room)
-    plant = two_orders()
-    with pytest.raises(WireplanError, match="No space left"):
-        plan_snapshot(plant.settings, str(plant.write("week")))
-    assert Path(survivor).exists()
+def test_an_id_that_a_spreadsheet_would_run_stays_in_the_csv_with_a_warning(run):
+    result = run(two_orders().order("=cmd()", {"M1": 1, "B1": 1}).order("-5", {"M1": 1, "B1": 1}))
+    assert "would run as a formula: =cmd(). Open plan.xlsx" in result.stderr
+    assert {"=cmd()", "-5"} <= set(pl.read_csv("out/plan.csv")["order_id"])
 
 
 def test_independent_searches_keep_the_best_of_their_seeds():

@@ -9,12 +9,13 @@ import polars as pl
 import sqlalchemy as sa
 from sqlalchemy.exc import SQLAlchemyError
 
-from ....schemas.errors import InputError
+from ....schemas.errors import InputError, WireplanError
 from ....schemas.inputs import INPUTS
 from ....schemas.inputs.limits import MAX_BYTES
 from ....schemas.passwords import without_password
+from ....schemas.patience import sign_of_life
 from ....schemas.settings.inputs import InputSettings
-from ....sql.external import BusyError, is_locked, sqlite_file, transact
+from ....sql.external import BusyError, SilentServerError, is_locked, sqlite_file, transact
 from ..grids.grid import BATCH_ROWS, Grid, refuse_past
 from ..grids.typed import text_series
 from ..raw.layer import Part, RawLayer
@@ -47,7 +48,11 @@ def read_database(url: str, settings: InputSettings, raw: RawLayer) -> None:
         )
     isolation: dict[str | None, str] = {None: settings.isolation_level} if settings.isolation_level else ONE_MOMENT
     remedy = "Check the URL, the user's rights and inputs.isolation_level."
-    grids = transact(url, partial(_read_tables, settings=settings), "read", remedy, isolation)
+    read = partial(_read_tables, settings=settings)
+    try:
+        grids = transact(url, read, "read", remedy, settings.timeout_seconds, isolation)
+    except SilentServerError as error:
+        raise WireplanError(f"{error} If a query does take that long, raise inputs.timeout_seconds.") from None
     for table, (label, grid) in grids.items():
         raw.add(Part(table, label, lambda _, grid=grid: grid))
 
@@ -124,6 +129,7 @@ def _fetch(connection: sa.Connection, query: str, table: str) -> Grid:
         schema = {str(position): pl.String for position in range(len(header))}
         frames, count = [pl.DataFrame(schema=schema)], 0
         for batch in result.partitions(BATCH_ROWS):
+            sign_of_life()
             count += len(batch)
             refuse_past(INPUTS[table].max_rows, count, "rows", f"The table {table}")
             frames.append(pl.DataFrame(list(map(text_series, zip(*batch, strict=True))), schema=schema))

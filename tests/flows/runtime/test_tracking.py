@@ -129,7 +129,7 @@ def test_each_task_shows_what_it_depends_on_and_logs_what_it_found(plan, graph, 
         "Explain lateness": {"Measure the KPIs"},
         "Check the plan against its aims": {"Explain lateness", "Keep the best search"},
         "Load the warehouse": {"Audit the plan", "Check the plan against its aims"},
-        "Write the plan's files": {"Audit the plan", "Check the plan against its aims"},
+        "Write the plan's files": {"Load the warehouse"},
     }
     said = logs()
     assert {len(lines) for lines in said.values()} == {1}

@@ -2,18 +2,19 @@ import shutil
 from pathlib import Path
 
 import polars as pl
+import psutil
 import pytest
 from click.testing import CliRunner
+from sqlalchemy.exc import OperationalError
 from support.databases import engine, execute, new_postgres
+from support.processes import eventually
 from support.tiny import AS_OF, at
-from support.warehouse import id_of, new_run
+from support.warehouse import documented_queries, id_of, new_run
 from wireplan.flows.cli import main
-from wireplan.flows.pipeline.delivery import deliver_plan
 from wireplan.schemas.errors import InputError, WireplanError
 from wireplan.schemas.measures import MEASURES
-from wireplan.schemas.settings import Settings
 from wireplan.sql import external
-from wireplan.tasks.deliver import deliver, undelivered
+from wireplan.tasks.deliver import database, export_plans
 from wireplan.tasks.load import amend_run, find_run, load
 
 COUNTS = "select (select count(*) from wireplan_runs), (select count(*) from wireplan_operations)"
@@ -53,7 +54,7 @@ def wireplan(*arguments, **variables):
 
 def test_a_repeated_delivery_doubles_nothing_and_one_run_is_the_latest(db, ids, url):
     for run_ids in (ids[:1], ids, ids[:1]):
-        deliver(db, run_ids, [url], "wireplan_")
+        export_plans(db, run_ids, url, "wireplan_")
     assert execute(url, COUNTS) == [(2, 8)]
     runs = execute(url, "select run_id, label, is_latest from wireplan_runs order by finished_utc")
     assert runs == [(ids[0], "it's 100%", False), (ids[1], None, True)]
@@ -61,7 +62,7 @@ def test_a_repeated_delivery_doubles_nothing_and_one_run_is_the_latest(db, ids, 
 
 
 def test_the_erp_gets_what_is_left_the_due_day_and_every_measure(db, ids, url):
-    deliver(db, ids[1:], [url], "w_")
+    export_plans(db, ids[1:], url, "w_")
     assert execute(url, "select distinct running, kg_left from w_operations") == [(False, 100)]
     assert execute(url, "select count(due_date) from w_orders") == [(2,)]
     assert {kpi for (kpi,) in execute(url, "select kpi from w_kpis")} >= set(MEASURES)
@@ -69,56 +70,93 @@ def test_the_erp_gets_what_is_left_the_due_day_and_every_measure(db, ids, url):
 
 def test_rows_carry_the_run_its_moment_and_quantities_into_the_given_schema(db, ids, postgres):
     execute(postgres, "create schema planning")
-    deliver(db, ids[1:], [postgres], "planning.")
+    export_plans(db, ids[1:], postgres, "planning.")
     drawing = "select run_id, as_of, operation_kg, o.end from planning.operations o where order_id = 'A' and stage = 1"
     assert execute(postgres, drawing) == [(ids[1], AS_OF, 100, at(2))]
     assert execute(postgres, "select order_id, order_kg from planning.orders order by 1") == [("A", 100), ("B", 100)]
 
 
 def test_a_delivery_that_fails_half_way_writes_nothing(db, ids, url):
-    deliver(db, ids[:1], [url], "wireplan_")
+    export_plans(db, ids[:1], url, "wireplan_")
     execute(url, "create unique index refusing on wireplan_kpis (kpi)")
     with pytest.raises(InputError, match="Cannot deliver to"):
-        deliver(db, ids, [url], "wireplan_")
+        export_plans(db, ids, url, "wireplan_")
     assert execute(url, COUNTS) == [(1, 4)]
 
 
 def test_someone_elses_table_is_left_alone(db, ids, url):
     execute(url, f"create table orders as select '{ids[0]}' as run_id")
     with pytest.raises(InputError, match="orders is not wireplan's"):
-        deliver(db, ids, [url], "")
+        export_plans(db, ids, url, "")
     assert execute(url, "select * from orders") == [(ids[0],)]
 
 
 def test_a_locked_table_is_not_waited_for_for_ever(db, ids, postgres, monkeypatch):
     monkeypatch.setattr(external, "LOCK_WAIT_SECONDS", 0.02)
     monkeypatch.setattr(external, "RETRY_SECONDS", (0,))
-    deliver(db, ids, [postgres], "wireplan_")
+    export_plans(db, ids, postgres, "wireplan_")
     with engine(postgres).begin() as other, pytest.raises(WireplanError, match="transaction open"):
         other.exec_driver_sql("lock table wireplan_orders")
-        deliver(db, ids, [postgres], "wireplan_")
+        export_plans(db, ids, postgres, "wireplan_")
 
 
-def test_a_folder_gathers_the_runs_and_follows_a_withdrawal(db, ids, tmp_path):
-    settings = Settings(db=db, delivery={"folder": (folder := tmp_path / "bi")})
-    assert deliver_plan(ids[1], settings) is None
-    assert deliver_plan(amend_run(db, ids[1], kind="withdrawn"), settings) is None
-    runs = pl.read_parquet(folder / "runs.parquet").select("run_id", "kind", "is_latest")
-    assert runs.rows() == [(ids[0], "plan", True), (ids[1], "withdrawn", False)]
-    assert pl.read_parquet(folder / "operations")["operation_kg"].to_list() == [100] * 8
+def test_a_frozen_backend_is_given_up_and_commits_nothing_when_it_wakes(db, ids, postgres, monkeypatch):
+    export_plans(db, ids[:1], postgres, "wireplan_")
+    backends, fitted = [], database._fitted
+
+    def freeze(rows):
+        if not backends:
+            others = "select pid from pg_stat_activity where datname = current_database() and pid != pg_backend_pid()"
+            backends.extend(psutil.Process(pid) for (pid,) in execute(postgres, f"{others} and xact_start is not null"))
+            backends[0].suspend()
+        return fitted(rows)
+
+    monkeypatch.setattr(database, "_fitted", freeze)
+    monkeypatch.setattr(database, "SILENT_SECONDS", 2)
+    try:
+        with pytest.raises(WireplanError, match="has not answered for 2 s"):
+            export_plans(db, ids[1:], postgres, "wireplan_")
+    finally:
+        backends[0].resume()
+    eventually(lambda: not backends[0].is_running())
+    assert execute(postgres, COUNTS) == [(1, 4)]
 
 
-def test_a_failed_delivery_is_owed_until_publish_makes_it_up(db, ids, tmp_path):
-    url = f"sqlite:///{tmp_path / 'share' / 'erp.db'}"
-    warning = deliver_plan(ids[0], Settings(db=db, delivery={"database": url, "folder": tmp_path / "bi"}))
-    assert "stored, but not delivered" in warning
-    assert "unable to open" in undelivered(db)[ids[0]]
-    assert (tmp_path / "bi" / "runs.parquet").exists()
-    assert wireplan("publish", "--db", db, WIREPLAN_DELIVERY__DATABASE=url).exit_code != 0
+def test_the_tables_can_be_replicated(db, ids, postgres):
+    execute(postgres, "create publication everything for all tables")
+    for _ in range(2):
+        export_plans(db, ids, postgres, "wireplan_")
+    assert execute(postgres, COUNTS) == [(2, 8)]
 
-    (tmp_path / "share").mkdir()
-    assert wireplan("publish", "--db", db, WIREPLAN_DELIVERY__DATABASE=url).exit_code == 0
-    assert (undelivered(db), execute(url, COUNTS)) == ({}, [(2, 8)])
+
+def test_the_manuals_statements_give_keys_to_tables_that_have_none(db, ids, postgres):
+    export_plans(db, ids, postgres, "wireplan_")
+    for table in ("operations", "orders", "kpis"):
+        execute(postgres, f"alter table wireplan_{table} drop constraint wireplan_{table}_pkey")
+    execute(postgres, "create publication everything for all tables")
+    with pytest.raises(InputError, match="replica identity"):
+        export_plans(db, ids, postgres, "wireplan_")
+    execute(postgres, next(sql for sql in documented_queries("warehouse.md") if "primary key" in sql))
+    export_plans(db, ids, postgres, "wireplan_")
+
+
+def test_text_that_is_cut_is_warned_of(db, ids, url):
+    amend_run(db, ids[1], label="x" * 1001)
+    [warning] = export_plans(db, ids, url, "wireplan_")
+    assert f"first 1,000 characters of label in 1 row of runs, run {ids[1]}" in warning
+    assert execute(url, "select max(length(label)) from wireplan_runs") == [(1000,)]
+
+
+def test_a_table_that_mysql_has_rebuilt_is_tried_again(monkeypatch):
+    monkeypatch.setattr(external, "RETRY_SECONDS", (0,))
+    faults = [OperationalError("", (), Exception(1412, "Table definition has changed, please retry transaction"))]
+
+    def work(_):
+        if faults:
+            raise faults.pop()
+        return "done"
+
+    assert external.transact("sqlite://", work, "read", "", silent_seconds=60) == "done"
 
 
 def test_export_delivers_on_demand(db, url, tmp_path):
