@@ -1,23 +1,47 @@
 """The `[[shifts]]` and `[[overtime]]` tables: working hours, outside which a machine is down."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
-from typing import Literal, Self, get_args
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from .section import Section
 
 Day = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 DAY_SECONDS = 86_400
+DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAY_GROUPS = {"weekdays": "mon-fri", "weekend": "sat-sun", "weekends": "sat-sun", "daily": "mon-sun", "all": "mon-sun"}
+NOT_WEEKLY = re.compile(r"weeks?$|rotat|cycle|every|repeat|date|valid|until|holiday|except")
+
+
+def _listed_days(given: object) -> object:
+    """Days in full or cut short, and ranges such as "Mon-Fri". What is none of these stays, to be refused."""
+    items = [given] if isinstance(given, str) else given
+    if not isinstance(items, list | tuple):
+        return given
+    return tuple(day for item in items for day in (_days_in(item) if isinstance(item, str) else [item]))
+
+
+def _days_in(text: str) -> Iterator[str]:
+    for part in map(str.strip, text.split(",")):
+        ends = re.split(r"\s*(?:[-–]|\.\.| to )\s*", DAY_GROUPS.get(part.lower(), part.lower()))
+        found = [at for end in ends for at, name in enumerate(DAY_NAMES) if len(end) > 1 and name.startswith(end)]
+        if len(found) == len(ends) <= 2:
+            yield from (DAY_NAMES[(found[0] + step) % 7][:3] for step in range((found[-1] - found[0]) % 7 + 1))
+        else:
+            yield part
+
+
+Days = Annotated[tuple[Day, ...], BeforeValidator(_listed_days)]
 
 
 class Shift(Section):
     """A machine follows its own shifts, or else its location's, or else the plant's. With none it never stops."""
 
-    days: tuple[Day, ...] = Field(default=get_args(Day), min_length=1)
-    """The days on which the shift begins."""
+    days: Days = Field(default=get_args(Day), min_length=1)
+    """The days on which the shift begins, as `["mon", "Tuesday"]` or `"Mon-Fri"`."""
     start: str = "00:00"
     """When it begins, as "06:00"."""
     end: str = "24:00"
@@ -26,6 +50,16 @@ class Shift(Section):
     """The machine that works this shift."""
     location: str | None = None
     """The location that works this shift. With no machine and no location, the whole plant does."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _same_every_week(cls, given: object) -> object:
+        if key := next(filter(NOT_WEEKLY.search, map(str, given) if isinstance(given, dict) else ()), None):
+            raise ValueError(
+                f"shifts are the same in every week, so there is no `{key}`. Give the hours that every week has, "
+                "add the others with their dates under [[overtime]], and list days off in the table downtime"
+            )
+        return given
 
     @field_validator("start", "end", mode="before")
     @classmethod
@@ -47,7 +81,7 @@ class Shift(Section):
 class Overtime(Section):
     """Working time on top of the shifts: once, between two dates, or on `days` of every week. Downtime wins over it."""
 
-    days: tuple[Day, ...] | None = Field(default=None, min_length=1)
+    days: Days | None = Field(default=None, min_length=1)
     """For overtime in every week: the days on which it begins."""
     start: datetime | str = "00:00"
     """When it begins, as 2026-11-14T06:00:00, or with `days` as "06:00"."""

@@ -17,6 +17,7 @@ from .formats.detect import is_workbook
 from .formats.workbook import Workbook
 from .grids.grid import UnreadableError, refuse_past
 from .grids.header import Headers
+from .raw import unread
 from .raw.layer import Part, RawLayer
 
 TABLE = "current_plan"
@@ -43,7 +44,7 @@ def _read_plan(path: Path, settings: InputSettings) -> Tables:
         return _read_sheets(book, path, _plan_sheets(book, Headers(TABLE, settings)), settings)
     raw = RawLayer(settings)
     raw.add(Part(TABLE, path.name, partial(read_plain_file, one_file(path), settings)))
-    return raw.tables()
+    return _tables(raw)
 
 
 def extract_unedited_plan(path: Path, settings: InputSettings) -> Tables | None:
@@ -74,9 +75,13 @@ def _read_sheets(book: Workbook, path: Path, sheets: list[str], settings: InputS
     raw = RawLayer(settings)
     for sheet in sheets:
         raw.add(Part(table, f"{path.name}[{sheet}]", partial(book.read, sheet)))
-    tables = raw.tables()
-    # A planner may filter a plan's rows, and the copies that edits are measured against are hidden.
-    findings = tables["raw.findings"].filter(~pl.col("check_name").str.starts_with("hidden_"))
+    return _tables(raw)
+
+
+def _tables(raw: RawLayer) -> Tables:
+    """A plan has more columns than are read. A planner may filter its rows, and its unedited copy is hidden."""
+    tables, check_name = raw.tables(), pl.col("check_name")
+    findings = tables["raw.findings"].filter(check_name != unread.CHECK, ~check_name.str.starts_with("hidden_"))
     return {**tables, "raw.findings": findings}
 
 

@@ -61,16 +61,15 @@ def write(folder, **changes):
     return folder
 
 
-def read(source, settings=None, **options):
+def read(source, settings=None, with_notes=False, **options):
     settings = settings or settings_with()
     tables = extract(source, settings)
-    return tables | validate(tables, settings, **options)
+    tables |= validate(tables, settings, **options)
+    return tables | {"results.findings": tables["results.findings"].filter(~IS_NOTE | with_notes)}
 
 
 def found(tables):
-    """The findings that are more than notes."""
-    findings = tables["results.findings"].filter(~IS_NOTE)
-    return findings.select("severity", "check_name", "table_name", "line", "column_name").rows()
+    return tables["results.findings"].select("severity", "check_name", "table_name", "line", "column_name").rows()
 
 
 def contents(tables):

@@ -8,7 +8,6 @@ from pathlib import Path, PurePosixPath
 from ....schemas.errors import InputError
 from ....schemas.inputs import INPUTS
 from ....schemas.inputs.limits import MAX_BYTES
-from ....schemas.names import fold, nearest
 from ....schemas.settings.inputs import InputSettings
 from ..formats.detect import is_workbook, read_file
 from ..formats.workbook import Workbook
@@ -17,6 +16,7 @@ from ..grids.header import Headers
 from ..raw.layer import Part, RawLayer
 from .folder import File, list_files
 from .naming import table_named
+from .unread import unread_files
 
 WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xls", ".ods"}
 
@@ -27,7 +27,7 @@ def read_files(path: Path, settings: InputSettings, raw: RawLayer) -> None:
     refuse_past(MAX_BYTES, sum(file.size for file in read), "bytes", f"The snapshot {path}")
 
     parts: dict[str, list[Part]] = {table: [] for table in INPUTS}
-    unused = {file.stem: file.name for file in files if not table_named(file.stem, settings)}
+    unused = {file.name: file.stem for file in files if not table_named(file.stem, settings)}
     for file in read:
         try:
             for part in _parts(file, settings, unused):
@@ -37,13 +37,15 @@ def read_files(path: Path, settings: InputSettings, raw: RawLayer) -> None:
                 parts[table].append(Part(table, file.name, partial(_fail, error)))
             elif len(read) == 1:
                 raise InputError(f"{file.name} {error}. {error.remedy}") from None
-            else:
+            elif not settings.ignores(file.name, unused.pop(file.name, file.stem)):
                 raw.note(None, file.name, Note("unreadable_file", f"the file {error}", error.remedy))
     if not any(parts.values()):
-        seen = f"It holds {', '.join(list(unused.values())[:8])}" if unused else "It holds no files"
+        seen = f"It holds {', '.join(list(unused)[:8])}" if unused else "It holds no files"
         raise InputError(f"{path} has no file or sheet named after a table ({', '.join(INPUTS)}). {seen}.")
     for table, found in parts.items():
-        _add_table(table, found, unused, raw)
+        _add_table(table, found, raw)
+    for unread in unread_files(unused, [table for table in INPUTS if not parts[table]], settings):
+        raw.note(*unread)
 
 
 def _outermost(files: list[File], settings: InputSettings) -> list[File]:
@@ -69,44 +71,44 @@ def _parts(file: File, settings: InputSettings, unused: dict[str, str]) -> Itera
     sheets = {sheet: table_named(sheet, settings) for sheet in book.sheet_names}
     # `orders.xlsx` holds the orders, whatever its sheets are called. But `snapshot.xlsx` may hold every table.
     if table and not (table == "snapshot" and "orders" in sheets.values()) and table not in sheets.values():
-        yield Part(table, file.name, partial(_only_sheet, book))
+        yield Part(table, file.name, partial(_only_sheet, book, file.name, unused))
         return
+    if any(sheets.values()):
+        unused.pop(file.name, None)
     for sheet, named in sheets.items():
         if named:
             yield Part(named, f"{file.name}[{sheet}]", partial(book.read, sheet))
         else:
-            unused[sheet] = f"{file.name}[{sheet}]"
+            unused[f"{file.name}[{sheet}]"] = sheet
 
 
 def read_plain_file(file: File, settings: InputSettings, headers: Headers) -> Grid:
     return read_file(file.read(-1), file.name, headers, settings.encoding)
 
 
-def _only_sheet(book: Workbook, headers: Headers) -> Grid:
+def _only_sheet(book: Workbook, file: str, unused: dict[str, str], headers: Headers) -> Grid:
     if len(book.sheet_names) == 1:
         return book.read(book.sheet_names[0], headers)
-    grids = []
+    grids = {}
     for sheet in book.sheet_names:
         with suppress(UnreadableError):
-            grids.append(book.read(sheet, headers))
-    scores = [headers.score(grid.header) for grid in grids]
+            grids[sheet] = book.read(sheet, headers)
+    scores = [headers.score(grid.header) for grid in grids.values()]
     if not grids or scores.count(max(scores)) > 1:
         raise UnreadableError("has no one sheet that holds the table", f"Name the right sheet {headers.table}.")
-    return grids[scores.index(max(scores))]
+    grid = grids.pop(list(grids)[scores.index(max(scores))])
+    unused |= {f"{file}[{sheet}]": sheet for sheet in grids}
+    return grid
 
 
 def _fail(error: UnreadableError, _: Headers) -> Grid:
     raise error
 
 
-def _add_table(table: str, parts: list[Part], unused: dict[str, str], raw: RawLayer) -> None:
+def _add_table(table: str, parts: list[Part], raw: RawLayer) -> None:
     if len(parts) == 1:
         raw.add(parts[0])
     elif parts:
         message = f"{' and '.join(part.file for part in parts)} each hold the table {table}"
         remedy = "If each holds some of the rows, put them all in one. If one is an old copy, move it away."
         raw.refuse(table, parts[0].file, Note("two_files", message, remedy, severity="error"))
-    elif meant := nearest(table, unused, likeness=0.75) or next((n for n in unused if fold(table) in fold(n)), None):
-        remedy = f"If it is that table, and up to date, rename it {table}, or set inputs.tables.{table}.name."
-        note = Note("similar_file", f"it is ignored, but looks like the table {table}", remedy, severity="warning")
-        raw.note(table, unused[meant], note)

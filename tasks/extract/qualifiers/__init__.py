@@ -9,6 +9,7 @@ from .doubts import note_doubts
 from .layout import Layout
 from .marks import note_marks
 from .parts import join_parts
+from .repeats import fill_repeats
 from .units import join_units
 
 __all__ = ["Layout", "qualify"]
@@ -16,6 +17,7 @@ __all__ = ["Layout", "qualify"]
 
 def qualify(layout: Layout) -> None:
     join_parts(layout)
+    fill_repeats(layout)
     join_clocks(layout)
     join_units(layout)
     note_doubts(layout)

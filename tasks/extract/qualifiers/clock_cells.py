@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from .clock_numbers import seconds_under
+
 CLOCK = re.compile(r"\d{1,2}(?::\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?| ?[ap]\.?m\.?) ?(?:Z|[+-][\d:]+)?", re.I)
 NUMBER = re.compile(r"[0-9]{1,6}(?:[.,][0-9]+)?|\d\d?\.\d\d\.\d\d")
 DAY_FRACTION = re.compile(r"0[.,][0-9]+|[01]")
@@ -25,17 +27,23 @@ def holds_dates(values: Sequence[str]) -> bool:
     return any(map(DATE.match, values[:10]))
 
 
-def as_clocks(values: Sequence[str]) -> dict[str, str]:
+def as_clocks(values: Sequence[str], form: str) -> dict[str, str]:
     """Each cell as it is written after a date. One that is no time stays as it is, to be reported with its date."""
-    numbers = [value for value in values if NUMBER.fullmatch(value)]
-    clocks = {value: _plain(value) for value in values}
+    seconds = day_fractions(values) or seconds_under(form, bare_numbers(values))
+    clocks = {number: clock_text(second) for number, second in seconds.items() if second is not None}
+    return {value: _plain(value) for value in values} | clocks
+
+
+def day_fractions(values: Sequence[str]) -> dict[str, int]:
+    """The seconds of each number, if the column holds a spreadsheet's times."""
+    numbers = bare_numbers(values)
     if any(len(number) > 1 for number in numbers) and all(map(DAY_FRACTION.fullmatch, numbers)):
-        return clocks | {number: _of_seconds(round(float(number.replace(",", ".")) * 86_400)) for number in numbers}
-    whole = {number: digits for number in numbers if (digits := re.sub(r"[.,]0$", "", number)).isdigit()}
-    # A spreadsheet drops the leading zeros of 060000 and of 0600.
-    width = max((len(digits) + len(digits) % 2 for digits in whole.values()), default=0)
-    padded = {number: digits.zfill(width).ljust(6, "0") for number, digits in whole.items()}
-    return clocks | {number: f"{digits[:2]}:{digits[2:4]}:{digits[4:]}" for number, digits in padded.items()}
+        return {number: round(float(number.replace(",", ".")) * 86_400) for number in numbers}
+    return {}
+
+
+def bare_numbers(values: Sequence[str]) -> list[str]:
+    return [value for value in values if NUMBER.fullmatch(value)]
 
 
 def _plain(value: str) -> str:
@@ -44,5 +52,5 @@ def _plain(value: str) -> str:
     return "24:00" if END_OF_DAY.fullmatch(value) else DATE_BEFORE.sub("", value)
 
 
-def _of_seconds(seconds: int) -> str:
+def clock_text(seconds: int) -> str:
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"

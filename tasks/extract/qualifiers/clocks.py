@@ -7,7 +7,8 @@ import polars as pl
 from ....schemas.inputs.blanks import is_blank
 from ....schemas.names import fold
 from ..grids.header import DATE_WORDS
-from .clock_cells import as_clocks, holds_clocks, holds_dates
+from .clock_cells import as_clocks, bare_numbers, day_fractions, holds_clocks, holds_dates
+from .clock_numbers import FORMS, choose_form
 from .layout import Layout
 
 CLOCK_WORDS = (
@@ -40,8 +41,11 @@ def join_clocks(layout: Layout) -> None:
     for name in dates:
         if len(layout.parts[name]) == 1:
             layout.parts[name] = _parts(layout, name, free, is_only_date=len(dates) == 1)
+    _share_date(layout)
+    form = _form_of_numbers(layout, {name: layout.parts[name][1] for name in dates if len(layout.parts[name]) == 2})
+    for name in dates:
         if len(layout.parts[name]) == 2:
-            _join(layout, name, *layout.parts[name])
+            _join(layout, name, form)
         _join_half_day(layout, name)
     bare = [name for name in dates if len(layout.parts[name]) == 1]
     for at in layout.ignored if bare or "job" in layout.positions else ():
@@ -67,6 +71,33 @@ def _parts(layout: Layout, name: str, free: list[int], *, is_only_date: bool) ->
     return [own]
 
 
+def _share_date(layout: Layout) -> None:
+    """An end that is only a time of day is on the date of its start."""
+    start, end = layout.parts.get("start", []), layout.parts.get("end", [])
+    if len(start) == 2 and len(end) == 1 and holds_clocks(layout.values(end[0]), strictly=True):
+        end.insert(0, start[0])
+
+
+def _form_of_numbers(layout: Layout, clocks: dict[str, int]) -> str:
+    """Of those times of day that are bare numbers. Where it is in doubt, there is a warning."""
+    clocks = {name: at for name, at in clocks.items() if not day_fractions(layout.values(at))}
+    numbers = {name: bare_numbers(layout.values(at)) for name, at in clocks.items()}
+    headers = [fold(layout.header[at]) for at in clocks.values()]
+    is_stated = any(header in SAP_CLOCKS.values() or "hhmm" in header for header in headers)
+    form, rival = choose_form(list(numbers.values()), "clock" if is_stated else layout.headers.settings.time_of_day)
+    for name, own in numbers.items() if rival else ():
+        ours, theirs = as_clocks(own, form), as_clocks(own, rival)
+        if number := next((number for number in own if ours[number] != theirs[number]), None):
+            message = (
+                f"the column {layout.label(clocks[name])} is read as {FORMS[form]}, so that {number} is "
+                f"{ours[number]}, but it may hold {FORMS[rival]}"
+            )
+            remedy = f'Set inputs.time_of_day to "{form}" or "{rival}".'
+            line = layout.first_line(layout.cell(clocks[name]) == number)
+            layout.warn("doubtful_time_of_day", name, message, remedy, line)
+    return form
+
+
 def _clock_names(layout: Layout, name: str, words: tuple[str, ...] = CLOCK_WORDS) -> set[str]:
     column = layout.headers.columns[name]
     names = set(map(fold, (name, layout.header[layout.positions[name]], *column.aliases, *column.stems)))
@@ -83,8 +114,9 @@ def _follows_a_date(layout: Layout, at: int) -> bool:
     return at - 1 in layout.ignored and holds_dates(layout.values(at - 1))
 
 
-def _join(layout: Layout, name: str, date_at: int, clock_at: int) -> None:
-    clock = layout.filled(clock_at).replace(as_clocks(layout.values(clock_at)))
+def _join(layout: Layout, name: str, form: str) -> None:
+    date_at, clock_at = layout.parts[name]
+    clock = layout.filled(clock_at).replace(as_clocks(layout.values(clock_at), form))
     written = pl.when(~is_blank(layout.cell(date_at), layout.headers.columns[name])).then(layout.cell(date_at))
     day = written.str.replace(MIDNIGHT, "${1}")
     has_clock = day.str.contains(HAS_CLOCK)

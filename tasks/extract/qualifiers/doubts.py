@@ -19,7 +19,8 @@ def note_doubts(layout: Layout) -> None:
     read = {at for parts in layout.parts.values() for at in parts}
     absent = [name for name in layout.headers.columns if name not in {*layout.positions, *layout.headers.mapped}]
     for at, cell in enumerate(layout.header):
-        if at not in read and not layout.headers.claim(cell) and (name := _meant(layout, at, absent)):
+        is_left = at not in read and not layout.headers.claim(cell) and not layout.is_dismissed(at)
+        if is_left and (name := _meant(layout, at, absent)):
             message = f"the column {cell!r} is ignored, but looks like {name}"
             layout.warn("similar_header", name, message, _remedy(layout, at, name))
     for at in layout.ignored:

@@ -33,6 +33,10 @@ class Layout:
         filled = (at for at in range(len(self.header)) if self.cells[str(at)].null_count() < self.cells.height)
         return [at for at in filled if at not in read]
 
+    def is_dismissed(self, at: int) -> bool:
+        """Whether the settings say that the column is rightly not read."""
+        return self.headers.settings.ignores(self.header[at], f"{self.headers.table}.{self.header[at]}")
+
     def cell(self, at: int) -> pl.Expr:
         return pl.col(str(at))
 
@@ -68,7 +72,8 @@ class Layout:
 
     def doubt(self, at: int, name: str | None, looks_like: str, remedy: str) -> None:
         message = f"the column {self.label(at)} is ignored, but looks like {looks_like}"
-        self.warn("ignored_qualifier", name, message, remedy)
+        if not self.is_dismissed(at):
+            self.warn("ignored_qualifier", name, message, remedy)
 
     def first_line(self, where: pl.Expr) -> int | None:
         lines = self.cells.filter(where)["line"]

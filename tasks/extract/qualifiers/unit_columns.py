@@ -4,6 +4,7 @@ import re
 
 from ....schemas.inputs.units import UNITS, unit_named
 from ....schemas.names import fold
+from ..grids.grid import Note
 from .layout import Layout
 
 UNIT_WORDS = ("unitofmeasure", "unitof", "units", "unit", "uom", "einheit", "olcubirimi", "birimi", "birim")
@@ -21,7 +22,7 @@ Measured = dict[str, str]
 
 def find_unit_columns(layout: Layout, measured: Measured) -> None:
     """Each column takes the plainest that there is."""
-    for find in (_named_by, _beside, _only_fit):
+    for find in (_named_by, _beside, _only_fit, _only_weight):
         for at in layout.ignored:
             open_columns = {name: own for name, own in measured.items() if len(layout.parts[name]) == 1}
             for name in find(layout, at, open_columns):
@@ -61,6 +62,34 @@ def _only_fit(layout: Layout, at: int, measured: Measured) -> list[str]:
         return []
     fitting = {name: own for name, own in measured.items() if known_units(layout, at, own)}
     return list(fitting) if len(set(fitting.values())) == 1 else []
+
+
+def _only_weight(layout: Layout, at: int, measured: Measured) -> list[str]:
+    """A confirmation has one unit for its yield and its scrap, wherever that stands."""
+    name = _sole_weight(layout)
+    if name not in measured or not _is_plain(layout.header[at]) or "kg" in fold(layout.header[layout.positions[name]]):
+        return []
+    return [name] if known_units(layout, at, "kg") == layout.values(at) else []
+
+
+def _sole_weight(layout: Layout) -> str:
+    """The weight of a table that measures nothing else."""
+    units = {name: column.unit for name, column in layout.headers.columns.items() if column.unit}
+    return next(iter(units)) if list(units.values()) == ["kg"] else ""
+
+
+def refuse_counts(layout: Layout, at: int, measured: Measured) -> bool:
+    """Pieces or metres that passed for kilograms would make finished work look hardly begun."""
+    name, values = _sole_weight(layout), layout.values(at)
+    is_its_unit = name in measured and _is_plain(layout.header[at]) and not layout.is_dismissed(at)
+    if not (is_its_unit and values and _is_counted(layout, at)):
+        return False
+    if "kg" in fold(layout.header[layout.positions[name]]) and _has_rival(layout, at):
+        return False
+    message = f"the column {layout.label(at)} gives {name} in {values[0]!r}, which is not a weight"
+    remedy = f"Export {name} as a weight. If that is the unit of something else, list the column in inputs.ignored."
+    layout.notes.append(Note("not_a_weight", message, remedy, None, "error", name))
+    return True
 
 
 def doubt_unit_column(layout: Layout, at: int, measured: Measured) -> None:

@@ -6,7 +6,7 @@ import polars as pl
 
 from ....schemas.inputs.units import unit_named
 from .layout import Layout
-from .unit_columns import doubt_unit_column, find_unit_columns, known_units
+from .unit_columns import doubt_unit_column, find_unit_columns, known_units, refuse_counts
 
 BRACKETED = re.compile(r"[(\[].*\w.*[)\]]")
 IN_A_TITLE = re.compile(r"(?i)(?:\bin |\bunits?\b\W*|[(\[])(?!to\b)([^\W\d]{2,}|m/s\b)")
@@ -19,8 +19,10 @@ def join_units(layout: Layout) -> None:
     find_unit_columns(layout, measured)
     for name, own in measured.items():
         _join(layout, name, own)
+    unsaid = {name: own for name, own in measured.items() if _is_unsaid(layout, name)}
     for at in layout.ignored:
-        doubt_unit_column(layout, at, {name: own for name, own in measured.items() if _is_unsaid(layout, name)})
+        if not refuse_counts(layout, at, unsaid):
+            doubt_unit_column(layout, at, unsaid)
 
 
 def _stated(layout: Layout, name: str) -> str | None:

@@ -14,8 +14,11 @@ from ..grids.grid import EmptyError, Grid, Note, UnreadableError, refuse_past
 from ..grids.header import Headers
 from ..grids.typed import STORED_FRACTION
 from ..qualifiers import Layout, qualify
+from .matrix import MATRIX_HINT, as_list
 from .noise import data_rows
+from .rule_headers import with_own_headers
 from .stacked import with_whole_header
+from .unread import unread_notes
 from .unseen import on_the_usual_calendar, unseen_notes
 
 MAX_NOTES = 10_000
@@ -56,9 +59,9 @@ class RawLayer:
         self.note(table, file, note)
         self._files.append({"table_name": table, "file": file, "column_names": "", "row_count": 0, "content_hash": ""})
 
-    def note(self, table: str | None, file: str, note: Note) -> None:
+    def note(self, table: str | None, file: str | None, note: Note) -> None:
         severity = note.severity or (INPUTS[table].row_fault if table else "warning")
-        if table == "current_plan":
+        if table == "current_plan" and severity != "note":
             severity = "warning"  # A run can do without it.
         self._findings.append(asdict(note) | {"severity": severity, "table_name": table, "file": file})
 
@@ -73,6 +76,8 @@ class RawLayer:
 
     def _add_grid(self, part: Part, grid: Grid, headers: Headers) -> None:
         refuse_past(INPUTS[part.table].max_rows, grid.cells.height, "rows", part.file)
+        if part.table == "changeovers":
+            grid = with_own_headers(as_list(grid, headers), headers)
         layout, decimal_mark = _laid_out(with_whole_header(grid, headers), headers)
         ignored = _ignored(layout)
         others = (
@@ -100,7 +105,7 @@ class RawLayer:
                 "ignored_columns": json.dumps(list(ignored), ensure_ascii=False),
             }
         )
-        for note in (*layout.notes, *unseen_notes(layout), *_notes_on_data(grid.notes, rows)):
+        for note in (*layout.notes, *unread_notes(layout), *unseen_notes(layout), *_notes_on_data(grid.notes, rows)):
             self.note(part.table, part.file, note)
 
 
@@ -111,7 +116,8 @@ def _laid_out(grid: Grid, headers: Headers) -> tuple[Layout, str | None]:
         seen = ", ".join(cell.strip() for cell in grid.header if cell.strip())[:200]
         raise UnreadableError(
             f"has no header that names a column of {headers.table}; the likeliest row reads {seen!r}",
-            f"Add the header, or name your own in inputs.tables.{headers.table}.columns.",
+            f"Add the header, or name your own in inputs.tables.{headers.table}.columns."
+            + MATRIX_HINT * (headers.table == "changeovers"),
         )
     positions = {name: found[0] for name, found in claims.items()}
     cells, decimal_mark = data_rows(grid, headers.table, positions), None

@@ -5,6 +5,7 @@ import re
 import polars as pl
 
 from ....schemas.inputs import INPUTS
+from ....schemas.inputs.column import CURRENCIES
 from ....schemas.inputs.units import SYMBOLS
 from ..grids.grid import Grid, UnreadableError
 
@@ -12,7 +13,8 @@ PADDING = "\0 \t\n\r\f\v\u00a0\u200b\u200e\u200f\u202f\u2007\u3000\ufeff"
 STARS = r"^\*+(?:\s|$)"
 TOTAL = r"(?i)^(?:(?:grand |sub-?)?totals?|sum|summe|(?:genel |ara )?toplam)\s*:?$"
 # A rule, a code fence, the row count that SQL clients print, or one of our own units under its header.
-DECORATION = rf"(?i)^(?:[-=+_ |]+|```\w*|\(\d+ rows?(?: affected)?\)|[(\[]?(?:{'|'.join(SYMBOLS.values())})[)\]]?)$"
+OWN_UNITS = "|".join((*SYMBOLS.values(), r"\p{Sc}", *CURRENCIES))
+DECORATION = rf"(?i)^(?:[-=+_ |]+|```\w*|\(\d+ rows?(?: affected)?\)|[(\[]?(?:{OWN_UNITS})[)\]]?)$"
 LOOKS = {"id": r"[^\s:]+", "choice": r"\w+", "time": r"\d[\d\s.:/T-]+"} | dict.fromkeys(
     ("integer", "number"), r"\d[\d\s.,E]*"
 )

@@ -27,12 +27,12 @@ def unseen_notes(layout: Layout) -> Iterator[Note]:
         remedy = "If it is out of date, unhide it and delete it. If it counts, unhide it."
         yield Note("hidden_sheet", "the sheet is hidden, but is read all the same", remedy, None, "warning")
     if unseen.hidden_lines and (hidden := lines.filter(lines.is_in(list(unseen.hidden_lines))).to_list()):
-        message = f"rows that are hidden or filtered out of view are read all the same: {_listed(hidden)}"
+        message = f"rows that are hidden or filtered out of view are read all the same: {listed(hidden)}"
         remedy = "If they are not meant to count, delete them. If they are, show them."
         yield Note("hidden_rows", message, remedy, hidden[0], "warning")
     crossed = [line for at in layout.positions.values() for line in unseen.struck_lines.get(at, ())]
     if crossed and (struck := lines.filter(lines.is_in(crossed)).to_list()):
-        message = f"cells that are struck through are read all the same: {_listed(struck)}"
+        message = f"cells that are struck through are read all the same: {listed(struck)}"
         yield Note("struck_cells", message, "If they are not meant to count, delete them.", struck[0], "warning")
     for name, at in ((name, at) for name, parts in layout.parts.items() for at in parts):
         if at in unseen.hidden_positions and layout.values(at):
@@ -42,12 +42,12 @@ def unseen_notes(layout: Layout) -> Iterator[Note]:
             shown = layout.cells.filter(line=stale[0])[str(at)][0]
             message = (
                 f"{name} is read as {shown or 'blank'}, but its formula seems not to have been calculated: "
-                f"{_listed(stale)}"
+                f"{listed(stale)}"
             )
             yield Note("stale_formula", message, RECALCULATE, stale[0], "warning", name)
 
 
-def _listed(lines: Sequence[int]) -> str:
+def listed(lines: Sequence[int]) -> str:
     """`lines 3, 7–9`."""
     ranges: list[list[int]] = []
     for line in lines:

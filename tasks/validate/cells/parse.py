@@ -12,6 +12,8 @@ from ...extract.raw.unseen import RECALCULATE
 from ..report import Report
 from .column import Cells, as_quantity, read_cells, without_results
 from .notation import Notation
+from .overnight import with_nights
+from .rule_words import read_rule_words, with_long_changes_forbidden
 from .swapped_dates import warn_of_swapped_dates
 
 FAULTS = {
@@ -65,6 +67,7 @@ class Parser:
             "time": Notation(settings.inputs.date_order, forms),
         }
         self._cells: dict[tuple[str, str], Cells] = {}
+        read_rule_words(report)
         for table, raw in report.raw.items():
             for name, column in INPUTS[table].columns.items():
                 if raw[name].null_count() == raw.height:
@@ -87,7 +90,9 @@ class Parser:
             message = "some numbers have a decimal point and others a decimal comma; each is read as it stands"
             self._report.table(table, "mixed_decimal_marks", message, "Use one mark in the whole file.", "warning")
         warn_of_swapped_dates(self._report, table)
-        return frame
+        if table == "changeovers":
+            return with_long_changes_forbidden(self._report, frame)
+        return with_nights(self._report, table, frame)
 
     def _parse_column(self, table: str, name: str, column: Column) -> pl.Series:
         cells, texts = self._cells[table, name], self._report.raw[table][name]

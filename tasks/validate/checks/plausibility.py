@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 import polars as pl
 
 from ....schemas.names import fold
+from ..cells.rule_words import LONGEST_USUAL_HOURS
 from ..report import Report
 
 USUAL = {
@@ -14,7 +15,7 @@ USUAL = {
     ("spool_types", "max_kg"): (2, 10_000, "kg"),
     ("machines", "changeover_hours"): (0, 12, "hours"),
     ("machines", "changeover_hours_per_mm"): (0, 240, "hours"),
-    ("changeovers", "hours"): (0, 48, "hours"),
+    ("changeovers", "hours"): (0, LONGEST_USUAL_HOURS, "hours"),
     ("machine_rates", "metres_per_minute"): (1, 10_000, "metres a minute"),
 }
 ODD_RATIO = 200
@@ -29,7 +30,8 @@ def warn_of_odd_values(report: Report, frames: dict[str, pl.DataFrame], as_of: d
     for (table, name), (low, high, unit) in USUAL.items():
         message = f"{{column}} {{value}} is outside the usual {low:,} to {high:,} {unit}"
         odd = sound[table].filter(~pl.col(name).is_between(low, high))
-        report.rows(table, odd, "unusual_value", name, message, CHECK_UNIT, "warning")
+        remedy = CHECK_UNIT + " To forbid a change, write X for its hours." * (table == "changeovers")
+        report.rows(table, odd, "unusual_value", name, message, remedy, "warning")
     orders = sound["orders"]
     message = "release {value} is after the due date, so the order will be late"
     late = orders.filter(pl.col("release") > pl.col("due"))

@@ -1,5 +1,7 @@
 """Gives the changeover rules, the orders and the machines one spelling of each value, so that they compare as text."""
 
+import re
+
 import polars as pl
 
 from ....schemas.ids import id_key
@@ -8,6 +10,7 @@ from ....schemas.names import fold
 from ..cells import ids
 from ..cells.numbers import read_numbers
 from ..cells.quantities import read_quantities
+from ..cells.rule_words import EVERY
 from ..cells.words import read_flag
 from ..checks.keys import check_reference
 from ..checks.references import Frames
@@ -15,6 +18,7 @@ from ..report import Report
 
 TABLE = "changeovers"
 SIDES = ("from_value", "to_value")
+PLACES = ("machine_id", "location")
 NAMES = ("family", "material", "order_id")
 """The attributes whose values are names."""
 UNREADABLE = {
@@ -22,23 +26,28 @@ UNREADABLE = {
     "wire_count": ("not_a_whole_number", "is not a number of wires", "Write one whole number"),
     "diameter_mm": ("not_a_number", "is not a diameter", "Write one number of millimetres"),
 }
+PATTERN = re.compile(r"[*%?]|^(?:[!^~]|<>)|^(?:\W+|others?|else|rest|default)$", re.IGNORECASE)
+LIST = re.compile(r"\s*(?:[,;|/+]| or |^not )\s*")
 NOISE = 1e-7
 """The relative error of a number that was once stored in single precision."""
 
 
 def clean_changeovers(report: Report, frames: Frames, usable: set[str]) -> Frames:
-    orders = frames["orders"].with_columns(_without_noise(pl.col("diameter_mm")))
+    rules, orders = frames[TABLE], frames["orders"].with_columns(_without_noise(pl.col("diameter_mm")))
+    ruled = [name for name in ("family", "material") if name in rules["attribute"]]
+    orders = orders.with_columns(_in_one_case(orders[name]) for name in ruled)
     machines = frames["machines"].with_columns(
         _without_noise(pl.col("diameter_mm")),
         *(_respelled(frames["machines"][ATTRIBUTES[name]], orders[name]) for name in NAMES),
     )
     rates = frames["machine_rates"].with_columns(_without_noise(pl.col("min_diameter_mm", "max_diameter_mm")))
-    rules = frames[TABLE]
     if rules.height:
         known = {name: pl.concat([orders[name], machines[last]]).drop_nulls() for name, last in ATTRIBUTES.items()}
         rules = rules.with_columns(_read_side(report, rules, side, known) for side in SIDES)
+        rules = rules.with_columns(_without_wildcards(rules[name], machines[name]) for name in PLACES)
         if {"orders", "machines"} <= usable:
-            check_reference(report, TABLE, rules, "machine_id", machines["machine_id"], "warning", ", so it is unused")
+            for name in PLACES:
+                check_reference(report, TABLE, rules, name, machines[name], "warning", ", so the rule is unused")
             sound = rules.filter(~report.faulty(TABLE))
             _warn_of_contradictions(report, sound, machines)
             for (name,), own in sound.group_by("attribute", maintain_order=True):
@@ -51,21 +60,44 @@ def _without_noise(diameter: pl.Expr) -> pl.Expr:
     return pl.when((diameter - diameter.round(6)).abs() <= NOISE * diameter).then(diameter.round(6)).otherwise(diameter)
 
 
+def _key(name: str) -> str:
+    """Without letter case, Turkish included, or leading zeros."""
+    return id_key(name).replace("İ", "i").replace("ı", "i").casefold()
+
+
+def _in_one_case(names: pl.Series) -> pl.Series:
+    """Each as it is first written."""
+    firsts: dict[str, str] = {}
+    distinct = names.drop_nulls().unique(maintain_order=True)
+    changes = {name: firsts.setdefault(_key(name), name) for name in distinct if not name.isdigit()}
+    return names.replace(changes) if changes else names
+
+
+def _without_wildcards(names: pl.Series, known: pl.Series) -> pl.Series:
+    """A word such as `any` is a blank, unless something is really called so."""
+    words = sorted(set(EVERY) - {name.lower() for name in known.cast(pl.String).drop_nulls().unique()})
+    return names.set(names.str.to_lowercase().is_in(words).fill_null(False), None)
+
+
 def _respelled(names: pl.Series, known: pl.Series) -> pl.Series:
-    """As `known` spells each name, where they differ only by what a spreadsheet does to digits."""
+    """As `known` spells each name, where they differ only by letter case or by what a spreadsheet does to digits."""
     if names.null_count() == len(names):
         return names
-    spellings = {id_key(name): name for name in known.drop_nulls().unique(maintain_order=True).reverse()}
-    strangers = names.drop_nulls().unique().to_frame("name").filter(~pl.col("name").is_in(known.implode()))
+    spellings = {_key(name): name for name in known.drop_nulls().unique(maintain_order=True).reverse()}
+    strangers = (
+        names.drop_nulls().unique(maintain_order=True).to_frame("name").filter(~pl.col("name").is_in(known.implode()))
+    )
     bare = strangers.select("name", bare=ids.spelling(ids.unwrapped(pl.col("name"))))
-    changes = {name: spellings[id_key(key)] for name, key in bare.rows() if id_key(key) in spellings}
+    changes = {name: spellings.setdefault(_key(key), name) for name, key in bare.rows()}
     return names.replace(changes) if changes else names
 
 
 def _read_side(report: Report, rules: pl.DataFrame, side: str, known: dict[str, pl.Series]) -> pl.Series:
-    values = rules[side].replace("*", None)
+    values = rules[side].clone()
     for name in ATTRIBUTES:
-        places = ((rules["attribute"] == name) & values.is_not_null()).arg_true()
+        is_own = (rules["attribute"] == name).fill_null(False)
+        values = values.set(is_own & _without_wildcards(values, known[name]).is_null(), None)
+        places = (is_own & values.is_not_null()).arg_true()
         if places.is_empty():
             continue
         texts = values.gather(places)
@@ -122,7 +154,12 @@ def _warn_of_strange_values(report: Report, rules: pl.DataFrame, name: str, know
         misspelled = misspelled.with_columns(near=pl.col(side).replace(near))
         message = "the rule never applies, since the orders spell {value} as {near!r}"
         report.rows(TABLE, misspelled, "idle_rule", side, message, "Spell it one way in both tables.", "warning")
-    if named and not near and named.isdisjoint(known) and name != "tinned":
+    patterns = [value for value in named - known if PATTERN.search(value) or known & {*LIST.split(value)}]
+    for side in SIDES:
+        message = "the rule never applies, since {value} is read as one value: patterns and lists are not read"
+        remedy = "Give a row for each value, or leave the cell blank for any."
+        report.rows(TABLE, rules.filter(pl.col(side).is_in(patterns)), "idle_rule", side, message, remedy, "warning")
+    if named and not near and not patterns and named.isdisjoint(known) and name != "tinned":
         first = rules.filter(pl.any_horizontal(pl.col(SIDES).is_not_null())).head(1)
         message = "no order or machine has any {attribute} that the rules name"
         remedy = "Write the values as in orders, and diameters in mm."

@@ -73,7 +73,7 @@ def test_files_from_windows_are_read(config, encoding):
         (f"iterations = {2**63}", 1, "the most"),
         ("seconds = nan", 1, "finite"),
         ("weights = 3", 1, "under a [heading]"),
-        ('[[shifts]]\nstart = "06:00"\n[[shifts]]\ndays = [\n  "monday",\n]', 4, "Did you mean `mon`?"),
+        ('[[shifts]]\nstart = "06:00"\n[[shifts]]\ndays = [\n  "mondey",\n]', 4, "Did you mean `mon`?"),
         ('[[shifts]]\n[[shifts]]\nmachine = "M1"\nlocation = "L1"', 2, "not both"),
         ('[notify]\nblock = "planning"', 2, "slack-webhook/planning"),
     ],

@@ -19,7 +19,7 @@ from wireplan.tasks.extract.formats import workbook_guards
 
 def notes(folder, inputs=None):
     findings = extract(folder, settings_with(inputs))["raw.findings"]
-    return findings.select("severity", "check_name", "table_name").rows()
+    return findings.filter(findings["severity"] != "note").select("severity", "check_name", "table_name").rows()
 
 
 def test_lock_files_and_backups_are_ignored(tmp_path):

@@ -55,7 +55,7 @@ def test_an_unreadable_value_never_becomes_any(checked):
 def test_rules_that_can_never_match_get_a_warning(checked):
     plant = small_plant().changeover("tinned", "yes", "X", hours=1).changeover("tinned", "no", "no", hours=0)
     plant.changeover("tinned", stage=2, machine_id="M1").changeover("tinned", machine_id="M9")
-    assert findings(checked(plant.changeover("family", "rigid").changeover("diameter_mm", 300, 250))) == [
+    assert findings(checked(plant.changeover("family", "ri-gid").changeover("diameter_mm", 300, 250))) == [
         ("warning", "idle_rule", 2, "to_value"),
         ("warning", "idle_rule", 4, "stage"),
         ("warning", "unknown_machine", 5, "machine_id"),
