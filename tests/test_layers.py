@@ -18,10 +18,10 @@ MAY_IMPORT = {
 ORDER = {
     "flows": "runtime pipeline console run score validate status tune what_if api weekly unattended deployment "
     "serving commands",
-    "tasks": "wording findings numbering files extract validate inbox audit in_force derive solve explain measure "
-    "load report deliver studies samples",
+    "tasks": "wording findings ledger numbering files extract validate inbox audit in_force derive solve explain "
+    "measure load report deliver studies samples",
     "tasks/extract": "grids formats qualifiers raw find",
-    "tasks/validate": "report cells checks mending outcome",
+    "tasks/validate": "report cells status checks mending outcome",
     "tasks/studies": "compare scenarios promise tune",
 }
 """Within each folder, a package or module imports only those before it. Modules that are not listed come last."""

@@ -30,17 +30,23 @@ class CurrentPlan(pa.DataFrameModel):
 
 
 class Progress(pa.DataFrameModel):
-    """One row for each operation that has begun."""
+    """One row for each confirmation of work. An operation may have many, and their kilograms add up."""
 
     order_id: str = ORDER_ID.field()
     machine_id: str = MACHINE_ID.field()
-    start: datetime = Column("time", "When it began.", required=True, aliases=("ISDD",), stems=START).field()
-    end: datetime = Column(
-        "time", "When it was finished. Blank while it is running.", aliases=("IEDD",), stems=END
-    ).field()
+    start: datetime = Column("time", "When the work began.", required=True, aliases=("ISDD",), stems=START).field()
+    end: datetime = Column("time", "When it ended. Blank while it is running.", aliases=("IEDD",), stems=END).field()
     done_kg: float = Column(
-        "number", "How much of it is done. By default, by its time so far.", unit="kg", stems=("done", "done weight")
-    ).field(ge=0)
+        "number",
+        "The good weight that it made. A negative one takes back. By default, by its time.",
+        unit="kg",
+        stems=("done", "done weight"),
+    ).field()
+    final: bool = Column(
+        "flag",
+        "Yes finishes the drawing or the lot, whatever its weight. No says that more is to come.",
+        aliases=("AUERU", "is final", "final confirmation"),
+    ).field()
     lots: int = Column("integer", "How many lots the order is in, finished ones included.", zero_is_blank=True).field(
         ge=1
     )
@@ -49,7 +55,7 @@ class Progress(pa.DataFrameModel):
 
 
 class ClosedProgress(pa.DataFrameModel):
-    """One row for each finished operation in `progress` whose order is no longer listed. Only `actuals` uses them."""
+    """One row for each finished operation in `progress` whose order is closed or no longer listed."""
 
     order_id: str = pa.Field(description="The order, as `progress` spells it.")
     machine_id: str = pa.Field(description="The machine.")
@@ -57,3 +63,5 @@ class ClosedProgress(pa.DataFrameModel):
     end: datetime = pa.Field(description="When it was finished.")
     lots: int = pa.Field(nullable=True, description="How many lots the order was in.")
     line: int = line_field()
+    done_kg: float = pa.Field(nullable=True, description="What its rows add up to. Blank if they give no weight.")
+    interrupted: bool = pa.Field(description="Whether its rows leave a gap, or are on several machines.")

@@ -51,7 +51,7 @@ class Shifts(pa.DataFrameModel):
 
 
 class SetAsideOrders(pa.DataFrameModel):
-    """One row for each order that was read but not planned, because it is faulty or cannot be made."""
+    """One row for each order that was read but not planned, because it is faulty, is on hold or cannot be made."""
 
     order_id: str = pa.Field(nullable=True, description="The order. Blank if its row has no id.")
     line: int = pa.Field(nullable=True, description="Its line in the orders' file.")
@@ -75,7 +75,7 @@ class Edits(pa.DataFrameModel):
 
 
 class BegunOperations(pa.DataFrameModel):
-    """One row for each operation that has begun, with what is left of it."""
+    """One row for each operation that has begun: what its confirmations add up to, and what is left of it."""
 
     Config = keyed_by("order_id", "stage", "lot")
 
@@ -85,19 +85,31 @@ class BegunOperations(pa.DataFrameModel):
     machine_id: str = pa.Field(description="The machine that finished it, or is to.")
     began_on: str = pa.Field(description="The machine that it began on.")
     state: str = pa.Field(
-        isin=("finished", "running", "resumed", "stranded"),
-        description="finished; running; resumed, on another machine since its own stops for good; "
-        "or stranded, if no other can take it, which sets the order aside.",
+        isin=("finished", "running", "paused", "resumed", "stranded"),
+        description="finished; running; paused; resumed, if it was running and goes to another machine since "
+        "its own stops for good; or stranded, if no other can take it, which sets the order aside.",
     )
     share_left: float = pa.Field(ge=0, le=1, description="How much of it is still to be done, from 0 to 1.")
     began: datetime = pa.Field(description="When it began on the floor.")
-    start: datetime = pa.Field(nullable=True, description="When what is left of it starts; if finished, when it began.")
+    start: datetime = pa.Field(
+        nullable=True,
+        description="When what is left of it starts; if finished, when it began. "
+        "Blank, like `end`, for a paused drawing that the search places: `results.operations` has its times.",
+    )
     end: datetime = pa.Field(nullable=True, description="When it ended, or is planned to.")
     lots: int = pa.Field(nullable=True, description="How many lots its order is in, finished ones included.")
     spool_type: str = pa.Field(nullable=True, description="The spool type between the stages.")
     components: int = pa.Field(nullable=True, description="How many strands its order is drawn in.")
     hours: float = pa.Field(nullable=True, description="The routed time of the whole order on its machine.")
-    line: int = pa.Field(nullable=True, description="Its line in the progress table. Blank if it was assumed.")
+    line: int = pa.Field(nullable=True, description="Its last line in the progress table. Blank if it was assumed.")
+    done_kg: float = pa.Field(
+        nullable=True, description="What its rows add up to, by their time where they give no weight. May be blank."
+    )
+    paused_since: datetime = pa.Field(nullable=True, description="When work on it stopped, if it is paused.")
+    interrupted: bool = pa.Field(
+        description="Whether it has stood still while its machine was up, or has run on several machines. "
+        "The time from `began` to `end` is then no measure of a machine's pace."
+    )
 
 
 class Plans(pa.DataFrameModel):

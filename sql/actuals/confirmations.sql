@@ -2,9 +2,11 @@
 -- Work that was only assumed, as by `on_schedule`, is left out.
 --
 -- reported_run_id: The run whose snapshot last reported it.
--- actual_end: When it ended. Blank if it was still running when last reported.
+-- actual_end: When it ended. Blank if it was running or paused when last reported.
 -- actual_hours: From its start to its end, changeover included, less `actuals.stops`. Blank if it has no end, or if
 -- the plant has shifts and it began before the first stored plan.
+-- paused_since: When work on it stopped, if it was paused when last reported.
+-- interrupted: Whether it has been paused, or has run on several machines. `actual_hours` includes the pauses.
 with newest as (
     select own.*
     from actuals.reports as own
@@ -52,7 +54,9 @@ select
             or newest.run_id not in (select shifts.run_id from clean.shifts as shifts)
             then (epoch(newest.actual_end - newest.actual_start) - coalesce(paused.seconds, 0)) / 3600
     end as actual_hours,
-    newest.run_id as reported_run_id
+    newest.run_id as reported_run_id,
+    newest.paused_since,
+    newest.interrupted
 from newest
 left join paused using (order_id, machine_id, actual_start)
 order by newest.actual_start, newest.machine_id

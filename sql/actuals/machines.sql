@@ -1,7 +1,7 @@
 -- One row for each machine that has finished an operation, with the hours that it took against those of the routings.
 -- A ratio that stays away from 1 over many operations means stale routings or rates.
 --
--- operations: The finished operations whose hours are known.
+-- operations: The finished operations whose hours are known, and that ran without a pause on this machine alone.
 -- routed_hours: What the routings allow for them.
 -- changeover_hours: The changeovers that the plans allowed for, where the work ran on its planned machine.
 -- actual_hours: What they took, changeovers included and stops not.
@@ -13,7 +13,7 @@ with finished as (
         *,
         if(on_planned_machine, planned_changeover_hours, 0) as changing_hours
     from actuals.operations
-    where actual_hours > 0 and routed_hours > 0
+    where actual_hours > 0 and routed_hours > 0 and not interrupted
 )
 
 select

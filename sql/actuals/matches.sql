@@ -19,7 +19,7 @@ with planned as (
         changeover_hours as planned_changeover_hours,
         row_number() over (partition by run_id, order_id, machine_id order by start) as turn
     from results.operations
-    where running is not true and run_id in (select plans.run_id from actuals.plans as plans)
+    where running is not true and not paused and run_id in (select plans.run_id from actuals.plans as plans)
 ),
 
 begun as (

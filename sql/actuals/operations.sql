@@ -5,6 +5,8 @@
 -- on_planned_machine: Whether that is where it was planned. Blank if the plan had no such operation.
 -- start_delay_hours: From its planned start to its actual one. Negative if it was early.
 -- end_delay_hours: The same for its end.
+-- paused_since: When work on it stopped, if it was paused when last reported.
+-- interrupted: Whether it has been paused, or has run on several machines.
 select
     matches.run_id,
     done.order_id,
@@ -20,7 +22,9 @@ select
     epoch(done.actual_end - matches.planned_end) / 3600 as end_delay_hours,
     matches.planned_changeover_hours,
     done.routed_hours,
-    done.actual_hours
+    done.actual_hours,
+    done.paused_since,
+    done.interrupted
 from actuals.confirmations as done
 left join actuals.matches as matches using (order_id, machine_id, actual_start)
 order by done.actual_start, done.machine_id

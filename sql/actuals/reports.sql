@@ -3,8 +3,10 @@
 --
 -- as_of: The snapshot's moment.
 -- actual_start: When the operation began.
--- actual_end: When it ended. Blank if it was still running.
+-- actual_end: When it ended. Blank if it was running or paused.
 -- routed_hours: What its routing allows: the order's hours on that machine, shared among the lots.
+-- paused_since: When work on it stopped, if it was paused.
+-- interrupted: Whether it has been paused, or has run on several machines.
 with listed as (
     select
         plans.as_of,
@@ -37,7 +39,9 @@ select
     progress.began as actual_start,
     if(progress.state = 'finished', progress."end", null) as actual_end,
     if(progress.machine_id = progress.began_on, progress.hours, null) / if(progress.stage = 1, 1, progress.lots)
-        as routed_hours
+        as routed_hours,
+    progress.paused_since,
+    progress.interrupted
 from derived.progress as progress
 inner join actuals.plans as plans using (run_id)
 where progress.line is not null
@@ -50,7 +54,9 @@ select
     closed.machine_id,
     closed.start as actual_start,
     closed."end" as actual_end,
-    routings.hours / if(closed.stage = 1, 1, coalesce(closed.lots, listed.lots)) as routed_hours
+    routings.hours / if(closed.stage = 1, 1, coalesce(closed.lots, listed.lots)) as routed_hours,
+    null as paused_since,
+    closed.interrupted
 from closed
 asof inner join listed on closed.order_key = listed.order_key and closed.as_of > listed.as_of
 left join derived.routings as routings

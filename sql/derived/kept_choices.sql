@@ -11,6 +11,7 @@ with tallied as (
         min(machine_id) filter (stage = 1) as machine_id,
         min(spool_type) as spool_type,
         count(*) filter (stage = 1) as drawings,
+        count(*) filter (stage = 1 and fate = 'to_do') as drawings_to_do,
         count(*) filter (stage = 2 and fate = 'to_do') as lots_to_do,
         count(*) filter (fate = 'running') as running,
         min(stage) filter (fate = 'replaced') as first_replaced_stage
@@ -21,7 +22,8 @@ with tallied as (
 unfinished as (
     select
         order_id,
-        count(*) as running
+        count(start) as running,
+        count(*) filter (state = 'paused' and start is null) as drawings_to_place
     from derived.progress
     where state != 'finished'
     group by all
@@ -37,7 +39,10 @@ planned as (
             when orders.route = 'both' then tallied.spool_type
             when orders.wip_spool_type is not null then coalesce(tallied.spool_type, orders.wip_spool_type)
         end as spool_type,
-        orders.route = 'bunch' or begun.order_id is not null or tallied.drawings = 1 as is_drawn_whole,
+        case
+            when unfinished.drawings_to_place > 0 then tallied.drawings = 1 and tallied.drawings_to_do = 1
+            else orders.route = 'bunch' or begun.order_id is not null or tallied.drawings = 1
+        end as is_drawn_whole,
         coalesce(tallied.first_replaced_stage > if(orders.route = 'draw', 1, 2), true)
         and tallied.running = coalesce(unfinished.running, 0)
         and coalesce(tallied.lots_to_do = begun.lots_left or orders.route = 'draw', true)

@@ -5,7 +5,8 @@
 -- end: When the plan in force ends it.
 -- pinned: Whether the plan in force pins it.
 -- fixed_start: Whether the plan in force fixes its start.
--- fate: to_do; running or finished, on its own machine; or replaced, by work that has begun on another.
+-- fate: to_do, as is the rest of a paused drawing that the search places; running (or paused) or finished, on its own
+-- machine; or replaced, by work that has begun on another.
 with planned as (
     select
         plan.*,
@@ -25,6 +26,7 @@ claims as (
         order_id,
         machine_id,
         state != 'finished' as is_running,
+        state = 'paused' and start is null as is_to_place,
         row_number() over (partition by order_id order by state = 'finished', "end" desc, lot desc) as recency,
         row_number() over (partition by order_id, machine_id order by state = 'finished', "end" desc, lot desc) as turn
     from derived.progress
@@ -34,6 +36,7 @@ ranked as (
     select
         planned.*,
         claims.is_running,
+        claims.is_to_place,
         row_number() over (
             partition by planned.order_id, planned.stage order by claims.recency nulls last, planned.start, planned.lot
         ) <= planned.rows_to_spare as is_spent
@@ -53,6 +56,7 @@ select
     coalesce(fixed_start, false) as fixed_start,
     line,
     case
+        when is_to_place then 'to_do'
         when is_running then 'running'
         when not (has_begun and is_spent) then 'to_do'
         when is_running is null then 'replaced'

@@ -1,15 +1,16 @@
 -- A working step: one row for each order of each plan, with its amount of each measure under that measure's name.
 -- A measure that is a maximum falls to the one order that sets it, so that every measure is a sum over orders.
+-- No plan chooses the changeover of begun work that goes first, so it counts in no measure.
 with summed as (
     select
         plan,
         order_id,
-        sum(setup_mm order by start) as setup_mm,
+        sum(if(goes_first, 0, setup_mm) order by start) as setup_mm,
         count(*) filter (moved) as moves,
         sum(roller_mismatch)::bigint as roller_mismatch,
         sum(wip_tonne_days order by start) as wip_tonne_days,
-        sum(changeover_hours order by start) as changeover_hours,
-        sum(changeover_cost order by start) as changeover_cost
+        sum(if(goes_first, 0, changeover_hours) order by start) as changeover_hours,
+        sum(if(goes_first, 0, changeover_cost) order by start) as changeover_cost
     from measure.priced
     group by all
 )

@@ -2,7 +2,7 @@
 with operations as (
     select
         *,
-        position - count_if(running) over (partition by machine_id) as after_running
+        position - count_if(goes_first) over (partition by machine_id) as after_begun
     from measure.sequenced
     where plan = 'final'
 ),
@@ -14,7 +14,7 @@ fixed as (
         min(operations.position) over (partition by starts.order_id, starts.stage, starts.lot) as position
     from derived.fixed_starts as starts
     inner join operations using (order_id, machine_id)
-    where operations.start >= starts.start and not operations.running
+    where operations.start >= starts.start and not operations.goes_first
 )
 
 select
@@ -24,4 +24,4 @@ select
     fixed.position is not null as fixed_start
 from operations
 left join fixed on operations.machine_id = fixed.machine_id and operations.position = fixed.position
-left join derived.pins as pins on operations.machine_id = pins.machine_id and operations.after_running = pins.position
+left join derived.pins as pins on operations.machine_id = pins.machine_id and operations.after_begun = pins.position

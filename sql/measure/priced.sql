@@ -12,11 +12,15 @@ select
     sequenced.position,
     sequenced.setup_mm,
     sequenced.running,
-    sequenced.stage = 2 and not sequenced.running as is_new_lot,
+    sequenced.paused,
+    sequenced.goes_first,
+    sequenced.stage = 2 and not (sequenced.running or sequenced.paused) as is_new_lot,
+    sequenced.stage = 2 and sequenced.paused
+    and coalesce(sequenced.previous_order_id, machines.last_order_id, '') != sequenced.order_id as is_put_back,
     sequenced.share_left * sequenced.order_hours / if(sequenced.stage = 1, 1, choices.lots) as run_hours,
     choices.order_kg / if(sequenced.stage = 1, 1, choices.lots) as operation_kg,
     sequenced.share_left * operation_kg as kg_left,
-    if(is_new_lot or sequenced.setup_mm > 0, machines.changeover_hours, 0) + coalesce(ruled.hours, 0)
+    if(is_new_lot or is_put_back or sequenced.setup_mm > 0, machines.changeover_hours, 0) + coalesce(ruled.hours, 0)
     + machines.changeover_hours_per_mm * sequenced.setup_mm as changeover_hours,
     coalesce(ruled.cost, 0) as changeover_cost,
     ruled.causes as changeover_causes,

@@ -25,9 +25,11 @@ unfinished as (
         order_id,
         machine_id,
         share_left,
+        state = 'paused' as paused,
+        start is not null as goes_first,
         row_number() over (partition by order_id, machine_id order by start) as turn
     from derived.progress
-    where state in ('running', 'resumed')
+    where state in ('running', 'paused', 'resumed')
 ),
 
 routed as (
@@ -52,7 +54,9 @@ select
     machines.stage,
     machines.location,
     routed.hours as order_hours,
-    unfinished.order_id is not null as running,
+    coalesce(not unfinished.paused, false) as running,
+    coalesce(unfinished.paused, false) as paused,
+    coalesce(unfinished.goes_first, false) as goes_first,
     coalesce(unfinished.share_left, 1) as share_left,
     if(machines.stage = 1, coalesce(routed.components, 1), null) as drawn_components,
     row_number() over along_machine as position,

@@ -29,12 +29,12 @@ allowed as (
 
 select
     orders.number as "order",
-    if(orders.has_begun, -1, coalesce(machines.number, -1)) as machine,
+    if(orders.share_to_draw is null, -1, coalesce(machines.number, -1)) as machine,
     coalesce(orders.lots_left, allowed.lots, 0)::int as lots_left,
     coalesce(spool_types.number, -1) as spool_type,
     coalesce(machines.location, orders.wip_location) as location,
     if(coalesce(orders.lots_left, allowed.lots) > 0, loads.fit::int, -1) as fit,
-    if(orders.has_begun, null, allowed.draw_hours) as draw_hours,
+    allowed.draw_hours * orders.share_to_draw as draw_hours,
     coalesce(max(allowed.close_bunchers) over (partition by orders.number, machines.number), 0)::int as flexibility,
     allowed.is_in_force
 from allowed

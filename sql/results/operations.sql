@@ -13,19 +13,20 @@
 -- paused_hours: The downtime between its start and its end.
 -- pinned: Whether a pin or `freeze_hours` held it on its machine.
 -- late_hours: Its order's late hours, repeated on each operation. Do not add them up: see `order_late_hours_once`.
--- running: Whether it began before `as_of`. `start` is then when it goes on.
+-- running: Whether it is under way at `as_of`. `start` is then when it goes on.
 -- kg_left: How much of `operation_kg` is still to be done.
 -- fixed_start: Whether the planner has fixed its start.
 -- changeover_cost: What the rules of `changeovers` charge for the change before it.
 -- changeover_causes: The changes that those rules charge time or cost for. Blank if there are none.
 -- order_late_hours_once: Its order's late hours on the order's last operation, and 0 on the others.
 -- forbidden_change: The change before it that `changeovers` forbids. Blank if there is none.
+-- paused: Whether it has begun and stands still at `as_of`. The row is for what is left of it.
 with operations as (
     from measure.priced
     where plan = 'final'
 ),
 
-paused as (
+stopped as (
     select
         operations.machine_id,
         operations.position,
@@ -66,7 +67,7 @@ select
     operations.setup_mm,
     operations.changeover_hours,
     operations.run_hours,
-    coalesce(paused.hours, 0) as paused_hours,
+    coalesce(stopped.hours, 0) as paused_hours,
     locked.pinned,
     operations.stage = 1 and orders.reassigned as reassigned,
     operations.wip_tonne_days,
@@ -79,12 +80,13 @@ select
     operations.changeover_cost,
     operations.changeover_causes,
     if(row_number() over last_first = 1, orders.late_hours, 0) as order_late_hours_once,
-    operations.forbidden_change
+    operations.forbidden_change,
+    operations.paused
 from operations
 inner join measure.choices as choices using (plan, order_id)
 inner join clean.orders as facts using (order_id)
 inner join results.orders as orders on operations.order_id = orders.order_id and orders.status != 'set_aside'
-left join paused on operations.machine_id = paused.machine_id and operations.position = paused.position
+left join stopped on operations.machine_id = stopped.machine_id and operations.position = stopped.position
 inner join measure.locked as locked
     on operations.machine_id = locked.machine_id and operations.position = locked.position
 window last_first as (partition by operations.order_id order by operations."end" desc, operations.lot desc)

@@ -46,11 +46,12 @@ class Changeovers:
             self._rules[rule.attribute, rule.from_value, rule.to_value, rule.machine_id].append(rule)
         self._attributes = sorted(set(table["attribute"]))
 
-    def between(self, machine: Machine, earlier: Order | None, later: Order) -> Changeover:
+    def between(self, machine: Machine, earlier: Order | None, later: Order, is_paused: bool = False) -> Changeover:
         """With no earlier order, from what the machine is set up for."""
         previous_mm = (earlier or machine).diameter_mm
         step_mm = abs(later.diameter_mm - previous_mm) if machine.stage == 1 and previous_mm else 0.0
-        changes = step_mm or machine.stage == 2
+        goes_on = is_paused and later.order_id == (earlier.order_id if earlier else machine.last_order_id)
+        changes = step_mm or (machine.stage == 2 and not goes_on)
         own_hours = machine.changeover_hours + machine.changeover_hours_per_mm * step_mm if changes else 0.0
         rules = [rule for name in self._attributes if (rule := self._holding(name, machine, earlier, later))]
         hours, cost = own_hours + sum(rule.hours for rule in rules), sum(rule.cost for rule in rules)

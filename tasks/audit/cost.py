@@ -10,7 +10,8 @@ DAY = 86_400
 
 def amounts_of(whole_jobs: list[Job], queues: list[Queue], plant: Plant) -> dict[str, float]:
     ends = [operation.end for job in whole_jobs for operation in job.operations]
-    changeovers = [operation.changeover for queue in queues for operation in queue.operations]
+    # No plan chooses the changeover of begun work that goes first, so it takes its time and counts in no measure.
+    changeovers = [each.changeover for queue in queues for each in queue.operations if not each.goes_first]
     return {
         "setup_mm": sum(changeover.setup_mm for changeover in changeovers),
         "moves": sum(_moves(job) for job in whole_jobs),
@@ -60,7 +61,7 @@ def _is_changed(job: Job, plant: Plant) -> bool:
     if not (before := plant.in_force.machines.get(order.order_id)):
         return False
     now = Counter(operation.machine.machine_id for operation in job.operations)
-    finished = Counter(begun.machine_id for begun in job.begun if begun.end)
+    finished = Counter(begun.machine_id for begun in job.begun if begun.is_finished)
     old_type, new_type = plant.in_force.spool_type.get(order.order_id), job.operations[-1].spool_type
     is_typed = order.route == "both" and not job.begun
     keeps_type = old_type == new_type or order.route == "draw" or (not is_typed and None in (old_type, new_type))

@@ -56,14 +56,31 @@ class Machine:
 
 
 @dataclass(frozen=True, slots=True)
-class Begun:
+class Confirmed:
     order_id: str
     machine_id: str
     start: datetime
     end: datetime | None
     done_kg: float | None
+    final: bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class Begun:
+    """A row of `derived.progress`. The balance of kilograms holds these against the confirmations."""
+
+    order_id: str
+    lot: int
+    machine_id: str
+    state: str
+    share_left: float
+    start: datetime | None
     lots: int | None
     spool_type: str | None
+
+    @property
+    def is_finished(self) -> bool:
+        return self.state == "finished"
 
 
 def newest(tables: Tables, table: str) -> str:

@@ -19,10 +19,7 @@ def audit(
     """Judge any plan. `with_pins` is off for the plan in force itself, whose pins bind only its successors."""
     plan = readable(plan)
     plant = Plant(tables, settings, plan)
-    breaches = [
-        _breach(rules.READING_RULE, told.order_id, told.machine_id, why)
-        for told, why in rules.READING_RULE(tables, plant)
-    ]
+    breaches = []
     sound_rows = []
     for row in map(Row._make, plan.iter_rows()):
         # An order that was set aside for faulty data has no facts to be judged by.
@@ -37,6 +34,8 @@ def audit(
             sound_rows.append(row)
 
     jobs, queues = arrange(sound_rows, plant)
+    balance = rules.BALANCE_RULE
+    breaches += (_breach(balance, order_id, None, why) for order_id, why in balance(jobs, tables, plant))
     order_rules = rules.ORDER_RULES + rules.PIN_ORDER_RULES * with_pins
     for job in jobs:
         if job.operations or not (job.is_whole or job.order.order_id in plant.set_aside):

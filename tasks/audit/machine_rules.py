@@ -14,13 +14,20 @@ from .wording import duration, moment
 
 def running_work_goes_on(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
     machine_id = queue.machine.machine_id
-    running = plant.running.get(machine_id, [])
-    first = {operation.running: operation for operation in queue.operations[: len(running)]}
+    running = [begun for begun in plant.unfinished.get(machine_id, []) if begun.state != "paused"]
+    first = {operation.rest_of: operation for operation in queue.operations[: len(running)]}
     for begun in running:
         if not (rest := first.get(begun)):
             yield begun.order_id, f"is running, so it must go on first on {machine_id}"
-        elif begun.machine_id == machine_id and plant.uptime[machine_id].seconds(plant.as_of, rest.start) > 0:
+        elif begun.state == "running" and plant.uptime[machine_id].seconds(plant.as_of, rest.start) > 0:
             yield begun.order_id, f"is running on {machine_id}, so it must go on from {moment(plant.as_of)}"
+
+
+def paused_work_is_taken_up(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
+    taken_up = {operation.rest_of for operation in queue.operations}
+    for begun in plant.unfinished.get(queue.machine.machine_id, []):
+        if begun.state == "paused" and begun not in taken_up:
+            yield begun.order_id, f"is paused, so what is left of it must run on {begun.machine_id}"
 
 
 def one_at_a_time(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
@@ -28,7 +35,7 @@ def one_at_a_time(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
     machine_id = queue.machine.machine_id
     free, until = max(plant.as_of, queue.machine.available_from), "the machine is available"
     for operation in queue.operations:
-        if operation.start < free and not (operation.running and operation.running.machine_id == machine_id):
+        if operation.start < free and not (operation.rest_of and operation.rest_of.state == "running"):
             starts = f"starts on {machine_id} at {moment(operation.start)}"
             yield operation.order.order_id, f"{starts}, before {until} at {moment(free)}"
         if operation.end > free:
@@ -63,7 +70,7 @@ def fixed_starts_are_not_put_off(queue: Queue, plant: Plant) -> Iterator[tuple[s
         if not kept or kept.start == start:
             continue
         ahead = queue.operations[: queue.operations.index(kept)]
-        ends = (each.end for each in ahead if each.running or each.order.order_id in locked)
+        ends = (each.end for each in ahead if each.goes_first or each.order.order_id in locked)
         is_free = start >= max(plant.as_of, queue.machine.available_from, *ends)
         is_up = plant.uptime[machine_id].seconds(start, start + timedelta(seconds=1)) > 0
         if is_free and is_up and is_ready(queue.jobs[order_id], kept, start, plant):
@@ -73,7 +80,7 @@ def fixed_starts_are_not_put_off(queue: Queue, plant: Plant) -> Iterator[tuple[s
 
 def _fixed_operations(queue: Queue, plant: Plant) -> Iterator[tuple[Pin, Operation | None]]:
     """Each fixed start, with its order's first operation there from then on."""
-    free = [operation for operation in queue.operations if not operation.running]
+    free = [operation for operation in queue.operations if not operation.goes_first]
     for pin in plant.in_force.fixed[queue.machine.machine_id]:
         if kept := next(
             (each for each in free if each.order.order_id == pin.order_id and each.start >= pin.start), None
@@ -84,7 +91,7 @@ def _fixed_operations(queue: Queue, plant: Plant) -> Iterator[tuple[Pin, Operati
 
 def pins_run_first(queue: Queue, plant: Plant) -> Iterator[tuple[str, str]]:
     machine_id = queue.machine.machine_id
-    sequence = [operation.order.order_id for operation in queue.operations if not operation.running]
+    sequence = [operation.order.order_id for operation in queue.operations if not operation.goes_first]
     here, place = Counter(sequence), 0
     # Pins that had the same start have no old order among themselves.
     for _, together in groupby(plant.in_force.pins[machine_id], key=lambda pin: pin.start):

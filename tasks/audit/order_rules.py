@@ -73,7 +73,7 @@ def machines_take_spool(job: Job, plant: Plant) -> Iterator[str]:
     if not job.lots or not (spool_type := job.lots[0].spool_type):
         return
     for operation in job.operations:
-        if not operation.running and (operation.machine.machine_id, spool_type) not in plant.takes:
+        if not operation.rest_of and (operation.machine.machine_id, spool_type) not in plant.takes:
             yield f"is on spool type {spool_type}, which {operation.machine.machine_id} does not take"
 
 
@@ -93,7 +93,7 @@ def drawn_before_bunched(job: Job, plant: Plant) -> Iterator[str]:
 def carried_before_bunched(job: Job, plant: Plant) -> Iterator[str]:
     hours = plant.settings.transport_hours
     for number, lot in enumerate(job.lots, job.finished[2] + 1):
-        if not hours or lot.running or job.wire_location in (None, lot.machine.location):
+        if not hours or lot.rest_of or job.wire_location in (None, lot.machine.location):
             continue
         taken = lot.start - timedelta(seconds=round(hours * 3600))
         if taken < plant.as_of or _awaited_wire(job, plant, number, taken):

@@ -37,18 +37,10 @@ class Plant:
         self.uptime = uptimes(tables, settings)
         self.begun: dict[str, list[Begun]] = defaultdict(list)
         """By order."""
-        self.running: dict[str, list[Begun]] = defaultdict(list)
-        """By the machine that is to finish it, whose own comes first."""
-        self._sort_progress(tables)
-
-    def _sort_progress(self, tables: Tables) -> None:
-        resumed_on = {}
-        if "derived.progress" in tables:
-            resumed = tables["derived.progress"].filter(state="resumed").select("began_on", "machine_id").rows()
-            resumed_on = {old: new for old, new in resumed if self.uptime[old].out_from}
-        for begun in sorted(
-            rows_as(Begun, tables[newest(tables, "progress")]), key=lambda each: each.machine_id in resumed_on
-        ):
-            self.begun[begun.order_id].append(begun)
-            if not begun.end and begun.order_id not in self.set_aside:
-                self.running[resumed_on.get(begun.machine_id, begun.machine_id)].append(begun)
+        self.unfinished: dict[str, list[Begun]] = defaultdict(list)
+        """By the machine that is to finish it, in the order in which that goes on with them."""
+        begun = tables["derived.progress"].sort("start", nulls_last=True) if "derived.progress" in tables else None
+        for each in rows_as(Begun, begun) if begun is not None else ():
+            self.begun[each.order_id].append(each)
+            if not each.is_finished and each.order_id not in self.set_aside:
+                self.unfinished[each.machine_id].append(each)

@@ -2,7 +2,7 @@
 
 from . import confirmations, machine_rules, order_rules, row_rules
 
-READING_RULE = confirmations.confirmations_are_kept
+BALANCE_RULE = confirmations.kilograms_balance
 ROW_RULES = (
     row_rules.order_is_known,
     row_rules.machine_is_known,
@@ -28,6 +28,7 @@ ORDER_RULES = (
 )
 MACHINE_RULES = (
     machine_rules.running_work_goes_on,
+    machine_rules.paused_work_is_taken_up,
     machine_rules.one_at_a_time,
     machine_rules.takes_its_time,
 )

@@ -31,9 +31,20 @@ class Operation(NamedTuple):
     run_seconds: float
     """Of the whole operation, even if some is done."""
     changeover: Changeover
-    running: Begun | None
-    """The floor's row, if this is the rest of an operation that has begun."""
-    share_left: float
+    rest_of: Begun | None
+
+    @property
+    def share_left(self) -> float:
+        return self.rest_of.share_left if self.rest_of else 1.0
+
+    @property
+    def running(self) -> bool:
+        return self.rest_of is not None and self.rest_of.state != "paused"
+
+    @property
+    def goes_first(self) -> bool:
+        """Whether it is begun work that a run puts ahead of the pins."""
+        return self.rest_of is not None and self.rest_of.start is not None
 
     @property
     def work_seconds(self) -> float:
@@ -43,7 +54,7 @@ class Operation(NamedTuple):
 
 @dataclass
 class Job:
-    """An order with its operations, each stage by start, and those that run first."""
+    """An order with its operations, each stage by start, and those that have begun first."""
 
     order: Order
     begun: list[Begun]
@@ -60,7 +71,7 @@ class Job:
 
     @property
     def new_lots(self) -> list[Operation]:
-        return [lot for lot in self.lots if not lot.running]
+        return [lot for lot in self.lots if not lot.rest_of]
 
     @property
     def lot_count(self) -> int:
@@ -98,31 +109,30 @@ def arrange(rows: list[Row], plant: Plant) -> tuple[list[Job], list[Queue]]:
     jobs = {order_id: _as_begun(order, plant) for order_id, order in plant.orders.items()}
     queues = {machine_id: Queue(machine, jobs) for machine_id, machine in plant.machines.items()}
     planned = Counter((row.order_id, plant.machines[row.machine_id].stage) for row in rows)
-    to_go_on = {machine_id: list(running) for machine_id, running in plant.running.items()}
+    to_go_on = {machine_id: list(begun) for machine_id, begun in plant.unfinished.items()}
     for row in sorted(rows, key=lambda row: (row.start, row.end)):
         job, queue = jobs[row.order_id], queues[row.machine_id]
         order, machine = job.order, queue.machine
         hours, components = plant.routings[row.order_id, row.machine_id]
         parts = planned[row.order_id, machine.stage] + job.finished[machine.stage]
-        if running := next((each for each in to_go_on.get(row.machine_id, ()) if each.order_id == row.order_id), None):
-            to_go_on[row.machine_id].remove(running)
-            changeover, share_left = Changeover(), max(0.0, 1 - (running.done_kg or 0) * parts / order.kg)
-        else:
-            earlier = queue.operations[-1].order if queue.operations else None
-            changeover, share_left = plant.changeovers.between(machine, earlier, order), 1.0
+        if begun := next((each for each in to_go_on.get(row.machine_id, ()) if each.order_id == row.order_id), None):
+            to_go_on[row.machine_id].remove(begun)
+        earlier = queue.operations[-1].order if queue.operations else None
+        is_running = begun and begun.state != "paused"
+        changeover = Changeover() if is_running else plant.changeovers.between(machine, earlier, order, bool(begun))
         timing = row.start, row.end, row.spool_type or None, hours * 3600 / parts
-        queue.operations.append(operation := Operation(order, machine, *timing, changeover, running, share_left))
+        queue.operations.append(operation := Operation(order, machine, *timing, changeover, begun))
         (job.draws if machine.stage == 1 else job.lots).append(operation)
         if machine.stage == 1 and len(job.draws) == 1:
             job.components, job.wire_location = components, machine.location
     for job in jobs.values():
-        job.lots.sort(key=lambda lot: not lot.running)
+        job.lots.sort(key=lambda lot: (not lot.running, not lot.rest_of))
     return list(jobs.values()), list(queues.values())
 
 
 def _as_begun(order: Order, plant: Plant) -> Job:
     job = Job(order, plant.begun.get(order.order_id, []), order.wip_components, order.wip_location)
-    for machine in (plant.machines[begun.machine_id] for begun in job.begun if begun.end):
+    for machine in (plant.machines[begun.machine_id] for begun in job.begun if begun.is_finished):
         job.finished[machine.stage] += 1
         if machine.stage == 1:
             job.components = plant.routings[order.order_id, machine.machine_id].components

@@ -9,9 +9,10 @@ from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ..findings import Finding, as_frame, with_files
 from ..in_force.edits import edits_of, plan_in_force, with_cells, without_spent_edits
+from ..in_force.locks import without_met_starts
 from ..in_force.spent_lots import without_spent_lots
 from ..validate.outcome.set_aside import described
-from .begun import settle_progress, with_spooling_of
+from .begun import settle_progress
 from .calendar import derive_machine_time
 
 DERIVED = (
@@ -44,21 +45,33 @@ def derive(tables: RunDatabase, settings: Settings, scored: pl.DataFrame | None 
     A plan that is to be `scored` says how begun work is split, where the snapshot does not.
     """
     tables["clean.orders"] = with_cells(tables["valid.orders"], edits_of(tables))
-    tables["clean.progress"] = tables["valid.progress"] if scored is None else with_spooling_of(scored, tables)
-    tables.change("clean.routings", "create or replace table clean.routings as from valid.routings")
     tables["clean.settings"] = _rule_settings(settings)
     weights = [(term, position, weight) for position, (term, weight) in enumerate(settings.weights, 1)]
     tables["clean.measures"] = pl.DataFrame(weights, empty(Measures).schema, orient="row")
-    derive_machine_time(tables, settings)
-    warnings = settle_progress(tables, settings)
-    tables["clean.current_plan"] = without_spent_lots(plan_in_force(tables), tables, "clean.progress")
-    tables.build(DERIVED)
+    warnings = _derive_around_begun_work(tables, settings, scored, set())
+    # Paused work is timed after the work ahead of it, which may only now have turned out to be set aside.
+    unplanned = set(tables["derived.unmakeable_orders"]["order_id"]) & set(tables["derived.progress"]["order_id"])
+    if unplanned and "paused" in tables["derived.progress"]["state"]:
+        warnings = _derive_around_begun_work(tables, settings, scored, unplanned)
     tables["clean.edits"] = without_spent_edits(tables)
     unmakeable = described(
         tables["derived.unmakeable_orders"]["order_id", "reason"].join(tables["clean.orders"], on="order_id")
     )
     tables["results.set_aside_orders"] = pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line")
     tables["results.findings"] = _all_findings(tables, warnings)
+
+
+def _derive_around_begun_work(
+    tables: RunDatabase, settings: Settings, scored: pl.DataFrame | None, unplanned: set[str]
+) -> list[Finding]:
+    tables["clean.progress"] = tables["valid.progress"]
+    tables.change("clean.routings", "create or replace table clean.routings as from valid.routings")
+    derive_machine_time(tables, settings)
+    warnings = settle_progress(tables, settings, scored, unplanned)
+    plan = without_spent_lots(plan_in_force(tables), tables, "clean.progress")
+    tables["clean.current_plan"] = without_met_starts(plan, tables)
+    tables.build(DERIVED)
+    return warnings
 
 
 def _rule_settings(settings: Settings) -> pl.DataFrame:

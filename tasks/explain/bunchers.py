@@ -6,6 +6,7 @@ from .topic import Topic, by_obstacle
 
 LOCKS = {
     "running": "the lots are running there",
+    "paused": "the lots are paused, and go on there",
     "pinned": "the plan in force pins the lots there",
     "fixed_start": "their starts are fixed there",
 }

@@ -29,7 +29,10 @@ def explain_drawing_machine(order: PlannedOrder, tables: Tables) -> Topic:
 def _locked_by(order: PlannedOrder) -> tuple[str, str] | None:
     """Why it cannot leave its machine: as said of that machine, and of the others."""
     if order.begun:
-        return "it is running there", "the order has begun on its machine"
+        return (
+            f"it is {'paused' if order.drawing and order.drawing['paused'] else 'running'} there",
+            "the order has begun on its machine",
+        )
     if 1 in order.pinned_stages:
         return "the plan in force pins it there", "the order is pinned to its machine"
     if order.fixed_stages:

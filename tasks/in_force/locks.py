@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import polars as pl
 
-from ...sql.runner import Row
+from ...sql.runner import Row, Tables
 
 IS_LOCKED = pl.col("pinned") | pl.col("fixed_start")
 
@@ -54,6 +54,14 @@ def _is_made_alike(ours: list[Row], theirs: list[Row]) -> bool:
     drawers = {row["machine_id"] for row in ours + theirs if row["stage"] == 1}
     spool_types = {row["spool_type"] for row in ours + theirs} - {None}
     return len(drawers) <= 1 and len(spool_types) <= 1 and last_lot(ours) == last_lot(theirs)
+
+
+def without_met_starts(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
+    """A drawing that began after its start was fixed has met that start. The rest of it is free."""
+    paused = tables["derived.progress"].filter(stage=1, state="paused")
+    since = pl.col("order_id").replace_strict(paused["order_id"], paused["paused_since"], default=None)
+    is_met = ((pl.col("stage") == 1) & (pl.col("start") < since)).fill_null(False)
+    return plan.with_columns(pl.col("fixed_start") & ~is_met) if paused.height else plan
 
 
 def _released_once_begun(plan: pl.DataFrame, progress: pl.DataFrame) -> pl.DataFrame:

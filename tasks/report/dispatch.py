@@ -19,6 +19,7 @@ _WHERE_AND_WHEN = (
     Column("fixed_start", 8, is_editable=True),
     Column("order_id", 11),
     _RUNNING := Column("running", 10, is_optional=True),
+    _PAUSED := Column("paused", 9, is_optional=True),
     Column("kg_left", 8, WHOLE, "kg left", is_optional=True),
 )
 _WHAT = (
@@ -87,7 +88,7 @@ def _rows(tables: Tables) -> pl.DataFrame:
         operations.join(orders, on="order_id")
         .join(_spools_leaving(operations), on="order_id", how="left")
         .with_columns(
-            kg_left=pl.when("running").then("kg_left"),
+            kg_left=pl.when(pl.col("running") | pl.col("paused")).then("kg_left"),
             order_kg=pl.col("spool_count") * pl.col("spool_kg"),
             strands=_strands(pl.col("wire_count"), pl.col("components")),
             carry_from=pl.when("moved").then("from_location"),
@@ -130,11 +131,12 @@ def page_breaks(rows: pl.DataFrame) -> list[int]:
 
 
 def _guide_the_eye(sheets: Sheets, sheet: Worksheet, last_row: int, columns: tuple[Column, ...]) -> None:
-    """As conditions, the line between machines and the shade of running work follow when rows are edited or sorted."""
-    is_running = f'=${xl_col_to_name(columns.index(_RUNNING))}2="yes"'
+    """As conditions, the line between machines and the shades of begun work follow when rows are edited or sorted."""
+    is_running, is_paused = (f'=${xl_col_to_name(columns.index(each))}2="yes"' for each in (_RUNNING, _PAUSED))
     for formula, style in {
         "=$A2<>$A1": {"top": 1, "top_color": "#5B6876"},
         is_running: {"bg_color": "#E3F0FA"},
+        is_paused: {"bg_color": "#FCF1D6"},
     }.items():
         rule = {"type": "formula", "criteria": formula, "format": sheets.book.add_format(style)}
         sheet.conditional_format(1, 0, last_row, len(columns) - 1, rule)

@@ -18,6 +18,7 @@ def waiting_tonnes(tables: Tables, plan: pl.DataFrame) -> pl.DataFrame:
         .join(orders, on="order_id")
         .join(finished, on="order_id", how="left")
         .with_columns(tonnes=pl.col("kg") / 1000 / (pl.len().over("order_id") + pl.col("finished").fill_null(0)))
+        .join(tables["derived.progress"].filter(state="paused"), on=["order_id", "stage", "lot"], how="anti")
         .filter(pl.col("start") > pl.col("drawn"))
     )
     steps = pl.concat([lots.select(time="drawn", tonnes="tonnes"), lots.select(time="start", tonnes=-pl.col("tonnes"))])

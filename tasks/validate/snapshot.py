@@ -6,7 +6,9 @@ import polars as pl
 
 from ...schemas.inputs import INPUTS, VALIDATED, empty
 from ...schemas.settings import Settings
+from ...schemas.settings.inputs import WITH_STATUS
 from ...sql.runner import Tables
+from .cells.ids import respelled
 from .cells.job import split_jobs
 from .cells.parse import Parser
 from .cells.priorities import warn_of_erp_codes
@@ -18,11 +20,14 @@ from .checks.plausibility import warn_of_odd_values, warn_of_shrinkage
 from .checks.presence import check_tables_present, usable_tables
 from .checks.references import check_references, spelled_as_at_home, without_gone_machines, without_idle_cells
 from .mending.changeovers import clean_changeovers
+from .mending.closed_progress import closed_progress
 from .mending.current_plan import clean_plan_in_force
-from .mending.progress import clean_progress, closed_progress
+from .mending.progress import clean_progress
+from .mending.set_up import with_last_products
 from .mending.stops import clean_stops, in_clock_order
 from .outcome.set_aside import named, set_aside_orders, with_order_ids
 from .report import Report
+from .status import Statuses
 
 
 def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | None = None) -> Tables:
@@ -30,13 +35,16 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
 
     `previous_files` is the last snapshot's `raw.files`, to notice a table that shrank.
     """
-    report = Report(tables)
+    statuses = Statuses(tables, settings.inputs)
+    report = Report({**tables, **statuses.live})
+    statuses.add_findings(report)
     if settings.as_of:
         report.forget("snapshot")
     usable = usable_tables(report)
     split_jobs(report)
     parser = Parser(report, settings)
     frames = {table: parser.parse(table) for table in INPUTS}
+    frames |= {table: frames[table].join(statuses.of(table), on="row", maintain_order="left") for table in WITH_STATUS}
     check_tables_present(report, frames["orders"], as_of_given=settings.as_of is not None)
     frames = {table: spelled_as_at_home(frame, frames) for table, frame in frames.items()}
     frames = without_idle_cells(report, frames)
@@ -45,11 +53,10 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
 
     for table in INPUTS:
         if table not in ("current_plan", "downtime"):
-            check_constraints(report, table, frames[table])
+            check_constraints(report, table, frames[table], ("start",) if table == "progress" else ())
             frames[table] = check_key(report, table, frames[table])
     check_references(report, frames, usable)
     as_of = find_as_of(report, frames["snapshot"], settings, usable="snapshot" in usable)
-    frames = clean_changeovers(report, frames, usable)
     machines = frames["machines"] if "machines" in usable else None
     frames["downtime"] = clean_stops(report, frames["downtime"], machines, as_of, settings.timezone)
     if as_of:
@@ -57,8 +64,12 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     plan = frames["current_plan"] if {"orders", "machines"} <= usable else frames["current_plan"].clear()
     plan = in_clock_order(plan, settings.timezone)
     frames["current_plan"] = clean_plan_in_force(report, plan, frames["orders"], frames["machines"])
-    frames["progress"] = in_clock_order(frames["progress"], settings.timezone)
-    frames["progress"] = clean_progress(report, frames, as_of)
+    gone = _gone_orders(tables, statuses, settings, frames["orders"])
+    progress = in_clock_order(frames["progress"], settings.timezone)
+    frames["progress"] = progress.with_columns(respelled(progress["order_id"], gone["order_id"]))
+    progress = frames["progress"] = clean_progress(report, frames, gone["order_id"], as_of, settings.inputs)
+    frames["machines"] = with_last_products(frames["machines"], progress, pl.concat([frames["orders"], gone]))
+    frames = clean_changeovers(report, frames, usable)
     warn_of_odd_values(report, frames, as_of)
     warn_of_hidden_keys(report, frames)
     if not settings.inputs.priorities:
@@ -70,12 +81,26 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     findings = with_order_ids(report.findings(), orders)
     set_aside = set_aside_orders(findings, orders)
     planned = orders.join(set_aside, on="order_id", how="anti")["order_id"]
+    closed = progress.join(pl.concat([orders, gone.filter(status="void")]), on="order_id", how="anti")
     return {
-        "clean.closed_progress": closed_progress(frames["progress"], orders),
+        "clean.closed_progress": closed_progress(closed, frames["machines"], settings.inputs.done_tolerance),
         **_clean_tables(frames, planned, as_of),
         "clean.set_aside_orders": set_aside,
         "results.findings": findings,
     }
+
+
+def _gone_orders(tables: Tables, statuses: Statuses, settings: Settings, live: pl.DataFrame) -> pl.DataFrame:
+    """The closed and void orders, as far as their cells can be read: a machine may still be set up for one."""
+    if not statuses.is_order_gone.any() or tables["raw.progress"].is_empty():
+        return live.clear()
+    unheard = Report(tables)
+    for table in INPUTS.keys() - {"orders"}:
+        unheard.forget(table)
+    split_jobs(unheard)
+    orders = Parser(unheard, settings).parse("orders").filter(statuses.is_order_gone)
+    orders = orders.hstack(statuses.of("orders", left_out=True).drop("row"))
+    return orders.with_columns(respelled(orders["order_id"], live["order_id"])).join(live, on="order_id", how="anti")
 
 
 def _clean_tables(frames: dict[str, pl.DataFrame], planned: pl.Series, as_of: datetime | None) -> Tables:

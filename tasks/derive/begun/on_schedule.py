@@ -1,18 +1,21 @@
 """Makes up the progress of a snapshot that has none, by taking the plan in force at its word."""
 
+from dataclasses import replace
+
 from ....sql.runner import Row
 from ...findings import Finding
-from .work import BegunWork, Operation, Order
+from ...ledger import Confirmation
+from .work import BegunWork, Order
 
 
-def as_planned(work: BegunWork) -> list[Operation]:
+def as_planned(work: BegunWork) -> list[Confirmation]:
     operations = [operation for order in work.orders.values() for operation in _begun(work, order)]
     # A faulty plan may run two things at once on a machine. Only one of them can have begun.
     running = {each.machine_id: each for each in sorted(operations, key=lambda each: each.start) if not each.end}
     return [each for each in operations if each.end or running[each.machine_id] is each]
 
 
-def _begun(work: BegunWork, order: Order) -> list[Operation]:
+def _begun(work: BegunWork, order: Order) -> list[Confirmation]:
     drawings = order.planned(1)[:1] if order.row["route"] != "bunch" else []
     lots = _lots_listed(work, order) if order.row["route"] != "draw" else []
     order.lots = min(len(lots), order.row["spool_count"]) or None
@@ -25,7 +28,7 @@ def _begun(work: BegunWork, order: Order) -> list[Operation]:
         )
         remedy = "Take it off orders if it is done."
         work.findings.append(Finding("still_open", "current_plan", last["order_id"], message, remedy, last["line"]))
-    return [_operation(work, order, row) for row in rows if row["start"] < work.as_of]
+    return [_confirmation(work, order, row) for row in rows if row["start"] < work.as_of]
 
 
 def _lots_listed(work: BegunWork, order: Order) -> list[Row]:
@@ -44,13 +47,13 @@ def _lots_listed(work: BegunWork, order: Order) -> list[Row]:
     return min(lots, unfinished, key=lambda listed: abs(whole / len(listed) - planned))
 
 
-def _operation(work: BegunWork, order: Order, row: Row) -> Operation:
-    operation = Operation(row["order_id"], row["machine_id"], row["start"], lots=order.lots)
+def _confirmation(work: BegunWork, order: Order, row: Row) -> Confirmation:
+    begun = Confirmation(row["order_id"], row["machine_id"], row["start"], lots=order.lots)
     if row["end"] <= work.as_of:
-        operation.end = row["end"]
-    elif row["machine_id"] in order.routings:
-        operation.done_kg = order.kg(row["stage"]) * (1 - _share_left(work, order, row))
-    return operation
+        return replace(begun, end=row["end"], final=True)
+    if row["machine_id"] not in order.routings:
+        return begun
+    return replace(begun, done_kg=order.whole_kg / order.parts(row["stage"]) * (1 - _share_left(work, order, row)))
 
 
 def _share_left(work: BegunWork, order: Order, row: Row) -> float:

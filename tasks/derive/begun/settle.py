@@ -1,6 +1,6 @@
 """From the snapshot's confirmations, or the plan in force, to `clean.progress` and `derived.progress`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import replace
 
 import polars as pl
@@ -13,42 +13,51 @@ from ....sql.runner import Row, Tables
 from ...findings import Finding
 from ...in_force.edits import plan_in_force
 from ...in_force.spent_lots import without_spent_lots
+from ...ledger import Confirmation, book
 from ...validate.mending.progress import reports_progress
 from ...wording import counted
 from ..calendar import derive_machine_time, stops_since
-from .mending import add_missing_routings, end_bunched_drawing, mend_stages
+from .doubts import warn_of_doubts, with_zeros_settled
+from .mending import assume_drawing, end_bunched_drawing, guess_routings, keep_needed_routings, mend_stages
 from .on_schedule import as_planned
-from .running import Rest, rests_of, share_left, weigh
-from .spooling import settle_spooling
+from .rests import Rests
+from .spooling import book_lots
 from .uptime import Uptime
-from .work import BegunWork, Operation, Order
+from .work import BegunWork, Order
+
+_NEEDS_TIMING = (pl.col("done_kg").fill_null(0) == 0) | (pl.len().over("order_id", "machine_id") > 1)
 
 
-def settle_progress(tables: RunDatabase, settings: Settings) -> list[Finding]:
-    """Needs `derived.routings`, and makes it again if routings are added or other orders turn out to have begun."""
+def settle_progress(
+    tables: RunDatabase, settings: Settings, scored: pl.DataFrame | None, unplanned: Set[str]
+) -> list[Finding]:
+    """Needs `derived.routings`, and makes it again if routings are added or other orders turn out to have begun.
+
+    The orders that are known to stay `unplanned` leave no machine set up for them.
+    """
     tables["derived.progress"] = empty(BegunOperations)
-    is_reported = reports_progress(tables)
-    source = tables["clean.progress"] if is_reported else _due_to_have_begun(tables)
+    reported, is_reported = tables["valid.progress"], reports_progress(tables)
+    source = reported if is_reported else _due_to_have_begun(tables)
     if source.is_empty():
         return []
     if not is_reported and not settings.on_schedule:
         return [_no_progress(source)]
-    by_time = source.filter(pl.col("end").is_null(), pl.col("done_kg").is_null()) if is_reported else source
-    uptime = _uptime(tables, settings, by_time["start"])
-    work = BegunWork(tables, source["order_id"].unique(), uptime)
-    operations = [Operation(**row) for row in source.iter_rows(named=True)] if is_reported else as_planned(work)
-    for operation in sorted(operations, key=lambda each: (each.start, each.machine_id)):
-        order = work.orders[operation.order_id]
-        (order.drawings if work.stage(operation) == 1 else order.begun_lots).append(operation)
-    if rerouted := [order for order in work.orders.values() if _settle(work, order, settings)]:
+    uptime = _uptime(tables, settings, (source.filter(_NEEDS_TIMING) if is_reported else source)["start"])
+    work = BegunWork(tables, settings, source["order_id"].unique(), uptime)
+    rows = [Confirmation(**row) for row in source.iter_rows(named=True)] if is_reported else as_planned(work)
+    for row in rows:
+        work.orders[row.order_id].confirmed[work.stage(row.machine_id)].append(row)
+    for lot in scored.iter_rows(named=True) if scored is not None else ():
+        if lot["order_id"] in work.orders and work.machines.get(lot["machine_id"], {}).get("stage") == 2:
+            work.orders[lot["order_id"]].scored.append(lot)
+    if rerouted := [order for order in work.orders.values() if _settle(work, order)]:
         _store_routings(tables, rerouted)
-    orders, rests = work.orders.values(), rests_of(work)
-    tidy = [vars(replace(each, lots=o.lots, spool_type=o.spool_type)) for o in orders for each in o.operations]
-    reported = tables["clean.progress"]
+    orders, rests = work.orders.values(), Rests(work, tables["clean.changeovers"], unplanned)
+    tidy = [row for order in orders for row in _as_understood(order)]
     tables["clean.progress"] = pl.DataFrame(tidy, reported.schema)
     if rerouted or set(reported["order_id"]) != {row["order_id"] for row in tidy}:
         derive_machine_time(tables, settings)
-    described = [row for order in orders for row in _described(work, order, rests)]
+    described = [row for order in orders for row in _described(order, rests)]
     tables["derived.progress"] = pl.DataFrame(described, empty(BegunOperations).schema)
     return work.findings
 
@@ -78,17 +87,21 @@ def _no_progress(begun: pl.DataFrame) -> Finding:
     return Finding("no_progress", "current_plan", None, message, remedy, column_name="start")
 
 
-def _settle(work: BegunWork, order: Order, settings: Settings) -> bool:
+def _settle(work: BegunWork, order: Order) -> bool:
     """Says whether the order has gained a routing."""
     mend_stages(work, order)
-    if not order.operations:
+    assume_drawing(work, order)
+    if not order.confirmations:
         return False
-    is_rerouted = add_missing_routings(work, order)
-    settle_spooling(work, order, settings.whole_spools)
-    end_bunched_drawing(work, order, settings.overlap)
+    guessed, terms = guess_routings(work, order), work.terms(order, 1)
+    order.drawings = book(with_zeros_settled(order, 1, terms), terms)
+    book_lots(work, order)
     for operation in order.operations:
-        weigh(work, order, operation)
-    return is_rerouted
+        if operation.share_left == 0 and not work.uptime.is_up(operation.machine_id, work.as_of):
+            operation.finish(work.as_of)  # With nothing left, it has no reason to wait out the stop.
+    end_bunched_drawing(work, order)
+    warn_of_doubts(work, order)
+    return keep_needed_routings(work, order, guessed)
 
 
 def _store_routings(tables: RunDatabase, orders: list[Order]) -> None:
@@ -103,23 +116,33 @@ def _store_routings(tables: RunDatabase, orders: list[Order]) -> None:
     tables["clean.routings"] = pl.concat([given, added])
 
 
-def _described(work: BegunWork, order: Order, rests: dict[str, Rest]) -> Iterator[Row]:
+def _as_understood(order: Order) -> Iterator[Row]:
+    for operation in order.operations:
+        for stretch in operation.stretches:
+            yield vars(replace(stretch, lots=order.lots, spool_type=order.spool_type))
+
+
+def _described(order: Order, rests: Rests) -> Iterator[Row]:
     components = None
     for stage, operations in enumerate((order.drawings, order.begun_lots), 1):
-        for lot, each in enumerate(sorted(operations, key=lambda each: each.end is None), 1):
-            rest = Rest("finished", each.machine_id, each.start, each.end) if each.end else rests[each.machine_id]
+        in_turn = sorted(operations, key=lambda each: ("finished", "running", "paused").index(each.state))
+        for lot, each in enumerate(in_turn, 1):
+            rest = rests.of(each)
             routing = order.routings.get(rest.machine_id)
             components = order.routings[rest.machine_id].components if stage == 1 else components or order.components
             yield rest._asdict() | {
-                "order_id": each.order_id,
+                "order_id": order.row["order_id"],
                 "stage": stage,
                 "lot": lot,
-                "began_on": each.machine_id,
-                "began": each.start,
-                "share_left": share_left(work, order, each),
+                "began_on": each.first.machine_id,
+                "began": each.first.start,
+                "share_left": each.share_left,
                 "lots": order.lots,
                 "spool_type": order.spool_type,
                 "components": components,
                 "hours": routing.hours if routing else None,
-                "line": each.line,
+                "line": each.last.line,
+                "done_kg": each.done_kg,
+                "paused_since": each.last.end if each.state == "paused" else None,
+                "interrupted": len(each.stretches) > 1 or each.state == "paused",
             }

@@ -29,6 +29,9 @@ class Uptime:
     def is_up(self, machine_id: str, moment: datetime) -> bool:
         return self.seconds(machine_id, moment, moment + timedelta(seconds=1)) > 0
 
+    def stops_for_good(self, machine_id: str) -> bool:
+        return any(up_again >= NO_END for _, up_again in self._stops.get(machine_id, [])[-1:])
+
     def span(self, machine_id: str, ready: datetime, seconds: int) -> tuple[datetime, datetime] | None:
         """When work that may begin at `ready` starts and ends. None if the machine stops for good before that."""
         if ready >= NO_END:

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ....schemas.settings import Settings
 from ....sql.database import RunDatabase
 from ....sql.runner import Row
 from ...findings import Finding
 from ...in_force.edits import plan_in_force
 from ...in_force.spent_lots import without_spent_lots
+from ...ledger import Confirmation, Operation, Terms
 from .uptime import Uptime
 
 
@@ -22,25 +24,15 @@ class Routing(NamedTuple):
 
 
 @dataclass
-class Operation:
-    """A row of `clean.progress`."""
-
-    order_id: str
-    machine_id: str
-    start: datetime
-    end: datetime | None = None
-    done_kg: float | None = None
-    lots: int | None = None
-    spool_type: str | None = None
-    line: int | None = None
-
-
-@dataclass
 class Order:
     row: Row
     routings: dict[str, Routing] = field(default_factory=dict)
     in_force: list[Row] = field(default_factory=list)
     """Its rows of the plan in force, by start."""
+    scored: list[Row] = field(default_factory=list)
+    """Its lots in a plan that is handed in to be scored."""
+    confirmed: dict[int, list[Confirmation]] = field(default_factory=lambda: {1: [], 2: []})
+    """By stage, and then by start."""
     drawings: list[Operation] = field(default_factory=list)
     begun_lots: list[Operation] = field(default_factory=list)
     lots: int | None = None
@@ -49,6 +41,10 @@ class Order:
     @property
     def operations(self) -> list[Operation]:
         return self.drawings + self.begun_lots
+
+    @property
+    def confirmations(self) -> list[Confirmation]:
+        return self.confirmed[1] + self.confirmed[2]
 
     @property
     def components(self) -> int | None:
@@ -64,8 +60,9 @@ class Order:
         """How many operations share the order's weight and hours in a stage."""
         return 1 if stage == 1 else self.lots or 1
 
-    def kg(self, stage: int) -> float:
-        return self.row["spool_count"] * self.row["spool_kg"] / self.parts(stage)
+    @property
+    def whole_kg(self) -> float:
+        return self.row["spool_count"] * self.row["spool_kg"]
 
     def seconds(self, machine_id: str) -> float:
         """What one of its operations takes there."""
@@ -74,7 +71,8 @@ class Order:
 
 
 class BegunWork:
-    def __init__(self, tables: RunDatabase, order_ids: pl.Series, uptime: Uptime) -> None:
+    def __init__(self, tables: RunDatabase, settings: Settings, order_ids: pl.Series, uptime: Uptime) -> None:
+        self.settings = settings
         self.as_of: datetime = tables["clean.snapshot"]["as_of"][0]
         self.uptime = uptime
         self.machines = {row["machine_id"]: row for row in tables["clean.machines"].iter_rows(named=True)}
@@ -96,19 +94,28 @@ class BegunWork:
         ):
             self.orders[row["order_id"]].in_force.append(row)
 
-    def stage(self, operation: Operation) -> int:
-        return self.machines[operation.machine_id]["stage"]
+    def stage(self, machine_id: str) -> int:
+        return self.machines[machine_id]["stage"]
+
+    def terms(self, order: Order, parts: int) -> Terms:
+        """For a stage in which that many operations share the order's weight and hours."""
+        return Terms(
+            self.as_of,
+            parts,
+            order.whole_kg / parts,
+            self.settings.inputs.done_tolerance,
+            lambda machine_id: order.routings[machine_id].hours * 3600 / parts,
+            self.uptime.seconds,
+        )
 
     def fits(self, machine_id: str, components: int | None, spool_type: str | None) -> bool:
         machine = self.machines[machine_id]
         has_rollers = machine["stage"] == 1 or (components or 0) <= machine["rollers"] + machine["portable_rollers"]
         return has_rollers and (spool_type is None or (machine_id, spool_type) in self._spools_taken)
 
-    def warn(self, operation: Operation, check_name: str, column: str | None, what: str, remedy: str) -> None:
-        message = f"order {operation.order_id} {what}"
-        self.findings.append(
-            Finding(check_name, "progress", operation.order_id, message, remedy, operation.line, column)
-        )
+    def warn(self, row: Confirmation, check_name: str, column: str | None, what: str, remedy: str) -> None:
+        message = f"order {row.order_id} {what}"
+        self.findings.append(Finding(check_name, "progress", row.order_id, message, remedy, row.line, column))
 
 
 def _routings(tables: RunDatabase, order_ids: pl.Series) -> dict[str, dict[str, Routing]]:

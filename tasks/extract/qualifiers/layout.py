@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import polars as pl
 
 from ....schemas.inputs.blanks import NULL_WORDS
+from ....schemas.inputs.status import statuses_in
 from ....schemas.names import fold
 from ..grids.grid import Grid, Note
 from ..grids.header import Headers
@@ -36,6 +37,10 @@ class Layout:
     def is_dismissed(self, at: int) -> bool:
         """Whether the settings say that the column is rightly not read."""
         return self.headers.settings.ignores(self.header[at], f"{self.headers.table}.{self.header[at]}")
+
+    def says_status(self, at: int) -> bool:
+        """Such a column stays among the others in the raw table, where validation reads it."""
+        return bool(statuses_in(self.headers.table, self.header[at], lambda: self.values(at), self.headers.settings))
 
     def cell(self, at: int) -> pl.Expr:
         return pl.col(str(at))

@@ -62,6 +62,7 @@ def unread_notes(layout: Layout) -> Iterator[Note]:
     table, said = layout.headers.table, " ".join(note.message for note in layout.notes)
     filled = filter(layout.values, layout.ignored)
     left = [at for at in filled if not layout.is_dismissed(at) and layout.label(at) not in said]
+    left = [at for at in left if not layout.says_status(at)]
     doubted = {note.column_name for note in layout.notes if note.check_name == "similar_header"}
     suspected = set()
     for lack in LACKS.get(table, ()):

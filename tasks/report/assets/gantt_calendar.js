@@ -1,8 +1,7 @@
 // What the Gantt chart shows of each machine's calendar: stops, overtime, and being out of service.
 
-const RUNNING_UNTIL = new Map(
-  OPERATIONS.filter(({ kg_left }) => kg_left !== null).map(({ machine, end }) => [machine, end]),
-);
+const isRunning = ({ kg_left, paused }) => kg_left !== null && !paused;
+const RUNNING_UNTIL = new Map(OPERATIONS.filter(isRunning).map(({ machine, end }) => [machine, end]));
 
 /** Work that is running goes on before its machine is available. */
 function stopsOf(machine) {

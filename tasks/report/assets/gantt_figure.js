@@ -34,14 +34,15 @@ function barTrace(bars) {
 }
 
 const MARKS = [
-  { label: "Running", sign: "▶", symbol: "triangle-right", holds: (operation) => operation.kg_left !== null },
+  { label: "Running", sign: "▶", symbol: "triangle-right", holds: isRunning },
+  { label: "Paused", sign: "■", symbol: "square", holds: (operation) => operation.paused },
   { label: "Fixed start", sign: "◆", symbol: "diamond", holds: (operation) => operation.fixed_start },
   { label: "Pinned", sign: "●", symbol: "circle", holds: (operation) => operation.pinned },
 ].filter(({ holds }) => OPERATIONS.some(holds));
 
 const marksKey = () => MARKS.map(({ label, sign }) => element("span", {}, element("b", {}, sign), label));
 
-/** A sign at the start of each bar that the search was not free to move. */
+/** A sign at the start of each bar that has begun, or that the search was not free to move. */
 function markTrace(bars, [from, to], widthPx) {
   const marked = bars.flatMap(({ operation, y }) => {
     const mark = MARKS.find(({ holds }) => holds(operation));

@@ -1,11 +1,15 @@
-"""Takes the work that has begun out of the problem, and puts what is still running back into its plans."""
+"""Takes the work that has begun out of the problem, and puts what is left of it back into its plans.
+
+A paused drawing that has no times yet stays in the problem, as a shorter one on its own machine.
+"""
 
 import polars as pl
 
 from ....schemas.inputs.machine_time import ATTRIBUTES
 from ....sql.runner import Tables
 
-_IS_UNFINISHED = pl.col("state") != "finished"
+_IS_TO_PLACE = (pl.col("state") == "paused") & pl.col("start").is_null()
+_IS_UNFINISHED = (pl.col("state") != "finished") & ~_IS_TO_PLACE
 
 
 def begun_operations(tables: Tables) -> pl.DataFrame:
@@ -21,13 +25,14 @@ def what_is_left(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
         drawn=pl.col("end").filter(is_drawing).max(),
         running_on=pl.col("machine_id").filter(is_drawing).first(),
         running_hours=pl.col("hours").filter(is_drawing).first(),
+        share_to_draw=pl.col("share_left").filter(_IS_TO_PLACE).first(),
     )
     share = (pl.col("lots_left") / pl.col("lots")).fill_null(0)
     return running.join(tables["derived.begun_orders"].select("order_id", "lots_left", share_left=share), on="order_id")
 
 
 def machines_after(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
-    """`clean.machines` in the solver's order, as their running work leaves them."""
+    """`clean.machines` in the solver's order, as their begun work leaves them."""
     orders = tables["clean.orders"].select(pl.col(name).alias(f"new_{own}") for name, own in ATTRIBUTES.items())
     last = (
         begun.filter(_IS_UNFINISHED)
@@ -51,8 +56,8 @@ def machines_after(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
 
 
 def with_running_work(plan: pl.DataFrame, begun: pl.DataFrame) -> pl.DataFrame:
-    """A solver's plan, with its lots numbered after those that have begun, and with the running operations."""
-    counts = begun.group_by("order_id", "stage").agg(lots_begun=pl.len().cast(pl.Int64))
+    """A solver's plan, with its lots numbered after those that have begun, and with what is left of those."""
+    counts = begun.filter(stage=2).group_by("order_id", "stage").agg(lots_begun=pl.len().cast(pl.Int64))
     numbered = plan.join(counts, on=["order_id", "stage"], how="left").with_columns(
         pl.col("lot") + pl.col("lots_begun").fill_null(0)
     )

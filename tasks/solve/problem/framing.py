@@ -89,6 +89,7 @@ def _orders_left(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
         )
         .join(what_is_left(tables, begun), on="order_id", how="left", maintain_order="left")
         .with_columns(pl.col("share_left").fill_null(1), has_begun=pl.col("lots_left").is_not_null())
+        .with_columns(share_to_draw=pl.when("has_begun").then("share_to_draw").otherwise(1))
     )
 
 
@@ -108,7 +109,7 @@ def _combinations(tables: RunDatabase, numbering: Numbering, orders: pl.DataFram
     wip_location, spool_types = numbering.location("wip_location"), pl.Series(numbering.spool_types, dtype=pl.String)
     combinations = tables.query(
         source("problem.combinations"),
-        orders=orders.select("order_id", "has_begun", "lots_left", wip_location, number=numbering.order()),
+        orders=orders.select("order_id", "share_to_draw", "lots_left", wip_location, number=numbering.order()),
         machines=tables["clean.machines"].select("machine_id", numbering.location(), number=numbering.machine()),
         spool_types=spool_types.to_frame("spool_type").with_columns(number=numbering.spool_type()),
         loads=loads,

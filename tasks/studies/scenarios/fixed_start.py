@@ -16,7 +16,8 @@ def with_fixed_start(tables: Tables, order_id: str, start: datetime, typed_machi
     if start < as_of:
         raise InputError(f"`fixed_start` is {start}, before the plan begins at {as_of}. A date alone means 00:00.")
     own = plan.filter(order_id=order_id)
-    to_do = own.join(tables["derived.progress"], on=["order_id", "stage", "lot"], how="anti").sort("stage", "start")
+    placed = tables["derived.progress"].drop_nulls("start")
+    to_do = own.join(placed, on=["order_id", "stage", "lot"], how="anti").sort("stage", "start")
     if typed_machine:
         machine_id = known_machine(tables, typed_machine)
         stage = tables["clean.machines"].filter(machine_id=machine_id)["stage"].item()

@@ -20,7 +20,7 @@ def clean_stops(
     report: Report, stops: pl.DataFrame, machines: pl.DataFrame | None, as_of: datetime | None, zone: str | None
 ) -> pl.DataFrame:
     """`machines` is None if that table could not be read."""
-    stops = in_clock_order(_with_ends(report, stops), zone)
+    stops = in_clock_order(_with_ends(report, stops, as_of), zone)
     _refuse_blank_machines(report, stops)
     check_constraints(report, TABLE, stops)
     message = "the stop ends when it starts, so it stops nothing"
@@ -50,7 +50,10 @@ def _is_repeated(moment: datetime, zone: ZoneInfo) -> bool:
     return first > second
 
 
-def _with_ends(report: Report, stops: pl.DataFrame) -> pl.DataFrame:
+def _with_ends(report: Report, stops: pl.DataFrame, as_of: datetime | None) -> pl.DataFrame:
+    """A stop that is closed is over, even if nobody has said when."""
+    is_over = (pl.col("status") == "closed") & (start < as_of) & ~report.faulty(TABLE, "end") if as_of else False
+    stops = stops.with_columns(end.fill_null(pl.when(is_over).then(as_of)))
     is_open = end.is_null() & start.is_not_null() & ~report.faulty(TABLE, "end")
     message = "the stop has no end, so {machine_id} is out of service from {start} on"
     remedy = "Give the end, or a guess at it. If there is none, write 9999-12-31."

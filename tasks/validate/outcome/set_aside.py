@@ -1,10 +1,11 @@
-"""Takes faulty orders out of the plan, each with its reason. No order vanishes: planned + set aside = read."""
+"""Takes faulty and held orders out of the plan, each with its reason. No order vanishes: planned + set aside = read."""
 
 import polars as pl
 
 from ....schemas.inputs import INPUTS
 from ....schemas.results.findings import GRAVEST_FIRST
 from ..cells import ids
+from ..status import ON_HOLD
 
 MAX_REASONS = 3
 
@@ -43,7 +44,9 @@ def set_aside_orders(findings: pl.DataFrame, orders: pl.DataFrame) -> pl.DataFra
         .agg(reason=reason.head(MAX_REASONS).str.join("; ") + more)
     )
     firsts = orders.unique("order_id", keep="first", maintain_order=True)
-    return described(firsts.join(reasons, on="order_id", maintain_order="left"))
+    held = pl.when(status="held").then(pl.format(ON_HOLD + " ({})", "said_by"))
+    firsts = firsts.join(reasons, on="order_id", how="left", maintain_order="left")
+    return described(firsts.with_columns(reason=pl.coalesce(held, "reason")).drop_nulls("reason"))
 
 
 def described(orders: pl.DataFrame) -> pl.DataFrame:

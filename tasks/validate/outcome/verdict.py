@@ -10,6 +10,7 @@ from ....schemas.results.findings import GRAVEST_FIRST, IS_NOTE
 from ....schemas.settings import Settings
 from ....sql.runner import Tables
 from ...wording import counted
+from ..status import ON_HOLD
 
 EXAMPLES_OF_A_KIND = 5
 MAX_LINES = 60
@@ -34,6 +35,7 @@ def stop_cause(tables: Tables, settings: Settings) -> str | None:
     read, set_aside = count_orders(tables)
     if set_aside < read:
         set_aside -= _without_a_machine_in_service(tables)
+    set_aside -= int(tables["clean.set_aside_orders"]["reason"].str.starts_with(ON_HOLD).sum())
     if read and set_aside / read > settings.max_set_aside_share:
         return (
             f"{set_aside:,} of {counted(read, 'order')} ({set_aside / read:.1%}) would be set aside, and "

@@ -2,7 +2,7 @@
 
 import polars as pl
 import pytest
-from support.tiny import Plant, at, plan
+from support.tiny import Plant, plan
 from wireplan.schemas.settings import Settings
 from wireplan.tasks.audit import audit, rules
 
@@ -167,7 +167,7 @@ def test_every_rule_has_a_case():
         *(rule for name in dir(rules) if name.endswith("_RULES") for rule in getattr(rules, name)),
     ]
     tried = {case.values[0] for case in BREACHES} | {case.values[0][0] for case in MIDWEEK_BREACHES}
-    assert {rule.__name__ for rule in listed} == {"times_are_given", *tried}
+    assert {rule.__name__ for rule in listed} == {"times_are_given", "paused_work_is_taken_up", *tried}
 
 
 @pytest.mark.parametrize(
@@ -208,13 +208,25 @@ def test_only_a_warning_releases_a_pin(tables):
 
 @pytest.mark.parametrize(
     ("misreading", "left"),
-    [({"done_kg": 75.0}, [("A", "M1", 0, 1, None)]), ({"end": at(-0.5)}, [])],
-    ids=["more done", "finished"],
+    [
+        ({"share_left": 0.25}, [("A", "M1", 0, 1, None)]),
+        ({"share_left": 1.0}, [("A", "M1", 0, 4, None)]),
+        ({"state": pl.lit("finished")}, []),
+    ],
+    ids=["more done", "less done", "finished"],
 )
 def test_a_plan_that_follows_from_a_misread_confirmation_is_broken(misreading, left):
     tables = Plant().drawer("M1").order("A", {"M1": 4}, route="draw").begun("A", "M1", -1, done_kg=25).tables()
     sound = plan(("A", "M1", 0, 3, None))
     assert audit(tables, sound, Settings()).breaches == ()
-    tables["clean.progress"] = tables["clean.progress"].with_columns(**misreading)
+    tables["derived.progress"] = tables["derived.progress"].with_columns(**misreading)
     breaches = audit(tables, plan(*left) if left else sound.clear(), Settings()).breaches
-    assert [breach.rule for breach in breaches] == ["confirmations_are_kept"]
+    assert [breach.rule for breach in breaches] == ["kilograms_balance"]
+
+
+def test_the_rest_of_a_paused_lot_stays_on_its_buncher():
+    plant = Plant().buncher("B1").buncher("B2").order("A", {"B1": 4, "B2": 4}, route="bunch", wip_lots=1)
+    tables = plant.begun("A", "B1", -3, -2, done_kg=25).tables()
+    assert audit(tables, plan(("A", "B1", 5, 8)), Settings()).breaches == ()
+    rules = [breach.rule for breach in audit(tables, plan(("A", "B2", 0, 4)), Settings()).breaches]
+    assert rules == ["kilograms_balance", "paused_work_is_taken_up"]

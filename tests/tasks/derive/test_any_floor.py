@@ -46,7 +46,10 @@ def muddled_plant(seed):
             holds = {"pinned": rng.random() < 0.1, "fixed_start": rng.random() < 0.1}
             plant.in_force(order_id, machine_id, start, start := start + rng.uniform(1, 4), spool_type, **holds)
             if is_confirmed and rng.random() < 0.4:
-                began, cells = rng.uniform(-9, 0.5), {"done_kg": [30, 900], "lots": [1, 2, 5], "spool_type": "STX"}
+                began, cells = (
+                    rng.uniform(-9, 0.5),
+                    {"done_kg": [0, 30, 30, 120, 900, -30], "lots": [1, 2, 5], "spool_type": "STX"},
+                )
                 told = {name: rng.choice([None, None, *values]) for name, values in cells.items()}
                 ran_on = rng.choice([machine_id, machine_id, rng.choice(DRAWERS + BUNCHERS)])
                 plant.begun(order_id, ran_on, began, rng.choice([None, began + rng.uniform(-1, 3)]), **told)

@@ -60,7 +60,7 @@ def untidy():
         "Twice", "B16", -1
     )
     order("Ended", ["M17"], route="draw")
-    plant.begun("Ended", "M17", -1, -3).begun("Ended", "M17", -1).begun("Ended", "M99", -8)
+    plant.begun("Ended", "M17", -1, -3).begun("Ended", "M99", -8)
     return plant.tables(), plant.settings
 
 
@@ -70,7 +70,7 @@ def untidy():
         ("Weighed", [("M1", "running", 2.5)], []),
         # Up for 4 of the last 6 hours, so 6 are left, and a stop of 3 is to come.
         ("Timed", [("M2", "running", 9)], []),
-        ("Followed", [("M3", "finished", -2)], ["unconfirmed_end"]),
+        ("Followed", [("M3", "paused", None)], ["unconfirmed_end"]),
         ("Gone", [], ["unknown_order"]),
         ("Overdone", [("M4", "running", 1 / 3600)], ["more_than_ordered"]),
         ("Unrouted", [("M6", "running", 6)], ["begun_without_routing"]),
@@ -79,8 +79,9 @@ def untidy():
         # M12 is busy for 3 hours and then needs 1; M13 is free, but needs 10.
         ("Cut", [("M12", "resumed", 4)], ["resumed_elsewhere"]),
         ("Stranded", [("M14", "stranded", None)], ["unmakeable"]),
-        ("Twice", [("M15", "finished", -10), ("B15", "finished", -4), ("B16", "running", 4)], ["more_than_ordered"]),
-        ("Ended", [("M17", "finished", -1)], ["repeated_row", "times_reversed", "unknown_machine"]),
+        # Its one lot has had 5 hours on B15 and 1 on B16, of 10.
+        ("Twice", [("M15", "finished", -10), ("B16", "running", 4)], []),
+        ("Ended", [("M17", "finished", -1)], ["times_reversed", "unknown_machine"]),
     ],
 )
 def test_the_floors_word_wins(untidy, order_id, operations, findings):
@@ -96,8 +97,8 @@ def test_blank_spooling_comes_from_the_plan_in_force_or_is_chosen_to_fit(untidy)
 
 def test_a_done_order_is_neither_planned_nor_set_aside(untidy):
     tables, _ = untidy
-    assert tables["derived.begun_orders"].filter("is_done")["order_id"].to_list() == ["Ended", "Followed"]
-    assert not {"Ended", "Followed"} & set(tables["derived.due_bounds"]["order_id"])
+    assert tables["derived.begun_orders"].filter("is_done")["order_id"].to_list() == ["Ended"]
+    assert "Ended" not in set(tables["derived.due_bounds"]["order_id"])
     assert tables["results.set_aside_orders"]["order_id"].to_list() == ["Stranded"]
 
 

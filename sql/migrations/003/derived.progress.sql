@@ -1,0 +1,3 @@
+alter table derived.progress add column done_kg double;
+alter table derived.progress add column paused_since timestamp;
+alter table derived.progress add column interrupted boolean default false;

@@ -1,0 +1,1 @@
+alter table raw.progress add column final varchar;

@@ -1,0 +1,1 @@
+alter table results.operations add column paused boolean default false;
