@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from ..schemas.errors import InputError
+from ..schemas.results.findings import IS_NOTE
 from ..schemas.settings import Settings
 from ..sql.database import RunDatabase
 from ..tasks.audit import Verdict, audit, fill_blank_ends
@@ -47,7 +48,7 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
         baselines["unedited"] = judge(unedited)
     if not in_force.is_empty() and _operations(plan) != _operations(in_force):
         baselines["current_plan"] = judge(in_force)
-    findings = describe_findings(tables["results.findings"])
+    findings = describe_findings(tables["results.findings"].filter(~IS_NOTE))
     return ScoredPlan(judge(plan), baselines, findings, tables["results.set_aside_orders"].height)
 
 

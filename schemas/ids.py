@@ -11,6 +11,11 @@ def id_key(name: str) -> str:
     return (name.lstrip("0") or "0") if name.isascii() and name.isdigit() else name
 
 
+def value_key(name: str) -> str:
+    """What two spellings of a family or a material share. Letter case does not count either, Turkish included."""
+    return id_key(name).replace("İ", "i").replace("ı", "i").casefold()
+
+
 def find_id(typed: str, ids: Iterable[str]) -> str | None:
     """The id as the snapshot spells it."""
     return {id_key(known): known for known in ids}.get(id_key(typed.strip()))

@@ -1,7 +1,9 @@
 import pytest
 from support.planned import planned, quick_plant
+from wireplan.schemas.scenarios import NewOrder
 from wireplan.tasks.audit import audit
 from wireplan.tasks.solve.tabulate import final_plan
+from wireplan.tasks.studies.scenarios.orders import add_order
 
 
 def hard_and_soft(last_family=None, **settings):
@@ -55,3 +57,8 @@ def test_a_rule_for_a_location_holds_there_over_the_plants_even_if_that_forbids(
     tables = planned(plant)
     assert tables["results.operations"]["changeover_hours"].to_list() == [1, 5, 0]
     assert warnings_of(tables) == ["M3"]
+
+
+def test_a_scenarios_new_order_cannot_slip_past_a_rule_by_its_letter_case():
+    added = add_order(hard_and_soft().tables(), NewOrder(order_id="Q", like="A", family="SOFT", due="2026-11-20"))
+    assert added["valid.orders"]["family"].to_list() == ["hard", "soft", "soft"]

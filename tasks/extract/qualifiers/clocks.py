@@ -85,7 +85,9 @@ def _form_of_numbers(layout: Layout, clocks: dict[str, int]) -> str:
     headers = [fold(layout.header[at]) for at in clocks.values()]
     is_stated = any(header in SAP_CLOCKS.values() or "hhmm" in header for header in headers)
     form, rival = choose_form(list(numbers.values()), "clock" if is_stated else layout.headers.settings.time_of_day)
-    for name, own in numbers.items() if rival else ():
+    if not rival:
+        return form
+    for name, own in numbers.items():
         ours, theirs = as_clocks(own, form), as_clocks(own, rival)
         if number := next((number for number in own if ours[number] != theirs[number]), None):
             message = (

@@ -5,7 +5,7 @@ from typing import Any
 import polars as pl
 
 from ....schemas.errors import InputError
-from ....schemas.ids import find_id, require_id
+from ....schemas.ids import find_id, require_id, value_key
 from ....schemas.scenarios import NewOrder, OrderChange
 from ....sql.runner import Tables
 from .fixed_start import with_fixed_start
@@ -44,6 +44,7 @@ def add_order(tables: Tables, new: NewOrder) -> Tables:
     if find_id(new.order_id, [*tables["valid.orders"]["order_id"], *tables["clean.set_aside_orders"]["order_id"]]):
         raise InputError(f"there is an order `{new.order_id}` already. Choose another id, or change it under `orders`.")
     order = new.model_dump(exclude={"like", "routings"}, exclude_none=True)
+    order |= {name: _as_spelled(tables, name, order[name]) for name in ("family", "material") if order.get(name)}
     routings = [dict(routing) | {"machine_id": known_machine(tables, routing.machine_id)} for routing in new.routings]
     if new.like:
         model = _model_order(tables, new.like)
@@ -55,6 +56,14 @@ def add_order(tables: Tables, new: NewOrder) -> Tables:
         "valid.orders": with_rows(tables["valid.orders"], [{"route": "both", "tinned": False} | order]),
         "valid.routings": with_rows(tables["valid.routings"], [row | {"order_id": new.order_id} for row in routings]),
     }
+
+
+def _as_spelled(tables: Tables, attribute: str, typed: str) -> str:
+    """The changeover rules compare values as validation has spelled them."""
+    rules, machines = tables["clean.changeovers"].filter(attribute=attribute), tables["clean.machines"]
+    columns = tables["valid.orders"][attribute], machines[f"last_{attribute}"], rules["from_value"], rules["to_value"]
+    known = pl.concat(columns).drop_nulls().unique(maintain_order=True)
+    return next((value for value in known if value_key(value) == value_key(typed)), typed)
 
 
 def _known_order(tables: Tables, typed: str) -> str:

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ....schemas.ids import id_key
+from ....schemas.ids import value_key
 from ....schemas.inputs.machine_time import ATTRIBUTES, as_stored_text
 from ....schemas.names import fold
 from ..cells import ids
@@ -60,16 +60,11 @@ def _without_noise(diameter: pl.Expr) -> pl.Expr:
     return pl.when((diameter - diameter.round(6)).abs() <= NOISE * diameter).then(diameter.round(6)).otherwise(diameter)
 
 
-def _key(name: str) -> str:
-    """Without letter case, Turkish included, or leading zeros."""
-    return id_key(name).replace("İ", "i").replace("ı", "i").casefold()
-
-
 def _in_one_case(names: pl.Series) -> pl.Series:
     """Each as it is first written."""
     firsts: dict[str, str] = {}
     distinct = names.drop_nulls().unique(maintain_order=True)
-    changes = {name: firsts.setdefault(_key(name), name) for name in distinct if not name.isdigit()}
+    changes = {name: firsts.setdefault(value_key(name), name) for name in distinct if not name.isdigit()}
     return names.replace(changes) if changes else names
 
 
@@ -83,12 +78,12 @@ def _respelled(names: pl.Series, known: pl.Series) -> pl.Series:
     """As `known` spells each name, where they differ only by letter case or by what a spreadsheet does to digits."""
     if names.null_count() == len(names):
         return names
-    spellings = {_key(name): name for name in known.drop_nulls().unique(maintain_order=True).reverse()}
+    spellings = {value_key(name): name for name in known.drop_nulls().unique(maintain_order=True).reverse()}
     strangers = (
         names.drop_nulls().unique(maintain_order=True).to_frame("name").filter(~pl.col("name").is_in(known.implode()))
     )
     bare = strangers.select("name", bare=ids.spelling(ids.unwrapped(pl.col("name"))))
-    changes = {name: spellings.setdefault(_key(key), name) for name, key in bare.rows()}
+    changes = {name: spellings.setdefault(value_key(key), name) for name, key in bare.rows()}
     return names.replace(changes) if changes else names
 
 
