@@ -14,7 +14,7 @@ from ..tasks.solve.goal import is_replan
 from .console.progress import search_progress
 from .pipeline import steps
 from .pipeline.delivery import put_in_force
-from .pipeline.history import last_week, later_plan
+from .pipeline.history import breaks_with_the_past, last_week, later_plan
 from .pipeline.planning import plan_in_place, read_snapshot
 from .pipeline.record import Attempt, attempting, describe_run
 from .pipeline.results import Finished
@@ -34,6 +34,8 @@ def snapshot_name(source: str) -> str:
 def plan_snapshot(settings: Settings, source: str, plan_file: Path | None = None) -> Finished:
     with attempting(source, settings) as attempt:
         read_snapshot(source, settings, attempt.tables, settings.db)
+        if signs := breaks_with_the_past(attempt.tables, settings):
+            attempt.warnings.append(f"Check that the snapshot is this plant today: {'; '.join(signs)}.")
         verdict = make_plan(attempt, settings, settings.from_run, plan_file)
     return deliver(attempt, verdict, settings)
 

@@ -14,7 +14,7 @@ from ..tasks.load import LATEST, check_destinations
 from .console.summary import print_summary
 from .pipeline import steps
 from .pipeline.delivery import reconcile, with_own_out
-from .pipeline.history import for_comparison, later_plan, newest_run, same_run
+from .pipeline.history import breaks_with_the_past, for_comparison, later_plan, newest_run, same_run
 from .pipeline.logbook import CUT_OFF, Logbook
 from .pipeline.planning import read_snapshot
 from .pipeline.record import Attempt, attempting, record_lost_run
@@ -55,7 +55,7 @@ def plan_newest_now(settings: Settings, again: bool, accept: bool) -> None:
 def hold_back(tables: Tables, settings: Settings) -> None:
     """Its plan would replace the one in force with nobody looking."""
     in_force = for_comparison(settings.db, completeness.COMPARED)
-    doubts = []
+    doubts = breaks_with_the_past(tables, settings)
     if signs := completeness.signs_of_a_cut(tables, in_force, settings.schedule.max_shrink_share):
         doubts.append(f"it looks incomplete: {'; '.join(signs)}")
     if later := later_plan(tables, settings.db):

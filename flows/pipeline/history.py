@@ -11,6 +11,7 @@ from ...schemas.errors import WireplanError
 from ...schemas.results.runs import Kind
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
+from ...tasks import continuity
 from ...tasks.extract import snapshot_hash
 from ...tasks.load import list_runs, read_run
 from .record import settings_hash
@@ -42,6 +43,11 @@ def later_plan(tables: Tables, db: Path) -> Run | None:
     except (WireplanError, duckdb.Error):
         return None
     return in_force if in_force and in_force["as_of"] > tables["clean.snapshot"]["as_of"].item() else None
+
+
+def breaks_with_the_past(tables: Tables, settings: Settings) -> list[str]:
+    """The signs that a validated snapshot is not this plant today."""
+    return continuity.signs_of_a_break(tables, for_comparison(settings.db, continuity.COMPARED), settings)
 
 
 def last_files(db: Path) -> pl.DataFrame | None:

@@ -17,7 +17,7 @@ with operations as (
         spool_type,
         true as is_final
     from results.operations
-    where exists (from clean.current_plan)
+    where exists (from clean.current_plan) or (select bool_or(aim.is_replan) from results.goal as aim)
 )
 
 select

@@ -11,6 +11,7 @@ TABLES_READ = (
     *("clean.current_plan", "clean.downtime", "clean.edits", "clean.machines", "clean.orders", "clean.settings"),
     *("clean.snapshot", "derived.begun_orders", "derived.combinations", "derived.downtime", "derived.kept_choices"),
     *("derived.progress", "derived.routings", "kpi.scorecard", "results.operations", "results.orders", "results.plans"),
+    "results.goal",
 )
 STORED = ("results.waits", "results.late_reasons", "results.delays", "results.changes")
 

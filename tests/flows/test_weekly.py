@@ -116,6 +116,16 @@ def test_an_older_snapshot_is_held_back_when_unattended_and_a_warning_by_hand(on
     assert "as of 2026-11-02 06:00, and replaces a later one" in by_hand.stderr
 
 
+def test_another_plants_export_is_held_back_when_unattended_and_a_warning_by_hand(once, wireplan):
+    two_orders().write("inbox/46")
+    once("--solver", "due_date")
+    other = Plant().drawer("M1").buncher("B1").order("Z", {"M1": 1, "B1": 1}).write("inbox/other")
+    assert "held back, as it has no order in common" in once().stderr
+    by_hand = wireplan("run", other, "--untracked", "--solver", "due_date", "--from-run", "latest")
+    assert (by_hand.exit_code, "it has no order in common" in by_hand.stderr) == (0, True)
+    assert "Changes to orders: new" in by_hand.stdout
+
+
 def test_a_failed_delivery_is_a_warning_and_the_next_run_makes_it(once, monkeypatch):
     monkeypatch.setenv("WIREPLAN_DELIVERY__DATABASE", "sqlite:///erp/plans.sqlite")
     two_orders().write("inbox/46")
