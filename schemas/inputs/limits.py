@@ -7,6 +7,9 @@ MAX_ROWS = 2_000_000
 """Of any table but the routings."""
 MAX_SHEET_CELLS = 50_000_000
 """Rows times columns of a sheet, up to its last filled cell."""
+MAX_SPARSE_CELLS, SPARSE_SHARE = 12_000_000, 0.1
+"""The same, for a sheet in which less than that share of them is filled."""
+MAX_CELL_BYTES = 100_000
 MAX_COLUMNS = 1000
 MAX_SPOOLS = 2000
 """In one order."""

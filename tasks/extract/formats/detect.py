@@ -48,11 +48,12 @@ def read_file(data: bytes, file: str, headers: Headers, code_page: str | None) -
 def _unpacked(data: bytes, file: str) -> bytes:
     try:
         with gzip.open(BytesIO(data)) as packed:
-            data = packed.read(MAX_BYTES + 1)
+            # Seeking unpacks without keeping anything, so what is too large never takes the memory.
+            refuse_past(MAX_BYTES, size := packed.seek(MAX_BYTES + 1), "bytes unpacked", file)
+            packed.seek(0)
+            return packed.read(size)
     except (OSError, EOFError, zlib.error) as error:
         raise UnreadableError(f"cannot be unpacked: {error}", "Export it again.") from None
-    refuse_past(MAX_BYTES, len(data), "bytes unpacked", file)
-    return data
 
 
 def _read_parquet(data: bytes, file: str, max_rows: int) -> Grid:

@@ -1,7 +1,7 @@
 """Guards the workbook reader against the two things that it takes badly.
 
-It reads `#N/A`, and a formula that was never calculated, as blank, which would then mean a column's default. And for
-an xlsx sheet it allocates every cell up to the last one, so that a stray entry at XFD1048576 ends the process.
+It reads `#N/A`, and a formula that was never calculated, as blank, which would then mean a column's default. And it
+allocates every cell up to the last one, so that a stray entry at XFD1048576 ends the process.
 """
 
 import re
@@ -11,8 +11,9 @@ from zipfile import ZipFile
 
 import xlrd
 
-from ....schemas.inputs.limits import MAX_BYTES, MAX_SHEET_CELLS
+from ....schemas.inputs.limits import MAX_BYTES
 from ..grids.grid import UnreadableError, refuse_past
+from .workbook_size import check_size
 
 NO_RESULT = "#UNCALCULATED!"
 ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]*?\bt=)"e"')
@@ -25,8 +26,6 @@ UNCALCULATED = re.compile(
 ODS_UNCALCULATED = re.compile(
     rb"<table:table-cell(?![^<>]*value-type)[^<>]* table:formula=[^<>]*(?:/>|></table:table-cell>)"
 )
-FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^<>/]*>')
-COLUMN_PAST_Z = re.compile(rb'c r="[A-Z]{2}')
 
 
 def prepared(data: bytes, file: str) -> bytes:
@@ -39,7 +38,7 @@ def prepared(data: bytes, file: str) -> bytes:
         for name in archive.namelist():
             if name == "content.xml" or ("worksheets/" in name and name.endswith(".xml")):
                 sheet = archive.read(name)
-                refuse_past(MAX_SHEET_CELLS, _area(sheet), "cells, up to the last filled one", f"A sheet of {file}")
+                check_size(sheet, name, file)
                 if (spelled_out := _spell_out(sheet)) != sheet:
                     changed[name] = spelled_out
         if not changed:
@@ -71,17 +70,3 @@ def _spell_out(sheet: bytes) -> bytes:
         cell = b'<table:table-cell office:value-type="string"><text:p>%b</text:p></table:table-cell>'
         sheet = ODS_UNCALCULATED.sub(cell % NO_RESULT.encode(), sheet)
     return sheet
-
-
-def _area(sheet: bytes) -> int:
-    if not COLUMN_PAST_Z.search(sheet):
-        return 0  # 26 columns of Excel's 1,048,576 rows are within the limit.
-    rows, columns = 0, set()
-    for cell in FILLED_CELL.finditer(sheet):
-        rows = max(rows, int(cell[2]))
-        columns.add(cell[1])
-    return rows * max(map(column_number, columns), default=0)
-
-
-def column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))

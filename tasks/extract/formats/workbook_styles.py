@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from ..grids.grid import Unseen
-from .workbook_guards import column_number
+from .workbook_size import column_number
 
 STYLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^<>]*? s="(\d+)"[^<>/]*>')
 SUFFIX = re.compile(r"[#0][#0,.]*((?:\\.|\"[^\"]*\"| )+)")

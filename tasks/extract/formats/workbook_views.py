@@ -14,7 +14,7 @@ from xlrd.compdoc import CompDoc
 from ....schemas.inputs.limits import MAX_COLUMNS
 from ..grids.grid import Unseen
 from .detect import OLE
-from .workbook_guards import column_number
+from .workbook_size import column_number
 from .workbook_styles import note_styles
 
 HIDDEN = rb"""\b(?:hidden=["'](?:1|true)|(?:ht|width)=["']0(?:\.0*)?["'])"""

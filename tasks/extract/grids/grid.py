@@ -7,7 +7,7 @@ from itertools import islice
 import polars as pl
 
 from ....schemas.errors import InputError
-from ....schemas.inputs.limits import MAX_COLUMNS
+from ....schemas.inputs.limits import MAX_CELL_BYTES, MAX_COLUMNS
 from ....schemas.inputs.tables import Severity
 
 Row = tuple[int, Sequence[str]]
@@ -89,6 +89,21 @@ def check_width(width: int) -> None:
         raise UnreadableError(
             f"has {width:,} columns, and the limit is {MAX_COLUMNS:,}", "Export only the columns that are needed."
         )
+
+
+def check_lengths(grid: Grid) -> None:
+    """A cell's text is copied into findings, pages and workbooks."""
+    for position, name in enumerate(grid.header):
+        if (
+            str(position) in grid.cells
+            and (sizes := grid.cells[str(position)].str.len_bytes()).gt(MAX_CELL_BYTES).any()
+        ):
+            row = sizes.gt(MAX_CELL_BYTES).arg_true()[0]
+            raise UnreadableError(
+                f"has a cell of {sizes[row]:,} bytes in the column {name[:50]!r}, and the limit is {MAX_CELL_BYTES:,}",
+                "Shorten it, or export without that column.",
+                grid.cells["line"][row],
+            )
 
 
 def refuse_past(limit: int, amount: int, unit: str, what: str) -> None:

@@ -10,7 +10,7 @@ import polars as pl
 from ....schemas.inputs import INPUTS, MODELS, empty
 from ....schemas.settings.inputs import InputSettings
 from ....sql.runner import Tables
-from ..grids.grid import EmptyError, Grid, Note, UnreadableError, refuse_past
+from ..grids.grid import EmptyError, Grid, Note, UnreadableError, check_lengths, refuse_past
 from ..grids.header import Headers
 from ..grids.typed import STORED_FRACTION
 from ..qualifiers import Layout, qualify
@@ -76,6 +76,7 @@ class RawLayer:
 
     def _add_grid(self, part: Part, grid: Grid, headers: Headers) -> None:
         refuse_past(INPUTS[part.table].max_rows, grid.cells.height, "rows", part.file)
+        check_lengths(grid)
         if part.table == "changeovers":
             grid = with_own_headers(as_list(grid, headers), headers)
         layout, decimal_mark = _laid_out(with_whole_header(grid, headers), headers)
