@@ -1,10 +1,11 @@
-"""Whether the plant has a plan, and whether the schedule that makes it is well. It needs no Prefect."""
+"""Whether the plant has a plan, and whether the schedule that makes it is well. It needs no Prefect server."""
 
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 import polars as pl
 
+from ..schemas.errors import InputError
 from ..schemas.settings import Settings
 from ..tasks.deliver import lags
 from ..tasks.load import damaged_runs, list_runs
@@ -33,8 +34,7 @@ def find_status(settings: Settings, now_utc: datetime) -> Status:
     succeeded = max(filter(None, [(plan or {}).get("finished_utc"), logbook.last_success()]), default=None)
 
     problems = [] if plan else [f"There is no plan in {settings.db}."]
-    if succeeded and (due := next_due(settings, succeeded)) < now_utc - _time_for_a_run(settings):
-        problems.append(f"A run was due at {due:%Y-%m-%d %H:%M} UTC, by [schedule] cron, and none has succeeded since.")
+    problems += _overdue(settings, succeeded, now_utc) if succeeded else []
     if failure and not (succeeded and succeeded > failure["finished_utc"]):
         problems.append(f"The last run, {failure['run_id']}, failed: {failure['error']}")
     if lost := logbook.lost_run():
@@ -52,5 +52,12 @@ def _newest(runs: pl.DataFrame, kind: str, now_utc: datetime, detail: str) -> di
     return next(rows.iter_rows(named=True), None)
 
 
-def _time_for_a_run(settings: Settings) -> timedelta:
-    return SLACK + timedelta(minutes=settings.schedule.wait_minutes, seconds=settings.seconds * settings.searches)
+def _overdue(settings: Settings, succeeded_utc: datetime, now_utc: datetime) -> list[str]:
+    try:
+        due = next_due(settings, succeeded_utc)
+    except InputError as error:
+        return [f"Whether a run is overdue cannot be told. {error}"]
+    allowed = SLACK + timedelta(minutes=settings.schedule.wait_minutes, seconds=settings.seconds * settings.searches)
+    if due >= now_utc - allowed:
+        return []
+    return [f"A run was due at {due:%Y-%m-%d %H:%M} UTC, by [schedule] cron, and none has succeeded since."]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import sqlalchemy as sa
+from sqlalchemy import event
 from sqlalchemy.exc import DBAPIError, NoSuchModuleError, SQLAlchemyError
 
 from ..schemas.errors import InputError, WireplanError
@@ -70,8 +71,8 @@ def transact(
     `isolation` has the level for each backend, and under None for any other. A note on an error replaces `remedy`.
     """
     engine, pauses = _engine(url, isolation), RETRY_SECONDS if patient else ()
-    for event in ("before_cursor_execute", "commit"):
-        sa.event.listen(engine, event, lambda *_: sign_of_life())
+    for moment in ("before_cursor_execute", "commit"):
+        event.listen(engine, moment, lambda *_: sign_of_life())
 
     def attempt() -> Result:
         try:

@@ -1,5 +1,6 @@
 """What unattended runs note beside the warehouse, where it outlives a reboot and needs no Prefect."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
@@ -56,7 +57,7 @@ class Logbook:
     def lost_run(self) -> datetime | None:
         """When it started, if there is one that no later run has made up."""
         if self._running.exists():
-            with suppress(Timeout, OSError), self._lock.acquire(timeout=0):
+            with suppress(Timeout, OSError), _unless_held(self._lock):
                 return _read(self._running)
         return None
 
@@ -80,6 +81,20 @@ def _held(lock: FileLock, seconds: float = -1) -> Iterator[None]:
         except OSError as error:
             if error.errno not in FULL:
                 raise
+        yield
+
+
+@contextmanager
+def _unless_held(lock: FileLock) -> Iterator[None]:
+    """Raises if it is held. Except on Windows it needs no right to write, which monitoring seldom has."""
+    with ExitStack() as stack:
+        if sys.platform == "win32":
+            stack.enter_context(lock.acquire(timeout=0))
+        else:
+            import fcntl
+
+            with suppress(FileNotFoundError):
+                fcntl.flock(stack.enter_context(Path(lock.lock_file).open("rb")), fcntl.LOCK_SH | fcntl.LOCK_NB)
         yield
 
 

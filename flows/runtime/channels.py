@@ -2,34 +2,32 @@
 
 import json
 import re
-import smtplib
-import socket
-import ssl
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from email.message import EmailMessage
-from email.utils import formatdate, make_msgid
 from functools import partial
 from typing import Any
 from urllib.parse import unquote
+from urllib.request import getproxies, proxy_bypass
 
 import httpx
 from prefect.blocks.abstract import NotificationBlock, NotificationError
 from prefect.blocks.core import Block, UnknownBlockType
 from prefect.blocks.notifications import CustomWebhookNotificationBlock
 from prefect.blocks.webhook import Webhook
-from prefect.utilities.asyncutils import run_coro_as_sync
+from prefect.utilities.urls import SSRFProtectedHTTPTransport, validate_restricted_url
 from pydantic import ValidationError
 
 from ...schemas.errors import WireplanError
+from ...schemas.patience import SilenceError, unless_silent
 from ...schemas.settings.notify import Notify
 from .blocks import StoredBlock
+from .mail import recipients_in, send_mail
 
 Sender = Callable[[str, str], None]
 """Takes the subject and the body."""
 
-_SMTP_PORTS = {"SSL": 465, "STARTTLS": 587, "INSECURE": 25}
-_SMTP_SECONDS = 10
+SEND_SECONDS = 30
+"""For the whole of one message, however slowly the receiver answers."""
 _NO_SECRETS = {"name", "method", "notify_type", "smtp_server", "smtp_type"}
 _SHORTEST_SECRET = 4
 _ANSWER_SHOWN = 200
@@ -37,7 +35,7 @@ _ANSWER_SHOWN = 200
 
 def send(block: StoredBlock, settings: Notify, subject: str, body: str) -> None:
     with _faults_explained(block):
-        _sender(block, settings)(subject, body)
+        unless_silent(partial(_sender(block, settings), subject, body), SEND_SECONDS)
 
 
 def check(block: StoredBlock, settings: Notify) -> None:
@@ -50,10 +48,7 @@ def check(block: StoredBlock, settings: Notify) -> None:
 
 def _sender(block: StoredBlock, settings: Notify) -> Sender:
     if block.type == "email-server-credentials":
-        recipients = settings.email_to or block.fields.get("username") or ""
-        if "@" not in recipients:
-            raise WireplanError("an email needs a recipient. Set [notify] email_to.")
-        return partial(_email, block.fields, recipients)
+        return partial(send_mail, block.fields, recipients_in(settings.email_to or block.fields.get("username") or ""))
     if block.type == "webhook":
         return partial(_call, Webhook(**block.fields))
     if block.type == "custom-webhook":
@@ -84,29 +79,19 @@ def _notify(block: NotificationBlock, subject: str, body: str) -> None:
 
 
 def _call(webhook: Webhook, subject: str, body: str) -> None:
-    response = run_coro_as_sync(webhook.call(_payload(subject, body)))
-    assert response
-    response.raise_for_status()
+    """The block's own `call` takes no notice of a proxy."""
+    url, guard = webhook.url.get_secret_value(), None
+    if not webhook.allow_private_urls:
+        validate_restricted_url(url)
+        # It checks the address again as it connects, which through a proxy is for the proxy to do.
+        guard = None if _is_proxied(httpx.URL(url)) else SSRFProtectedHTTPTransport(verify=webhook.verify)
+    with httpx.Client(verify=webhook.verify, transport=guard) as client:
+        headers = webhook.headers.get_secret_value()
+        client.request(webhook.method, url, headers=headers, json=_payload(subject, body)).raise_for_status()
 
 
-def _email(server: dict[str, Any], recipients: str, subject: str, body: str) -> None:
-    """Prefect's UI offers this block, but sending with it takes another package and a task."""
-    kind = str(server.get("smtp_type") or "SSL").upper()
-    usual_port = _SMTP_PORTS.get(kind) or int(kind)
-    address = server.get("smtp_server") or "smtp.gmail.com", server.get("smtp_port") or usual_port
-    user, tls = server.get("username") or "", ssl.create_default_context()
-    message = EmailMessage()
-    message["From"] = user if "@" in user else f"wireplan@{socket.getfqdn()}"
-    message["To"], message["Subject"] = recipients, subject
-    message["Date"], message["Message-ID"] = formatdate(localtime=True), make_msgid()
-    message.set_content(body)
-    connect = partial(smtplib.SMTP_SSL, context=tls) if usual_port == _SMTP_PORTS["SSL"] else smtplib.SMTP
-    with connect(*address, timeout=_SMTP_SECONDS) as smtp:
-        if usual_port == _SMTP_PORTS["STARTTLS"]:
-            smtp.starttls(context=tls)
-        if server.get("password") and usual_port != _SMTP_PORTS["INSECURE"]:
-            smtp.login(user, server["password"])
-        smtp.send_message(message)
+def _is_proxied(url: httpx.URL) -> bool:
+    return bool(getproxies().keys() & {url.scheme, "all"}) and not proxy_bypass(url.host)
 
 
 @contextmanager
@@ -128,6 +113,8 @@ def _reason(error: Exception) -> str:
             return f"the receiver answered {answer.status_code} {answer.reason_phrase}: {answer.text}"
         case httpx.TransportError():
             return f"the receiver cannot be reached ({type(error).__name__}): {error}"
+        case SilenceError():
+            return f"the receiver had not finished answering after {SEND_SECONDS:g} s"
         case NotificationError():
             return re.sub(r"(?m)^\[\w+\]: ", "", error.log) or "the service does not take the block's address"
         case ValidationError():

@@ -1,25 +1,40 @@
-"""When the schedule falls due, without asking Prefect."""
+"""When the schedule falls due. Prefect's own parser says so, so that the two agree, and it needs no server."""
 
+import asyncio
+import time
+from contextlib import suppress
 from datetime import UTC, datetime
-from zoneinfo import ZoneInfo
 
-from cronsim import CronSim, CronSimError
 from tzlocal import get_localzone_name
 
+from ...schemas.errors import InputError
 from ...schemas.settings import Settings
-
-_NAMED = {"@hourly": "0 * * * *", "@daily": "0 0 * * *", "@weekly": "0 0 * * 0", "@monthly": "0 0 1 * *"}
+from .session import keep_prefect_quiet
 
 
 def timezone_of(settings: Settings) -> str:
-    return settings.timezone or get_localzone_name()
+    with suppress(LookupError, ValueError):
+        if name := settings.timezone or get_localzone_name():
+            return name
+    if not (time.timezone or time.daylight):
+        return "UTC"  # As in most images, which have no zone's name.
+    raise InputError('This machine\'s time zone has no name. Set timezone, such as "Europe/Istanbul".')
 
 
 def next_due(settings: Settings, after_utc: datetime) -> datetime:
-    """In UTC. The end of time for a cron that never falls due, or is in a dialect that only Prefect reads."""
-    cron = _NAMED.get(settings.schedule.cron.strip().lower(), settings.schedule.cron)
-    local = after_utc.replace(tzinfo=UTC).astimezone(ZoneInfo(timezone_of(settings)))
+    """In UTC. The end of time for a cron that never falls due, as for a schedule that is only started by hand."""
+    keep_prefect_quiet()
+    from prefect.server.schemas.schedules import CronSchedule
+
+    timezone, start = timezone_of(settings), after_utc.replace(tzinfo=UTC) + datetime.resolution
     try:
-        return next(CronSim(" ".join(cron.split()[:5]), local)).astimezone(UTC).replace(tzinfo=None)
-    except (CronSimError, StopIteration):
-        return datetime.max
+        schedule = CronSchedule(cron=settings.schedule.cron, timezone=timezone)
+    except ValueError:
+        raise InputError(
+            f'`schedule.cron` cannot be "{settings.schedule.cron}": write minute, hour, day, month and weekday, '
+            'as "0 6 * * 1" for Mondays at 06:00.'
+        ) from None
+    with suppress(ValueError):
+        [due] = asyncio.run(schedule.get_dates(n=1, start=start))
+        return datetime.fromtimestamp(due.timestamp(), UTC).replace(tzinfo=None)
+    return datetime.max

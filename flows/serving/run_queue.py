@@ -14,24 +14,18 @@ from prefect.schedules import Cron
 from prefect.states import Cancelled, Pending
 from prefect.types.entrypoint import EntrypointType
 
-from ...schemas.errors import InputError
 from ...schemas.settings import Settings
 from ..deployment import weekly
-from ..runtime.cron import timezone_of
+from ..runtime.clock import utc_now
+from ..runtime.cron import next_due, timezone_of
 
 
 def weekly_deployment(settings: Settings, parameters: dict[str, Any]) -> RunnerDeployment:
-    try:
-        schedule = Cron(settings.schedule.cron, timezone=timezone_of(settings))
-    except ValueError:
-        raise InputError(
-            f'`schedule.cron` cannot be "{settings.schedule.cron}": write minute, hour, day, month and weekday, '
-            'as "0 6 * * 1" for Mondays at 06:00.'
-        ) from None
+    next_due(settings, utc_now())  # It refuses a cron that cannot be read.
     return RunnerDeployment.from_flow(
         weekly,
         "weekly",
-        schedule=schedule,
+        schedule=Cron(settings.schedule.cron, timezone=timezone_of(settings)),
         parameters=parameters,
         concurrency_limit=1,
         entrypoint_type=EntrypointType.MODULE_PATH,

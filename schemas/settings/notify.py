@@ -9,7 +9,7 @@ class Notify(Section):
     block: str | None = None
     """A Prefect notification block, as "type/name". It hears of each failed run, and of each threshold passed."""
     email_to: str | None = None
-    """The recipients, with commas between them, if the block is an email server. By default its user name."""
+    """The recipients, between commas or semicolons, if the block is an email server. By default its user name."""
     on_success: bool = False
     """Tell of each run that succeeds too, so that silence means trouble."""
     min_on_time_share: float | None = Field(default=None, ge=0, le=1)
