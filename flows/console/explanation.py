@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from ...sql.runner import Row
-from ...tasks.explain import Explanation
+from ...tasks.explain import Explanation, chance_text, risk_text
 from ...tasks.wording import due_text, hours_text, moment_text
 from .choices import more, topic_text
 from .terminal import indented, prose
@@ -44,8 +44,17 @@ def _status(order: Row, as_of: datetime) -> str:
     if order["due"] is None:
         return f"Done {end}. It has no due date."
     hours = abs((order["end"] - order["due"]).total_seconds()) / 3600
-    verdict = f"{hours_text(hours)} h late" if order["status"] == "late" else f"on time, with {hours:,.1f} h to spare"
-    return f"Due {due_text(order['due'], as_of)}, done {end}: {verdict}."
+    spare = f"{hours:,.1f} h" if (working := order["spare_working_hours"]) is None else f"{working:,.1f} working hours"
+    verdict = f"{hours_text(hours)} h late" if order["status"] == "late" else f"on time, with {spare} to spare"
+    return "\n".join([f"Due {due_text(order['due'], as_of)}, done {end}: {verdict}.", *_forecast(order, as_of)])
+
+
+def _forecast(order: Row, as_of: datetime) -> list[str]:
+    if order["on_time_chance"] is None:
+        return []
+    likely = f", and it is likely done by {moment_text(order['likely_end'], as_of)}" if order["likely_end"] else ""
+    chance = f"Its chance to be on time is {chance_text(order['on_time_chance'])}{likely}."
+    return [chance, risk_text(order)] if order["risk"] else [chance]
 
 
 def _operation(row: Row, as_of: datetime) -> list[str]:

@@ -3,7 +3,7 @@
 import textwrap
 
 from ...sql.runner import Tables
-from ...tasks.report import on_time_text, orders_text, scorecard_of
+from ...tasks.report import forecast_text, on_time_text, orders_text, scorecard_of
 from .terminal import WIDTH, aligned
 
 
@@ -15,5 +15,5 @@ def headlines(tables: Tables) -> str:
     remarks = (
         textwrap.fill(remark, WIDTH, break_on_hyphens=False) for remark in (card.verdict, card.advice, card.note)
     )
-    parts = ((orders_text(tables), on_time_text(tables)), (table,), remarks)
+    parts = ((orders_text(tables), on_time_text(tables), forecast_text(tables)), (table,), remarks)
     return "\n\n".join("\n".join(filter(None, lines)) for lines in parts)

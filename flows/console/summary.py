@@ -19,6 +19,7 @@ from .terminal import aligned
 
 FINDINGS_SHOWN = 5
 _ON_TIME = ("on_time_share", "on_time_share_this_week", "orders_due_this_week", "barely_on_time_orders")
+_FORECAST = ("expected_late_orders", "at_risk_orders")
 
 
 def print_summary(finished: Finished, settings: Settings, as_json: bool) -> None:
@@ -49,7 +50,7 @@ def _as_json(finished: Finished, card: Scorecard) -> dict[str, Any]:
         "plan_to_beat": finished.tables["results.goal"]["to_beat"].item(),
         "scorecard": card.as_json(),
         "worse_on": [line.measure.name for line in card.lines if line.is_worse],
-        **{name: kpis[name] for name in _ON_TIME},
+        **{name: kpis[name] for name in (*_ON_TIME, *_FORECAST)},
         "warnings": plan_warnings(finished.tables),
     }
 

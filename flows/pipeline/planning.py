@@ -70,6 +70,7 @@ def plan_in_place(
         return plan_in_place(tables, settings, watch, solve)
     steps.tabulate_plans(tables, brief, drawing, sequential, outcome, settings)
     verdict = steps.audit_plan(tables, settings)
+    steps.forecast_floor(tables, brief, outcome, settings)
     steps.measure_kpis(tables)
     steps.explain_lateness(tables)
     steps.check_aims(tables, outcome, settings)

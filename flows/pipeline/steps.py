@@ -18,7 +18,7 @@ from ...tasks import audit, explain, extract, inbox, load, report, validate
 from ...tasks.derive import feasibility
 from ...tasks.in_force import carry_over, plan_file
 from ...tasks.measure import kpis, warnings
-from ...tasks.solve import bound, goal, improve, problem, sequential, tabulate
+from ...tasks.solve import bound, forecast, goal, improve, problem, sequential, tabulate
 from ...tasks.solve.forbidden import avoiding_forbidden
 from ...tasks.solve.goal import Brief
 from ...tasks.solve.problem import Planning
@@ -169,6 +169,15 @@ def tabulate_plans(
     log.info("The final plan has %s.", counted(tabulate.final_plan(tables).height, "operation"))
 
 
+@task(name="Forecast the floor", after=[tabulate_plans])
+def forecast_floor(tables: RunDatabase, brief: Brief, outcome: Outcome, settings: Settings) -> None:
+    plan = tabulate.as_released(brief.planning, outcome.plan, settings)
+    tables["results.forecast"] = outlook = forecast.forecast(
+        brief.planning, plan, brief.noise, settings.forecast.likely_chance
+    )
+    log.info("Orders expected to be late: %.0f.", (1 - outlook["on_time_chance"]).sum())
+
+
 @task(name="Audit the plan", after=[tabulate_plans])
 def audit_plan(tables: RunDatabase, settings: Settings) -> audit.Verdict:
     """Raises if the final plan breaks a rule, so that it is never published."""
@@ -183,7 +192,7 @@ def audit_plan(tables: RunDatabase, settings: Settings) -> audit.Verdict:
     return verdict
 
 
-@task(name="Measure the KPIs", after=[tabulate_plans, bound_cost])
+@task(name="Measure the KPIs", after=[forecast_floor, bound_cost])
 def measure_kpis(tables: RunDatabase) -> None:
     kpis.measure(tables)
     summary = tables["kpi.summary"].row(0, named=True)

@@ -8,6 +8,7 @@ from pydantic import Field, ValidationInfo, field_validator
 
 from ..measures import CHANGED_ORDER_IN_A_REPLAN, MEASURES
 from .delivery import Delivery
+from .forecast import ForecastSettings
 from .inputs import InputSettings, TimeZone
 from .notify import Notify
 from .period import PeriodSettings
@@ -80,6 +81,7 @@ class Settings(Section):
     inputs: InputSettings = InputSettings()
     weights: Weights = Field(default=Weights(), validate_default=True)
     limits: Limits = Limits()
+    forecast: ForecastSettings = ForecastSettings()
     shifts: tuple[Shift, ...] = ()
     overtime: tuple[Overtime, ...] = ()
     sequential: SequentialSettings = SequentialSettings()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..compiling import kernel
-from .anchors import fixed_rows, is_pinned
+from .locks import fixed_rows, is_pinned
 from .plan import Plan, steps_of
 from .problem import NEVER, Problem, Records
 from .rules import carrying_seconds, finish, first_up, rewind, still_to_draw
@@ -15,9 +15,9 @@ def delay_drawing(problem: Problem, plan: Plan, buffer_seconds: int) -> Plan:
     # Finished goods hold no work in progress; they give way only to let earlier drawing follow.
     sold_as_drawn = np.minimum(problem.orders["due"] - buffer_seconds, operations["end"].max(initial=0))
     latest_ends = np.where(problem.combinations["lots"][plan.choice] == 0, sold_as_drawn, NEVER)
-    is_anchored = is_pinned(problem, operations)
-    is_anchored[fixed_rows(problem, operations)] = True
-    latest_ends[operations["order"][is_anchored & (operations["lot"] == 0)]] = 0
+    is_locked = is_pinned(problem, operations)
+    is_locked[fixed_rows(problem, operations)] = True
+    latest_ends[operations["order"][is_locked & (operations["lot"] == 0)]] = 0
     delayed = Plan(plan.choice, operations)
     _delay(
         problem, delayed, steps_of(problem, plan), buffer_seconds, latest_ends, np.full(len(problem.machines), NEVER)

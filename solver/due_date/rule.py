@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiling import kernel, kernel_part
-from ..core.anchors import with_fixed_starts
 from ..core.booking import bookings, bunch_after, draw_after
+from ..core.locks import with_fixed_starts
 from ..core.plan import OPERATION, Plan, most_lots, number_lots_by_start, timetable, untimed
 from ..core.problem import NEVER, NONE, OUT_OF_SERVICE, Problem, Record, Records
 
@@ -27,7 +27,7 @@ def plan_by_due_date(problem: Problem) -> Plan:
 def carry_on(problem: Problem, partial: Plan) -> Plan:
     """Keep `partial` in its order, and add the orders whose choice is NONE there, each in its fewest lots.
 
-    Orders that a machine would go out of service under are added anew too, unless the planner has anchored them there.
+    Orders that a machine would go out of service under are added anew too, unless the planner has locked them there.
     """
     plan = _completed(problem, partial)
     cut_off = np.unique(plan.operations["order"][plan.operations["end"] > OUT_OF_SERVICE])

@@ -84,7 +84,7 @@ def _try(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, te
         lot, rival = pick_lot(state, order), NONE
         if lot == NONE:
             return False
-        if state.nodes[lot].anchor != FREE:
+        if state.nodes[lot].lock != FREE:
             move, rival = int(Move.SWAP_LOTS.value), pick_sibling(state, lot)
             if rival == NONE or not problem.overlap:
                 return False

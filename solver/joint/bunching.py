@@ -11,13 +11,13 @@ from .state import FIXED, UNLINKED, State, edit_job, edit_node, is_linked
 def ready_time(problem: Problem, state: State, job: Record, lot: int, machine: int) -> int:
     """When the lot in node `lot` may start on a buncher."""
     drawing = state.nodes[job.index]
-    if not (problem.overlap or problem.transport_seconds or job.anchored_lots):
+    if not (problem.overlap or problem.transport_seconds or job.locked_lots):
         return drawing.end
     order, combination = problem.orders[job.index], problem.combinations[job.combination]
     drawn = order.drawn if combination.machine == NONE else drawing.end
     ready = lot_ready_from(problem, combination, drawn, drawing.stop, lot - job.first_lot + 1)
     ready = max(order.release, ready + carrying_seconds(problem, combination, machine))
-    return max(ready, state.facts[lot].fixed_start) if state.nodes[lot].anchor == FIXED else ready
+    return max(ready, state.facts[lot].fixed_start) if state.nodes[lot].lock == FIXED else ready
 
 
 @kernel_part

@@ -29,8 +29,8 @@ def ruled_link(problem: Problem, state: State, machine: int, first: int, second:
     earlier, later = state.facts[first].subject, state.facts[second].subject
     seconds, cost = ruled_changeover(problem, problem.machines[machine], earlier, later)
     cost = problem.weights.changeover_cost * cost + problem.weights.changeover_hours * seconds * (1 / 3600)
-    if state.prices.prices_changes and state.prices.new_link:
-        cost += state.prices.new_link * _is_new_link(state, machine, earlier, later)
+    if state.prices.prices_changes and state.jobs[later].link_price:
+        cost += state.jobs[later].link_price * _is_new_link(state, machine, earlier, later)
     return whole_seconds(seconds), cost
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..compiling import kernel
-from ..core.anchors import fixed_rows, is_pinned
+from ..core.locks import fixed_rows, is_pinned
 from ..core.plan import OPERATION, Plan, most_lots, steps_of, timetable
 from ..core.problem import NONE, Problem, Records
 from ..core.rules import lot_cost, machine_mark, next_stop
@@ -28,10 +28,10 @@ def to_state(tariff: Tariff, guide: Guide, plan: Plan, seed: int) -> State:
     operations, steps = plan.operations, steps_of(problem, plan)
     is_lot = operations["lot"] > 0
     rows = np.where(is_lot, jobs["first_lot"][operations["order"]] + operations["lot"] - 1, operations["order"])
-    nodes["anchor"][rows[is_pinned(problem, operations)]] = PINNED
+    nodes["lock"][rows[is_pinned(problem, operations)]] = PINNED
     fixed = rows[fixed_rows(problem, operations)]
-    nodes["anchor"][fixed], facts["fixed_start"][fixed] = FIXED, problem.fixed["start"]
-    jobs["anchored_lots"] = np.bincount(operations["order"][is_lot & (nodes["anchor"][rows] > 0)], minlength=len(jobs))
+    nodes["lock"][fixed], facts["fixed_start"][fixed] = FIXED, problem.fixed["start"]
+    jobs["locked_lots"] = np.bincount(operations["order"][is_lot & (nodes["lock"][rows] > 0)], minlength=len(jobs))
     junctions = np.zeros(3 * len(jobs) + 64, np.int32)
     copies = nodes.copy(), jobs.copy(), nodes.copy(), jobs.copy()
     state = State(nodes, jobs, tally, *copies, junctions, diameters_mm, facts, tariff.old_links, tariff.prices)
@@ -48,7 +48,7 @@ def to_plan(problem: Problem, nodes: Records, jobs: Records) -> Plan:
     operations["order"], operations["machine"] = used["order"], used["machine"]
     is_drawing = used["index"] == used["order"]
     operations["lot"] = np.where(is_drawing, 0, used["index"] + 1 - jobs["first_lot"][used["order"]])
-    operations["not_before"] = np.where(is_drawing | (used["anchor"] == FIXED), used["ready"], 0)
+    operations["not_before"] = np.where(is_drawing | (used["lock"] == FIXED), used["ready"], 0)
     return timetable(problem, Plan(jobs["combination"].astype(np.int32), operations))
 
 
@@ -114,7 +114,7 @@ def _link(problem: Problem, operations: Records, steps: Records, rows: Records, 
             job.own_cost += node.cost
             tally.cost += ruled_link(problem, state, node.machine, head.previous, node.index)[1]
         tally.cost += node.cost
-        if operation.lot == 0 and node.anchor == PINNED:
+        if operation.lot == 0 and node.lock == PINNED:
             head.end, head.stop = node.end, node.stop
             state.diameters_mm[head.index], state.facts[head.index].subject = state.diameters_mm[job.index], job.index
         else:

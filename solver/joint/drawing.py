@@ -119,7 +119,7 @@ def aim_drawing(problem: Problem, state: State, order: int, end: int) -> None:
     """Before a drawing is linked anew: let it end when its lots expect it, or if they are lifted as soon as it can."""
     node, job = edit_node(state, order), state.jobs[order]
     node.ready = job.earliest
-    if job.lots and not job.lifted and node.anchor == FREE:
+    if job.lots and not job.lifted and node.lock == FREE:
         node.ready = max(job.earliest, end - problem.combinations[job.combination].draw_seconds)
 
 

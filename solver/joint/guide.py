@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiling import kernel, kernel_argument, kernel_part
-from ..core.measures import is_reassigned
 from ..core.problem import NONE, Problem, Record, Records, record
 from ..core.rules import carrying_seconds, finish, lot_cost, lot_seconds
-from .judge import added_drawing_seconds
 from .prices import Prices, end_cost
+from .tariff import Tariff
 
 # Beyond this many bunchers for one order, the dearest and slowest are never tried.
 MOST_CANDIDATES = 200
@@ -67,20 +66,11 @@ def list_candidates(problem: Problem, check_time: Callable[[], None] = lambda: N
     return guide
 
 
-def appraised(
-    problem: Problem, guide: Guide, prices: Prices, jobs: Records, check_time: Callable[[], None] = lambda: None
-) -> Guide:
-    """The same candidates, with the prospects and the ranking that these prices give."""
+def appraised(tariff: Tariff, guide: Guide, check_time: Callable[[], None] = lambda: None) -> Guide:
+    """The same candidates, with the prospects and the ranking that this tariff gives."""
+    problem, prices, jobs = tariff.problem, tariff.prices, tariff.jobs
     combinations, prospects, ranking = problem.combinations, guide.prospects.copy(), guide.ranking.copy()
-    fields = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
-    orders, weights = {name: problem.orders[name][combinations["order"]] for name in fields}, problem.weights
-    in_force = orders["combination_in_force"]
-    prospects["choice_cost"] = (
-        weights.reassignment * is_reassigned(orders, combinations)
-        + weights.changed_orders * ((in_force != NONE) & (in_force != np.arange(len(combinations))))
-        + prices.lot * combinations["lots"]
-        + prices.drawing_rate * added_drawing_seconds(problem)
-    )
+    prospects["choice_cost"] = tariff.choice_costs
     for first, end in _batches(len(combinations), COMBINATIONS_AT_A_TIME, check_time):
         _appraise(problem, Guide(prospects, guide.candidates, ranking), prices, jobs, first, end)
     best_first = (combinations["lots"], combinations["draw_seconds"], ranking["alone_cost"])
@@ -142,7 +132,7 @@ def _appraise(problem: Problem, guide: Guide, prices: Prices, jobs: Records, fir
     for row in range(first, end):
         combination = problem.combinations[row]
         order, job, prospect = problem.orders[combination.order], jobs[combination.order], guide.prospects[row]
-        rate = job.rate + job.promise_rate + job.late_step / LATE_STEP_SECONDS
+        rate = job.rate + job.promise_rate + (job.late_step + job.risk) / LATE_STEP_SECONDS
         prospect.cheap_cost = prospect.quick_cost = prospect.choice_cost
         for candidate in range(prospect.first_candidate, prospect.end_candidate):
             routing = problem.routings[guide.candidates[candidate]]

@@ -9,6 +9,7 @@ from ..core.problem import NEVER, NONE, Problem, Record
 from ..core.rules import finish_from, lot_seconds, rewind
 from .guide import Guide, expected_cost
 from .picking import pick_buncher, pick_distance
+from .prices import is_pressed
 from .state import COST_TOLERANCE, FREE, State, edit_node, head_of, is_linked, start_after, uniform
 
 LONGEST_SLIDE = 30
@@ -17,7 +18,7 @@ LONGEST_SLIDE = 30
 @kernel_part
 def may_wait(state: State, job: Record) -> bool:
     drawing = state.nodes[job.index]
-    return state.prices.may_idle and job.wait_rate > 0 and is_linked(drawing) and drawing.anchor == FREE
+    return state.prices.may_idle and job.wait_rate > 0 and is_linked(drawing) and drawing.lock == FREE
 
 
 @kernel_part
@@ -41,8 +42,8 @@ def close_up_to_lots(problem: Problem, state: State, job: Record) -> bool:
     """After they are placed: draw as late as they allow, and keep that time. Gives whether the drawing has moved."""
     drawing, end = state.nodes[job.index], state.nodes[job.index].end
     _put_off_until(problem, state, drawing, end + _least_wait(problem, state, job))
-    # A late order stays free to move up whenever there is room.
-    if job.done <= job.due:
+    # An order that is pressed stays free to move up whenever there is room.
+    if not is_pressed(job):
         edit_node(state, job.index).ready = start_after(problem, state.nodes[drawing.previous], drawing.ready)
     return drawing.end != end
 
@@ -66,7 +67,7 @@ def slide(problem: Problem, state: State, order: int) -> bool:
         return False
     tally, node = state.tally[0], first
     while node.previous != order:
-        if node.anchor == FREE:
+        if node.lock == FREE:
             start = start_after(problem, state.nodes[node.previous], node.ready)
             edit_node(state, node.index).ready = max(state.jobs[node.order].earliest, start + seconds)
             state.junctions[tally.junctions] = node.index

@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.anchors import fixed_delays
+from ..core.locks import fixed_delays
 from ..core.measures import DAY, HOUR, amounts_of, ends_of, is_changed
 from ..core.plan import Plan, steps_of
 from ..core.problem import NONE, OUT_OF_SERVICE, ByMeasure, Problem, Records
 from .preferences import Preferences
-from .prices import risk
 
 # Sums of decimals differ in their last digits with the order in which they are added.
 LIMIT_TOLERANCE = 1e-9
@@ -44,7 +43,6 @@ class Judged(NamedTuple):
 class Judge:
     def __init__(self, problem: Problem, preferences: Preferences) -> None:
         self._problem, self._preferences = problem, preferences
-        self._added_seconds = added_drawing_seconds(problem)
         self.old_links = np.zeros((3, 0), np.int64)
         """The order, the machine and the subject before it, for each operation that can stay as it is in force."""
         if (in_force := preferences.in_force) is not None:
@@ -68,19 +66,17 @@ class Judge:
 
     def _preference_cost(self, plan: Plan, amounts: ByMeasure, ends: Records) -> float:
         problem, preferences = self._problem, self._preferences
-        cost = np.sum(preferences.haste_per_day * ends) / DAY + preferences.lot * (plan.operations["lot"] > 0).sum()
-        cost += problem.weights.changed_orders * preferences.changes.surcharge(amounts.changed_orders)
-        cost += preferences.past_target * np.dot(problem.weights, np.subtract(amounts, preferences.targets).clip(0))
-        closeness = np.clip(1 + (ends - problem.orders["due"]) / preferences.close_seconds, 0, 1)
-        cost += preferences.close_call * risk.py_func(closeness).sum()  # pyright: ignore[reportFunctionMemberAccess]
-        cost += preferences.drawing_hour * self._added_seconds[plan.choice].sum() / HOUR
+        cost = np.sum(preferences.haste_per_day * ends / DAY + preferences.risk * preferences.closeness(ends) ** 3)
+        cost += np.broadcast_to(preferences.choice, len(problem.combinations))[plan.choice].sum()
+        cost += problem.weights.changed_orders * np.sum((preferences.change_share - 1) * is_changed(problem, plan))
         if preferences.safety_seconds:
             past_margin = np.maximum(0, ends - problem.orders["due"] + preferences.safety_seconds) / HOUR
             cost += problem.weights.late_hours * (problem.orders["priority"] @ past_margin - amounts.late_hours)
-        if preferences.new_link:
+        if np.any(preferences.new_link):
             links = self._links(plan)
             links = links[:, np.isin(links[0], self.old_links[0])]
-            cost += preferences.new_link * (~np.isin(self._keys(links), self._keys(self.old_links))).sum()
+            orders = links[0, ~np.isin(self._keys(links), self._keys(self.old_links))]
+            cost += np.broadcast_to(preferences.new_link, len(ends))[orders].sum()
         return float(cost)
 
     def _links(self, plan: Plan) -> Records:
@@ -93,11 +89,6 @@ class Judge:
 def least_drawing_seconds(problem: Problem) -> Records:
     """By order."""
     return np.minimum.reduceat(problem.combinations["draw_seconds"], problem.orders["first_combination"])
-
-
-def added_drawing_seconds(problem: Problem) -> Records:
-    """By combination, how much longer it draws than its order's quickest."""
-    return problem.combinations["draw_seconds"] - least_drawing_seconds(problem)[problem.combinations["order"]]
 
 
 def excess_shares(problem: Problem, amounts: ByMeasure) -> Records:

@@ -50,7 +50,7 @@ def swap_lots(problem: Problem, state: State, lot: int, rival: int, allowance: f
         return False
     seconds = lot_seconds(whole, combination.lots, problem.machines[other.machine])
     other_seconds = lot_seconds(other_whole, other_combination.lots, problem.machines[node.machine])
-    edit_node(state, lot).anchor, edit_node(state, rival).anchor = other.anchor, node.anchor
+    edit_node(state, lot).lock, edit_node(state, rival).lock = other.lock, node.lock
     after, other_after = other.previous, node.previous
     if after == lot or other_after == rival:
         # Neighbours: only the earlier one moves.

@@ -31,14 +31,14 @@ def update_time_costs(problem: Problem, state: State) -> None:
 def _start_costs(problem: Problem, state: State, job: Record) -> float:
     """The waiting of an order's lots, and its missed fixed starts."""
     drawing, waited, missed = state.nodes[job.index], 0, 0.0
-    if drawing.anchor == FIXED and is_linked(drawing):
+    if drawing.lock == FIXED and is_linked(drawing):
         missed += _missed(state, drawing, start_after(problem, state.nodes[drawing.previous], drawing.ready))
     for lot in range(job.first_lot, job.first_lot + job.lots):
         node = state.nodes[lot]
         if is_linked(node):
             start = start_after(problem, state.nodes[node.previous], node.ready)
             waited += max(0, start - drawing.end)
-            if node.anchor == FIXED:
+            if node.lock == FIXED:
                 missed += _missed(state, node, start)
     return job.wait_rate * waited / max(1, job.lots) + state.prices.broken_promise * missed
 
@@ -60,5 +60,5 @@ def update_change_costs(problem: Problem, state: State) -> None:
         for lot in range(job.first_lot, job.first_lot + job.lots):
             marks += state.facts[head_of(problem, state.nodes[lot].machine)].mark
         is_changed = job.combination == order.combination_in_force and marks != order.bunchers_in_force
-        tally.cost += problem.weights.changed_orders * is_changed - job.change_cost
-        job.change_cost = problem.weights.changed_orders * is_changed
+        tally.cost += job.change_price * is_changed - job.change_cost
+        job.change_cost = job.change_price * is_changed

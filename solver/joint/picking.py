@@ -8,6 +8,7 @@ from ..core.rules import lot_cost
 from .drawing import delay_cost
 from .guide import Guide, alone_cost, expected_cost
 from .menu import USUAL_SEQUENCE, Menu
+from .prices import is_pressed
 from .state import COST_TOLERANCE, FIXED, FREE, State, below, head_of, uniform, whole_cost
 
 
@@ -152,13 +153,13 @@ def run_edge(state: State, order: int, forward: bool, steps: int) -> int:
 
 @kernel_part
 def pick_lot(state: State, order: int) -> int:
-    """One of an order's lots, often the last if the order is late; or NONE."""
+    """One of an order's lots, often the last if the order is pressed; or NONE."""
     job = state.jobs[order]
     if job.lots == 0:
         return NONE
     first, end = job.first_lot, job.first_lot + job.lots
     lot = first + below(state, end - first)
-    if job.done > job.due and uniform(state) < 0.5:
+    if is_pressed(job) and uniform(state) < 0.5:
         for other in range(first, end):
             if state.nodes[other].end > state.nodes[lot].end:
                 lot = other
@@ -170,7 +171,7 @@ def pick_sibling(state: State, lot: int) -> int:
     """Another lot of the same order, with which a lot could change numbers; or NONE."""
     job = state.jobs[state.nodes[lot].order]
     other = job.first_lot + below(state, job.lots)
-    return NONE if other == lot or state.nodes[other].anchor == FIXED or state.nodes[lot].anchor == FIXED else other
+    return NONE if other == lot or state.nodes[other].lock == FIXED or state.nodes[lot].lock == FIXED else other
 
 
 @kernel_part
@@ -195,4 +196,4 @@ def pick_rival(problem: Problem, guide: Guide, state: State, lot: int, allowance
     rival = state.nodes[state.nodes[head_of(problem, machine)].following]
     while rival.end < time and state.nodes[rival.following].order != NONE:
         rival = state.nodes[rival.following]
-    return NONE if rival.order == NONE or rival.index == lot or rival.anchor != FREE else rival.index
+    return NONE if rival.order == NONE or rival.index == lot or rival.lock != FREE else rival.index

@@ -25,7 +25,7 @@ def pushed_cost(problem: Problem, state: State, node: Record, end: int, stop: in
         if state.prices.beyond_lateness:
             job = state.jobs[node.order]
             cost += added_end_cost(state.prices, job, end) + job.wait_rate * (end - node.end) / job.lots
-            cost += state.prices.broken_promise * (node.anchor == FIXED)
+            cost += state.prices.broken_promise * (node.lock == FIXED)
         elif end > node.due:
             cost += added_end_cost(state.prices, state.jobs[node.order], end)
         node, steps = state.nodes[node.following], steps + 1
@@ -70,9 +70,7 @@ def best_spot(
 @kernel_part
 def _may_precede(state: State, job: Record, previous: Record, following: Record, seconds: int) -> bool:
     """Whether the spot between two nodes is open, and worth pricing."""
-    if following.anchor == PINNED or (
-        previous.order == following.order and state.jobs[following.order].lots > MANY_LOTS
-    ):
+    if following.lock == PINNED or (previous.order == following.order and state.jobs[following.order].lots > MANY_LOTS):
         return False
     # Among equals a lot goes by due date, so that one with slack does not stand in the way of an urgent one.
     gives_way = following.due <= job.due and following.end + seconds <= job.done

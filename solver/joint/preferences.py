@@ -2,46 +2,39 @@
 
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from ..core.plan import Plan
-from ..core.problem import NO_LIMITS, ByMeasure, Records
-
-
-class Allowance(NamedTuple):
-    """The multiples of its weight that a changed order costs, up to a number of them and beyond it."""
-
-    orders: int = 0
-    within: float = 1.0
-    beyond: float = 1.0
-
-    def surcharge(self, changed: float) -> float:
-        """In changed orders; negative for a discount."""
-        return self.within * min(changed, self.orders) + self.beyond * max(0, changed - self.orders) - changed
+from ..core.problem import Records
 
 
 class Preferences(NamedTuple):
-    """What the search weighs beside the cost. None of it is a measure, and none of it is reported as cost."""
+    """None of it is a measure, and none of it is reported as cost. Each is one figure for all, or an array."""
 
     safety_seconds: int = 0
     """Lateness is priced from this long before each due time."""
+    risk: float | Records = 0.0
+    """By order, for ending at `risk_until` or later. It falls with the cube, to nothing at `risk_since`."""
+    risk_since: int | Records = 0
+    risk_until: int | Records = 1
+    buffer_seconds: float | Records = 0.0
+    """By order, how much sooner than its lots need it is drawn, if it ends at `risk_until`."""
     haste_per_day: float | Records = 0.0
-    """For each day until an order is done: one price for all, or by order."""
-    close_call: float = 0.0
-    """For an order that ends at its due time, which any mishap makes late. It fades out over `close_seconds`."""
-    close_seconds: float = 1.0
-    drawing_hour: float = 0.0
-    """For drawing time beyond the least, which the orders that are still to come will need."""
-    lot: float = 0.0
-    """For each lot, which the floor has to handle."""
-    new_link: float = 0.0
-    """For each operation that follows another one than in `in_force`."""
-    changes: Allowance = Allowance()
-    targets: ByMeasure = NO_LIMITS
-    """Figures that are no limits, but past which a measure costs `past_target` times its weight on top."""
-    past_target: float = 0.0
+    """By order, for each day until it is done."""
+    choice: float | Records = 0.0
+    """By combination."""
+    change_share: float | Records = 1.0
+    """By order, the share of the weight of `changed_orders` that it costs to change it."""
+    new_link: float | Records = 0.0
+    """By order, for each of its operations that follows another one than in `in_force`."""
     in_force: Plan | None = None
     """The plan in force, carried on."""
 
+    def closeness(self, ends: Records) -> Records:
+        """By order, from 0 at `risk_since` to 1 at `risk_until`."""
+        return np.clip((ends - self.risk_since) / (self.risk_until - self.risk_since), 0, 1)
+
     def times(self, factor: float) -> Self:
         """With every price that many times as high."""
-        prices = ("haste_per_day", "close_call", "drawing_hour", "lot", "new_link")
+        prices = ("risk", "haste_per_day", "choice", "new_link")
         return self._replace(**{name: factor * getattr(self, name) for name in prices})

@@ -31,14 +31,6 @@ class Prices(NamedTuple):
     worst_late_rate: float = 0.0
     deadline_rate: float = 0.0
     """For an order that ends past the limit on the finish or on the worst lateness."""
-    close_call: float = 0.0
-    """For an order that ends at its due time. It falls to nothing at `close_seconds` before."""
-    close_seconds: float = 1.0
-    drawing_rate: float = 0.0
-    """For drawing time beyond the least."""
-    lot: float = 0.0
-    new_link: float = 0.0
-    """For an operation that follows another one than in the plan in force."""
     broken_promise: float = 0.0
     """For a fixed start that is missed, or an order that must be on time and is not; and again for each day of it."""
 
@@ -49,23 +41,23 @@ class Prices(NamedTuple):
 
 
 @kernel_part
-def risk(closeness: float) -> float:
-    """From 0 to 1. Slow runs threaten the last few hours of slack; breakdowns and new orders, less, all of it."""
-    return (closeness**16 + closeness**2) / 2
-
-
-@kernel_part
 def end_cost(prices: Prices, job: Record, end: int) -> float:
     """What an order pays for ending then."""
     cost = job.rate * max(0, end - job.due)
     if prices.beyond_lateness:
         late = end - job.promised
         cost += (job.late_step + job.promise_rate * late) * (late > 0) + job.haste_rate * end
-        cost += prices.close_call * risk(max(0.0, min(1.0, 1 + late / prices.close_seconds)))
+        cost += job.risk * max(0.0, min(1.0, (end - job.risk_since) * job.risk_pace)) ** 3
         cost += prices.worst_late_rate * max(0, late - prices.worst_late_line)
         cost += prices.finish_rate * max(0, end - prices.finish_line)
         cost += prices.deadline_rate * (end - job.deadline + LEAST_OVERRUN) * (end > job.deadline)
     return cost
+
+
+@kernel_part
+def is_pressed(job: Record) -> bool:
+    """Whether an order is late, or has less than half of the margin that it needs."""
+    return job.done > job.due or (job.risk > 0 and (job.done - job.risk_since) * job.risk_pace > 0.5)
 
 
 @kernel_part

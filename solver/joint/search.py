@@ -23,6 +23,7 @@ from .replan import NEWCOMERS_PUSH, Replan
 from .steering import Steering
 from .tariff import Tariff
 from .team import Team
+from .waits import with_buffers
 from .worker import Task
 
 ROUNDS = 100
@@ -30,8 +31,8 @@ ROUNDS = 100
 GOOD_START = 0.2
 # The rounds after which the worse half of the workers go on from the better half's plans.
 SELECTIONS = range(45, 90, 10)
-# A new tariff takes as long as a few moves for each order, so it waits for this many.
-MOVES_PER_ORDER_ON_A_TARIFF = 3
+# A new tariff takes as long as some ten moves for each order, so it waits for this many.
+MOVES_PER_ORDER_ON_A_TARIFF = 20
 MOST_TIE_MOVES_PER_ORDER = 1000
 PERFECT = Rank(0, 0, 0, 0)
 
@@ -73,7 +74,7 @@ class Search:
 
     def guide(self, tariff: Tariff, clock: Clock) -> Guide:
         self._candidates = self._candidates or list_candidates(self.problem, clock.check)
-        return appraised(tariff.problem, self._candidates, tariff.prices, tariff.jobs, clock.check)
+        return appraised(tariff, self._candidates, clock.check)
 
 
 @cache
@@ -91,8 +92,7 @@ class _Run:
         problem, replan = search.problem, search.replan
         self._search, self._judge, self._seed, self.clock = search, search.judge, seed, clock
         self._orders: Records = np.array(orders or range(len(problem.orders)), np.int64)
-        self._best = min(map(self._judge, starts), key=lambda judged: judged.rank)
-        self._start = self._judge(replan.carried_on) if replan and not orders else self._best
+        self._best = self._start = min(map(self._judge, starts), key=lambda judged: judged.rank)
         self._cooling = scale_cooling(problem)._replace(gentle=bool(replan or orders))
         push = NEWCOMERS_PUSH if replan else 1.0
         self._steering = Steering(problem, search.preferences, self._judge.old_links, self._cooling.hot, push, seed)
@@ -129,8 +129,11 @@ class _Run:
                 return
 
     def outcome(self) -> Outcome:
-        if (replan := self._search.replan) and replan.prefers(kept := self._judge(replan.carried_on), self._best):
+        search, replan = self._search, self._search.replan
+        if replan and replan.prefers(kept := self._judge(replan.carried_on), self._best):
             self._best = kept
+        else:
+            self._best = with_buffers(search.problem, search.preferences, self._judge, self._best)
         best, last = self._best, self._trace_point()
         status = "interrupted" if self.clock.is_halted else "optimal" if best.rank == PERFECT else "feasible"
         trace = (*self._trace, last)

@@ -30,7 +30,7 @@ def settle(problem: Problem, guide: Guide, state: State, leeway: float) -> bool:
         job = state.jobs[state.saved_jobs[entry].index]
         if job.lifted:
             _take_up_lots(problem, guide, state, job)
-            still_to_pay += _least_lot_cost(guide, job) * (job.lots - job.anchored_lots)
+            still_to_pay += _least_lot_cost(guide, job) * (job.lots - job.locked_lots)
     for entry in range(edited_nodes):
         before = state.saved_nodes[entry]
         if before.order != NONE and _has_moved(problem, state, before):
@@ -39,7 +39,7 @@ def settle(problem: Problem, guide: Guide, state: State, leeway: float) -> bool:
     for entry in range(edited_jobs):
         job = state.jobs[state.saved_jobs[entry].index]
         if job.lifted:
-            still_to_pay -= _least_lot_cost(guide, job) * (job.lots - job.anchored_lots)
+            still_to_pay -= _least_lot_cost(guide, job) * (job.lots - job.locked_lots)
             if not _place_lots(problem, guide, state, job, tally.limit - still_to_pay):
                 return False
     return tally.cost <= tally.limit
@@ -49,14 +49,14 @@ def settle(problem: Problem, guide: Guide, state: State, leeway: float) -> bool:
 def _has_moved(problem: Problem, state: State, before: Record) -> bool:
     node = state.nodes[before.index]
     is_elsewhere = problem.overlap and node.machine != before.machine
-    return node.end != before.end or is_elsewhere or node.anchor != FREE
+    return node.end != before.end or is_elsewhere or node.lock != FREE
 
 
 @kernel_part
 def _take_up_lots(problem: Problem, guide: Guide, state: State, job: Record) -> None:
     """Unlink a lifted order's free lots and switch it to its new combination."""
     for lot in range(job.first_lot, job.first_lot + job.lots):
-        if state.nodes[lot].anchor == FREE:
+        if state.nodes[lot].lock == FREE:
             unlink_lot(problem, state, lot)
     pay_for_choice(guide, state, job)
     job.lots, job.stale = problem.combinations[job.combination].lots, True
@@ -66,12 +66,12 @@ def _take_up_lots(problem: Problem, guide: Guide, state: State, job: Record) -> 
 def _place_lots(problem: Problem, guide: Guide, state: State, job: Record, limit: float) -> bool:
     tally, least_lot_cost, patience = state.tally[0], _least_lot_cost(guide, job), uniform(state)
     waits = may_wait(state, job)
-    if waits and not job.anchored_lots:
+    if waits and not job.locked_lots:
         wait_for_a_buncher(problem, guide, state, job, limit - tally.cost + job.choice_cost + job.time_cost)
     goes_back = _is_as_in_force(problem, state, job) and uniform(state) < GO_BACK
-    left = job.lots - job.anchored_lots
+    left = job.lots - job.locked_lots
     for lot in range(job.first_lot, job.first_lot + job.lots):
-        if state.nodes[lot].anchor == FREE:
+        if state.nodes[lot].lock == FREE:
             left -= 1
             wanted = _buncher_in_force(state, job, lot) if goes_back else NONE
             budget = limit - tally.cost - left * least_lot_cost

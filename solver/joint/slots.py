@@ -102,7 +102,7 @@ def _push(state: State, node: Record, busy_until: int, budget: float, room: floa
     cost = jostling = 0.0
     while node.order != NONE and busy_until + node.seconds > node.end and cost <= budget and cost + jostling < room:
         busy_until += node.seconds
-        cost += delay_cost(state, node, busy_until - node.end) + state.prices.broken_promise * (node.anchor == FIXED)
+        cost += delay_cost(state, node, busy_until - node.end) + state.prices.broken_promise * (node.lock == FIXED)
         jostling += state.jobs[node.order].wait_rate * (busy_until - node.end)
         node = state.nodes[node.following]
     return cost, jostling

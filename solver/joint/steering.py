@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.measures import DAY, HOUR
-from ..core.problem import NEVER, NO_LIMITS, NONE, ByMeasure, Problem, Records
+from ..core.problem import NEVER, NONE, ByMeasure, Problem, Records
 from .judge import Judged, excess_shares
 from .preferences import Preferences
 from .prices import Prices
@@ -36,10 +36,7 @@ class Steering:
         """`step` is about what one move changes the cost by. New orders' lateness first counts `push` times over."""
         self._problem, self._preferences, self._old_links, self._step = problem, preferences, old_links, step
         self._random = np.random.default_rng(seed)
-        self._for_limits = self._for_targets = np.zeros(len(ByMeasure._fields))
-        """The surcharges."""
-        self._change_factor = preferences.changes.beyond
-        """On a changed order's weight. A change is easier to make than to take back, so the best are made first."""
+        self._surcharges = np.zeros(len(ByMeasure._fields))
         self._push = push
         waiting_counts = problem.weights.wip_tonne_days > 0 or problem.limits.wip_tonne_days < np.inf
         self._prices = Prices(
@@ -61,7 +58,7 @@ class Steering:
         weights, preferences = ByMeasure._make(TIE_SCALE * self._weights()), self._preferences.times(TIE_SCALE)
         weights = weights._replace(wip_tonne_days=weights.wip_tonne_days + TONNE_DAY_AT_A_TIE * self._step)
         preferences = preferences._replace(
-            lot=preferences.lot + LOT_AT_A_TIE * self._step,
+            choice=preferences.choice + LOT_AT_A_TIE * self._step * self._problem.combinations["lots"],
             haste_per_day=preferences.haste_per_day + ORDER_DAY_AT_A_TIE * self._step,
         )
         return self._tariff(weights, preferences, self._prices.times(TIE_SCALE))
@@ -71,19 +68,13 @@ class Steering:
 
         `stride` lengthens the steps of a search that has time for few.
         """
-        problem, preferences = self._problem, self._preferences
+        problem = self._problem
         weights, amounts = np.array(problem.weights), np.mean([each.amounts for each in plans], axis=0)
         # A surcharge grows by factors. Starting from a weight that would just be felt, it can leave 0.
         sizes = np.maximum(amounts, problem.limits)
         unit = np.maximum(weights, max(0.02 * plans[0].rank.cost, self._step) / np.where(sizes > 0, sizes, np.inf))
-        self._for_limits = _adapted(
-            self._for_limits, unit, MOST_SURCHARGE, stride * _steps(amounts, problem.limits, heat)
-        )
-        steps = stride * _steps(amounts, preferences.targets, heat)
-        self._for_targets = _adapted(self._for_targets, weights, preferences.past_target, steps)
-        allowed, cheapest, dearest = preferences.changes
-        steps = ByMeasure._make(stride * _steps(amounts, NO_LIMITS._replace(changed_orders=allowed), heat))
-        self._change_factor = np.clip(self._change_factor * np.exp(steps.changed_orders), cheapest, dearest)
+        raised = (self._surcharges + unit) * np.exp(stride * _steps(amounts, problem.limits, heat))
+        self._surcharges = np.clip(raised - unit, 0, MOST_SURCHARGE * unit)
         self._push = max(1.0, self._push * PUSH_FADING ** (stride**2))
         if any(excess_shares(problem, each.amounts)[IS_MAXIMUM].any() for each in plans):
             rate = min(1.2**stride * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
@@ -107,9 +98,7 @@ class Steering:
         return line, rate / max(1, int((seconds > line).sum()))
 
     def _weights(self) -> Records:
-        weights = self._problem.weights
-        weights = weights._replace(changed_orders=self._change_factor * weights.changed_orders)
-        return weights + self._for_limits + self._for_targets
+        return self._problem.weights + self._surcharges
 
     def _tariff(self, weights: Records, preferences: Preferences, prices: Prices) -> Tariff:
         orders = self._problem.orders.copy()
@@ -124,7 +113,3 @@ def _steps(amounts: Records, figures: ByMeasure, heat: float) -> Records:
     most = np.where(is_steered, figures, amounts)
     over = (amounts - most * (1 + ROOM_WHILE_HOT * heat - MARGIN)) / np.maximum(most, 1e-3 * amounts + 1e-9)
     return is_steered * np.clip(GAIN * over + LEAST_RISE * (over > MARGIN), STEEPEST_FALL, STEEPEST_RISE)
-
-
-def _adapted(surcharges: Records, unit: Records, most_units: float, steps: Records) -> Records:
-    return np.clip((surcharges + unit) * np.exp(steps) - unit, 0, most_units * unit)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.measures import DAY, HOUR
-from ..core.problem import NEVER, OUT_OF_SERVICE, Problem, Records
+from ..core.measures import DAY, HOUR, is_reassigned
+from ..core.problem import NEVER, NONE, OUT_OF_SERVICE, Problem, Records
 from .preferences import Preferences
 from .prices import Prices
 from .state import JOB, LINK
@@ -21,37 +21,33 @@ class Tariff(NamedTuple):
     jobs: Records
     """With what no move changes."""
     old_links: Records
+    choice_costs: Records
+    """By combination, what it costs wherever its lots run."""
 
 
 def make_tariff(problem: Problem, preferences: Preferences, old_links: Records, prices: Prices) -> Tariff:
-    """`prices` has what the steering sets. The preferences and the switches are added here."""
+    """`prices` has what the steering sets. The switches are added here."""
     weights, orders, machines = problem.weights, problem.orders, problem.machines
-    prices = prices._replace(
-        close_call=float(preferences.close_call),
-        close_seconds=float(preferences.close_seconds),
-        drawing_rate=preferences.drawing_hour / HOUR,
-        lot=float(preferences.lot),
-        new_link=float(preferences.new_link),
-    )
     jobs = _priced_jobs(problem, preferences, prices)
     rows = np.searchsorted(old_links[0], np.arange(len(orders) + 1))
     jobs["first_link"], jobs["end_link"] = rows[:-1], rows[1:]
     links = np.zeros(old_links.shape[1], LINK)
     links["machine"], links["after"] = old_links[1:]
-    rates = (prices.finish_rate, prices.worst_late_rate, prices.close_call, len(problem.fixed))
+    rates = (prices.finish_rate, prices.worst_late_rate, len(problem.fixed))
     has_deadline = jobs["deadline"].min(initial=NEVER) < NEVER
-    has_own_rates = any(jobs[name].any() for name in ("late_step", "wait_rate", "haste_rate"))
+    has_own_rates = any(jobs[name].any() for name in ("late_step", "wait_rate", "haste_rate", "risk"))
     beyond_lateness = bool(any(rates) or has_deadline or has_own_rates)
+    has_links = jobs["link_price"].any()
     ruled = machines["stage"][machines["end_table"] > machines["first_table"]]
     prices = prices._replace(
         beyond_lateness=beyond_lateness,
-        ruled_drawing=bool(1 in ruled or prices.new_link or weights.changeover_hours),
-        ruled_bunching=bool(2 in ruled or prices.new_link),
-        prices_changes=bool(weights.changed_orders or prices.new_link),
+        ruled_drawing=bool(1 in ruled or has_links or weights.changeover_hours),
+        ruled_bunching=bool(2 in ruled or has_links),
+        prices_changes=bool(weights.changed_orders or has_links),
         has_gaps=bool(prices.may_idle or (problem.fixed["lot"] == 0).any()),
     )
     jobs["least_done"] = orders["begun_end"] if beyond_lateness else np.maximum(orders["begun_end"], jobs["due"])
-    return Tariff(problem, prices, jobs, links)
+    return Tariff(problem, prices, jobs, links, _choice_costs(problem, preferences, jobs))
 
 
 def _priced_jobs(problem: Problem, preferences: Preferences, prices: Prices) -> Records:
@@ -63,8 +59,21 @@ def _priced_jobs(problem: Problem, preferences: Preferences, prices: Prices) -> 
     jobs["late_step"], jobs["promise_rate"] = weights.late_orders + promise, promise / DAY
     jobs["wait_rate"] = weights.wip_tonne_days * orders["tonnes"] / DAY
     jobs["haste_rate"] = preferences.haste_per_day / DAY
+    jobs["risk"], jobs["risk_since"] = preferences.risk, preferences.risk_since
+    jobs["risk_pace"] = 1 / (preferences.risk_until - preferences.risk_since)
+    jobs["change_price"], jobs["link_price"] = weights.changed_orders * preferences.change_share, preferences.new_link
     last = LAST_DEADLINE if (problem.stops["end"] >= OUT_OF_SERVICE).any() else NEVER
     jobs["deadline"] = np.minimum(orders["due"] + limits.worst_late_hours * HOUR, min(last, limits.finish_days * DAY))
     drawings = problem.fixed[problem.fixed["lot"] == 0]
     np.maximum.at(jobs["earliest"], drawings["order"], drawings["start"])
     return jobs
+
+
+def _choice_costs(problem: Problem, preferences: Preferences, jobs: Records) -> Records:
+    combinations = problem.combinations
+    fields = ("machine_in_force", "combination_in_force")  # Whole rows would be too large for millions of combinations.
+    orders = {name: problem.orders[name][combinations["order"]] for name in fields}
+    in_force = orders["combination_in_force"]
+    is_change = (in_force != NONE) & (in_force != np.arange(len(combinations)))
+    reassigning = problem.weights.reassignment * is_reassigned(orders, combinations)
+    return preferences.choice + reassigning + jobs["change_price"][combinations["order"]] * is_change

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiling import kernel, kernel_argument, kernel_part
-from ..core.anchors import with_fixed_starts
 from ..core.booking import bookings, bunch_after
+from ..core.locks import with_fixed_starts
 from ..core.plan import OPERATION, Plan, most_lots, untimed
 from ..core.problem import Problem, Records
 from ..core.rules import bunching_seconds, lot_cost
@@ -21,11 +21,11 @@ class Dispatch(NamedTuple):
     """Scratch: the same, with the order in hand."""
     drawn: Records
     """By order."""
-    anchored_lots: Records
+    locked_lots: Records
     """By order: how many are pinned or have a fixed start."""
     choice: Records
     lots: Records
-    """The anchored ones, and room for all the others."""
+    """The locked ones, and room for all the others."""
 
 
 def dispatch(problem: Problem, drawing: Plan) -> Plan:
@@ -34,20 +34,20 @@ def dispatch(problem: Problem, drawing: Plan) -> Plan:
     drawn[drawing.operations["order"]] = drawing.operations["end"]
     ready = np.maximum(drawn, orders["release"])
     queue = np.lexsort((orders["due"] - ready - orders["mean_bunching_seconds"], ready))
-    anchored = untimed([*problem.pins.tolist(), *problem.fixed[["order", "lot", "machine"]].tolist()])
-    anchored["not_before"][len(problem.pins) :] = problem.fixed["start"]
-    anchored = anchored[anchored["lot"] > 0]
+    locked = untimed([*problem.pins.tolist(), *problem.fixed[["order", "lot", "machine"]].tolist()])
+    locked["not_before"][len(problem.pins) :] = problem.fixed["start"]
+    locked = locked[locked["lot"] > 0]
     bunchers = bookings(problem)
-    lots = np.concatenate([anchored, np.zeros(most_lots(problem).sum(), OPERATION)])
-    anchored_lots = np.bincount(anchored["order"], minlength=len(orders))
-    booked = Dispatch(bunchers, bunchers.copy(), drawn, anchored_lots, drawing.choice.copy(), lots)
-    count = _dispatch(as_the_method_sees_it(problem), booked, (problem.pins["lot"] > 0).sum(), len(anchored), queue)
+    lots = np.concatenate([locked, np.zeros(most_lots(problem).sum(), OPERATION)])
+    locked_lots = np.bincount(locked["order"], minlength=len(orders))
+    booked = Dispatch(bunchers, bunchers.copy(), drawn, locked_lots, drawing.choice.copy(), lots)
+    count = _dispatch(as_the_method_sees_it(problem), booked, (problem.pins["lot"] > 0).sum(), len(locked), queue)
     return with_fixed_starts(problem, Plan(booked.choice, np.concatenate([drawing.operations, lots[:count]])))
 
 
 @kernel
 def _dispatch(problem: Problem, booked: Dispatch, pinned: int, count: int, queue: Records) -> int:
-    """The first `count` lots are anchored, the pinned ones first. Gives the number of all lots."""
+    """The first `count` lots are locked, the pinned ones first. Gives the number of all lots."""
     for position in range(pinned):
         lot = booked.lots[position]
         seconds = bunching_seconds(problem, problem.orders[lot.order], lot.machine)
@@ -59,7 +59,7 @@ def _dispatch(problem: Problem, booked: Dispatch, pinned: int, count: int, queue
         index = queue[turn]
         booked.choice[index] = choice = _split(problem, booked, booked.choice[index], count)
         _book(problem, booked, choice, count)
-        count += problem.combinations[choice].lots - booked.anchored_lots[index]
+        count += problem.combinations[choice].lots - booked.locked_lots[index]
         _copy(booked.trial, booked.bunchers)
     return count
 
@@ -87,11 +87,11 @@ def _split(problem: Problem, booked: Dispatch, first_row: int, count: int) -> in
 def _book(problem: Problem, booked: Dispatch, choice: int, count: int) -> tuple[float, int]:
     """Fig. 5.20 and 5.23: put each lot last on the buncher with the least penalty. Gives the penalty and the end."""
     combination, total, last_end = problem.combinations[choice], 0.0, 0
-    order, anchored = problem.orders[combination.order], booked.anchored_lots[combination.order]
+    order, locked = problem.orders[combination.order], booked.locked_lots[combination.order]
     drawn = booked.drawn[combination.order]
     _copy(booked.bunchers, booked.trial)
-    for number in range(anchored + 1, combination.lots + 1):
-        lot, least = booked.lots[count + number - anchored - 1], np.inf
+    for number in range(locked + 1, combination.lots + 1):
+        lot, least = booked.lots[count + number - locked - 1], np.inf
         lot.order, lot.lot, lot.end = combination.order, number, 0
         for row in range(order.first_routing, order.end_routing):
             machine, seconds = problem.routings[row].machine, problem.routings[row].seconds

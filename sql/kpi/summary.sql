@@ -15,8 +15,10 @@
 -- done_orders: The orders that the floor has finished, and that are therefore in no plan.
 -- orders_due_this_week: The planned orders that are due within seven days of `as_of`, or overdue.
 -- on_time_share_this_week: The share of those that end on time. Blank if there are none.
--- barely_on_time_orders: The orders that are on time by less than a shift of eight hours.
+-- barely_on_time_orders: The orders that are on time by less than a shift of eight hours, by the clock.
 -- bound_is_above_cost: Whether it is by more than rounding, which is a fault in wireplan.
+-- expected_late_orders: How many of the planned orders the forecast expects to be late, on a noisy floor.
+-- at_risk_orders: The orders that are on time as planned, but not likely to be.
 with orders as (
     select
         orders.*,
@@ -33,7 +35,9 @@ counts as (
         count(*) filter (status = 'done') as done_orders,
         count(*) filter (is_due_this_week) as orders_due_this_week,
         avg((status = 'on_time')::int) filter (is_due_this_week) as on_time_share_this_week,
-        count(*) filter (status = 'on_time' and slack_hours < 8) as barely_on_time_orders
+        count(*) filter (status = 'on_time' and slack_hours < 8) as barely_on_time_orders,
+        sum(1 - on_time_chance order by order_id) as expected_late_orders,
+        count(risk) as at_risk_orders
     from orders
 ),
 
@@ -89,7 +93,9 @@ select
     counts.done_orders,
     counts.orders_due_this_week,
     counts.on_time_share_this_week,
-    counts.barely_on_time_orders
+    counts.barely_on_time_orders,
+    counts.expected_late_orders,
+    counts.at_risk_orders
 from kpi.totals as final
 cross join counts
 cross join before_delay

@@ -12,12 +12,18 @@
 -- end: When its last operation ends.
 -- unavoidable_late_hours: How late it would be even with the plant to itself.
 -- cost: Its part of the plan's cost. A setup is charged to the order that follows it.
--- slack_hours: The hours from its end to its due time. Negative if it is late.
+-- slack_hours: The hours from its end to its due time, by the clock. Negative if it is late.
 -- must_be_on_time: Whether the search was to keep it on time at any cost.
 -- changed: Whether its drawing machine, bunchers, lot count or spool type differ from the plan in force.
 -- spool_count: How many customer spools it fills.
 -- spool_kg: The wire on each customer spool.
 -- wire_count: How many wires it has.
+-- on_time_chance: The chance that it ends by `due`, given that run times vary and machines break down.
+-- likely_end: The time that it meets nine times in ten, or as often as `results.noise` says.
+-- spare_working_hours: The hours from its end to its due time in which its last machine works. 0 if it is late.
+-- risk: If it is on time as planned but not likely to be: breakdown, slow_machine or slow_runs.
+-- risk_machine_id: Where that risk mostly lies.
+-- sales_date: The date to give the customer: its `due_date` if that is likely, and otherwise that of `likely_end`.
 with listed as (
     select
         order_id,
@@ -88,10 +94,19 @@ select
     choices.changed,
     orders.spool_count,
     orders.spool_kg,
-    orders.wire_count
+    orders.wire_count,
+    forecast.on_time_chance,
+    forecast.likely_end,
+    forecast.spare_working_hours,
+    forecast.risk,
+    forecast.risk_machine_id,
+    case
+        when forecast.likely_end is not null then (greatest(forecast.likely_end, orders.due) - interval 1 second)::date
+    end as sales_date
 from listed
 left join clean.orders as orders using (order_id)
 left join results.order_bounds as bounds using (order_id)
+left join results.forecast as forecast using (order_id)
 left join measure.choices as choices using (plan, order_id)
 left join measure.amounts as amounts using (plan, order_id)
 left join costs using (plan, order_id)

@@ -3,6 +3,7 @@
 from .explanation import TABLES_READ, Explanation, explain_order
 from .lateness import LATE_PARTS, late_orders
 from .reasons import find_reasons, with_reasons
+from .risks import chance_text, orders_at_risk, risk_text, with_risks_in_words
 from .topic import Topic
 
 __all__ = [
@@ -10,8 +11,12 @@ __all__ = [
     "TABLES_READ",
     "Explanation",
     "Topic",
+    "chance_text",
     "explain_order",
     "find_reasons",
     "late_orders",
+    "orders_at_risk",
+    "risk_text",
     "with_reasons",
+    "with_risks_in_words",
 ]

@@ -16,7 +16,7 @@ from .edits import plan_in_force, still_standing, with_fixed_starts
 from .locks import with_locks_of
 from .spent_lots import without_spent_lots
 
-EARLIER_TABLES = ("results.runs", "results.plans", "derived.progress", "clean.edits")
+EARLIER_TABLES = ("results.runs", "results.plans", "derived.progress", "results.run_times", "clean.edits")
 """What is read of the earlier run."""
 
 
@@ -48,6 +48,7 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
         "clean.snapshot_plan": own,
         "in_force.plan": plan,
         "in_force.edits": edits,
+        "in_force.run_times": earlier["results.run_times"],
         "results.findings": pl.concat([findings, as_frame(_gone(stranded)), with_files(as_frame(overruled), tables)]),
     }
 

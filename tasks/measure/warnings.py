@@ -22,8 +22,10 @@ PLAN_CHECKS = (
     "fixed_start_missed",
     "forbidden_change_made",
     "search_made_no_move",
+    "replan_fell_back",
     "plan_ends_far_off",
 )
+FALLEN_BACK_ORDERS = 10
 
 
 def with_plan_findings(tables: Tables, outcome: Outcome, settings: Settings) -> pl.DataFrame:
@@ -33,6 +35,9 @@ def with_plan_findings(tables: Tables, outcome: Outcome, settings: Settings) -> 
     if _has_not_searched(tables, outcome, settings):
         message = "the search made no move, so the plan is the best of those that it starts from, and not improved"
         found.append(Finding("search_made_no_move", None, None, message, "Give it more --seconds, or free cores."))
+    if settings.solver == "joint" and _has_fallen_back(tables):
+        message = "the plan in force was given up for the due-date rule's, and the search found nothing better"
+        found.append(Finding("replan_fell_back", None, None, message, 'Search longer, or set `goal = "balanced"`.'))
     earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(PLAN_CHECKS))
     return pl.concat([earlier, with_files(as_frame(found), tables)])
 
@@ -130,6 +135,22 @@ def _far_ends(tables: Tables) -> Iterator[Finding]:
     for order_id, end in far.top_k(1, by="end")["order_id", "end"].rows():
         message = f"order {order_id} is not done until {end.year}, over two years late"
         yield Finding("plan_ends_far_off", None, None, message, "Check the units of its hours, rates and changeovers.")
+
+
+def _has_fallen_back(tables: Tables) -> bool:
+    """In a small plant the rule's plan may simply be the best, and then few orders change."""
+    if tables["results.orders"]["changed"].sum() < FALLEN_BACK_ORDERS:
+        return False
+    if tables["results.goal"]["is_replan", "to_beat"].row(0) != (True, "due_date"):
+        return False
+    final, by_rule, carried_on = (
+        tables["results.plans"]
+        .filter(plan=name)
+        .select("order_id", "machine_id")
+        .sort("machine_id", maintain_order=True)
+        for name in ("final", "to_beat", "carried_on")
+    )
+    return carried_on.height > 0 and final.equals(by_rule) and not final.equals(carried_on)
 
 
 def _has_not_searched(tables: Tables, outcome: Outcome, settings: Settings) -> bool:

@@ -2,7 +2,7 @@
 
 from .costs import cost_table, shows_gap
 from .files import write_files
-from .headlines import on_time_text, orders_text, scorecard_of
+from .headlines import forecast_text, on_time_text, orders_text, scorecard_of
 from .order_lists import change_counts
 from .scorecard import Scorecard, compared
 
@@ -11,6 +11,7 @@ __all__ = [
     "change_counts",
     "compared",
     "cost_table",
+    "forecast_text",
     "on_time_text",
     "orders_text",
     "scorecard_of",

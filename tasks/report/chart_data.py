@@ -18,6 +18,7 @@ DAYS_SHOWN_AT_LEAST = 7
 _OF_AN_ORDER = (
     *("order_id", "customer", "material", "construction", "order_kg", "lots", "spool_type", "transfer_spool_kg"),
     *("due", "end", "status", "outlook", "late_hours", "spare_hours", "must_be_on_time"),
+    *("chance", "risk_words", "sales_date"),
 )
 _OF_AN_OPERATION = (
     *("lot", "start", "end", "moved", "pinned", "fixed_start", "kg_left"),
@@ -101,6 +102,7 @@ def _orders(tables: Tables) -> pl.DataFrame:
         .with_columns(is_planned=True)
     )
     orders = finish_dates(tables).select(*_OF_AN_ORDER, is_planned=pl.col("status").is_in(["on_time", "late"]))
+    orders = orders.with_columns(pl.col("sales_date").cast(pl.Datetime("us")) + timedelta(days=1))  # As a due time.
     return orders.join(from_operations, on=["order_id", "is_planned"], how="left", maintain_order="left")
 
 

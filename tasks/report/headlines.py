@@ -52,8 +52,15 @@ def on_time_text(tables: Tables) -> str:
     if kpis["on_time_share_this_week"] is not None:
         this_week = f"{kpis['on_time_share_this_week']:.1%} of the {kpis['orders_due_this_week']:,} due this week"
         shares = f"{this_week}, {shares}"
-    barely = kpis["barely_on_time_orders"]
-    return f"On time: {shares}" + (f"; {counted(barely, 'order')} by under a shift." if barely else ".")
+    return f"On time: {shares}."
+
+
+def forecast_text(tables: Tables) -> str:
+    expected, at_risk = tables["kpi.summary"]["expected_late_orders", "at_risk_orders"].row(0)
+    if expected is None:
+        return ""
+    risky = f", with {counted(at_risk, 'order')} on time but at risk" if at_risk else ""
+    return f"With slow runs and breakdowns, expect {expected:,.0f} late{risky}."
 
 
 def orders_text(tables: Tables) -> str:

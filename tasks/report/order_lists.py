@@ -5,6 +5,7 @@ from datetime import datetime
 import polars as pl
 
 from ...sql.runner import Tables
+from ..explain import with_risks_in_words
 from ..in_force.edits import FIXED_START
 from ..wording import due_text, moment_text
 
@@ -21,14 +22,19 @@ CHANGES = {
 
 def finish_dates(tables: Tables) -> pl.DataFrame:
     """Every order, the soonest due first, with its `outlook` in words."""
-    status, spare_hours = pl.col("status"), (pl.col("due") - pl.col("end")).dt.total_seconds() / 3600
+    by_the_clock = (pl.col("due") - pl.col("end")).dt.total_seconds() / 3600  # All that a run with no forecast has.
+    status, spare_hours = pl.col("status"), pl.coalesce("spare_working_hours", by_the_clock)
     words = {"on_time": "On time", "late": "Late", "set_aside": "Set aside", "done": "Finished"}
     is_close = (status == "on_time") & (spare_hours < SHIFT_HOURS)
     return (
-        tables["results.orders"]
+        with_risks_in_words(tables["results.orders"])
         .with_columns(
             spare_hours=pl.when(status == "on_time").then(spare_hours),
-            outlook=pl.when(is_close).then(pl.lit("On time, by under a shift")).otherwise(status.replace_strict(words)),
+            outlook=pl.when(pl.col("risk").is_not_null())
+            .then(pl.lit("On time, but at risk"))
+            .when(is_close)
+            .then(pl.lit("On time, by under a shift"))
+            .otherwise(status.replace_strict(words)),
         )
         .sort("due", "order_id", "set_aside_reason", nulls_last=True)
     )

@@ -3,14 +3,15 @@
 import polars as pl
 
 from ...sql.runner import Tables
-from ..explain import LATE_PARTS, late_orders
+from ..explain import LATE_PARTS, late_orders, orders_at_risk
 from ..extract.plan import ORDER_SHEETS
 from ..in_force.edits import snapshot_orders
 from .order_lists import changed_orders, finish_dates
-from .sheet import DUE, GENERAL, TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, Column, Sheets
+from .sheet import DUE, GENERAL, SHARE, TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, Column, Sheets
 
 _WHOSE = (Column("order_id", 13), Column("customer", 20))
 _DUE, _DONE = Column("due", 18, DUE), Column("end", 18, TIME, "Done")
+_FORECAST = (Column("on_time_chance", 9, SHARE, "Chance on time"), Column("sales_date", 14, DUE, "Date for sales"))
 EDITABLE = (
     _DUE._replace(is_editable=True),
     Column("priority", 10, GENERAL, is_editable=True),
@@ -23,6 +24,7 @@ ORDERS = (
     Column("outlook", 24),
     Column("late_hours", 9, TENTHS_OR_BLANK, is_alarming=True),
     Column("spare_hours", 9, TENTHS, "Hours to spare"),
+    *_FORECAST,
     Column("material", 16, is_optional=True),
     Column("construction", 21),
     Column("order_kg", 9, WHOLE, "Order, kg"),
@@ -32,8 +34,17 @@ LATE = (
     _DUE,
     _DONE,
     Column("late_hours", 9, TENTHS),
+    *_FORECAST,
     *(Column(name, 16, TENTHS_OR_BLANK, f"{part.label}, h", is_optional=True) for name, part in LATE_PARTS.items()),
     Column("reason", 70, is_prose=True),
+)
+AT_RISK = (
+    *_WHOSE,
+    _DUE,
+    _DONE,
+    Column("spare_working_hours", 9, TENTHS, "Hours to spare"),
+    *_FORECAST,
+    Column("risk_words", 60, title="Risk", is_prose=True),
 )
 SET_ASIDE = (*_WHOSE, _DUE, Column("set_aside_reason", 90, title="Reason", is_prose=True))
 
@@ -63,6 +74,7 @@ def add_order_sheets(sheets: Sheets, tables: Tables) -> None:
     sheets.add_table(ORDER_SHEETS[0], orders, ORDERS)
     sheets.add_table("Changes", changed_orders(tables), CHANGED)
     sheets.add_table("Late orders", late_orders(tables), LATE)
+    sheets.add_table("At risk", orders_at_risk(tables), AT_RISK)
     set_aside = tables["results.orders"].filter(status="set_aside").sort("order_id", "set_aside_reason")
     sheets.add_table("Set aside", set_aside, SET_ASIDE)
 

@@ -1,5 +1,6 @@
 """report.html: one file that holds its data, its style and the charting library."""
 
+from datetime import date, datetime, time, timedelta
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -10,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ...schemas.results.findings import GRAVEST_FIRST
 from ...sql.runner import Tables
-from ..explain import LATE_PARTS, late_orders
+from ..explain import LATE_PARTS, late_orders, orders_at_risk, with_risks_in_words
 from ..measure.thresholds import bound_faults
 from ..measure.warnings import plan_warnings
 from ..wording import counted, due_text, figure_text, hours_text
@@ -47,7 +48,7 @@ def _templates() -> Environment:
         optimized=False,  # Each template is rendered once, so folding its constants would not pay.
     )
     templates.filters |= {"number": figure_text, "share": _share, "hours": hours_text, "counted": counted}
-    templates.filters["due"] = due_text
+    templates.filters |= {"due": due_text, "day": _day}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return templates
 
@@ -75,9 +76,19 @@ def plotly_js() -> str:
 
 
 def _facts(tables: Tables) -> dict[str, Any]:
-    late = late_orders(tables)
+    late = with_risks_in_words(late_orders(tables))
     lists = {
-        "late": late.select("order_id", "customer", "due", "late_hours", "reason", parts=pl.struct(list(LATE_PARTS))),
+        "late": late.select(
+            "order_id",
+            "customer",
+            "due",
+            "late_hours",
+            "reason",
+            "chance",
+            "sales_date",
+            parts=pl.struct(list(LATE_PARTS)),
+        ),
+        "at_risk": orders_at_risk(tables),
         "set_aside": tables["results.orders"].filter(status="set_aside").sort("order_id", "set_aside_reason"),
         "findings": tables["results.findings"].sort(GRAVEST_FIRST, "table_name", "line", "check_name"),
         "edits": edits_in_words(tables),
@@ -98,6 +109,10 @@ def _facts(tables: Tables) -> dict[str, Any]:
         "counts": {name: frame.height for name, frame in lists.items()},
         **{name: frame.head(LISTED_ROWS).to_dicts() for name, frame in lists.items()},
     }
+
+
+def _day(day: date | None, as_of: datetime) -> str:
+    return due_text(datetime.combine(day + timedelta(days=1), time()), as_of) if day else ""
 
 
 def _share(value: float | None) -> str:

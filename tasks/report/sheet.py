@@ -11,7 +11,7 @@ from xlsxwriter.worksheet import Worksheet
 
 TEXT, GENERAL = "@", "General"
 TIME, DUE = "ddd dd mmm hh:mm", "ddd dd mmm"
-WHOLE, TENTHS = "#,##0", "#,##0.0"
+WHOLE, TENTHS, SHARE = "#,##0", "#,##0.0", "0%"
 WHOLE_OR_BLANK, TENTHS_OR_BLANK = "#,##0;-#,##0;", "#,##0.0;-#,##0.0;"
 
 HEADER = {"bold": True, "bg_color": "#E8EDF2", "bottom": 1, "text_wrap": True}
@@ -84,7 +84,7 @@ class Sheets:
         if column.name.endswith("_id"):
             longest = max(values.str.len_chars().drop_nulls().unique(), default=0)
             return column._replace(width=max(column.width, min(longest + 3, 40)))
-        if values.dtype == pl.Datetime and (values.dt.year() != self._year).any():
+        if values.dtype in (pl.Datetime, pl.Date) and (values.dt.year() != self._year).any():
             return column._replace(
                 width=column.width + 5, number_format=column.number_format.replace("mmm", "mmm yyyy")
             )
@@ -112,6 +112,8 @@ def _as_cells(name: str, dtype: pl.DataType) -> pl.Expr:
     values = pl.col(name)
     if dtype == pl.Boolean:
         return pl.when(values).then(pl.lit("yes")).alias(name)
+    if dtype == pl.Date:
+        return (values - EXCEL_EPOCH.date()).dt.total_days()
     if dtype != pl.Datetime:
         return values
     days = (values - EXCEL_EPOCH).dt.total_seconds() / 86_400

@@ -3,7 +3,6 @@
 import dataclasses
 from typing import NamedTuple
 
-import numpy as np
 import polars as pl
 
 from ...schemas.inputs import empty
@@ -12,12 +11,19 @@ from ...schemas.results.goal import Goal, Limits
 from ...schemas.settings import Settings
 from ...solver.core.measures import amounts_of
 from ...solver.core.plan import Plan
-from ...solver.core.problem import NO_LIMITS, ByMeasure, Problem
-from ...solver.due_date import carry_on, plan_by_due_date
-from ...solver.joint.steering import MAXIMA
+from ...solver.core.problem import NO_LIMITS, Problem
+from ...solver.due_date import plan_by_due_date
+from ...solver.forecast import Noise
+from ...solver.joint.preferences import Preferences
+from ...solver.joint.replan import Replan
 from ...sql.runner import Tables
 from ..audit import audit
+from ..derive.run_times import run_times
 from ..wording import counted
+from .carrying_on import go_on, on_its_old_times
+from .forecast import running_work
+from .noise import learn_noise
+from .preferences import preferences_of
 from .problem import Planning
 from .tabulate import plan_frame
 
@@ -30,8 +36,10 @@ class Brief(NamedTuple):
     carried_on: Plan | None
     """The plan in force, with the orders that it lacks behind it."""
     by_due_date: Plan | None
-    targets: ByMeasure
-    """What a replan strives for where its limits are loose."""
+    preferences: Preferences
+    replan: Replan | None
+    """If the search is to keep the plan in force steady."""
+    noise: Noise
     rivals: dict[str, pl.DataFrame]
     """The plans to hold the result against, by their names in `results.plans`."""
     tables: Tables
@@ -43,37 +51,40 @@ def is_replan(tables: Tables) -> bool:
 
 
 def make_brief(tables: Tables, planning: Planning, settings: Settings) -> Brief:
-    problem, carried_on, by_due_date = planning.problem, _carried_on(planning, settings), None
+    own_limits = {term: (most, "settings") for term, most in settings.limits if most is not None}
+    problem, in_force, by_due_date = _limited(planning.problem, own_limits), planning.in_force, None
     to_beat = tables["clean.snapshot_plan" if is_replan(tables) else "clean.current_plan"]
     amounts, why_not = _judge_own_plan(tables, to_beat, settings)
     if why_not:
         by_due_date = plan_by_due_date(problem)
         to_beat, amounts = plan_frame(planning, by_due_date), amounts_of(problem, by_due_date)._asdict()
-    rivals, figures = {"to_beat": to_beat}, {"to_beat": amounts}
+    noise, learned = learn_noise(
+        run_times(tables, settings), tables["clean.machines"].sort("machine_id"), settings.forecast
+    )
+    carried_on = on_its_old_times(problem, in_force, settings) if in_force else None
+    sampled = carried_on or by_due_date or plan_by_due_date(problem)
+    preferences = preferences_of(problem, sampled, carried_on, running_work(planning), noise, settings)
+    rivals, figures, replan = {"to_beat": to_beat}, {"to_beat": amounts}, None
+    if in_force and carried_on:
+        replan = go_on(problem, in_force, carried_on, preferences)
+        carried_on = replan.carried_on
     if carried_on and is_replan(tables):
         rivals["carried_on"] = plan_frame(planning, carried_on)
         figures["carried_on"] = amounts_of(problem, carried_on)._asdict()
-    limits = _balanced_limits(problem, figures) if settings.goal == "balanced" else {}
-    limits |= {term: (most, "settings") for term, most in settings.limits if most is not None}
-    problem = problem._replace(limits=NO_LIMITS._replace(**{term: float(most) for term, (most, _) in limits.items()}))
-    targets = _targets(problem, amounts, limits)
+    limits = (_balanced_limits(problem, figures) if settings.goal == "balanced" else {}) | own_limits
     goal = (settings.goal, is_replan(tables), "due_date" if why_not else "snapshot", why_not, _has_changeovers(problem))
     rows = [(term, *limits[term]) for term in MEASURES if term in limits]
     described = {
         "results.goal": pl.DataFrame([goal], empty(Goal).schema, orient="row"),
         "results.limits": pl.DataFrame(rows, empty(Limits).schema, orient="row"),
     }
-    return Brief(dataclasses.replace(planning, problem=problem), carried_on, by_due_date, targets, rivals, described)
+    planning = dataclasses.replace(planning, problem=_limited(problem, limits))
+    replan = replan if settings.goal == "balanced" and settings.weights.changed_orders else None
+    return Brief(planning, carried_on, by_due_date, preferences, replan, noise, rivals, described | learned)
 
 
-def _carried_on(planning: Planning, settings: Settings) -> Plan | None:
-    """Where waiting copper counts, work may have been held back on purpose, and so starts no sooner than planned."""
-    if planning.in_force is None:
-        return None
-    operations = planning.in_force.operations.copy()
-    if settings.weights.wip_tonne_days or settings.limits.wip_tonne_days is not None or settings.goal == "balanced":
-        operations["not_before"] = np.maximum(0, operations["start"])
-    return carry_on(planning.problem, Plan(planning.in_force.choice, operations))
+def _limited(problem: Problem, limits: dict[str, tuple[float, str]]) -> Problem:
+    return problem._replace(limits=NO_LIMITS._replace(**{term: float(most) for term, (most, _) in limits.items()}))
 
 
 def _judge_own_plan(tables: Tables, plan: pl.DataFrame, settings: Settings) -> tuple[dict[str, float], str | None]:
@@ -87,14 +98,6 @@ def _judge_own_plan(tables: Tables, plan: pl.DataFrame, settings: Settings) -> t
         count, first = counted(len(verdict.breaches), "rule"), verdict.breaches[0].message
         return {}, f"The snapshot's current_plan breaks {count}. {first}"
     return verdict.amounts, None
-
-
-def _targets(problem: Problem, to_beat: dict[str, float], limits: dict[str, tuple[float, str]]) -> ByMeasure:
-    """The plan to beat's figures, as far as the due-date rule shows them to be within reach. Maxima have none."""
-    if not (loose := [term for term, (_, source) in limits.items() if source == "carried_on" and term not in MAXIMA]):
-        return NO_LIMITS
-    within_reach = amounts_of(problem, plan_by_due_date(problem))._asdict()
-    return NO_LIMITS._replace(**{term: max(to_beat[term], within_reach[term]) for term in loose})
 
 
 def _has_changeovers(problem: Problem) -> bool:

@@ -7,13 +7,13 @@ from ...solver.joint.clock import Budget
 from ...solver.joint.search import Search
 from .cores import usable_cores
 from .goal import Brief
-from .preferences import preferences_of, replan_of
 
 
 def improve(brief: Brief, sequential: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
-    """The best plan found, starting from the best of the plan in force, the due-date rule's and `sequential`."""
-    search = Search(brief.planning.problem, preferences_of(brief, settings), replan_of(brief, settings))
-    starts = [plan for plan in (brief.carried_on, sequential, brief.by_due_date) if plan]
+    """The best plan found. A steady replan starts from the plan in force alone, and so falls back on no other."""
+    search = Search(brief.planning.problem, brief.preferences, brief.replan)
+    others = () if brief.replan else (sequential, brief.by_due_date)
+    starts = [plan for plan in (brief.carried_on, *others) if plan]
     return search.run(
         starts, Budget(settings.seconds, settings.iterations), settings.seed, worker_count(settings), watch
     )

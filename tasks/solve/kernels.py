@@ -30,7 +30,7 @@ def start_compiling_the_search() -> bool:
 
 def all_solvers() -> dict[str, Callable[[], object]]:
     """What compiles each part, by what it is called in a message."""
-    from ...solver import bound, sequential
+    from ...solver import bound, forecast, sequential
     from ...solver.core.example import example
     from ...solver.core.just_in_time import delay_drawing
     from ...solver.cpsat import period
@@ -41,6 +41,7 @@ def all_solvers() -> dict[str, Callable[[], object]]:
         "the published method": sequential.load_kernels,
         "the due-date rule": lambda: plan_by_due_date(example()[0]),
         "just in time": lambda: delay_drawing(*example(), 0),
+        "the forecast": forecast.load_kernels,
         "the bound": bound.load_kernels,
         "the period model": period.load_kernels,
         "the search": search.load_kernels,

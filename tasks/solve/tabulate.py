@@ -25,7 +25,7 @@ def tabulate(
     plans = {"constructive": drawing.constructive, "sequential": sequential}
     if settings.just_in_time:
         plans["searched"] = outcome.plan
-    plans["final"] = _as_released(planning, outcome.plan, settings)
+    plans["final"] = as_released(planning, outcome.plan, settings)
     frames = {**rivals, **{name: plan_frame(planning, plan) for name, plan in plans.items()}}
     columns = frames["final"].columns
     return {
@@ -47,7 +47,7 @@ def cut_off_routings(tables: Tables, planning: Planning, plan: Plan) -> pl.DataF
     return pairs.unique(maintain_order=True).join(tables["derived.last_routings"], on=pairs.columns, how="semi")
 
 
-def _as_released(planning: Planning, plan: Plan, settings: Settings) -> Plan:
+def as_released(planning: Planning, plan: Plan, settings: Settings) -> Plan:
     """A solver's plan as the floor gets it."""
     if len(cut_off := plan.operations[plan.operations["end"] > OUT_OF_SERVICE]):
         first = cut_off[cut_off["start"].argmin()]

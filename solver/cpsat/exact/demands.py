@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.anchors import fixed_delays
+from ...core.locks import fixed_delays
 from ...core.measures import amounts_of, ends_of
 from ...core.plan import Plan
 from ...core.problem import NEVER, ByMeasure, Problem, Records

@@ -27,13 +27,11 @@ def add_lot_starts(
 ) -> None:
     model, problem = shop.model, shop.problem
     starts = [Start(lot.start, _is_carried(shop, choices, lot) if problem.transport_seconds else 0) for lot in lots]
-    # Lots are alike, so they may as well start in the order of their numbers. Only anchored ones are told apart.
-    anchored = sum(
-        ((some["order"] == lots[0].order) & (some["lot"] > 0)).sum() for some in (problem.pins, problem.fixed)
-    )
-    if anchored and problem.overlap:
-        starts, anchored = _sorted(shop, starts), 0
-    for (first, second), does_run in zip(pairwise(starts[anchored:]), runs[anchored + 1 :], strict=True):
+    # Lots are alike, so they may as well start in the order of their numbers. Only locked ones are told apart.
+    locked = sum(((some["order"] == lots[0].order) & (some["lot"] > 0)).sum() for some in (problem.pins, problem.fixed))
+    if locked and problem.overlap:
+        starts, locked = _sorted(shop, starts), 0
+    for (first, second), does_run in zip(pairwise(starts[locked:]), runs[locked + 1 :], strict=True):
         model.add(first.time <= second.time).only_enforce_if(does_run)
         if problem.overlap and problem.transport_seconds:
             # Of two lots that start together, either may count as the later.
@@ -53,7 +51,7 @@ def _is_carried(shop: Shop, choices: Choices, lot: Operation) -> IntVar:
 
 
 def _sorted(shop: Shop, starts: list[Start]) -> list[Start]:
-    """The same starts, in any order. All must take place, as they do where an anchored lot settles the lot count."""
+    """The same starts, in any order. All must take place, as they do where a locked lot settles the lot count."""
     model = shop.model
     shop.expect(len(starts) ** 2)
     turns = [Start(shop.new_time(), model.new_bool_var("")) for _ in starts]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, CpSolver, CpSolverSolutionCallback
 
-from ...core.anchors import fixed_rows, is_pinned
+from ...core.locks import fixed_rows, is_pinned
 from ...core.measures import cost_of
 from ...core.plan import OPERATION, Plan, number_lots_by_start, timetable
 from ...core.problem import Records
@@ -62,7 +62,7 @@ def hint(shop: Shop, orders: list[OrderModel], plan: Plan, limits: Limits) -> No
 
 
 def _lot_numbers(shop: Shop, plan: Plan) -> Records:
-    """By operation: 0 for a drawing, the problem's number for an anchored lot, and one past them all for any other."""
+    """By operation: 0 for a drawing, the problem's number for a locked lot, and one past them all for any other."""
     problem, operations = shop.problem, plan.operations
     numbers = np.where(operations["lot"] == 0, 0, len(operations) + 1)
     pinned = np.flatnonzero(is_pinned(problem, operations))

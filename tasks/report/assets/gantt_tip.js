@@ -28,6 +28,8 @@ function showTip(operation, pointer) {
     "Carried from":
       operation.moved && order.from_location + (DATA.transport_hours ? `, in ${hoursText(DATA.transport_hours)}` : ""),
     Order: orderStatus(order),
+    "Chance on time": order.due !== null && order.chance,
+    Risk: order.risk_words,
   };
   const lines = Object.entries(details).filter(([, value]) => value);
   const tip = byId("tip");

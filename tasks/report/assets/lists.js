@@ -69,6 +69,8 @@ searchableList(
     { title: "Due", of: (order) => unlessNull(order.due, dueTime), isLabelled: true },
     { title: "Done", of: (order) => unlessNull(order.end, clockTime), isLabelled: true },
     { title: "To spare", of: (row) => unlessNull(row.spare_hours, hoursText), className: "number", isLabelled: true },
+    { title: "Chance", of: (order) => order.chance, className: "number", isLabelled: true },
+    { title: "For sales", of: (order) => unlessNull(order.sales_date, dueTime), isLabelled: true },
     { title: "Wire", of: (order) => order.construction },
     { title: "Weight", of: (order) => unlessNull(order.order_kg, (kg) => `${figure(kg)} kg`), className: "number" },
   ],

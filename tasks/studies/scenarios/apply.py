@@ -17,8 +17,11 @@ from .orders import add_order, change_order
 from .settings import was_replan
 from .stops import add_stop, lift_stops
 
-ALSO_TAKEN = ("raw.files", "derived.progress", "results.findings", "results.runs")
-AS_INPUT = {f"clean.{table}": name for table, name in VALIDATED.items()} | {"clean.edits": "in_force.edits"}
+ALSO_TAKEN = ("raw.files", "derived.progress", "results.run_times", "results.findings", "results.runs")
+AS_INPUT = {f"clean.{table}": name for table, name in VALIDATED.items()} | {
+    "clean.edits": "in_force.edits",
+    "results.run_times": "in_force.run_times",
+}
 """What deriving made in the base run is what it starts from in the scenario."""
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support.framed import framed
 from support.random_plant import RULES, random_plant
-from wireplan.solver.core.anchors import fixed_delays
+from wireplan.solver.core.locks import fixed_delays
 from wireplan.solver.core.plan import earliest_times
 from wireplan.solver.core.problem import OUT_OF_SERVICE
 from wireplan.solver.joint.anneal import anneal
@@ -17,16 +17,25 @@ from wireplan.solver.joint.prices import Prices
 from wireplan.solver.joint.tariff import make_tariff
 
 ALL_SUMS = {"late_orders": 300, "wip_tonne_days": 2000, "changeover_hours": 40, "changed_orders": 150}
-ALL_PREFERENCES = Preferences(
-    safety_seconds=1800,
-    haste_per_day=24.0,
-    close_call=700.0,
-    close_seconds=86_400.0,
-    drawing_hour=60.0,
-    lot=25.0,
-    new_link=30.0,
-)
 PROMISE = 500.0
+
+
+def all_preferences(problem, in_force):
+    random, due = np.random.default_rng(0), problem.orders["due"]
+    preferences = Preferences(
+        safety_seconds=1800,
+        risk=random.uniform(0, 700, len(due)),
+        risk_since=due - random.integers(3600, 200_000, len(due)),
+        risk_until=due - 600,
+        buffer_seconds=3600.0,
+        haste_per_day=random.uniform(0, 48, len(due)),
+        choice=random.uniform(0, 60, len(problem.combinations)),
+        change_share=random.uniform(0, 1, len(due)),
+        new_link=random.uniform(0, 60, len(due)),
+        in_force=in_force,
+    )
+    assert not any(given is default for given, default in zip(preferences[:-1], Preferences(), strict=False))
+    return preferences
 
 
 def walk(case, moves, priced_in_full):
@@ -34,11 +43,11 @@ def walk(case, moves, priced_in_full):
     problem, preferences, prices = case.problem, Preferences(), Prices(broken_promise=PROMISE)
     if priced_in_full:
         problem = problem._replace(weights=problem.weights._replace(**{k: float(v) for k, v in ALL_SUMS.items()}))
-        preferences = ALL_PREFERENCES._replace(in_force=case.brief.carried_on)
+        preferences = all_preferences(problem, case.brief.carried_on)
         prices = prices._replace(may_idle=True)
     judge = Judge(problem, preferences)
     tariff = make_tariff(problem, preferences, judge.old_links, prices)
-    guide = appraised(problem, list_candidates(problem), tariff.prices, tariff.jobs)
+    guide = appraised(tariff, list_candidates(problem))
     menu = make_menu(problem, tariff.prices, 1000.0, np.arange(len(problem.orders)))._replace(
         moves=np.array(moves, np.int8)
     )

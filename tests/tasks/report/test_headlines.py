@@ -43,7 +43,7 @@ def test_a_plan_that_lacks_orders_is_never_compared_with():
 def test_orders_of_later_weeks_do_not_flatter_this_weeks_share():
     plant = quick_plant().drawer("M1").drawer("M2").order("late", {"M1": 2}, route="draw", due=1)
     plant.order("close", {"M2": 1}, route="draw", due=8.5).order("far", {"M1": 1}, route="draw", due=500)
-    expected = "On time: 50.0% of the 2 due this week, 66.7% of all orders; 1 order by under a shift."
+    expected = "On time: 50.0% of the 2 due this week, 66.7% of all orders."
     assert expected in headlines(planned(plant))
 
 

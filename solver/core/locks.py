@@ -1,4 +1,4 @@
-"""What the planner has anchored: pins, which run first, and fixed starts, which other work goes around."""
+"""What the planner has locked: pins, which run first, and fixed starts, which other work goes around."""
 
 import numpy as np
 
@@ -39,8 +39,8 @@ def with_fixed_starts(problem: Problem, plan: Plan) -> Plan:
     for operation in fixed:
         operations = timetable(problem, Plan(plan.choice, operations)).operations
         is_there = operations["machine"] == operation["machine"]
-        is_behind_the_anchored = np.arange(len(operations)) > np.flatnonzero(is_there & ~may_yield).max(initial=-1)
-        in_the_way = np.flatnonzero(is_there & is_behind_the_anchored & (operations["end"] > operation["not_before"]))
+        is_behind_the_locked = np.arange(len(operations)) > np.flatnonzero(is_there & ~may_yield).max(initial=-1)
+        in_the_way = np.flatnonzero(is_there & is_behind_the_locked & (operations["end"] > operation["not_before"]))
         place = in_the_way.min(initial=len(operations))
         operations, may_yield = np.insert(operations, place, operation), np.insert(may_yield, place, False)
     timed = timetable(problem, Plan(plan.choice, operations))

@@ -1,6 +1,6 @@
 from support.framed import framed
 from support.tiny import Plant
-from wireplan.solver.core.anchors import fixed_rows
+from wireplan.solver.core.locks import fixed_rows
 from wireplan.solver.core.plan import untimed
 
 
