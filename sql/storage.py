@@ -1,5 +1,7 @@
 """The DuckDB under a run's tables: its file or its memory, and the connection to it."""
 
+import errno
+import os
 import shutil
 import threading
 import weakref
@@ -10,7 +12,7 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
-from .room import has_room
+from .room import FULL, has_room
 from .runner import Connection, as_arrow, literal, new_connection, spill_to
 
 _SMALL_BLOCKS = "type duckdb, block_size 16384"  # Most tables have a few rows, and would each fill a usual block.
@@ -35,7 +37,11 @@ class Storage:
                     registered.callback(connection.register(name, as_arrow(frame)).unregister, name)
                 yield connection
         except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
-            raise OSError(f"Cannot write the run's database. {str(error).splitlines()[0]}") from None
+            raise self._cannot_write(str(error).splitlines()[0]) from None
+        except duckdb.OutOfMemoryException as error:
+            if "max_temp_directory_size" in str(error):  # DuckDB stops spilling just before the disk is full.
+                raise self._cannot_write(os.strerror(errno.ENOSPC)) from None
+            raise
         except RuntimeError as error:
             if str(error) == "Query interrupted":  # DuckDB's answer to Ctrl-C, which is no failure of the run.
                 raise KeyboardInterrupt from None
@@ -68,6 +74,11 @@ class Storage:
                 self._is_saved = True
             finally:
                 connection.execute(f"attach {literal(str(self.file))} as run (type duckdb, read_only); use run")
+
+    def _cannot_write(self, cause: str) -> OSError:
+        folder = self.file.parent if self.file else Path.cwd()
+        remedy = " Free some room on that disk." * any(os.strerror(code) in cause for code in FULL)
+        return OSError(f"Cannot write the run's database in {folder}: {cause.rstrip('.')}.{remedy}")
 
     def _open(self) -> Connection:
         connection = new_connection()

@@ -91,3 +91,10 @@ def test_a_large_table_comes_back_whole_though_its_batches_share_columns(tables,
     rows = pl.DataFrame({"file": ["a", "a", "a", "a", "b"], "number": [1, None, 1, None, 1], "line": range(5)})
     tables["kpi.rows"] = rows
     assert tables["kpi.rows"].equals(rows)
+
+
+def test_a_query_that_has_no_room_to_spill_is_a_full_disk(tmp_path):
+    tables = RunDatabase({"a.small": pl.DataFrame({"x": [1]})}, tmp_path / "run.duckdb")
+    tables.change("a.small", "set memory_limit = '20MB'; set threads = 1; set max_temp_directory_size = '1MB'")
+    with pytest.raises(OSError, match=r"No space left on device\. Free some room"):
+        tables.query("select repeat(i::varchar, 20) as text from range(1000000) as numbers (i) order by text")
