@@ -1,6 +1,6 @@
 """Adds the floor's confirmations up to operations. Quantity decides what is done, however the work is cut into rows.
 
-`book` takes one order's rows in one stage. It knows nothing of tables, and booking what it gives back changes nothing.
+`book` takes one order's rows in one stage. It knows nothing of tables. The stretches that it gives can be booked again.
 """
 
 from .booking import book

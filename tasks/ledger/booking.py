@@ -37,7 +37,7 @@ def book(rows: list[Confirmation], terms: Terms) -> list[Operation]:
         else:  # The work has moved here.
             min(filled, key=lambda pieces: (any(each.row.final for each in pieces), _kg(pieces))).extend(pieces)
     for pieces in filled:
-        pieces.sort(key=lambda piece: (piece.row.end or datetime.max, piece.row.start))
+        pieces.sort(key=lambda piece: (piece.row.end or datetime.max, bool(piece.row.final), piece.row.start))
     filled.sort(key=lambda pieces: min(piece.row.start for piece in pieces))
     filled = [_within_weight(pieces, terms) for pieces in filled]
     return [_operation(pieces, kg, terms) for pieces, kg in zip(filled, _evened_out(filled, terms), strict=True)]
@@ -105,7 +105,7 @@ def _within_weight(pieces: list[Piece], terms: Terms) -> list[Piece]:
 
 def _evened_out(filled: list[list[Piece]], terms: Terms) -> list[float]:
     """What counts for each. Where one lot took far more than its share, the others have that much less to do."""
-    kgs = [terms.kg if pieces[-1].closes and not pieces[-1].is_weighed else _kg(pieces) for pieces in filled]
+    kgs = [max(_kg(pieces), terms.kg * (pieces[-1].closes and not pieces[-1].is_weighed)) for pieces in filled]
     surplus = sum(kg - terms.kg for kg in kgs if kg > terms.kg * (1 + terms.tolerance))
     for at in sorted(range(len(kgs)), key=lambda at: (not filled[at][-1].closes, -kgs[at])):
         credit = min(surplus, max(0, terms.kg - kgs[at]))

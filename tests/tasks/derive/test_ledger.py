@@ -87,6 +87,12 @@ PIECES = {
     "rounded": (3, [("a", -9, -4, 333.3), ("a", -4, None, 0)], "finished a 0, running a 333", ""),
     "overrun": (2, [("a", -9, -4, 500), ("a", -4, -3, 10)], "finished a 0", ""),
     "unequal": (2, [("a", -16, -2, 700), ("b", -2, None, 100)], "finished a 0, running b 200", ""),
+    "unequal, then ended": (
+        2,
+        [("a", -16, -4, 700), ("a", -4, -3, None), ("b", -2, None, 100)],
+        "finished a 0, running b 200",
+        "",
+    ),
     "lot moved": (1, [("a", -9, -4, 400), ("b", -3, -2, 100)], "paused b 500", ""),
     "started twice": (2, [("a", -2, None, None), ("a", -1.999, None, None)], "running a 300", ""),
 }
@@ -128,7 +134,7 @@ def test_rows_add_up_to_operations_that_a_scenario_reads_alike(cases, done_kg):
 def test_paused_work_is_planned_with_a_changeover_only_if_other_work_came_between():
     plant = quick_plant().drawer("M1", changeover_hours=1).changeover("family", hours=2, stage=2)
     plant.order("Drawing", {"M1": 10}, route="draw").begun("Drawing", "M1", -6, -3, done_kg=30)
-    plant.order("Rush", {"M1": 2}, route="draw", due=3, diameter_mm=0.3)
+    plant.order("Rush", {"M1": 2}, route="draw", due=3, priority=100, diameter_mm=0.3)
     for name, buncher in (("Left alone", "B1"), ("Put back", "B2")):
         plant.buncher(buncher, changeover_hours=0.5).order(name, {buncher: 10}, route="bunch", wip_lots=1, family="X")
         plant.begun(name, buncher, -9, -5, done_kg=40)
