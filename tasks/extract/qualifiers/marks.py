@@ -54,13 +54,12 @@ MARKS = (
         "Give a row for each time, or leave a weekly stop out of the [[shifts]].",
     ),
     Mark("changeovers", r"bothways|symmetric|bidirectional", YES, "Add a row for the way back."),
-    Mark("changeovers", r"location|site", r".", "If the rule holds only there, give a row for each of its machines."),
     Mark("progress", STATUS, FINISHED, GIVE_END, "end"),
 )
 
 
 def note_marks(layout: Layout) -> None:
-    for at in (at for at in layout.ignored if not layout.says_status(at)):
+    for at in (at for at in layout.ignored if not layout.says_status(at) and not layout.is_dismissed(at)):
         header = fold(layout.header[at])
         for mark in MARKS:
             if mark.table in (None, layout.headers.table) and re.fullmatch(mark.header, header):

@@ -78,3 +78,9 @@ def test_a_blank_id_is_the_one_above_only_if_no_id_is_repeated(tmp_path):
     assert (tables["valid.routings"]["order_id"].to_list(), found(tables)) == (["0071", "0071", "0072", "0072"], [])
     tables = read(write(tmp_path, routings="order_id,machine_id,hours\n0071,M1,2\n0071,B1,9\n0072,M1,3\n,B1,9\n"))
     assert found(tables) == [("error", "blank_cell", "routings", 5, "order_id")]
+
+
+def test_listing_a_column_ends_the_doubts_about_it(tmp_path):
+    write(tmp_path, **with_column("downtime", "repeat,locaton", "weekly,Çay"))
+    assert len(found(read(tmp_path))) == 2
+    assert said(read(tmp_path, settings_with({"ignored": ["downtime.*"]}), with_notes=True)) == []
