@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+import warnings
 from contextlib import suppress
 from datetime import UTC, datetime
 
@@ -24,7 +25,8 @@ def timezone_of(settings: Settings) -> str:
 def next_due(settings: Settings, after_utc: datetime) -> datetime:
     """In UTC. The end of time for a cron that never falls due, as for a schedule that is only started by hand."""
     keep_prefect_quiet()
-    from prefect.server.schemas.schedules import CronSchedule
+    with warnings.catch_warnings(action="ignore"):  # Of a home that it cannot make, as for a monitoring account.
+        from prefect.server.schemas.schedules import CronSchedule
 
     timezone, start = timezone_of(settings), after_utc.replace(tzinfo=UTC) + datetime.resolution
     try:

@@ -12,13 +12,15 @@ from .destination import Delivered, Holding, Kind
 class Files:
     kind: Kind = "files"
 
-    def __init__(self, out: Path, made: Tables | None = None) -> None:
+    def __init__(self, out: Path, made: Tables | None = None, may_be_gone: bool = False) -> None:
         """A run that has just `made` a plan writes that one, even if another with its own `--out` has overtaken it."""
-        self.name, self._out, self._made = str(out.absolute()), out, made
+        self.name, self._out, self._made, self._may_be_gone = str(out.absolute()), out, made, may_be_gone
 
-    def holding(self, patient: bool = False) -> Holding | None:
-        """Files that are gone may have been fetched by their reader, who must not get them again and again."""
-        return Holding(run_id) if (run_id := run_in(self._out)) else None
+    def holding(self, patient: bool) -> Holding | None:
+        """Files that are gone from the folder may have been fetched by their reader, who must not get them again."""
+        if run_id := run_in(self._out):
+            return Holding(run_id)
+        return None if self._may_be_gone or self._out.exists() else Holding()
 
     def take(self, db: Path, run_ids: Sequence[str], latest: str | None) -> Delivered:
         if not latest:

@@ -17,7 +17,8 @@ from .receipts import last_receipt, receipt_of, save
 def destinations(settings: Settings, made: Tables | None = None) -> list[Destination]:
     """The files, and those of `[delivery]`. `made` is the run that this command has just stored."""
     out = settings.out if made else _out(settings)
-    files: list[Destination] = [Files(out, made)] if out else []
+    # A folder that only an earlier command named may have been a temporary one.
+    files: list[Destination] = [Files(out, made, may_be_gone=out.absolute() != settings.out.absolute())] if out else []
     return files + [destination_at(place, settings.delivery.prefix) for place in settings.delivery.places]
 
 

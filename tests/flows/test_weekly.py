@@ -126,6 +126,16 @@ def test_another_plants_export_is_held_back_when_unattended_and_a_warning_by_han
     assert "Changes to orders: new" in by_hand.stdout
 
 
+def test_files_that_cannot_be_written_fail_the_run_and_the_retry_writes_them(once, monkeypatch):
+    monkeypatch.setenv("WIREPLAN_DELIVERY__FOLDER", "bi")
+    two_orders().write("inbox/46")
+    Path("out/plan.csv").mkdir(parents=True)
+    assert (once("--solver", "due_date").exit_code, Path("bi/runs.parquet").exists()) == (1, True)
+    Path("out/plan.csv").rmdir()
+    assert "planned already" in once("--solver", "due_date").stdout
+    assert Path("out/plan.csv").is_file()
+
+
 def test_a_failed_delivery_is_a_warning_and_the_next_run_makes_it(once, monkeypatch):
     monkeypatch.setenv("WIREPLAN_DELIVERY__DATABASE", "sqlite:///erp/plans.sqlite")
     two_orders().write("inbox/46")
@@ -134,6 +144,10 @@ def test_a_failed_delivery_is_a_warning_and_the_next_run_makes_it(once, monkeypa
     Path("erp").mkdir()
     assert once().stderr == ""
     assert Path("erp/plans.sqlite").stat().st_size
+
+    Path("erp/plans.sqlite").unlink()
+    without_an_export = once("--inbox", "empty")
+    assert (without_an_export.exit_code, "Delivered" in without_an_export.stdout) == (2, True)
 
 
 def test_a_cron_that_cannot_be_read_is_refused(wireplan, monkeypatch, prefect_api):

@@ -167,11 +167,23 @@ def test_what_a_destination_holds_counts_for_more_than_its_receipt(wireplan, fir
     assert everywhere() == [second] * 4
 
 
+def test_a_database_that_has_had_the_plan_may_be_away(first, monkeypatch):
+    fail(monkeypatch, "deliver.database.transact", WireplanError("Is the server up?"))
+    assert (reconcile(settings()).warnings, lags(settings())) == ([], [])
+
+
 def test_files_that_were_edited_or_fetched_are_left_alone(first):
     Path("floor/plan.csv").write_text("the planner's")
     Path("floor/report.html").unlink()
     assert reconcile(settings()).done == []
     assert Path("floor/plan.csv").read_text() == "the planner's"
+
+
+def test_a_lost_folder_is_filled_again_if_the_settings_name_it(first):
+    shutil.rmtree("floor")
+    assert (len(lags(Settings())), len(lags(settings()))) == (0, 1)
+    reconcile(settings())
+    assert everywhere() == [first] * 4
 
 
 def test_a_second_warehouse_takes_a_destination_over_only_when_told_to(wireplan, first):

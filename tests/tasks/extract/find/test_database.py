@@ -184,6 +184,12 @@ def test_a_table_that_stays_locked_is_named(postgres, monkeypatch, pauses):
     assert failure.value.exit_code == 1
 
 
+def test_a_server_that_stays_silent_is_given_up(postgres):
+    settings = settings_with({"timeout_seconds": 0.2, "tables": {"orders": {"query": "select pg_sleep(600)"}}})
+    with pytest.raises(WireplanError, match=r"has not answered for 0.2 s.*inputs.timeout_seconds"):
+        extract(postgres, settings)
+
+
 def test_a_materialized_view_is_found(postgres):
     execute(postgres, "alter table downtime rename to stops; create materialized view downtime as table stops")
     assert extract(postgres, settings_with())["raw.downtime"].height == 1
