@@ -65,6 +65,7 @@ def _operation(row: Row, as_of: datetime) -> list[str]:
     ]
     notes = [
         row["running"] and f"running, {row['kg_left']:,.0f} kg left",
+        row["paused"] and f"paused, {row['kg_left']:,.0f} kg left",
         row["pinned"] and "pinned",
         row["fixed_start"] and "fixed start",
         row["moved"] and f"carried from {row['from_location']}",

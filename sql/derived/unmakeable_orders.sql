@@ -14,7 +14,7 @@ with described as (
             when begun.stranded_on is not null
                 then [
                     'order_id',
-                    'it is running on ' || begun.stranded_on || ', which stops for good, and no other can finish it',
+                    'it has begun on ' || begun.stranded_on || ', which stops for good, and no other can finish it',
                     'Give the stop its end, if it has one, or let another machine run the order.'
                 ]
             when not faults.has_machine then ['order_id', faults.reason, faults.remedy]

@@ -18,19 +18,25 @@ LONGEST_AGO = timedelta(days=90)
 def run_times(tables: Tables, settings: Settings) -> pl.DataFrame:
     """An export lacks the orders that are done, so what earlier runs have seen is kept too, up to a point."""
     since, schema = tables["clean.snapshot"]["as_of"][0] - LONGEST_AGO, empty(RunTimes).schema
-    whole = tables["derived.progress"].filter(
-        pl.col("state") == "finished",
-        pl.col("line").is_not_null(),  # The others were only assumed to have run on schedule.
-        pl.col("machine_id") == pl.col("began_on"),
-        pl.col("began") > since,
-        pl.col("end") > pl.col("began"),
+    lots, leeway = pl.when(stage=2).then("lots").otherwise(1), settings.inputs.done_tolerance + 1e-3
+    weights = tables["clean.orders"].select("order_id", kg=pl.col("spool_count") * pl.col("spool_kg"))
+    whole = (
+        tables["derived.progress"]
+        .join(weights, on="order_id")
+        .filter(
+            pl.col("state") == "finished",
+            pl.col("line").is_not_null(),  # The others were only assumed to have run on schedule.
+            ~pl.col("interrupted"),
+            ((pl.col("done_kg") * lots / pl.col("kg") - 1).abs() <= leeway).fill_null(True),
+            pl.col("began") > since,
+            pl.col("end") > pl.col("began"),
+        )
     )
     seen = [tables.get("in_force.run_times", empty(RunTimes))]
     if whole.height:
         uptime = Uptime(stops_since(tables, settings, whole.select(pl.min("began")).item()))
         up_hours = [uptime.seconds(*row) / 3600 for row in whole["machine_id", "began", "end"].rows()]
         changeover = tables["clean.machines"].select("machine_id", "changeover_hours")
-        lots = pl.when(stage=2).then("lots").otherwise(1)
         whole = whole.with_columns(up_hours=pl.Series(up_hours, dtype=pl.Float64)).join(changeover, on="machine_id")
         seen.append(
             whole.with_columns(routed_hours=pl.col("hours") / lots + pl.col("changeover_hours")).select(*schema)

@@ -38,7 +38,7 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
     plan = plan.join(stranded, on="order_id", how="anti").with_columns(pinned=False, fixed_start=False, line=0)
 
     edits, overruled = still_standing(_respelled(earlier["clean.edits"], tables), tables["valid.orders"])
-    plan = with_locks_of(with_fixed_starts(plan.select(own.columns), edits), own, tables["valid.progress"])
+    plan = with_locks_of(with_fixed_starts(plan.select(own.columns), edits), own, tables)
     plan = plan.sort("stage", "machine_id", "start").with_columns(line=pl.int_range(1, pl.len() + 1))
     # What was wrong with the snapshot's own plan no longer matters, unless it has cost a pin.
     findings = tables["results.findings"].filter(
@@ -61,7 +61,8 @@ def _with_its_past(plan: pl.DataFrame, begun: pl.DataFrame) -> pl.DataFrame:
     """With no word from the floor, what the earlier run knew to have begun must not be forgotten."""
     past = begun.with_columns(start=pl.when(state="running").then("began").otherwise("start"))
     key = ["order_id", "stage", "lot"]
-    return pl.concat([past.drop_nulls("end").select(plan.columns), plan.join(begun, on=key, how="anti")])
+    past = past.drop_nulls("end")
+    return pl.concat([past.select(plan.columns), plan.join(past, on=key, how="anti")])
 
 
 def _of_open_stages(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:

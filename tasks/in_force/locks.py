@@ -1,17 +1,19 @@
 """Keeps locks, which are pins and fixed starts, when one plan takes the place of another."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import polars as pl
 
+from ...schemas.settings.inputs import InputSettings
 from ...sql.runner import Row, Tables
+from ..ledger import Confirmation, Terms, book
 
 IS_LOCKED = pl.col("pinned") | pl.col("fixed_start")
 
 
-def with_locks_of(plan: pl.DataFrame, locking: pl.DataFrame, progress: pl.DataFrame) -> pl.DataFrame:
+def with_locks_of(plan: pl.DataFrame, locking: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     """The plan with the other's locks. An order whose rows contradict them is taken from the other."""
-    locking = _released_once_begun(locking, progress)
+    locking = _released_once_begun(locking, tables)
     theirs = _by_order(locking.filter(IS_LOCKED.any().over("order_id")))
     if not theirs:
         return plan
@@ -64,11 +66,27 @@ def without_met_starts(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     return plan.with_columns(pl.col("fixed_start") & ~is_met) if paused.height else plan
 
 
-def _released_once_begun(plan: pl.DataFrame, progress: pl.DataFrame) -> pl.DataFrame:
-    place = ["order_id", "machine_id"]
-    is_to_do = pl.col("start").rank("ordinal").over(place) > pl.col("begun").fill_null(0)
-    counted = plan.join(progress.group_by(place).len("begun"), on=place, how="left", maintain_order="left")
-    return counted.with_columns(pl.col("pinned", "fixed_start").fill_null(False) & is_to_do).drop("begun")
+def _released_once_begun(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
+    begun = _begun_on(plan.filter(IS_LOCKED.any().over("order_id")), tables)
+    counts = pl.Series([begun[place] for place in plan["order_id", "machine_id"].rows()], dtype=pl.Int64)
+    is_to_do = pl.col("start").rank("ordinal").over("order_id", "machine_id") > counts
+    return plan.with_columns(pl.col("pinned", "fixed_start").fill_null(False) & is_to_do)
+
+
+def _begun_on(plan: pl.DataFrame, tables: Tables) -> Counter[tuple[str, str]]:
+    """By order and machine, how many operations have begun, were the order split as in the plan."""
+    as_of, tolerance = tables["clean.snapshot"]["as_of"][0], InputSettings().done_tolerance
+    parts = plan.group_by("order_id", "stage").agg(parts=pl.max_horizontal(pl.len(), pl.max("lot")))
+    weights = tables["valid.orders"].select("order_id", kg=pl.col("spool_count") * pl.col("spool_kg"))
+    progress = tables["valid.progress"]
+    rows = progress.join(tables["clean.machines"]["machine_id", "stage"], on="machine_id")
+    rows = rows.join(parts.join(weights, on="order_id"), on=["order_id", "stage"])
+    begun: Counter[tuple[str, str]] = Counter()
+    for (order_id, stage, count, kg), own in rows.group_by("order_id", "stage", "parts", "kg"):
+        told = [Confirmation(**row) for row in own.select(progress.columns).iter_rows(named=True)]
+        for operation in book(told, Terms(as_of, count, kg / count, tolerance)):
+            begun[order_id, operation.machine_id] += stage == 2 or operation.state != "paused"
+    return begun
 
 
 def _by_order(plan: pl.DataFrame) -> dict[str, list[Row]]:

@@ -66,7 +66,7 @@ def adopt_plan(path: Path, tables: Tables, settings: Settings) -> Tables:
         _warn_of_loose_starts(report, plan, unedited)
         plan = _without_frozen_pins(plan, unedited, tables["clean.snapshot"]["as_of"][0], settings)
     locking = _not_taken_back(replaced, unedited, " ".join(raw["raw.files"]["column_names"]).split())
-    plan = with_locks_of(plan.select(COLUMNS), locking.select(COLUMNS), tables["valid.progress"])
+    plan = with_locks_of(plan.select(COLUMNS), locking.select(COLUMNS), tables)
 
     own, others = tables.get("clean.snapshot_plan", replaced), pl.col("table_name").ne_missing(TABLE)
     edited = {"in_force.edits": edits_of(tables), "results.findings": tables["results.findings"]}

@@ -21,7 +21,7 @@ _OF_AN_ORDER = (
     *("chance", "risk_words", "sales_date"),
 )
 _OF_AN_OPERATION = (
-    *("lot", "start", "end", "moved", "pinned", "fixed_start", "kg_left"),
+    *("lot", "start", "end", "moved", "pinned", "fixed_start", "kg_left", "paused"),
     *("changeover_hours", "changeover_cost", "changeover_causes"),
 )
 
@@ -41,7 +41,8 @@ def chart_data(tables: Tables) -> dict[str, Any]:
             .select("machine", "order", *columns)
         )
 
-    operations = tables["results.operations"].with_columns(kg_left=pl.when("running").then("kg_left"))
+    has_begun = pl.col("running") | pl.col("paused")
+    operations = tables["results.operations"].with_columns(kg_left=pl.when(has_begun).then("kg_left"))
     plans = tables["results.plans"]
     to_beat = plans.filter(plan="to_beat") if tables["results.goal"].height else tables["clean.current_plan"]
     frames = {

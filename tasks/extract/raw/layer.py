@@ -91,6 +91,7 @@ class RawLayer:
             others.alias("other_columns"),
         )
         self._rows[part.table].append(rows)
+        unread = [name for name, at in zip(ignored, layout.ignored, strict=True) if not layout.says_status(at)]
         read_from = {name: [layout.header[at] for at in parts] for name, parts in layout.parts.items()}
         self._files.append(
             {
@@ -103,7 +104,7 @@ class RawLayer:
                 "row_count": rows.height,
                 "content_hash": _content_hash(rows),
                 "headers": json.dumps(read_from, ensure_ascii=False),
-                "ignored_columns": json.dumps(list(ignored), ensure_ascii=False),
+                "ignored_columns": json.dumps(unread, ensure_ascii=False),
             }
         )
         for note in (*layout.notes, *unread_notes(layout), *unseen_notes(layout), *_notes_on_data(grid.notes, rows)):

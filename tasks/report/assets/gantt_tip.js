@@ -17,7 +17,7 @@ function showTip(operation, pointer) {
     Customer: order.customer,
     Wire: order.construction,
     Step: step + (operation.pinned ? " (pinned)" : "") + (operation.fixed_start ? " (fixed start)" : ""),
-    Running: operation.kg_left !== null && `${figure(operation.kg_left)} kg left`,
+    [operation.paused ? "Paused" : "Running"]: operation.kg_left !== null && `${figure(operation.kg_left)} kg left`,
     Machine: `${machine.machine_id} at ${machine.location}`,
     Start: clockTime(operation.start),
     End: clockTime(operation.end),

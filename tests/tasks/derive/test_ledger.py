@@ -15,6 +15,8 @@ from wireplan.solver.due_date import plan_by_due_date
 from wireplan.sql.database import RunDatabase
 from wireplan.tasks.audit import audit
 from wireplan.tasks.derive.feasibility import derive
+from wireplan.tasks.derive.run_times import run_times
+from wireplan.tasks.in_force.locks import with_locks_of
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.tabulate import plan_frame
 from wireplan.tasks.studies.scenarios.apply import AS_INPUT
@@ -169,6 +171,24 @@ def test_the_rows_of_an_order_that_has_left_add_up_to_its_operations():
         ("B1", at(-12), at(-7), 50, False),
         ("B1", at(-7), at(-2), 50, False),
     ]
+
+
+def test_many_rows_of_one_lot_release_no_pin_of_the_next():
+    plant = Plant().buncher("B1").order("A", {"B1": 10}, route="bunch", spool_count=2, wip_lots=2)
+    plant.begun("A", "B1", -3, -2, done_kg=20).begun("A", "B1", -2, done_kg=40)
+    tables = plant.in_force("A", "B1", -3, 2, pinned=True).in_force("A", "B1", 2, 7, pinned=True).tables()
+    own = tables["valid.current_plan"]
+    assert with_locks_of(own.with_columns(pinned=False), own, tables)["pinned"].to_list() == [False, True]
+
+
+def test_only_whole_unbroken_operations_tell_a_machines_pace():
+    cases = {
+        "unbroken": (None, [("a", -12, -6, 500), ("a", -6, -1, 500)]),
+        "with a pause": (None, [("a", -22, -16, 500), ("a", -6, -1, 500)]),
+        "cut short": (None, [("a", -6, -3, 300, FINAL)]),
+    }
+    plant = plant_of(cases)
+    assert run_times(plant.tables(), plant.settings)["order_id", "up_hours"].rows() == [("unbroken", 11)]
 
 
 def floor_cut_by(seed, cutter):
