@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from ..names import fold
 from ..settings.inputs import WITH_STATUS, InputSettings, Status
@@ -31,7 +32,7 @@ _SAP_CODES: dict[Status, str] = {
     "open": "CRTD REL PREL PCNF CNF PDLV OSNO NOPR EROF FREI TFRE TRÜC RÜCK TGLI",
 }
 """SAP lists several in one cell, among many more that say nothing of this."""
-_BY_WORD = {fold(word): status for status, words in _WORDS.items() for word in words.split(",")}
+_BY_WORD: dict[str, Status] = {fold(word): status for status, words in _WORDS.items() for word in words.split(",")}
 _BY_CODE = {code: status for status, codes in _SAP_CODES.items() for code in codes.split()}
 
 _OWNER = "order|job|jobcard|work|workorder|wo|mo|prod|production|productionorder|system|sys|user|row|line|doc|document"
@@ -59,7 +60,7 @@ def statuses_in(table: str, header: str, values: Callable[[], Iterable[str]], se
         return {}
     mapped: Meanings = {_plain(value): status for value, status in (own or {}).items()}
     filled = (cell for cell in values() if not re.fullmatch(f"{NULL_WORDS}|", cell.strip()))
-    meanings = {cell: mapped.get(_plain(cell)) or (read(cell) if read else "open") for cell in filled}
+    meanings: Meanings = {cell: mapped.get(_plain(cell)) or (read(cell) if read else "open") for cell in filled}
     if read is _worded or own is not None or all(meanings.values()):
         return meanings
     # Among other numbers a 1 is no flag. `completed` is as often a quantity or a time.
@@ -74,9 +75,9 @@ def _reader(header: str) -> Callable[[str], Status | None] | None:
         return lambda cell: "void" if _plain(cell) != "0" else "open"
     if re.fullmatch("(?:is)?active|akti[fv]", header):
         return lambda cell: _flag(cell, "void", _NO, _YES)
-    flagged = next((status for status, names in _FLAGS.items() if re.fullmatch(f"(?:is)?(?:{names})", header)), None)
-    if flagged:
-        return lambda cell: _flag(cell, flagged, _YES, _NO)
+    for status, names in _FLAGS.items():
+        if re.fullmatch(f"(?:is)?(?:{names})", header):
+            return partial(_flag, status=status, raised=_YES, lowered=_NO)
     return _worded if _SAYS_STATUS.fullmatch(header) else None
 
 
@@ -88,7 +89,8 @@ def _worded(cell: str) -> Status | None:
     """Words may have a number before them and a remark behind, as in `40 - On hold (credit)`."""
     words = re.split(r"[(:;,]| - ", re.sub(r"^\d+\W+(?=\D)", "", cell.strip()))[0]
     codes = {_BY_CODE.get(code) for code in re.findall(r"\w+", cell.upper())}
-    return _BY_WORD.get(fold(words)) or next((status for status in STRONGEST_FIRST if status in codes), None)
+    coded: list[Status] = [status for status in STRONGEST_FIRST if status in codes]
+    return _BY_WORD.get(fold(words)) or (coded[0] if coded else None)
 
 
 def _plain(cell: str) -> str:

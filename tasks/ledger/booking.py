@@ -121,7 +121,7 @@ def _operation(pieces: list[Piece], kg: float, terms: Terms) -> Operation:
         if stretches and _goes_on(stretches[-1], row, terms):
             row = joined(stretches.pop(), row)
         stretches.append(row)
-    operation = Operation(stretches, max(0, 1 - round(kg, 6) / terms.kg), last.is_weighed)
+    operation = Operation(stretches, max(0, round(1 - kg / terms.kg, 12)), last.is_weighed)
     if last.closes or any(piece.row.final for piece in pieces) or (last.row.end and terms.is_reached(kg)):
         if len(stretches) == 1 and not any(piece.is_weighed for piece in pieces):
             stretches[0] = replace(stretches[0], done_kg=None)
