@@ -7,7 +7,8 @@ order the rest was to run. Its rows for work that has begun stay: deriving match
 import polars as pl
 
 from ...schemas.errors import InputError
-from ...schemas.inputs import VALIDATED
+from ...schemas.inputs import VALIDATED, empty
+from ...schemas.results.forecast import RunTimes
 from ...sql.runner import Tables
 from ..findings import Finding, as_frame, with_files
 from ..validate.checks.references import spelled_as_at_home
@@ -48,7 +49,7 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
         "clean.snapshot_plan": own,
         "in_force.plan": plan,
         "in_force.edits": edits,
-        "in_force.run_times": earlier["results.run_times"],
+        "in_force.run_times": earlier.get("results.run_times", empty(RunTimes)),
         "results.findings": pl.concat([findings, as_frame(_gone(stranded)), with_files(as_frame(overruled), tables)]),
     }
 
