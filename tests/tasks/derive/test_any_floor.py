@@ -60,7 +60,10 @@ def muddled_plant(seed):
 def test_what_is_left_makes_a_plan_that_passes_the_audit_and_derives_alike_again(seed):
     plant = muddled_plant(seed)
     tables = plant.tables()
-    derive(again := RunDatabase({**tables, **{new: tables[old] for old, new in AS_INPUT.items()}}), plant.settings)
+    derive(
+        again := RunDatabase({**tables, **{new: tables[old] for old, new in AS_INPUT.items() if old in tables}}),
+        plant.settings,
+    )
     for name in ("clean.progress", "derived.progress", "derived.kept_operations", "derived.combinations"):
         assert sorted(again[name].rows(), key=str) == sorted(tables[name].rows(), key=str), name
 

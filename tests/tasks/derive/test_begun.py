@@ -113,7 +113,10 @@ def test_deriving_changes_no_earlier_table_but_the_findings(tmp_path):
 
 def test_deriving_again_changes_nothing(untidy):
     tables, settings = untidy
-    derive(again := RunDatabase({**tables, **{new: tables[old] for old, new in AS_INPUT.items()}}), settings)
+    derive(
+        again := RunDatabase({**tables, **{new: tables[old] for old, new in AS_INPUT.items() if old in tables}}),
+        settings,
+    )
     for name in ("clean.progress", "clean.routings", "derived.progress", "derived.combinations", "results.findings"):
         assert sorted(again[name].rows(), key=str) == sorted(tables[name].rows(), key=str), name
 

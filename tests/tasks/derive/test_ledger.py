@@ -129,7 +129,10 @@ def test_rows_add_up_to_operations_that_a_scenario_reads_alike(cases, done_kg):
     tables = plant.tables()
     assert {name: outcome(tables, name) for name in cases} == {name: case[2:] for name, case in cases.items()}
     audited_plan(tables, plant.settings)
-    derive(again := RunDatabase({**tables, **{new: tables[old] for old, new in AS_INPUT.items()}}), plant.settings)
+    derive(
+        again := RunDatabase({**tables, **{new: tables[old] for old, new in AS_INPUT.items() if old in tables}}),
+        plant.settings,
+    )
     assert again["derived.progress"].equals(tables["derived.progress"])
 
 
