@@ -102,8 +102,9 @@ def test_too_little_room_harms_no_earlier_run(db, room_bytes, is_kept):
     assert_whole_and_tidy(db, runs=2 + is_kept)
 
 
-def test_a_run_that_the_warehouses_disk_cannot_take_still_writes_its_files(tmp_path):
+def test_a_run_that_the_warehouses_disk_cannot_take_writes_its_files_aside(tmp_path):
     snapshot = two_orders().write(tmp_path / "week")
     done = subprocess.run([sys.executable, "-c", SHORT_OF_ROOM, snapshot], cwd=tmp_path, capture_output=True, text=True)
     assert "could not be stored" in done.stdout, done.stderr
-    assert len((tmp_path / "out" / "plan.csv").read_text().splitlines()) == 5
+    assert len((tmp_path / "out/unstored/plan.csv").read_text().splitlines()) == 5
+    assert not (tmp_path / "out/plan.csv").exists()
