@@ -29,9 +29,9 @@ class Measure(NamedTuple):
 
 
 _DECLARED = (
-    Measure("setup_mm", "Setup, mm", "Setups", unit="mm", decimals=2, default_weight=9000,
+    Measure("setup_mm", "Setup, mm", "Setups", unit="mm", decimals=2, default_weight=9000, balanced_weight=12_500,
             meaning="The steps in diameter along each drawing machine, in mm, from the one that it is set up for."),
-    Measure("moves", "Lots moved", "Moves", unit="lots", default_weight=1000,
+    Measure("moves", "Lots moved", "Moves", unit="lots", default_weight=1000, balanced_weight=1450,
             meaning="Lots that are bunched away from where they were drawn or stocked."),
     Measure("roller_mismatch", "Roller mismatch", "Roller mismatch", unit="rollers", default_weight=1000,
             meaning="Spare rollers under each lot; a portable roller counts twice."),
@@ -40,7 +40,7 @@ _DECLARED = (
             meaning="Hours by which each order ends after `due`, times its `priority`."),
     Measure("reassignment", "Orders reassigned", "Reassignment", unit="orders", is_on_scorecard=False,
             meaning="Orders that are drawn on another machine than in the plan in force."),
-    Measure("late_orders", "Orders late", "Late orders", unit="orders", balanced_weight=100_000,
+    Measure("late_orders", "Orders late", "Late orders", unit="orders", balanced_weight=120_000,
             meaning="Orders that end after `due`."),
     Measure("worst_late_hours", "Worst lateness, hours", "Worst lateness", unit="hours", decimals=1, balanced_weight=50,
             meaning="Hours by which the latest order ends after `due`, whatever its `priority`."),
@@ -67,7 +67,7 @@ IN_READING_ORDER = tuple(
 PUBLISHED = _DECLARED[:4]
 """The terms of the thesis's cost."""
 
-CHANGED_ORDER_IN_A_REPLAN = 8000
+CHANGED_ORDER_IN_A_REPLAN = 10_000
 """The weight of `changed_orders` when `balanced` replans one of wireplan's own plans."""
 
 WITH_OWN_COLUMNS = _DECLARED[:5]

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import click
+import polars as pl
 from wireplan.flows.api import Settings, plan
 
 from .erp import export
@@ -24,7 +25,7 @@ METHODS: dict[str, dict[str, Any]] = {
 
 def play(world: World, settings: dict[str, Any]) -> dict[str, float]:
     """Replan each morning through the public API, and go on until the last order is done."""
-    floor, changed_shares, planned = Floor(world), [], set()
+    floor, changed_shares, planned, told = Floor(world), [], set(), []
     last_arrival = max(world.arrivals.values())
     with TemporaryDirectory() as scratch:
         places = {"db": Path(scratch, "loop.duckdb"), "out": Path(scratch, "out"), "inputs": {"stale_after_days": 0}}
@@ -37,9 +38,25 @@ def play(world: World, settings: dict[str, Any]) -> dict[str, float]:
             if now <= last_arrival and (again := planned & set(result.plan["order_id"])):
                 changed = result.tables["kpi.costs"].filter(plan="final", term="changed_orders")["amount"].item()
                 changed_shares.append(changed / len(again))
+            soon = result.tables["results.orders"].filter(
+                pl.col("due").is_between(now + 2 * DAY, now + 7 * DAY, "right")
+            )
+            told += soon.drop_nulls("on_time_chance")["order_id", "on_time_chance", "late_hours"].rows()
             planned = set(result.plan["order_id"])
             floor.follow(result.plan, now, now + DAY)
-    return floor.outcome() | {"changed_share": mean(changed_shares), "most_changed_share": max(changed_shares)}
+    changes = {"changed_share": mean(changed_shares), "most_changed_share": max(changed_shares)}
+    return floor.outcome() | changes | forecast_errors(floor, told)
+
+
+def forecast_errors(floor: Floor, told: list[tuple[str, float, float]]) -> dict[str, float]:
+    """Over each morning's orders that were due in two to seven days, each with its chance and its planned lateness."""
+    rows = [(1 - chance, late_hours > 0, floor.late_hours(order_id) > 0) for order_id, chance, late_hours in told]
+    return {
+        "forecast_late": sum(chance for chance, _, _ in rows),
+        "came_late": sum(came for _, _, came in rows),
+        "forecast_error": sum((chance - came) ** 2 for chance, _, came in rows),
+        "plan_error": sum(planned != came for _, planned, came in rows),
+    }
 
 
 @click.command()

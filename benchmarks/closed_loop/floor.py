@@ -58,6 +58,10 @@ class Floor:
     def share_done(self, work: Work, now: datetime) -> float:
         return self._up_time(work.machine_id, work.start, now) / self._up_time(work.machine_id, work.start, work.end)
 
+    def late_hours(self, order_id: str) -> float:
+        end = max(work.end for work in self.by_order[order_id])
+        return max(0.0, (end - self.world.due(order_id)).total_seconds() / 3600)
+
     def outcome(self) -> dict[str, float]:
         """The measures of all the work, once it is done."""
         world, totals = (
@@ -66,7 +70,7 @@ class Floor:
         )
         for order in world.orders.values():
             works = self.by_order[order.order_id]
-            late_hours = max(0.0, (max(work.end for work in works) - world.due(order.order_id)).total_seconds() / 3600)
+            late_hours = self.late_hours(order.order_id)
             totals["late_orders"] += late_hours > 0
             totals["late_hours"] += late_hours
             drawing = next((r for r in order.drawing if r.machine.machine_id == works[0].machine_id), None)

@@ -14,8 +14,8 @@ from ...solver.joint.preferences import Preferences
 DRAWING_HOUR = 20  # An hour of a fully pressed drawing machine, in late hours.
 HASTE = 0.025  # A day by which an order is put off, in late hours.
 LOT = 0.1  # A lot to handle, in moves.
-FAR_CHANGE = 0.25  # A change to an order that was to start long after the next day, in changed orders.
-NEW_LINK, FAR_NEW_LINK = 0.4, 0.003  # Another order of work within the next day, and long after it, in changed orders.
+FAR_CHANGE = 0.2  # A change to an order that was to start long after the next day, in changed orders.
+NEW_LINK, FAR_NEW_LINK = 0.7, 0.003  # Another order of work within the next day, and long after it, in changed orders.
 
 
 def preferences_of(

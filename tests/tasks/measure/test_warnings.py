@@ -1,6 +1,11 @@
 """A plan that does not do all that it was asked to says so."""
 
+from tempfile import TemporaryDirectory
+
+import polars as pl
 from support.planned import planned, quick_plant
+from wireplan.flows.pipeline.planning import plan_week, read_snapshot
+from wireplan.tasks.in_force.carry_over import carry_over
 from wireplan.tasks.measure.warnings import plan_warnings
 
 
@@ -55,3 +60,16 @@ def test_hours_that_are_all_seconds_show_in_the_plan():
 def test_a_search_that_made_no_move():
     (warning,) = plan_warnings(planned(one_order(iterations=None, seconds=0)))
     assert warning.startswith("The search made no move")
+
+
+def test_a_replan_that_falls_back_on_the_due_date_rule_says_so():
+    plant = quick_plant(iterations=0).drawer("M0").drawer("M1")
+    for number in range(10):
+        plant.order(f"O{number}", {"M0": 50, "M1": 1}, route="draw", due=number + 1)
+    tables = planned(plant)
+    slowly = tables["results.plans"].filter(plan="final").with_columns(machine_id=pl.lit("M0"))
+    with TemporaryDirectory() as folder:
+        tables, earlier = read_snapshot(str(plant.write(folder)), plant.settings), dict(tables)
+    tables |= carry_over(tables, earlier | {"results.plans": slowly})
+    (warning,) = plan_warnings(plan_week(tables, plant.settings))
+    assert warning.startswith("The plan in force was given up for the due-date rule's")
