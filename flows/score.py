@@ -1,7 +1,7 @@
 """Scores a plan that a user hands in, beside the plans that it may be an edit of."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import polars as pl
 
@@ -9,7 +9,7 @@ from ..schemas.errors import InputError
 from ..schemas.results.findings import IS_NOTE
 from ..schemas.settings import Settings
 from ..sql.database import RunDatabase
-from ..tasks.audit import Verdict, audit, fill_blank_ends
+from ..tasks.audit import audit, fill_blank_ends
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
 from ..tasks.in_force.edited_orders import adopt_order_edits
@@ -17,9 +17,12 @@ from ..tasks.in_force.plan_file import read_plan, read_unedited_plan
 from ..tasks.validate import describe_findings, enforce, validate
 from .pipeline.results import Baseline, ScoredPlan
 
+if TYPE_CHECKING:
+    from ..tasks.solve.retiming import Retimed
 
-def score_plan(source: str, plan_file: Path | None, settings: Settings) -> ScoredPlan:
-    """With no file, the snapshot's `current_plan` is scored."""
+
+def score_plan(source: str, plan_file: Path | None, settings: Settings, *, retime: bool = False) -> ScoredPlan:
+    """With no file, the snapshot's `current_plan` is scored. Without `retime`, plans are judged as they stand."""
     tables = RunDatabase(extract(source, settings))
     tables |= validate(tables, settings)
     enforce(tables, settings)
@@ -39,17 +42,35 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings) -> Score
         raise InputError("The snapshot has no current_plan to score. Name a plan: wireplan score SNAPSHOT PLAN")
     plan = in_force if plan_file is None else read_plan(plan_file, tables, settings)
 
-    def judge(candidate: pl.DataFrame) -> Verdict:
-        with_pins = _operations(candidate) != _operations(in_force)
-        return audit(tables, fill_blank_ends(tables, candidate, settings), settings, with_pins=with_pins)
-
-    baselines: dict[Baseline, Verdict] = {}
+    plans: dict[Baseline | Literal["plan"], pl.DataFrame] = {"plan": plan}
     if unedited is not None:
-        baselines["unedited"] = judge(unedited)
+        plans["unedited"] = unedited
     if not in_force.is_empty() and _operations(plan) != _operations(in_force):
-        baselines["current_plan"] = judge(in_force)
+        plans["current_plan"] = in_force
+    verdicts, added = {}, {}
+    for name, candidate in plans.items():
+        with_pins = _operations(candidate) != _operations(in_force)
+        retimed = _retimed(tables, candidate, settings) if retime else None
+        # A plan that is mostly the due-date rule's is nothing to compare with.
+        if retimed and (name == "plan" or not retimed.is_mostly_added):
+            timed, added[name] = retimed.plan, retimed.added_orders
+        else:
+            timed = fill_blank_ends(tables, candidate, settings)
+        verdicts[name] = audit(tables, timed, settings, with_pins=with_pins)
+    verdict = verdicts.pop("plan")
     findings = describe_findings(tables["results.findings"].filter(~IS_NOTE))
-    return ScoredPlan(judge(plan), baselines, findings, tables["results.set_aside_orders"].height)
+    return ScoredPlan(verdict, verdicts, findings, tables["results.set_aside_orders"].height, added if retime else None)
+
+
+def _retimed(tables: RunDatabase, plan: pl.DataFrame, settings: Settings) -> "Retimed | None":
+    """None for a plan that passes the audit as it stands."""
+    # The solver is slow to load, and nothing else here needs it.
+    from ..tasks.solve.problem import frame_problem
+    from ..tasks.solve.retiming import retime
+
+    if not audit(tables, plan, settings, with_pins=False).breaches:
+        return None
+    return retime(tables, frame_problem(tables, settings, with_locks=False), plan, settings)
 
 
 def _operations(plan: pl.DataFrame) -> set[tuple[Any, ...]]:

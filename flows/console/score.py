@@ -1,6 +1,7 @@
 """What `wireplan score` prints."""
 
 from ...tasks.report import compared
+from ...tasks.report.scorecard import retimed_text
 from ..pipeline.results import ScoredPlan
 from .terminal import aligned
 
@@ -55,7 +56,8 @@ def _costs(scored: ScoredPlan) -> str:
 
 
 def _notes(scored: ScoredPlan) -> str:
-    notes = []
+    names = {"plan": "This plan"} | BASELINES
+    notes = [retimed_text(names[name], added) for name, added in (scored.retimed or {}).items()]
     for name, other in scored.baselines.items():
         if name not in scored.comparable:
             notes.append(f"{BASELINES[name]}: not compared, since it does not cover the same orders.")

@@ -41,6 +41,8 @@ class ScoredPlan(NamedTuple):
     """What is wrong with the snapshot, the gravest first."""
     set_aside_orders: int
     """A plan need not hold these."""
+    retimed: dict[Baseline | Literal["plan"], int] | None = None
+    """The plans that were retimed, and how many orders each gained. None if that was not asked for."""
 
     @property
     def comparable(self) -> dict[Baseline, Verdict]:
@@ -53,7 +55,10 @@ class ScoredPlan(NamedTuple):
             name: round(self.verdict.cost - other.cost, 3) if _lacking(other) <= _lacking(self.verdict) else None
             for name, other in self.baselines.items()
         }
-        return self.verdict.as_json() | ({"cost_change": changes} if changes else {})
+        figures = self.verdict.as_json() | ({"cost_change": changes} if changes else {})
+        if self.retimed is None:
+            return figures
+        return figures | {"retimed": "plan" in self.retimed, "added_orders": self.retimed.get("plan", 0)}
 
 
 def _lacking(verdict: Verdict) -> set[str | None]:

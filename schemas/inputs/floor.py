@@ -18,9 +18,11 @@ class CurrentPlan(pa.DataFrameModel):
     lot: int = Column("integer", "The lot, counted from 1. By default in order of start.").field(ge=1)
     machine_id: str = MACHINE_ID.field()
     start: datetime = Column(
-        "time", "When the operation starts.", required=True, aliases=("FSAVD",), stems=START
+        "time", "When the operation starts, or just the day.", required=True, aliases=("FSAVD",), stems=START
     ).field()
-    end: datetime = Column("time", "When it ends.", required=True, aliases=("FSEDD",), stems=END).field()
+    end: datetime = Column(
+        "time", "When it ends. Blank if the plan does not say.", aliases=("FSEDD",), stems=END
+    ).field()
     spool_type: str = Column("id", "The type of spool that the order travels on.").field()
     pinned: bool = Column("flag", "Keep it on its machine, ahead of all unpinned work.", default=False).field()
     fixed_start: bool = Column(

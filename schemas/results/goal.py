@@ -13,6 +13,10 @@ class Goal(pa.DataFrameModel):
     )
     why: str = pa.Field(nullable=True, description="Why it is not the snapshot's own.")
     has_changeovers: bool = pa.Field(description="Whether the plant has any, so that their two measures are compared.")
+    is_retimed: bool = pa.Field(
+        description="Whether the plan to beat is the snapshot's own, timed anew since it broke a rule as it stood."
+    )
+    added_orders: int = pa.Field(ge=0, description="How many orders the due-date rule added to that retimed plan.")
 
 
 class Limits(pa.DataFrameModel):

@@ -2,7 +2,7 @@
 -- A fixed start is never pinned. Frozen work gives way to one, and so do the frozen lots of a drawing that does.
 --
 -- to_pin: Whether it is pinned, frozen, or the drawing of such a lot.
--- likely_end: Its planned end, put off by as long as its machine is behind the plan.
+-- likely_end: Its planned end, or else its start, put off by as long as its machine is behind the plan.
 with free_from as (
     select
         machines.machine_id,
@@ -18,7 +18,8 @@ to_do as (
         plan.*,
         settings.freeze_hours > 0
         and plan.start < snapshot.as_of + to_seconds(settings.freeze_hours * 3600) as is_frozen,
-        plan."end" + greatest(free_from.moment - min(plan.start) over queue, interval 0 second) as likely_end,
+        coalesce(plan."end", plan.start)
+        + greatest(free_from.moment - min(plan.start) over queue, interval 0 second) as likely_end,
         min(plan.start) filter (plan.fixed_start) over queue as first_fixed_start
     from derived.remaining_plan as plan
     inner join free_from using (machine_id)

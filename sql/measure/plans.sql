@@ -3,4 +3,4 @@ select
     plans.plan,
     plans.plan_position
 from (values ('erp', 1), ('constructive', 2), ('sequential', 3), ('final', 4)) as plans (plan, plan_position)
-where plans.plan != 'erp' or exists (from measure.snapshot_plan)
+where plans.plan != 'erp' or (select count(own."end") > 0 from measure.snapshot_plan as own)

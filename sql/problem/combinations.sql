@@ -1,12 +1,7 @@
 -- A working step: one row for each combination that contradicts no pin and no fixed start, as the solver's numbers.
--- It reads frames that give the number of each order, machine, spool type and load. -1 stands for none.
-with locked as (
-    from derived.pins
-    union all by name
-    from derived.fixed_starts
-),
-
-locks as (
+-- It reads frames that give the number of each order, machine, spool type and load, and the locked operations.
+-- -1 stands for none.
+with locks as (
     select
         order_id,
         max(stage) as last_locked_stage

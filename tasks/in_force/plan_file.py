@@ -29,8 +29,6 @@ from .typed_times import to_the_second, with_years
 
 COLUMNS = [*INPUTS[TABLE].columns, "line"]
 PLACE, LOCKS = ["order_id", "machine_id"], ("pinned", FIXED_START)
-MAY_BE_BLANK = ("end",)
-"""A planner who moves an operation need not work out when it ends."""
 
 
 def read_plan(path: Path, tables: Tables, settings: Settings) -> pl.DataFrame:
@@ -49,7 +47,7 @@ def read_unedited_plan(path: Path, tables: Tables, settings: Settings) -> pl.Dat
 def _for_audit(path: Path, raw: Tables, tables: Tables, settings: Settings) -> pl.DataFrame:
     report, plan = _parsed(raw, tables, settings)
     plan = completed(plan, tables["clean.machines"])
-    check_constraints(report, TABLE, plan, MAY_BE_BLANK)
+    check_constraints(report, TABLE, plan)
     _refuse_faults(path, report)
     return plan.join(tables["clean.set_aside_orders"], on="order_id", how="anti", maintain_order="left").select(COLUMNS)
 
@@ -58,7 +56,7 @@ def adopt_plan(path: Path, tables: Tables, settings: Settings) -> Tables:
     """The tables that change when a plan takes the place of `current_plan`. The user chose it, so a fault stops."""
     raw = extract_plan(path, settings.inputs)
     report, plan = _parsed(raw, tables, settings)
-    plan = clean_plan_in_force(report, plan, tables["valid.orders"], tables["clean.machines"], MAY_BE_BLANK)
+    plan = clean_plan_in_force(report, plan, tables["valid.orders"], tables["clean.machines"])
     _refuse_faults(path, report)
     replaced = plan_in_force(tables)
     if (unedited := read_unedited_plan(path, tables, settings)) is not None:

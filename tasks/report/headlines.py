@@ -13,7 +13,7 @@ RIVALS = {"snapshot": "ERP's plan", "due_date": "Due-date rule"}
 def scorecard_of(tables: Tables) -> Scorecard:
     if tables["kpi.scorecard"].is_empty():
         return _of_the_first_release(tables)
-    goal, is_replan, to_beat, why = tables["results.goal"]["goal", "is_replan", "to_beat", "why"].row(0)
+    aim = tables["results.goal"].row(0, named=True)
     rows = {row["term"]: row for row in tables["kpi.scorecard"].iter_rows(named=True)}
     lines = [
         Line(
@@ -27,9 +27,10 @@ def scorecard_of(tables: Tables) -> Scorecard:
         )
         for term in IN_READING_ORDER
         if (row := rows.get(term))
-        and (row["is_compared"] or row["most"] is not None or (is_replan and term == "changed_orders"))
+        and (row["is_compared"] or row["most"] is not None or (aim["is_replan"] and term == "changed_orders"))
     ]
-    return Scorecard(lines, RIVALS[to_beat], goal, why)
+    added_orders = aim["added_orders"] if aim["is_retimed"] else None
+    return Scorecard(lines, RIVALS[aim["to_beat"]], aim["goal"], aim["why"], added_orders)
 
 
 def _of_the_first_release(tables: Tables) -> Scorecard:

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from ...schemas.measures import IN_READING_ORDER, MEASURES, Measure
-from ..wording import figure_text
+from ..wording import counted, figure_text
 
 
 class Line(NamedTuple):
@@ -54,6 +54,8 @@ class Scorecard(NamedTuple):
     """What a reader calls the plan to beat. None if there is none that covers the same orders."""
     goal: str = "cost"
     why_this_rival: str | None = None
+    added_orders: int | None = None
+    """How many the plan to beat gained when it was retimed. None if it was not."""
 
     @property
     def columns(self) -> dict[str, str]:
@@ -92,6 +94,8 @@ class Scorecard(NamedTuple):
         if self.why_this_rival:
             rule = "orders by due date, each on the machine that ends it first"
             notes.append(f"{self.why_this_rival} So the plan to beat is the due-date rule's: {rule}.")
+        if self.added_orders is not None:
+            notes.append(retimed_text(f"The {self.rival}", self.added_orders))
         if "carried_on" in self.columns:
             notes.append("Carried on is the plan in force, left as it is, with new orders behind it.")
             notes += ["A replan is held to the looser of the two figures."] * (self.goal == "balanced")
@@ -112,6 +116,14 @@ class Scorecard(NamedTuple):
         return {
             line.measure.name: dict(zip(line._fields[1:], map(rounded, line[1:]), strict=True)) for line in self.lines
         }
+
+
+def retimed_text(plan: str, added_orders: int) -> str:
+    retimed = f"{plan} was retimed by wireplan's rules, on its own machines and in its own order."
+    if not added_orders:
+        return f"{retimed} No order was added."
+    added = counted(added_orders, "order")
+    return f"{retimed} The due-date rule added {added} that it lacks or puts where the rules forbid."
 
 
 def compared(ours: dict[str, float], theirs: dict[str, float] | None, rival: str) -> Scorecard:

@@ -16,6 +16,7 @@ from ...solver.due_date import plan_by_due_date
 from ...solver.forecast import Noise
 from ...solver.joint.preferences import Preferences
 from ...solver.joint.replan import Replan
+from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ..audit import audit
 from ..derive.run_times import run_times
@@ -25,6 +26,7 @@ from .forecast import running_work
 from .noise import learn_noise
 from .preferences import preferences_of
 from .problem import Planning
+from .retiming import Retimed, retime
 from .tabulate import plan_frame
 
 
@@ -45,6 +47,14 @@ class Brief(NamedTuple):
     tables: Tables
 
 
+class _OwnPlan(NamedTuple):
+    plan: pl.DataFrame
+    amounts: dict[str, float]
+    retimed: Retimed | None = None
+    why_not: str | None = None
+    """Why it cannot be the plan to beat."""
+
+
 def is_replan(tables: Tables) -> bool:
     """Whether one of wireplan's own plans has taken the place of the snapshot's."""
     return "clean.snapshot_plan" in tables
@@ -53,11 +63,14 @@ def is_replan(tables: Tables) -> bool:
 def make_brief(tables: Tables, planning: Planning, settings: Settings) -> Brief:
     own_limits = {term: (most, "settings") for term, most in settings.limits if most is not None}
     problem, in_force, by_due_date = _limited(planning.problem, own_limits), planning.in_force, None
-    to_beat = tables["clean.snapshot_plan" if is_replan(tables) else "clean.current_plan"]
-    amounts, why_not = _judge_own_plan(tables, to_beat, settings)
+    to_beat, amounts, retimed, why_not = _judge_own_plan(tables, planning, settings)
     if why_not:
         by_due_date = plan_by_due_date(problem)
         to_beat, amounts = plan_frame(planning, by_due_date), amounts_of(problem, by_due_date)._asdict()
+    elif retimed:
+        by_due_date = plan_by_due_date(problem)
+        if retimed.decisions and not is_replan(tables):
+            in_force = retimed.decisions  # With its gaps filled, the search can start from the plan that it is to beat.
     noise, learned = learn_noise(
         run_times(tables, settings), tables["clean.machines"].sort("machine_id"), settings.forecast
     )
@@ -72,32 +85,43 @@ def make_brief(tables: Tables, planning: Planning, settings: Settings) -> Brief:
         rivals["carried_on"] = plan_frame(planning, carried_on)
         figures["carried_on"] = amounts_of(problem, carried_on)._asdict()
     limits = (_balanced_limits(problem, figures) if settings.goal == "balanced" else {}) | own_limits
-    goal = (settings.goal, is_replan(tables), "due_date" if why_not else "snapshot", why_not, _has_changeovers(problem))
+    goal = {
+        "goal": settings.goal,
+        "is_replan": is_replan(tables),
+        "to_beat": "due_date" if why_not else "snapshot",
+        "why": why_not,
+        "has_changeovers": _has_changeovers(problem),
+        "is_retimed": retimed is not None,
+        "added_orders": retimed.added_orders if retimed else 0,
+    }
     rows = [(term, *limits[term]) for term in MEASURES if term in limits]
     described = {
-        "results.goal": pl.DataFrame([goal], empty(Goal).schema, orient="row"),
+        "results.goal": pl.DataFrame([goal], empty(Goal).schema),
         "results.limits": pl.DataFrame(rows, empty(Limits).schema, orient="row"),
     }
     planning = dataclasses.replace(planning, problem=_limited(problem, limits))
     replan = replan if settings.goal == "balanced" and settings.weights.changed_orders else None
-    return Brief(planning, carried_on, by_due_date, preferences, replan, noise, rivals, described | learned)
+    return Brief(planning, carried_on, by_due_date, preferences, replan, noise, rivals, {**described, **learned})
 
 
 def _limited(problem: Problem, limits: dict[str, tuple[float, str]]) -> Problem:
     return problem._replace(limits=NO_LIMITS._replace(**{term: float(most) for term, (most, _) in limits.items()}))
 
 
-def _judge_own_plan(tables: Tables, plan: pl.DataFrame, settings: Settings) -> tuple[dict[str, float], str | None]:
-    """The measures of the snapshot's plan, or else why it cannot be the plan to beat."""
+def _judge_own_plan(tables: Tables, planning: Planning, settings: Settings) -> _OwnPlan:
+    """The snapshot's plan keeps its times if it passes the audit as it stands."""
+    plan = tables["clean.snapshot_plan" if is_replan(tables) else "clean.current_plan"]
     if plan.is_empty():
-        return {}, "The snapshot has no current_plan."
-    if missing := tables["derived.due_bounds"].join(plan, on="order_id", how="anti").height:
-        return {}, f"The snapshot's current_plan lacks {counted(missing, 'order')}."
+        return _OwnPlan(plan, {}, why_not="The snapshot has no current_plan.")
     verdict = audit(tables, plan, settings, with_pins=False)
-    if verdict.breaches:
-        count, first = counted(len(verdict.breaches), "rule"), verdict.breaches[0].message
-        return {}, f"The snapshot's current_plan breaks {count}. {first}"
-    return verdict.amounts, None
+    if not verdict.breaches:
+        return _OwnPlan(plan, verdict.amounts)
+    retimed = retime(RunDatabase.of(tables), planning, plan, settings)
+    if retimed.is_mostly_added:
+        share = f"{retimed.added_orders:,} of {counted(retimed.all_orders, 'order')}"
+        why_not = f"The snapshot's current_plan lacks, or puts where the rules forbid, {share}."
+        return _OwnPlan(plan, {}, why_not=why_not)
+    return _OwnPlan(retimed.plan, retimed.amounts, retimed)
 
 
 def _has_changeovers(problem: Problem) -> bool:

@@ -21,7 +21,7 @@ from .checks.presence import check_tables_present, usable_tables
 from .checks.references import check_references, spelled_as_at_home, without_gone_machines, without_idle_cells
 from .mending.changeovers import clean_changeovers
 from .mending.closed_progress import closed_progress
-from .mending.current_plan import clean_plan_in_force
+from .mending.current_plan import clean_plan_in_force, from_as_of
 from .mending.progress import clean_progress
 from .mending.set_up import with_last_products
 from .mending.stops import clean_stops, in_clock_order
@@ -62,7 +62,7 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     if as_of:
         frames = {table: within_horizon(report, table, frame, as_of) for table, frame in frames.items()}
     plan = frames["current_plan"] if {"orders", "machines"} <= usable else frames["current_plan"].clear()
-    plan = in_clock_order(plan, settings.timezone)
+    plan = in_clock_order(from_as_of(plan, as_of) if as_of else plan, settings.timezone)
     frames["current_plan"] = clean_plan_in_force(report, plan, frames["orders"], frames["machines"])
     gone = _gone_orders(tables, statuses, settings, frames["orders"])
     progress = in_clock_order(frames["progress"], settings.timezone)

@@ -77,6 +77,17 @@ def test_the_listed_costs_add_up_to_the_total(wireplan, tmp_path):
     assert [line.split() for line in lines[-2:]] == [["changeover_cost", "70.00"], ["total", "70.00"]]
 
 
+def test_a_plan_is_retimed_only_on_request(wireplan, snapshot, tmp_path):
+    by_day = tmp_path / "plan.csv"
+    by_day.write_text("order_id,machine_id,start\nB,M1,2026-11-09\nA,M1,2026-11-09\n")
+    assert wireplan("score", snapshot, by_day).exit_code == 1
+
+    verdict = json.loads(wireplan("score", snapshot, by_day, "--retime", "--json").stdout)
+    assert verdict.items() >= {"broken": 0, "cost": 180, "retimed": True, "added_orders": 0}.items()
+    assert "This plan was retimed" in wireplan("score", snapshot, by_day, "--retime").stdout
+    assert not json.loads(wireplan("score", snapshot, "--retime", "--json").stdout)["retimed"]
+
+
 def test_no_plan_to_score_is_bad_usage(wireplan, snapshot):
     (snapshot / "current_plan.csv").unlink()
     result = wireplan("score", snapshot)

@@ -1,7 +1,9 @@
 """Makes up the progress of a snapshot that has none, by taking the plan in force at its word."""
 
 from dataclasses import replace
+from datetime import datetime
 
+from ....schemas.inputs.machine_time import NO_END
 from ....sql.runner import Row
 from ...findings import Finding
 from ...ledger import Confirmation
@@ -9,10 +11,26 @@ from .work import BegunWork, Order
 
 
 def as_planned(work: BegunWork) -> list[Confirmation]:
+    _fill_ends(work)
     operations = [operation for order in work.orders.values() for operation in _begun(work, order)]
     # A faulty plan may run two things at once on a machine. Only one of them can have begun.
     running = {each.machine_id: each for each in sorted(operations, key=lambda each: each.start) if not each.end}
     return [each for each in operations if each.end or running[each.machine_id] is each]
+
+
+def _fill_ends(work: BegunWork) -> None:
+    """A row with no end takes its routed time, after its machine's earlier rows and its order's drawing."""
+    rows = [(row, order) for order in work.orders.values() for row in order.in_force]
+    free: dict[str, datetime] = {}
+    for row, order in sorted(rows, key=lambda each: (each[0]["stage"], each[0]["start"], each[0]["line"])):
+        machine_id, start = row["machine_id"], row["start"]
+        if row["end"] is None:
+            drawn = [drawing["end"] for drawing in order.planned(1) if row["stage"] == 2]
+            start = max(start, free.get(machine_id, start), *drawn)
+            hours = order.routings[machine_id].hours if machine_id in order.routings else 0
+            span = work.uptime.span(machine_id, start, round(hours * 3600 / len(order.planned(row["stage"]))))
+            row["start"], row["end"] = span or (start, NO_END)
+        free[machine_id] = row["end"]
 
 
 def _begun(work: BegunWork, order: Order) -> list[Confirmation]:

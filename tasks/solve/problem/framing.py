@@ -44,7 +44,8 @@ class Planning(Numbering):
     """For each of the problem's changeover rules, whether the plant forbids that change."""
 
 
-def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
+def frame_problem(tables: RunDatabase, settings: Settings, *, with_locks: bool = True) -> Planning:
+    """Without locks, the pins and fixed starts of the plan in force bind nothing."""
     spool_types = tables.query("select distinct spool_type from derived.combinations")["spool_type"]
     numbering = Numbering(
         as_of=tables["clean.snapshot"]["as_of"][0],
@@ -56,7 +57,8 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
     begun = begun_operations(tables)
     orders, machines = _orders_left(tables, begun), machines_after(tables, begun)
     loads = tables["derived.buncher_fits"].select(LOAD).unique().sort(LOAD).with_row_index("fit")
-    combinations = _combinations(tables, numbering, orders, loads)
+    locked = pl.concat(tables[name]["order_id", "stage"] for name in ("derived.pins", "derived.fixed_starts"))
+    combinations = _combinations(tables, numbering, orders, loads, locked if with_locks else locked.clear())
     routings = _routings(tables, numbering, orders)
     lost = frame_machine_time(tables, numbering, machines)
     in_force = frame_in_force(tables, numbering, combinations)
@@ -67,8 +69,8 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
         routings=to_records(routings, ROUTING),
         roller_mismatch=_roller_mismatch(tables, numbering, loads),
         stops=lost.stops,
-        pins=in_force.pins,
-        fixed=in_force.fixed,
+        pins=in_force.pins if with_locks else in_force.pins[:0],
+        fixed=in_force.fixed if with_locks else in_force.fixed[:0],
         changeovers=lost.changeovers,
         location_bunchers=np.array(tables["derived.location_bunchers"]["bunchers"], np.int64),
         weights=ByMeasure(*(float(getattr(settings.weights, term)) for term in ByMeasure._fields)),
@@ -104,7 +106,9 @@ def _routings(tables: RunDatabase, numbering: Numbering, orders: pl.DataFrame) -
     )
 
 
-def _combinations(tables: RunDatabase, numbering: Numbering, orders: pl.DataFrame, loads: pl.DataFrame) -> pl.DataFrame:
+def _combinations(
+    tables: RunDatabase, numbering: Numbering, orders: pl.DataFrame, loads: pl.DataFrame, locked: pl.DataFrame
+) -> pl.DataFrame:
     """There may be millions of these too."""
     wip_location, spool_types = numbering.location("wip_location"), pl.Series(numbering.spool_types, dtype=pl.String)
     combinations = tables.query(
@@ -113,6 +117,7 @@ def _combinations(tables: RunDatabase, numbering: Numbering, orders: pl.DataFram
         machines=tables["clean.machines"].select("machine_id", numbering.location(), number=numbering.machine()),
         spool_types=spool_types.to_frame("spool_type").with_columns(number=numbering.spool_type()),
         loads=loads,
+        locked=locked,
     )
     draw_seconds = (pl.col("draw_hours") * 3600 - ROUNDING_SECONDS).ceil().clip(1).fill_null(0)
     return combinations.with_columns(draw_seconds=draw_seconds).drop("draw_hours")

@@ -1,5 +1,7 @@
 """Cleans the plan in force. A run can do without it, so its faults are warnings."""
 
+from datetime import datetime, time
+
 import polars as pl
 
 from ..checks.constraints import check_constraints
@@ -23,15 +25,21 @@ def completed(plan: pl.DataFrame, machines: pl.DataFrame) -> pl.DataFrame:
     return plan.with_columns(lot=pl.coalesce(given, numbered).over("order_id", "stage"))
 
 
+def from_as_of(plan: pl.DataFrame, as_of: datetime) -> pl.DataFrame:
+    """Work that is planned only for the day of `as_of` is not work that was to begin at midnight."""
+    is_today = pl.col("end").is_null() & (pl.col("start") == datetime.combine(as_of.date(), time()))
+    return plan.with_columns(start=pl.when(is_today).then(as_of).otherwise("start"))
+
+
 def clean_plan_in_force(
-    report: Report, plan: pl.DataFrame, orders: pl.DataFrame, machines: pl.DataFrame, may_be_blank: tuple[str, ...] = ()
+    report: Report, plan: pl.DataFrame, orders: pl.DataFrame, machines: pl.DataFrame
 ) -> pl.DataFrame:
     """The operations of open orders. An order with a faulty row loses all its rows: the rest is half a plan."""
     is_open = pl.col("order_id").is_in(orders["order_id"].implode()).fill_null(True)
     if plan.height and orders.height and plan.filter(is_open).is_empty():
         report.table(TABLE, "plan_of_other_orders", "it has none of the orders", "Check that it is the plan in force.")
     plan = completed(plan.filter(is_open), machines)
-    check_constraints(report, TABLE, plan, may_be_blank)
+    check_constraints(report, TABLE, plan)
     check_reference(report, TABLE, plan, "machine_id", machines["machine_id"])
     sound = plan.filter(~report.faulty(TABLE))
     message = "stage {value} is not the stage of {machine_id}"

@@ -26,6 +26,7 @@ def measured():
     tables |= NO_BOUNDS
     tables["results.bounds"] = pl.DataFrame({"method": ["alone", "lagrangian"], "lower_bound": [10.0, 2822.5]})
     goal = {"goal": "cost", "is_replan": False, "to_beat": "snapshot", "has_changeovers": True}
+    goal |= {"is_retimed": False, "added_orders": 0}
     tables |= {"results.goal": pl.DataFrame([goal], empty(Goal).schema), "results.limits": empty(Limits)}
     measure(tables)
     return tables

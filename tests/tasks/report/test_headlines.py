@@ -32,10 +32,18 @@ def test_a_balanced_plan_has_no_advice_and_no_gap():
     assert not shows_gap(run)
 
 
-def test_a_plan_that_lacks_orders_is_never_compared_with():
+def test_a_plan_that_lacks_an_order_is_retimed_and_says_so():
     run = planned(thrifty().order("new", {"M1": 1}, route="draw"))
 
-    assert scorecard_of(run).note.startswith("The snapshot's current_plan lacks 1 order.")
+    assert run["results.goal"]["to_beat", "why", "is_retimed", "added_orders"].row(0) == ("snapshot", None, True, 1)
+    assert scorecard_of(run).note.startswith("The ERP's plan was retimed")
+    assert "The due-date rule added 1 order " in scorecard_of(run).note
+
+
+def test_a_plan_that_lacks_most_orders_is_never_compared_with():
+    run = planned(thrifty().order("new", {"M1": 1}, route="draw").order("newer", {"M1": 1}, route="draw"))
+
+    assert "current_plan lacks, or puts where the rules forbid, 2 of 3 orders." in scorecard_of(run).note
     assert list(cost_table(run).plans.values()) == ["This plan", "Due-date rule", "Sequential method"]
     assert "ERP" not in headlines(run)
 
