@@ -31,5 +31,5 @@ def test_every_alias_and_unit_is_named():
 
 
 def test_the_example_settings_are_valid():
-    (example,) = re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL)
-    assert Settings(**tomllib.loads(example)).inputs.table("routings").units == {"hours": "minutes"}
+    examples = [Settings(**tomllib.loads(text)) for text in re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL)]
+    assert examples[0].inputs.table("routings").units == {"hours": "minutes"}
