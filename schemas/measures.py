@@ -59,9 +59,16 @@ _DECLARED = (
 
 MEASURES = {measure.name: measure for measure in _DECLARED}
 
-IN_READING_ORDER = tuple(
-    dict.fromkeys(["late_orders", "late_hours", "worst_late_hours", "finish_days", "wip_tonne_days", *MEASURES])
-)
+FINISHED_GOODS = Measure(
+    "finished_tonne_days", "Finished early, tonne-days", "Finished goods", unit="tonne-days", decimals=1,
+    is_on_scorecard=False, meaning="Each order's weight times the time from its end to its `due`.",
+)  # fmt: skip
+"""It has no weight and no limit. It stands beside waiting copper, which a plan can turn into it."""
+
+SHOWN = MEASURES | {FINISHED_GOODS.name: FINISHED_GOODS}
+
+_FIRST = ("late_orders", "late_hours", "worst_late_hours", "finish_days", "wip_tonne_days", FINISHED_GOODS.name)
+IN_READING_ORDER = tuple(dict.fromkeys([*_FIRST, *SHOWN]))
 """What customers and the yard see comes before what the floor does."""
 
 PUBLISHED = _DECLARED[:4]

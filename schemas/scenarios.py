@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from .inputs.limits import HORIZON_HOURS, MAX_SPOOLS
 from .settings.model import Settings
-from .settings.ranges import Hours
+from .settings.ranges import DayCount, Hours, Lots
 from .settings.section import Section
 from .settings.shifts import Overtime, Shift
 from .settings.weights import Limits, Weights
@@ -142,6 +142,9 @@ class Scenario(Section):
     shifts: tuple[Shift, ...] | None = None
     overlap: bool | None = None
     whole_spools: bool | None = None
+    exact_strands: bool | None = None
+    max_lots: Lots | None = None
+    max_early_days: DayCount | None = None
     just_in_time: bool | None = None
     buffer_hours: Hours | None = None
     freeze_hours: Hours | None = None

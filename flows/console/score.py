@@ -28,10 +28,10 @@ def _scorecard(scored: ScoredPlan) -> str:
     plans = [scored.verdict, *scored.comparable.values()]
     ours = {
         term: amount
-        for term, amount in scored.verdict.amounts.items()
+        for term, amount in scored.verdict.figures.items()
         if not term.startswith("changeover_") or any(plan.amounts[term] for plan in plans)
     }
-    cards = [compared(ours, other.amounts, BASELINES[name]) for name, other in scored.comparable.items()]
+    cards = [compared(ours, other.figures, BASELINES[name]) for name, other in scored.comparable.items()]
     columns = [list(column) for column in zip(*compared(ours, None, "").rows(), strict=True)][:2]
     for card in cards:
         columns.append([card.rival or "", *(line.text(line.to_beat) for line in card.lines)])

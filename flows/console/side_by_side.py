@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 from ...sql.runner import Tables
-from ...tasks.measure.figures import KPIS, SCORECARD, Kpi, cost_at_weights_of, kpis_of
+from ...tasks.measure.figures import KPIS, LEADING, SCORECARD, Kpi, cost_at_weights_of, kpis_of
 from ...tasks.studies.compare import Coverage
 from ...tasks.wording import counted
 
-ALWAYS_SHOWN = {name for name in SCORECARD if not name.startswith("changeover_")} | {"cost"}
+ALWAYS_SHOWN = {name for name in LEADING if not name.startswith("changeover_")} | {"cost"}
 OF_THE_BOUND = ("lower_bound", "gap_share")
 
 
@@ -36,7 +36,7 @@ def figures_of(runs: list[Tables], with_bound: bool) -> list[Figures]:
 
 
 def with_a_gap_after_the_scorecard(rows: list[list[str]], figures: list[Figures]) -> list[list[str]]:
-    count = sum(row.name in SCORECARD for row in figures)
+    count = sum(row.name in LEADING for row in figures)
     return [*rows[:count], [""] * len(rows[0]), *rows[count:]]
 
 

@@ -27,4 +27,16 @@ class CutOffRoutings(pa.DataFrameModel):
     machine_id: str = pa.Field(description="The machine.")
 
 
-MODELS = {"derived.cut_off_routings": CutOffRoutings, "clean.overtime": Overtime, "clean.clock_changes": ClockChanges}
+class Releases(pa.DataFrameModel):
+    """One row for each order that `max_early_days` holds back for longer than its own `release` does."""
+
+    order_id: str = pa.Field(unique=True, description="The order.")
+    release: datetime = pa.Field(description="When it may start.")
+
+
+MODELS = {
+    "derived.cut_off_routings": CutOffRoutings,
+    "derived.releases": Releases,
+    "clean.overtime": Overtime,
+    "clean.clock_changes": ClockChanges,
+}

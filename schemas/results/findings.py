@@ -14,7 +14,7 @@ class Findings(pa.DataFrameModel):
     severity: str = pa.Field(
         isin=SEVERITIES,
         description="An error stops the run; set_aside leaves the order out of the plan; a warning does neither. "
-        "A note only says how the snapshot was read, and passes `strict`.",
+        "A note only says how the snapshot was read or planned, and passes `strict`.",
     )
     check_name: str = pa.Field(description="The check that found it.")
     table_name: str = pa.Field(nullable=True, description="The snapshot's table.")

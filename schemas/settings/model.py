@@ -12,7 +12,7 @@ from .forecast import ForecastSettings
 from .inputs import InputSettings, TimeZone
 from .notify import Notify
 from .period import PeriodSettings
-from .ranges import Hours, Iterations, Seconds
+from .ranges import DayCount, Hours, Iterations, Lots, Seconds
 from .schedule import Schedule
 from .section import Section
 from .sequential import SequentialSettings
@@ -63,6 +63,12 @@ class Settings(Section):
     """The k-th of v lots may start when k/v of the drawing run is done."""
     whole_spools: bool = False
     """The lot count must divide `spool_count`, so that no customer spool spans two lots."""
+    exact_strands: bool = False
+    """A spool type must hold the heaviest and the lightest strand, and not only their mean."""
+    max_lots: Lots | None = None
+    """The most lots of an order, unless its weight needs more."""
+    max_early_days: DayCount | None = None
+    """Start no order so soon that, with the plant to itself, it would end more than this many days before it is due."""
     just_in_time: bool = False
     """After the search, delay drawing as far as bunching allows."""
     buffer_hours: Hours = 0

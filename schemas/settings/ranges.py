@@ -8,6 +8,8 @@ MOST_HOURS = 100_000
 MOST_WEIGHT = 1e12
 
 Hours = Annotated[float, Field(ge=0, le=MOST_HOURS)]
+DayCount = Annotated[float, Field(ge=0, le=3660)]
+Lots = Annotated[int, Field(ge=1, le=1_000_000)]
 Seconds = Annotated[float, Field(ge=0, le=3600 * MOST_HOURS)]
 Weight = Annotated[float, Field(ge=0, le=MOST_WEIGHT)]
 Temperature = Annotated[float, Field(gt=0, le=1e18)]

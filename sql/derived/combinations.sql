@@ -1,6 +1,7 @@
 -- One row for each feasible way to make an order: a drawing machine, a lot count and a spool type that the machine
 -- and at least one of the order's bunchers take. Stock has no machine; an order that is only drawn has no lots or type.
 -- A begun order has only the way in which it was begun, which needs a buncher only if lots are left.
+-- Past the setting `max_lots`, an order has only its fewest lots.
 --
 -- draw_hours: The time to draw the order on this machine, without changeover.
 -- max_lots: The largest lot count that the order can have on this machine.
@@ -74,4 +75,7 @@ select
     max(lots) over (partition by order_id, machine_id) as max_lots,
     close_bunchers
 from feasible
+qualify
+    coalesce(lots <= (select settings.max_lots from clean.settings as settings), true)
+    or lots = min(lots) over (partition by order_id)
 order by order_id, machine_id, lots, spool_type

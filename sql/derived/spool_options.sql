@@ -11,7 +11,9 @@ with splits as (
 ),
 
 allowed_splits as (
-    select splits.*
+    select
+        splits.*,
+        if(settings.exact_strands, splits.wire_count, null) as counted_wires
     from splits
     cross join clean.settings as settings
     where
@@ -33,12 +35,15 @@ component_counts as (
 drawn as (
     select
         allowed_splits.order_id,
-        component_counts.components,
+        counts.components,
         allowed_splits.lots,
         allowed_splits.spool_count * allowed_splits.spool_kg
-        / (component_counts.components * allowed_splits.lots) as transfer_spool_kg
+        / (counts.components * allowed_splits.lots) as transfer_spool_kg,
+        greatest(allowed_splits.counted_wires / counts.components, 1) as mean_wires,
+        transfer_spool_kg * (floor(mean_wires) / mean_wires) as lightest_kg,
+        transfer_spool_kg * (ceil(mean_wires) / mean_wires) as heaviest_kg
     from allowed_splits
-    inner join component_counts using (order_id)
+    inner join component_counts as counts using (order_id)
 )
 
 select
@@ -49,7 +54,7 @@ select
     drawn.transfer_spool_kg
 from drawn
 inner join clean.spool_types as spool_types
-    on drawn.transfer_spool_kg between spool_types.min_kg - 1e-9 and spool_types.max_kg + 1e-9
+    on drawn.lightest_kg >= spool_types.min_kg - 1e-9 and drawn.heaviest_kg <= spool_types.max_kg + 1e-9
 union all
 select
     order_id,

@@ -49,7 +49,7 @@ select
     printf('%.10g kg a spool', round(weighed.heaviest_kg, 1)) || if(
         weighed.lightest_kg < weighed.heaviest_kg,
         printf(' (or down to %.10g kg, split further)', round(weighed.lightest_kg, 1)), ''
-    ) as spool_weight,
+    ) || if(settings.exact_strands and stranded.wire_count is not null, ', by `exact_strands`,', '') as spool_weight,
     array_to_string(spoolable.loads, ' or ') as loads,
     concat_ws(
         ' on ', coalesce(begun.components, stranded.wip_components) || ' components',
@@ -57,6 +57,7 @@ select
     ) as stock,
     routed.is_bunched_by_rates
 from stranded
+cross join clean.settings as settings
 left join routed using (order_id)
 left join weighed using (order_id)
 left join spoolable using (order_id)

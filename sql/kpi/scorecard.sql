@@ -1,6 +1,6 @@
 -- One row for each measure: the final plan beside the plan to beat, in the measure's own unit.
 --
--- term: The measure, as in `clean.measures`.
+-- term: The measure, as in `clean.measures`; or finished_tonne_days, which has no weight and is not compared.
 -- label: What a planner calls it.
 -- unit: Its unit.
 -- amount: How much of it the final plan has.

@@ -17,7 +17,8 @@ select
     1 - sum(amounts.late_orders) / nullif(planned_orders, 0) as on_time_share,
     costs.cost,
     coalesce(sum(amounts.wip_tonne_days order by amounts.order_id), 0) as wip_tonne_days,
-    max(amounts."end") as last_end
+    max(amounts."end") as last_end,
+    coalesce(sum(amounts.finished_tonne_days order by amounts.order_id), 0) as finished_tonne_days
 from measure.plans as plans
 inner join costs using (plan)
 left join measure.amounts as amounts using (plan)

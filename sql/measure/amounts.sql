@@ -32,9 +32,12 @@ select
     if(choices.is_whole, summed.wip_tonne_days, 0) as wip_tonne_days,
     summed.changeover_hours,
     summed.changeover_cost,
-    (choices.is_whole and choices.changed)::bigint as changed_orders
+    (choices.is_whole and choices.changed)::bigint as changed_orders,
+    if(choices.is_whole, choices.order_kg / 1000 * greatest(epoch(orders.due - choices."end"), 0) / 86400, 0)
+        as finished_tonne_days
 from measure.choices as choices
 inner join summed using (plan, order_id)
+inner join clean.orders as orders using (order_id)
 cross join clean.snapshot as snapshot
 window
     by_lateness as (partition by plan order by choices.is_whole desc, choices.late_hours desc, order_id asc),

@@ -12,4 +12,4 @@ select
     terms.amount,
     terms.amount * measures.weight as cost
 from terms
-inner join clean.measures as measures using (term)
+left join clean.measures as measures using (term)

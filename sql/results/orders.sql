@@ -5,7 +5,7 @@
 -- route: both, draw (drawing only) or bunch (in stock already).
 -- order_kg: The weight of the whole order.
 -- priority: What its late hours are multiplied by in the cost.
--- release: When it may start at the earliest.
+-- release: When it may start at the earliest, by its own `release` and by `max_early_days`.
 -- drawing_machine_id: The machine that draws it. Blank for stock.
 -- start: When its first operation in the plan starts.
 -- drawing_end: When its drawing ends.
@@ -24,6 +24,7 @@
 -- risk: If it is on time as planned but not likely to be: breakdown, slow_machine or slow_runs.
 -- risk_machine_id: Where that risk mostly lies.
 -- sales_date: The date to give the customer: its `due_date` if that is likely, and otherwise that of `likely_end`.
+-- heaviest_spool_kg: The wire on the spool of its fullest strand. Blank unless its strands differ in their wires.
 with listed as (
     select
         order_id,
@@ -70,7 +71,7 @@ select
     orders.route,
     coalesce(orders.spool_count * orders.spool_kg, listed.order_kg) as order_kg,
     orders.priority,
-    orders.release,
+    coalesce(releases.release, orders.release) as release,
     coalesce(orders.due, listed.due) as due,
     choices.drawing_machine_id,
     choices.components,
@@ -102,9 +103,15 @@ select
     forecast.risk_machine_id,
     case
         when forecast.likely_end is not null then (greatest(forecast.likely_end, orders.due) - interval 1 second)::date
-    end as sales_date
+    end as sales_date,
+    amounts.finished_tonne_days,
+    case
+        when orders.wire_count > choices.components and orders.wire_count % choices.components > 0
+            then choices.order_kg / choices.lots * ceil(orders.wire_count / choices.components) / orders.wire_count
+    end as heaviest_spool_kg
 from listed
 left join clean.orders as orders using (order_id)
+left join derived.releases as releases using (order_id)
 left join results.order_bounds as bounds using (order_id)
 left join results.forecast as forecast using (order_id)
 left join measure.choices as choices using (plan, order_id)

@@ -28,6 +28,11 @@ def amounts_of(whole_jobs: list[Job], queues: list[Queue], plant: Plant) -> dict
     }
 
 
+def finished_tonne_days(job: Job) -> float:
+    end = max(operation.end for operation in job.operations)
+    return job.order.kg / 1000 * max(0.0, (job.order.due - end).total_seconds()) / DAY if job.order.due else 0.0
+
+
 def late_hours(job: Job) -> float:
     end = max(operation.end for operation in job.operations)
     return max(0.0, (end - job.order.due).total_seconds() / 3600) if job.order.due else 0.0

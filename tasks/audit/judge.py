@@ -7,7 +7,7 @@ import polars as pl
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from . import rules
-from .cost import amounts_of, late_hours
+from .cost import amounts_of, finished_tonne_days, late_hours
 from .plant import Plant
 from .schedule import Row, arrange, readable
 from .verdict import Breach, Verdict
@@ -54,7 +54,8 @@ def audit(
         for operation in queue.operations
         if operation.changeover.forbidden
     )
-    return Verdict(tuple(breaches), amounts_of(whole_jobs, queues, plant), late_orders, settings.weights, warnings)
+    amounts, finished = amounts_of(whole_jobs, queues, plant), sum(map(finished_tonne_days, whole_jobs))
+    return Verdict(tuple(breaches), amounts, late_orders, settings.weights, warnings, finished)
 
 
 def _breach(rule: Callable[..., object], order_id: str | None, machine_id: str | None, why: str) -> Breach:

@@ -1,5 +1,6 @@
 """Rules for an order's operations. Each yields what is wrong, as the rest of a sentence about the order."""
 
+import math
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
@@ -63,10 +64,40 @@ def spool_type_is_known(job: Job, plant: Plant) -> Iterator[str]:
 def weight_fits_spool(job: Job, plant: Plant) -> Iterator[str]:
     if job.begun or not (job.draws and job.lots) or (spool_type := job.lots[0].spool_type) not in plant.spool_limits_kg:
         return
-    kg = job.order.kg / (job.components or 1) / len(job.lots)
     min_kg, max_kg = plant.spool_limits_kg[spool_type]
-    if not min_kg - ROUNDING_KG <= kg <= max_kg + ROUNDING_KG:
+    if kg := _misfit_kg(job, plant, len(job.lots), spool_type):
         yield f"puts {kg:.1f} kg on a spool of type {spool_type}, which holds {min_kg:g} to {max_kg:g} kg"
+
+
+def _misfit_kg(job: Job, plant: Plant, lots: int, spool_type: str) -> float | None:
+    """The weight of a spool that the type would not hold, were the order in that many lots."""
+    components, wires = job.components or 1, job.order.wire_count or 0
+    shares = [1 / components]
+    if plant.settings.exact_strands and wires >= components:
+        shares = [math.ceil(wires / components) / wires, wires // components / wires]
+    min_kg, max_kg = plant.spool_limits_kg[spool_type]
+    weights = (job.order.kg * share / lots for share in shares)
+    return next((kg for kg in weights if not min_kg - ROUNDING_KG <= kg <= max_kg + ROUNDING_KG), None)
+
+
+def no_more_lots_than_allowed(job: Job, plant: Plant) -> Iterator[str]:
+    """Past `max_lots`, an order must have the fewest that its weight allows on the machines that it uses."""
+    most, lots = plant.settings.max_lots, len(job.lots)
+    if most and lots > most and not job.begun and any(_could_run_in(job, plant, fewer) for fewer in range(1, lots)):
+        yield f"is split into {lots} lots, but max_lots is {most}, and its weight allows fewer"
+
+
+def _could_run_in(job: Job, plant: Plant, lots: int) -> bool:
+    if plant.settings.whole_spools and job.order.spool_count % lots:
+        return False
+    if not job.draws:
+        return not job.order.wip_lots
+    return any(
+        (job.draws[0].machine.machine_id, spool_type) in plant.takes
+        and any((lot.machine.machine_id, spool_type) in plant.takes for lot in job.lots)
+        and not _misfit_kg(job, plant, lots, spool_type)
+        for spool_type in plant.spool_limits_kg
+    )
 
 
 def machines_take_spool(job: Job, plant: Plant) -> Iterator[str]:

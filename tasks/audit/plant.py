@@ -19,7 +19,10 @@ class Plant:
         """Of the routings, which may be a million, only those that `plan` uses are kept."""
         self.settings = settings
         self.as_of: datetime = tables["clean.snapshot"]["as_of"][0]
-        self.orders = {order.order_id: order for order in rows_as(Order, tables[newest(tables, "orders")])}
+        orders = tables[newest(tables, "orders")]
+        if "derived.releases" in tables:
+            orders = orders.update(tables["derived.releases"], on="order_id")
+        self.orders = {order.order_id: order for order in rows_as(Order, orders)}
         self.machines = {machine.machine_id: machine for machine in rows_as(Machine, tables["clean.machines"])}
         self.spool_limits_kg: dict[str, tuple[float, float]] = {
             spool_type: (min_kg, max_kg)

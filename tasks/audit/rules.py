@@ -18,6 +18,7 @@ ORDER_RULES = (
     order_rules.one_spool_type,
     order_rules.spool_type_is_known,
     order_rules.weight_fits_spool,
+    order_rules.no_more_lots_than_allowed,
     order_rules.machines_take_spool,
     order_rules.enough_rollers,
     order_rules.drawn_before_bunched,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ...schemas.measures import MEASURES
+from ...schemas.measures import FINISHED_GOODS, MEASURES
 from ...schemas.settings.weights import Weights
 
 BREACHES_IN_JSON = 10
@@ -25,6 +25,12 @@ class Verdict:
     weights: Weights
     warnings: tuple[str, ...] = ()
     """The forbidden changes. They break no rule, since a plant may have no way around them."""
+    finished_tonne_days: float = 0.0
+
+    @property
+    def figures(self) -> dict[str, float]:
+        """The amounts, and what is only shown beside them."""
+        return self.amounts | {FINISHED_GOODS.name: self.finished_tonne_days}
 
     @property
     def costs(self) -> dict[str, float]:
@@ -46,5 +52,5 @@ class Verdict:
             **{term: round(self.amounts[term], 3) for term in self.listed_terms},
             "late_orders": self.late_orders,
             "cost": round(self.cost, 3),
-            "measures": {term: round(amount, 3) for term, amount in self.amounts.items()},
+            "measures": {term: round(amount, 3) for term, amount in self.figures.items()},
         }

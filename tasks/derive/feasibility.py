@@ -14,6 +14,7 @@ from ..in_force.spent_lots import without_spent_lots
 from ..validate.outcome.set_aside import described
 from .begun import settle_progress
 from .calendar import derive_machine_time
+from .releases import early_releases
 
 DERIVED = (
     "derived.begun_orders",
@@ -53,6 +54,7 @@ def derive(tables: RunDatabase, settings: Settings, scored: pl.DataFrame | None 
     unplanned = set(tables["derived.unmakeable_orders"]["order_id"]) & set(tables["derived.progress"]["order_id"])
     if unplanned and "paused" in tables["derived.progress"]["state"]:
         warnings = _derive_around_begun_work(tables, settings, scored, unplanned)
+    tables["derived.releases"] = early_releases(tables, settings)
     tables["clean.edits"] = without_spent_edits(tables)
     unmakeable = described(
         tables["derived.unmakeable_orders"]["order_id", "reason"].join(tables["clean.orders"], on="order_id")

@@ -1,5 +1,7 @@
 """Why an order has its lot count and its spool type, given the machine that draws it."""
 
+import math
+
 from ...sql.runner import Row
 from ..wording import counted
 from .planned_order import PlannedOrder
@@ -46,6 +48,8 @@ def _lots_obstacle(order: PlannedOrder, lots: int) -> str | None:
         return f"it is stocked in {counted(facts['wip_lots'], 'lot')}"
     if order.settings["whole_spools"] and facts["spool_count"] % lots:
         return f"`whole_spools` is on, and the order has {facts['spool_count']} customer spools"
+    if (most := order.settings["max_lots"]) and lots > max(most, min(row["lots"] for row in order.combinations)):
+        return f"`max_lots` is {most}"
     fitting_types = [
         row["spool_type"]
         for row in order.spool_options
@@ -102,10 +106,11 @@ def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str |
         return None if spool_type == chosen["spool_type"] else order.spooling_locked_by
     if (chosen["machine_id"], spool_type) not in order.takes:
         return f"not taken by {chosen['machine_id']}"
-    if kg > spool["max_kg"]:
-        return f"{kg:,.1f} kg a spool is too heavy"
-    if kg < spool["min_kg"]:
-        return f"{kg:,.1f} kg a spool is too light"
+    wires = max(1, (order.facts["wire_count"] or 0) / chosen["components"]) if order.settings["exact_strands"] else 1
+    if (heaviest := kg * math.ceil(wires) / wires) > spool["max_kg"]:
+        return f"{heaviest:,.1f} kg a spool is too heavy"
+    if (lightest := kg * math.floor(wires) / wires) < spool["min_kg"]:
+        return f"{lightest:,.1f} kg a spool is too light"
     return "taken by no buncher that can run the order"
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ...schemas.measures import IN_READING_ORDER, MEASURES
+from ...schemas.measures import FINISHED_GOODS, IN_READING_ORDER, MEASURES, SHOWN
 from ...sql.runner import Tables
 from ..wording import figure_text
 
@@ -31,10 +31,12 @@ class Kpi(NamedTuple):
         return self.change_text(before, after).startswith("+") and self.text(before) != self.text(after)
 
 
-_OF_MEASURES = {name: Kpi(MEASURES[name].label, MEASURES[name].decimals) for name in IN_READING_ORDER}
-SCORECARD = {name: kpi for name, kpi in _OF_MEASURES.items() if MEASURES[name].is_on_scorecard}
+_OF_MEASURES = {name: Kpi(SHOWN[name].label, SHOWN[name].decimals) for name in IN_READING_ORDER}
+SCORECARD = {name: kpi for name, kpi in _OF_MEASURES.items() if SHOWN[name].is_on_scorecard}
+LEADING = {name: kpi for name, kpi in _OF_MEASURES.items() if name in (*SCORECARD, FINISHED_GOODS.name)}
+"""The scorecard as it is shown."""
 KPIS = {
-    **SCORECARD,
+    **LEADING,
     **_OF_MEASURES,
     "planned_orders": Kpi("Orders planned"),
     "set_aside_orders": Kpi("Orders set aside"),
@@ -60,6 +62,7 @@ def kpis_of(tables: Tables) -> dict[str, float | None]:
     if tables["results.goal"]["is_replan"].any():
         shown.add("changed_orders")
     figures = {term: amount for term, amount in amounts.items() if term in shown}
+    figures[FINISHED_GOODS.name] = tables["kpi.totals"].filter(plan="final")[FINISHED_GOODS.name].item()
     figures = _maxima(tables) | figures | tables["kpi.summary"].row(0, named=True)
     return {name: figures.get(name) for name in KPIS}
 

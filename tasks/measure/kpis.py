@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ...schemas.measures import MEASURES
+from ...schemas.measures import SHOWN
 from ...sql.database import RunDatabase
 
 WORKING_STEPS = (
@@ -32,7 +32,7 @@ STORED = (
 
 def measure(tables: RunDatabase) -> None:
     given = {
-        "measure.declared": pl.DataFrame(list(MEASURES.values())).rename({"name": "term"}).with_row_index("position"),
+        "measure.declared": pl.DataFrame(list(SHOWN.values())).rename({"name": "term"}).with_row_index("position"),
         "measure.snapshot_plan": tables.get("clean.snapshot_plan", tables["clean.current_plan"]),
     }
     tables |= given

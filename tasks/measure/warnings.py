@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from ...schemas.measures import MEASURES
+from ...schemas.results.findings import IS_NOTE
 from ...schemas.settings import Settings
 from ...solver.core.outcome import Outcome
 from ...sql.runner import Tables
@@ -14,7 +15,7 @@ from ..audit.wording import moment
 from ..explain import late_orders
 from ..findings import Finding, as_frame, with_files
 from ..validate.checks.plausibility import FAR_DAYS
-from ..wording import hours_text
+from ..wording import counted, hours_text
 
 PLAN_CHECKS = (
     "limit_not_met",
@@ -24,6 +25,7 @@ PLAN_CHECKS = (
     "search_made_no_move",
     "replan_fell_back",
     "plan_ends_far_off",
+    "spools_overfilled",
 )
 FALLEN_BACK_ORDERS = 10
 
@@ -39,12 +41,13 @@ def with_plan_findings(tables: Tables, outcome: Outcome, settings: Settings) -> 
         message = "the plan in force was given up for the due-date rule's, and the search found nothing better"
         found.append(Finding("replan_fell_back", None, None, message, 'Search longer, or set `goal = "balanced"`.'))
     earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(PLAN_CHECKS))
-    return pl.concat([earlier, with_files(as_frame(found), tables)])
+    notes = as_frame(_overfilled_spools(tables)).with_columns(severity=pl.lit("note"))
+    return pl.concat([earlier, *(with_files(rows, tables) for rows in (as_frame(found), notes))])
 
 
 def plan_warnings(tables: Tables) -> list[str]:
     """The findings about the plan, as sentences."""
-    found = tables["results.findings"].filter(pl.col("check_name").is_in(PLAN_CHECKS))
+    found = tables["results.findings"].filter(pl.col("check_name").is_in(PLAN_CHECKS), ~IS_NOTE)
     return [f"{message[0].upper()}{message[1:]}. {remedy}" for message, remedy in found["message", "remedy"].rows()]
 
 
@@ -126,6 +129,21 @@ def _forbidden_changes(tables: Tables, settings: Settings) -> Iterator[Finding]:
             "and no way around it was found"
         )
         yield Finding("forbidden_change_made", "changeovers", order_id, message, remedy, column_name="forbidden")
+
+
+def _overfilled_spools(tables: Tables) -> Iterator[Finding]:
+    """Without `exact_strands`, only the mean of an order's strands has to fit."""
+    orders = tables["results.orders"].filter(route="both").join(tables["derived.progress"], on="order_id", how="anti")
+    most_kg = pl.col("max_kg") + 1e-6
+    over = orders.join(tables["clean.spool_types"], on="spool_type").filter(
+        pl.col("transfer_spool_kg") <= most_kg, pl.col("heaviest_spool_kg") > most_kg
+    )
+    for worst in over.sort(pl.col("max_kg") - pl.col("heaviest_spool_kg"), "order_id").head(1).to_dicts():
+        message = (
+            f"unequal strands put more on a spool than its max_kg in {counted(over.height, 'order')}, such as "
+            "{heaviest_spool_kg:,.1f} kg of order {order_id} on type {spool_type}, which holds {max_kg:g}"
+        ).format_map(worst)
+        yield Finding("spools_overfilled", None, None, message, "Set `exact_strands = true`.")
 
 
 def _far_ends(tables: Tables) -> Iterator[Finding]:

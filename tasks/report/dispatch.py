@@ -30,6 +30,7 @@ _WHAT = (
     Column("spool_kg", 11, GENERAL, "kg a customer spool"),
     Column("spool_type", 8, is_editable=True),
     Column("transfer_spool_kg", 9, TENTHS, "kg a spool"),
+    Column("heaviest_spool_kg", 9, TENTHS, "kg on the fullest", is_optional=True),
 )
 _LAST_PRINTED = (
     Column("changeover_hours", 9, TENTHS_OR_BLANK, "Change-over, h", is_optional=True),
@@ -84,8 +85,10 @@ def _rows(tables: Tables) -> pl.DataFrame:
     operations = tables["results.operations"]
     transport = timedelta(hours=tables["clean.settings"]["transport_hours"].item() or 0)
     orders = tables["clean.orders"].select("order_id", "spool_count", "spool_kg", "wire_count")
+    heaviest = tables["results.orders"].select("order_id", "heaviest_spool_kg").drop_nulls()
     return (
         operations.join(orders, on="order_id")
+        .join(heaviest, on="order_id", how="left")
         .join(_spools_leaving(operations), on="order_id", how="left")
         .with_columns(
             kg_left=pl.when(pl.col("running") | pl.col("paused")).then("kg_left"),

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ...schemas.measures import IN_READING_ORDER, MEASURES
+from ...schemas.measures import FINISHED_GOODS, IN_READING_ORDER, SHOWN
 from ...sql.runner import Tables
 from ..wording import counted
 from .scorecard import Line, Scorecard, compared
@@ -15,11 +15,12 @@ def scorecard_of(tables: Tables) -> Scorecard:
         return _of_the_first_release(tables)
     aim = tables["results.goal"].row(0, named=True)
     rows = {row["term"]: row for row in tables["kpi.scorecard"].iter_rows(named=True)}
+    side_by_side = {term for term, row in rows.items() if row["is_compared"] or term == FINISHED_GOODS.name}
     lines = [
         Line(
-            MEASURES[term],
+            SHOWN[term],
             row["amount"],
-            row["to_beat_amount"] if row["is_compared"] else None,
+            row["to_beat_amount"] if term in side_by_side else None,
             row["carried_on_amount"],
             row["most"],
             row["is_worse"],
@@ -27,7 +28,7 @@ def scorecard_of(tables: Tables) -> Scorecard:
         )
         for term in IN_READING_ORDER
         if (row := rows.get(term))
-        and (row["is_compared"] or row["most"] is not None or (aim["is_replan"] and term == "changed_orders"))
+        and (term in side_by_side or row["most"] is not None or (aim["is_replan"] and term == "changed_orders"))
     ]
     added_orders = aim["added_orders"] if aim["is_retimed"] else None
     return Scorecard(lines, RIVALS[aim["to_beat"]], aim["goal"], aim["why"], added_orders)

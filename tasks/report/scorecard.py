@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ...schemas.measures import IN_READING_ORDER, MEASURES, Measure
+from ...schemas.measures import FINISHED_GOODS, IN_READING_ORDER, SHOWN, Measure
 from ..wording import counted, figure_text
 
 
@@ -29,8 +29,12 @@ class Line(NamedTuple):
         return next((n for n in places if all(round(self.amount, n) != round(other or 0, n) for other in passed)), 5)
 
     @property
+    def is_compared(self) -> bool:
+        return self.to_beat is not None and self.measure.is_on_scorecard
+
+    @property
     def is_better(self) -> bool:
-        return self.to_beat is not None and not self.is_worse and self.text(self.amount) != self.text(self.to_beat)
+        return self.is_compared and not self.is_worse and self.text(self.amount) != self.text(self.to_beat)
 
     @property
     def has_a_limit_of_its_own(self) -> bool:
@@ -76,7 +80,7 @@ class Scorecard(NamedTuple):
         if not self.rival:
             return "There is no other plan for the same orders to compare with."
         rival = f"the {self.rival if self.rival.startswith('ERP') else self.rival.lower()}"
-        compared = [line for line in self.lines if line.to_beat is not None]
+        compared = [line for line in self.lines if line.is_compared]
         if worse := [line.measure.topic.lower() for line in compared if line.is_worse]:
             return f"Worse than {rival} on {len(worse)} of {len(compared)} measures: {', '.join(worse)}."
         better = sum(line.is_better for line in compared)
@@ -128,10 +132,13 @@ def retimed_text(plan: str, added_orders: int) -> str:
 
 def compared(ours: dict[str, float], theirs: dict[str, float] | None, rival: str) -> Scorecard:
     """From two plans' amounts alone."""
-    terms = [term for term in IN_READING_ORDER if term in ours and MEASURES[term].is_on_scorecard]
+    known = (SHOWN[term] for term in IN_READING_ORDER if ours.get(term) is not None)
+    shown = [measure for measure in known if measure.is_on_scorecard or measure == FINISHED_GOODS]
     if not theirs:
-        return Scorecard([Line(MEASURES[term], ours[term], None) for term in terms], None)
-    lines = [
-        Line(MEASURES[term], ours[term], theirs[term], is_worse=ours[term] > theirs[term] + 1e-6) for term in terms
-    ]
-    return Scorecard(lines, rival)
+        return Scorecard([Line(measure, ours[measure.name], None) for measure in shown], None)
+    lines = (Line(measure, ours[measure.name], theirs[measure.name]) for measure in shown)
+    return Scorecard([line._replace(is_worse=_is_worse(line)) for line in lines], rival)
+
+
+def _is_worse(line: Line) -> bool:
+    return line.is_compared and line.amount > (line.to_beat or 0) + 1e-6

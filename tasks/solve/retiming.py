@@ -79,7 +79,8 @@ def _rows_to_do(tables: Tables, planning: Planning, plan: pl.DataFrame) -> list[
     scratch["clean.current_plan"] = plan.select(tables["clean.current_plan"].columns)
     scratch.build(["derived.remaining_plan"])
     lots_left = tables["derived.begun_orders"]["order_id", "lots_left"]
-    rows = scratch["derived.remaining_plan"].join(lots_left, on="order_id", how="left").sort("start", "line")
+    rows = _after_release(scratch["derived.remaining_plan"], tables["derived.releases"])
+    rows = rows.join(lots_left, on="order_id", how="left").sort("start", "line")
     # Where a row stands for several lots, it is not spent by the one that is running.
     is_to_do, is_running, is_lot = pl.col("fate") == "to_do", pl.col("fate") == "running", pl.col("stage") == 2
     is_needed = ((is_to_do.sum() + is_running.cum_sum()) <= pl.col("lots_left")).over("order_id", "stage")
@@ -94,6 +95,13 @@ def _rows_to_do(tables: Tables, planning: Planning, plan: pl.DataFrame) -> list[
         position=pl.int_range(pl.len()),
     )
     return [_Row(*row) for row in numbered.filter(pl.col("order") != NONE).iter_rows()]
+
+
+def _after_release(rows: pl.DataFrame, releases: pl.DataFrame) -> pl.DataFrame:
+    """An order that `max_early_days` holds back moves down its machines' lists, and so holds up no other."""
+    too_soon = (pl.col("release") - pl.col("start").min().over("order_id")).dt.total_seconds().clip(0).fill_null(0)
+    joined = rows.join(releases, on="order_id", how="left")
+    return joined.with_columns(pl.col("start") + pl.duration(seconds=too_soon)).drop("release")
 
 
 def _decisions(problem: Problem, rows: list[_Row]) -> Plan:

@@ -1,6 +1,6 @@
 """When the machines are up, before `as_of` as well as after it."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
@@ -46,6 +46,15 @@ class Uptime:
                 start = up_again
             moment, left = up_again, left - max(timedelta(), down - moment)
         return start, moment + left
+
+    def latest_start(self, machine_id: str, end: datetime, seconds: int) -> datetime:
+        """For work that is to be done by `end`."""
+        stops, left = self._stops.get(machine_id, []), timedelta(seconds=seconds)
+        for down, up_again in reversed(stops[: bisect_left(stops, end, key=lambda stop: stop[0])]):
+            if end - left >= up_again:
+                break
+            end, left = down, left - max(timedelta(), end - up_again)
+        return end - left
 
     def _stops_from(self, machine_id: str, moment: datetime) -> Iterator[Stop]:
         stops = self._stops.get(machine_id, [])

@@ -89,6 +89,7 @@ def _orders_left(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
         .join(
             tables["derived.kept_choices"]["order_id", "machine_id"], on="order_id", how="left", maintain_order="left"
         )
+        .update(tables["derived.releases"], on="order_id")
         .join(what_is_left(tables, begun), on="order_id", how="left", maintain_order="left")
         .with_columns(pl.col("share_left").fill_null(1), has_begun=pl.col("lots_left").is_not_null())
         .with_columns(share_to_draw=pl.when("has_begun").then("share_to_draw").otherwise(1))

@@ -10,6 +10,7 @@ from ....sql.runner import Tables
 RULES = {
     *("weights", "limits", "overlap", "whole_spools", "just_in_time", "buffer_hours", "freeze_hours", "on_schedule"),
     *("transport_hours", "safety_hours", "shifts", "overtime", "calendar_days", "timezone"),
+    *("exact_strands", "max_lots", "max_early_days"),
 }
 SEARCH = {"goal", "solver", "seconds", "iterations", "seed", "sequential", "period"}
 

@@ -84,4 +84,4 @@ def test_search_audit_and_sql_agree_on_every_measure(seed):
     assert [breach.message for breach in verdict.breaches] == []
     assert solved.cost == pytest.approx(verdict.cost)
     measure(solved.tables)
-    assert dict(solved.tables["kpi.scorecard"]["term", "amount"].rows()) == pytest.approx(verdict.amounts)
+    assert dict(solved.tables["kpi.scorecard"]["term", "amount"].rows()) == pytest.approx(verdict.figures)

@@ -1,0 +1,3 @@
+alter table clean.settings add column exact_strands boolean default false;
+alter table clean.settings add column max_lots bigint;
+alter table clean.settings add column max_early_days double;

@@ -1,0 +1,5 @@
+create table derived.releases (
+    run_id varchar not null,
+    order_id varchar,
+    release timestamp
+);

@@ -1,0 +1,1 @@
+alter table kpi.totals add column finished_tonne_days double;
