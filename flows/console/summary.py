@@ -10,7 +10,7 @@ from ...schemas.results.findings import GRAVEST_FIRST, IS_NOTE
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ...tasks.measure.warnings import PLAN_CHECKS, plan_warnings
-from ...tasks.report import Scorecard, change_counts, cost_table, scorecard_of, shows_gap
+from ...tasks.report import Scorecard, change_counts, cost_table, reprint_text, scorecard_of, shows_gap
 from ...tasks.validate import describe_findings
 from ..pipeline.results import Finished
 from ..runtime.messages import note, printable, warn
@@ -72,7 +72,8 @@ def _changes(tables: Tables) -> str:
     if not tables["results.goal"]["is_replan"].item():
         return ""
     counts = ", ".join(f"{label.lower()} {count:,}" for label, count in change_counts(tables).items())
-    return f"Changes to orders: {counts}." if counts else "Nothing has changed since the plan in force."
+    lines = filter(None, [counts and f"Changes to orders: {counts}.", reprint_text(tables)])
+    return "\n".join(lines) or "Nothing has changed since the plan in force."
 
 
 def _costs(tables: Tables) -> str:

@@ -1,5 +1,6 @@
 -- One row for each operation of the plan in force whose stage its order still has, and what the floor has made of it.
--- A begun operation takes its order's earliest row on its machine. Failing that, it takes the earliest row to spare.
+-- An order's begun operations take its earliest rows on their machine, the finished ones first. One that finds no row
+-- there takes the earliest to spare.
 --
 -- start: When the plan in force starts it.
 -- end: When the plan in force ends it.
@@ -42,6 +43,14 @@ ranked as (
         ) <= planned.rows_to_spare as is_spent
     from planned
     left join claims using (order_id, machine_id, turn)
+),
+
+counted as (
+    select
+        *,
+        is_running is not null and (is_running or (has_begun and is_spent)) as is_claimed,
+        count_if(is_claimed and not is_running) over (partition by order_id, machine_id) as finished_there
+    from ranked
 )
 
 select
@@ -57,10 +66,9 @@ select
     line,
     case
         when is_to_place then 'to_do'
-        when is_running then 'running'
-        when not (has_begun and is_spent) then 'to_do'
-        when is_running is null then 'replaced'
-        else 'finished'
+        when is_claimed then if(turn <= finished_there, 'finished', 'running')
+        when has_begun and is_spent then 'replaced'
+        else 'to_do'
     end as fate
-from ranked
+from counted
 order by order_id, stage, lot

@@ -7,17 +7,27 @@ with edited as (
     group by all
 ),
 
+-- The plan that the search started from differs from the floor's only by the planner's hand.
+moved as (
+    select distinct edited.order_id
+    from clean.current_plan as edited
+    anti join reasons.given using (order_id, machine_id, start)
+    where edited.order_id in (select known.order_id from reasons.given as known)
+),
+
 evidence as (
     select
         differences.*,
         upsets.* exclude (order_id),
         edited.cells,
         kept.can_spool,
+        moved.order_id is not null as is_moved,
         differences.change = 'rerouted' or differences."end" > differences.end_before as gives_way
     from reasons.change_kinds as differences
     left join reasons.upsets as upsets using (order_id)
     left join derived.kept_choices as kept using (order_id)
     left join edited using (order_id)
+    left join moved using (order_id)
     where differences.change is not null
 ),
 
@@ -27,6 +37,7 @@ judged as (
         case
             when change in ('set_aside', 'new') then change
             when began_elsewhere_before then 'floor'
+            when is_moved then 'planner'
             when stopped_machine_id is not null and gives_way then 'stop'
             when change = 'rerouted' and (lacks_routing_before or not can_spool) then 'rules'
             when cells is not null then 'planner'
@@ -54,7 +65,7 @@ select
                     strftime(stopped_until, ' is not available until %Y-%m-%d %H:%M')
                 )
         when 'rules' then 'The routings or spools no longer allow it to be made as planned'
-        when 'planner' then 'The planner has set: ' || cells
+        when 'planner' then coalesce('The planner has set: ' || cells, 'The planner has moved it')
         when 'lateness'
             then
                 format('Left as it was, it would be {:.1f} h late', greatest(unchanged_late_hours, 0.1))

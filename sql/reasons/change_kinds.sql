@@ -1,21 +1,17 @@
 -- A working step: one row for each order that is not done, with its differences and its greatest change if any.
-with queues as (
-    select
-        now.order_id,
-        now.machine_id,
-        now.start,
-        earlier.start > min(earlier.start) over work_after as overtakes,
-        arg_min(now.order_id, (earlier.start, now.order_id)) over work_after as overtaken_order_id
-    from reasons.places as now
-    inner join reasons.places as earlier using (order_id, machine_id, turn)
-    where now.is_final and not earlier.is_final
-    window work_after as (partition by now.machine_id order by now.start desc, earlier.start desc)
-),
-
-overtaking as (
-    from queues
+with overtaking as (
+    from reasons.queues
     where overtakes
     qualify row_number() over (partition by order_id order by start, machine_id) = 1
+),
+
+set_aside as (
+    select
+        order_id,
+        min(set_aside_reason) as set_aside_reason
+    from results.orders
+    where status = 'set_aside'
+    group by all
 ),
 
 carried_on as (
@@ -30,19 +26,14 @@ carried_on as (
 
 select
     ways.*,  -- noqa: AM04
-    orders.set_aside_reason,
+    set_aside.set_aside_reason,
     overtaking.overtaken_order_id,
     overtaking.machine_id as overtaken_on,
     coalesce(carried_on.late_hours, ways.late_hours_before) as unchanged_late_hours,
     case
         when ways.dropped then 'set_aside'
         when ways.added then 'new'
-        -- The first release did not store `changed`.
-        when
-            coalesce(
-                orders.changed, ways.drawing_moved or ways.bunching_moved or ways.spool_type != ways.spool_type_before
-            )
-            then 'rerouted'
+        when ways.order_id in (select rerouted.order_id from reasons.rerouted as rerouted) then 'rerouted'
         when overtaking.overtakes then 'resequenced'
         when
             ways.retimed or ways.became_late or ways.no_longer_late
@@ -50,7 +41,7 @@ select
             then 'retimed'
     end as change
 from reasons.differences as ways
-inner join results.orders as orders using (order_id)
+left join set_aside using (order_id)
 left join overtaking using (order_id)
 left join carried_on using (order_id)
-where not ways.dropped or orders.status = 'set_aside'
+where not ways.dropped or set_aside.order_id is not null

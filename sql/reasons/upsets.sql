@@ -1,4 +1,4 @@
--- A working step: one row for each order of the plan in force that something has got in the way of: a stop of its
+-- A working step: one row for each order of the floor's plan that something has got in the way of: a stop of its
 -- machine that this plan did not allow for, or an urgent order that has taken its place.
 with was as (
     from reasons.places
@@ -29,15 +29,35 @@ unforeseen as (
         < to_seconds(was.run_hours * 3600)
 ),
 
-stopped as (
+-- A stop with no end takes away the routings that no longer fit in before it, even of work that was to end in time.
+for_good as (
     select
         was.order_id,
-        unforeseen.machine_id as stopped_machine_id,
-        unforeseen."end" as stopped_until
+        was.machine_id,
+        stops.start,
+        stops."end"
+    from was
+    inner join stops using (machine_id)
+    where year(stops."end") = 9999 and (was."end" > stops.start or was.run_hours is null)
+),
+
+in_the_way as (
+    select
+        was.order_id,
+        unforeseen.*
     from was
     inner join unforeseen on was.machine_id = unforeseen.machine_id and was."end" > unforeseen.start
-    qualify
-        row_number() over (partition by was.order_id order by unforeseen.start, was.machine_id, unforeseen."end") = 1
+    union all
+    from for_good
+),
+
+stopped as (
+    select
+        order_id,
+        machine_id as stopped_machine_id,
+        "end" as stopped_until
+    from in_the_way
+    qualify row_number() over (partition by order_id order by year("end") != 9999, start, machine_id, "end") = 1
 ),
 
 urgent as (

@@ -1,4 +1,4 @@
--- A working step: one row for each order of the plan in force and of the final plan, with how that plan makes the
+-- A working step: one row for each order of the floor's plan and of the final plan, with how that plan makes the
 -- rest of it.
 with begun as (
     select
@@ -10,6 +10,16 @@ with begun as (
     where progress.stage = 1
 ),
 
+-- The lot that was to be an order's last may be finished while another is not.
+given_ends as (
+    select
+        order_id,
+        false as is_final,
+        max("end") as "end"
+    from reasons.given
+    group by all
+),
+
 counted as (
     select
         places.*,
@@ -18,9 +28,11 @@ counted as (
             as wire_location,
         coalesce(min(places.components) filter (places.stage = 1) over whole, begun.components, orders.wip_components)
             as wire_components,
-        epoch(places."end" - orders.due) / 3600 as hours_past_due
+        coalesce(given_ends."end", places."end") as last_end,
+        epoch(last_end - orders.due) / 3600 as hours_past_due
     from reasons.places as places
-    inner join clean.orders as orders on places.order_id = orders.order_id
+    left join clean.orders as orders on places.order_id = orders.order_id
+    left join given_ends on places.order_id = given_ends.order_id and places.is_final = given_ends.is_final
     left join begun on places.order_id = begun.order_id
     window whole as (partition by places.is_final, places.order_id)
 )
@@ -34,7 +46,7 @@ select
     nullif(count(*) filter (stage = 2), 0) as lots,
     min(spool_type) as spool_type,
     min(start) as start,
-    max("end") as "end",
+    max(last_end) as "end",
     greatest(max(hours_past_due), 0) as late_hours,
     count(*) filter (stage = 2 and location != wire_location) as moves,
     coalesce(sum(greatest(rollers - wire_components, 2 * (wire_components - rollers))) filter (stage = 2), 0)::bigint

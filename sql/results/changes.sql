@@ -1,8 +1,9 @@
--- One row for each order that the final plan makes differently from the plan in force. Finished work is left out.
+-- One row for each order that the final plan makes differently from the plan in force, as the floor was given
+-- it: before any edit that this run makes. Finished work is left out.
 --
--- change: The greatest of: set_aside; rerouted (another drawing machine, bunchers, lot count or spool type, which is
--- what `changed_orders` counts); new; resequenced (it overtakes work on its machine); retimed (by an hour or more, or
--- across its due time).
+-- change: The greatest of: set_aside; rerouted (another drawing machine, bunchers, lot count or spool type, which
+-- `changed_orders` counts too, unless it is the planner's own move); new; resequenced (it overtakes work on its
+-- machine); retimed (by an hour or more, or across its due time).
 -- cause: The likeliest, read from the two plans: set_aside; new; floor (begun on another machine); stop; rules (its old
 -- way is no longer possible); planner; lateness (its own); handling (fewer moves and rollers); room (for an urgent
 -- order); knock_on (from work around it); or whole_plan.

@@ -32,7 +32,9 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
     plan = earlier["results.plans"].filter(plan="final").drop("plan")
     if not reports_progress(tables) and "derived.progress" in earlier:
         plan = _with_its_past(plan, earlier["derived.progress"])
-    plan = _of_open_stages(_respelled(plan, tables), tables)
+    unlisted = (plan := _respelled(plan, tables)).join(tables["valid.orders"], on="order_id", how="anti")
+    plan = _of_open_stages(plan, tables)
+    given = pl.concat([plan.select(unlisted.columns), unlisted])
 
     # Without one of its machines, what is left of an order is half a plan.
     stranded = plan.join(tables["clean.machines"], on="machine_id", how="anti").unique("order_id", keep="first")
@@ -48,6 +50,7 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
     return {
         "clean.snapshot_plan": own,
         "in_force.plan": plan,
+        "in_force.given_plan": given,
         "in_force.edits": edits,
         "in_force.run_times": earlier.get("results.run_times", empty(RunTimes)),
         "results.findings": pl.concat([findings, as_frame(_gone(stranded)), with_files(as_frame(overruled), tables)]),

@@ -71,6 +71,8 @@ def adopt_plan(path: Path, tables: Tables, settings: Settings) -> Tables:
     edited |= adopt_order_edits(path, tables, settings)
     fixed = plan.filter("fixed_start").join(own.filter("fixed_start"), on=[*PLACE, "start"], how="anti")
     order_edits = edited["in_force.edits"].filter(pl.col("column_name") != FIXED_START)
+    if unedited is not None:  # An earlier run that was named has the better claim to be what the floor has.
+        edited["in_force.given_plan"] = tables.get("in_force.given_plan", unedited)
     return edited | {
         "raw.current_plan": raw["raw.current_plan"],
         "raw.files": pl.concat([tables["raw.files"].filter(others), raw["raw.files"]]),

@@ -3,7 +3,7 @@
 from .costs import cost_table, shows_gap
 from .files import write_files
 from .headlines import forecast_text, on_time_text, orders_text, scorecard_of
-from .order_lists import change_counts
+from .order_lists import change_counts, reprint_text
 from .scorecard import Scorecard, compared
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "forecast_text",
     "on_time_text",
     "orders_text",
+    "reprint_text",
     "scorecard_of",
     "shows_gap",
     "write_files",

@@ -1,6 +1,6 @@
 """The lists of orders that both the page and the workbook show."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import polars as pl
 
@@ -10,6 +10,7 @@ from ..in_force.edits import FIXED_START
 from ..wording import due_text, moment_text
 
 SHIFT_HOURS = 8
+NAMED_MACHINES = 12
 CHANGES = {
     "set_aside": "Set aside",
     "rerouted": "Other machines or lots",
@@ -45,7 +46,7 @@ def changed_orders(tables: Tables) -> pl.DataFrame:
     change = pl.col("change")
     return (
         tables["results.changes"]
-        .join(tables["clean.orders"].select("order_id", "customer"), on="order_id", how="left")
+        .join(tables["results.orders"].unique("order_id").select("order_id", "customer"), on="order_id", how="left")
         .with_columns(
             kind=change.replace_strict(CHANGES, return_dtype=pl.String),
             overtakes=pl.format("Ahead of {} on {}", "overtaken_order_id", "overtaken_on"),
@@ -60,6 +61,19 @@ def change_counts(tables: Tables) -> dict[str, int]:
     flags = {label: changes["change"] == kind for kind, label in CHANGES.items()}
     flags |= {"Became late": changes["became_late"], "No longer late": changes["no_longer_late"]}
     return {label: int(flag.sum()) for label, flag in flags.items() if flag.any()}
+
+
+def lists_to_reprint(tables: Tables) -> pl.DataFrame:
+    """The most pressing first. `is_pressing` if the list goes wrong within a day."""
+    tomorrow = tables["clean.snapshot"]["as_of"].item() + timedelta(days=1)
+    reprints = tables["results.reprints"].sort("first_change", "machine_id")
+    return reprints.with_columns(is_pressing=pl.col("first_change") < tomorrow)
+
+
+def reprint_text(tables: Tables) -> str:
+    machines = lists_to_reprint(tables)["machine_id"].to_list()
+    more = f" and {len(machines) - NAMED_MACHINES:,} more" * (len(machines) > NAMED_MACHINES)
+    return f"Lists to reprint: {', '.join(machines[:NAMED_MACHINES])}{more}." if machines else ""
 
 
 def edits_in_words(tables: Tables) -> pl.DataFrame:
@@ -84,8 +98,8 @@ def edits_in_words(tables: Tables) -> pl.DataFrame:
 
 def plan_in_force_name(tables: Tables) -> str:
     run = tables["results.runs"].row(0, named=True)
-    if run["kind"] == "plan" and tables["raw.files"]["file"].str.ends_with("[Drawing]").any():
-        return "the edited plan"
     if run["base_run_id"]:
         return f"run {run['base_run_id']}"
+    if tables["raw.files"]["file"].str.ends_with("[Drawing]").any():
+        return "the plan before your edits"
     return "the plan in force" if tables["results.goal"]["is_replan"].any() else "the ERP's plan"

@@ -6,8 +6,8 @@ from ...sql.runner import Tables
 from ..explain import LATE_PARTS, late_orders, orders_at_risk
 from ..extract.plan import ORDER_SHEETS
 from ..in_force.edits import snapshot_orders
-from .order_lists import changed_orders, finish_dates
-from .sheet import DUE, GENERAL, SHARE, TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, Column, Sheets
+from .order_lists import changed_orders, finish_dates, lists_to_reprint
+from .sheet import DUE, GENERAL, SHARE, TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, WHOLE_OR_BLANK, Column, Sheets
 
 _WHOSE = (Column("order_id", 13), Column("customer", 20))
 _DUE, _DONE = Column("due", 18, DUE), Column("end", 18, TIME, "Done")
@@ -65,6 +65,12 @@ CHANGED = (
     *_before_and_now("end", "Done", 18, TIME),
     *_before_and_now("late_hours", "Late hours", 9, TENTHS_OR_BLANK),
 )
+REPRINTS = (
+    Column("machine_id", 12),
+    Column("location", 12),
+    Column("first_change", 18, TIME, "Differs from"),
+    *(Column(f"{kind}_operations", 12, WHOLE_OR_BLANK) for kind in ("added", "removed", "altered")),
+)
 
 
 def add_order_sheets(sheets: Sheets, tables: Tables) -> None:
@@ -73,6 +79,7 @@ def add_order_sheets(sheets: Sheets, tables: Tables) -> None:
     orders = finish_dates(tables).filter(is_sound).unique("order_id", keep="first", maintain_order=True)
     sheets.add_table(ORDER_SHEETS[0], orders, ORDERS)
     sheets.add_table("Changes", changed_orders(tables), CHANGED)
+    sheets.add_table("Reprint", lists_to_reprint(tables), REPRINTS)
     sheets.add_table("Late orders", late_orders(tables), LATE)
     sheets.add_table("At risk", orders_at_risk(tables), AT_RISK)
     set_aside = tables["results.orders"].filter(status="set_aside").sort("order_id", "set_aside_reason")

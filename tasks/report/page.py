@@ -18,7 +18,7 @@ from ..wording import counted, due_text, figure_text, hours_text
 from .chart_data import chart_data
 from .costs import cost_table, shows_gap
 from .headlines import scorecard_of
-from .order_lists import change_counts, edits_in_words, plan_in_force_name
+from .order_lists import change_counts, edits_in_words, lists_to_reprint, plan_in_force_name
 
 ASSETS = Path(__file__).parent / "assets"
 SCRIPTS = (
@@ -105,6 +105,7 @@ def _facts(tables: Tables) -> dict[str, Any]:
         "LATE_PARTS": LATE_PARTS,
         "in_force": plan_in_force_name(tables) if tables["clean.current_plan"].height else None,
         "change_counts": change_counts(tables),
+        "reprints": lists_to_reprint(tables).sort("machine_id").to_dicts(),
         "locations": tables["kpi.locations"].sort("stage", "location").to_dicts(),
         "counts": {name: frame.height for name, frame in lists.items()},
         **{name: frame.head(LISTED_ROWS).to_dicts() for name, frame in lists.items()},

@@ -31,6 +31,7 @@ def apply_scenario(base: Tables, scenario: Scenario) -> Tables:
     # Frozen work gives way to a fixed start, so there too `freeze_hours` must decide anew.
     thaws = scenario.freeze_hours is not None or any(change.fixed_start for change in scenario.orders)
     tables["in_force.plan"] = _plan_in_force(base, thaws)
+    tables["in_force.given_plan"] = base["results.plans"].filter(plan="final").drop("plan")
     tables["clean.snapshot_plan"] = _snapshot_plan(base)
     changes = (
         *((add_order, order) for order in scenario.new_orders),
