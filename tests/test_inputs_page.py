@@ -25,11 +25,11 @@ def test_every_setting_is_explained():
 
 
 def test_every_alias_and_unit_is_named():
-    aliases = {alias for table in INPUTS.values() for column in table.columns.values() for alias in column.aliases}
+    aliases = {alias for table in INPUTS.values() for column in table.raw_columns.values() for alias in column.aliases}
     units = {unit for own, multiples in UNITS.items() for unit in multiples if unit != own}
     assert {name for name in aliases | units if f"`{name}`" not in PAGE} == set()
 
 
 def test_the_example_settings_are_valid():
     examples = [Settings(**tomllib.loads(text)) for text in re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL)]
-    assert examples[0].inputs.table("routings").units == {"hours": "minutes"}
+    assert {"hours": "minutes"} in [example.inputs.table("routings").units for example in examples]

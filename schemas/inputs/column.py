@@ -25,6 +25,8 @@ class Column:
     choices: tuple[str, ...] = ()
     zero_is_blank: bool = False
     """ERPs write 0 for a number that nobody entered. Set where 0 can mean nothing else."""
+    is_share: bool = False
+    """It may be written in percent."""
 
     @property
     def numeric(self) -> bool:

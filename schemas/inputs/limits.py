@@ -16,3 +16,5 @@ MAX_SPOOLS = 2000
 HORIZON_DAYS = 3660
 """How far a time may lie from `as_of`, and how long anything may take."""
 HORIZON_HOURS = 24 * HORIZON_DAYS
+MOST_SHARE = 2
+"""A larger share is in percent."""

@@ -9,10 +9,6 @@ from ..keys import keyed_by
 from .column import DIAMETER, DURATION, MACHINE_ID, ORDER_ID, Column, holds, line_field
 from .limits import HORIZON_HOURS, MAX_SPOOLS
 
-JOB_PARTS = ("wire_count", "diameter_mm", "tinned", "spool_count", "spool_kg", "due")
-"""What the plant's notation `19 / 0,25 / P / 5 / 150 / 20100325` holds, in order."""
-JOB = Column("text", "Wires / diameter / P or T / spools / kg / due, in place of those six columns.")
-
 
 class Snapshot(pa.DataFrameModel):
     """One row for the export."""
@@ -40,7 +36,11 @@ class Orders(pa.DataFrameModel):
     tinned: bool = Column("flag", "Whether the wire is tinned.", default=False).field()
     spool_count: int = Column("integer", "Customer spools ordered.", required=True).field(ge=1, le=MAX_SPOOLS)
     spool_kg: float = Column(
-        "number", "The weight of one customer spool.", required=True, unit="kg", stems=("spool", "spool weight")
+        "number",
+        "The weight of one customer spool.",
+        required=True,
+        unit="kg",
+        stems=("spool", "spool weight", "spool size"),
     ).field(gt=0, le=1_000_000)
     due: datetime = Column(
         "time",

@@ -7,7 +7,7 @@ import polars as pl
 
 from ..keys import keyed_by
 from .column import CHANGEOVER, DIAMETER, MACHINE_ID, SPOOL_TYPE, Column, holds, line_field
-from .limits import HORIZON_HOURS
+from .limits import HORIZON_HOURS, MOST_SHARE
 
 MODES = ("normal", "fast")
 SWAPPED = "Correct one of the two, or swap them."
@@ -105,6 +105,20 @@ class MachineRates(pa.DataFrameModel):
     max_wires: int = Column("integer", "The band's highest wire count.", zero_is_blank=True).field(ge=1)
     tinned: bool = Column("flag", "For tinned wire or for plain. Blank: either.").field()
     mode: str = Column("choice", "For normal or for fast mode. Blank: either.", choices=MODES).field()
+    efficiency: float = Column(
+        "number",
+        "The share of the line speed that the machine really makes: 0.75, 75% or 75.",
+        default=1.0,
+        zero_is_blank=True,
+        is_share=True,
+    ).field(nullable=True, gt=0, le=MOST_SHARE)
+    minutes_per_spool: float = Column(
+        "number",
+        "The time to change each customer spool, in an order's last stage.",
+        default=0.0,
+        unit="minutes",
+        stems=("spool change", "doffing", "doffing time"),
+    ).field(nullable=True, ge=0, le=1440)
     line: int = line_field()
 
     @pa.check("max_diameter_mm", error="is below min_diameter_mm", description=SWAPPED)

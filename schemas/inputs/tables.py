@@ -9,8 +9,9 @@ from .column import Column, columns_of
 from .floor import CurrentPlan, Progress
 from .limits import MAX_ROUTINGS, MAX_ROWS
 from .machine_time import Changeovers, Downtime
-from .orders import JOB, Orders, Routings, Snapshot
+from .orders import Orders, Routings, Snapshot
 from .plant import MachineRates, Machines, MachineSpools, SpoolTypes
+from .stand_ins import STAND_INS, StandIn
 
 Severity = Literal["error", "set_aside", "warning", "note"]
 
@@ -38,9 +39,13 @@ class Input:
         return columns_of(self.model)
 
     @property
+    def stand_ins(self) -> dict[str, StandIn]:
+        return STAND_INS if self.model is Orders else {}
+
+    @property
     def raw_columns(self) -> dict[str, Column]:
         """The columns that a header may name."""
-        return self.columns | ({"job": JOB} if self.model is Orders else {})
+        return self.columns | {name: stand_in.column for name, stand_in in self.stand_ins.items()}
 
 
 INPUTS = {

@@ -21,7 +21,12 @@ UNITS: dict[str, dict[str, Fraction]] = {
         "metres_per_hour": Fraction(1, 60),
         "feet_per_minute": Fraction("0.3048"),
     },
+    "km": {"km": Fraction(1), "metres": Fraction(1, 1000), "feet": Fraction("0.0003048")},
+    "minutes": {"minutes": Fraction(1), "seconds": Fraction(1, 60), "hours": Fraction(60)},
 }
+AMOUNT = "kg or km"
+"""An amount of wire, in kg, km or spools: only its order says what one of these is in the others."""
+UNITS[AMOUNT] = UNITS["kg"] | UNITS["km"] | {"spools": Fraction(1)}
 SYMBOLS = {"hours": "hours?|hrs?|h|saat", "kg": "kg", "mm": "mm", "metres_per_minute": "m/min"}
 """How people write each column's own unit beside a number, as patterns."""
 
@@ -45,6 +50,9 @@ _SPELLINGS = {
     "metres_per_second": "m/s m/sec mps m/sn meters_per_second m_per_s",
     "metres_per_hour": "m/h m/hr meters_per_hour",
     "feet_per_minute": "ft/min fpm",
+    "km": "kilometre kilometres kilometer kilometers KMT",
+    "feet": "foot ft FOT",
+    "spools": "spool reel reels drum drums pc pcs PCE ea each st stk adet",
 }
 _BY_SPELLING = {
     own: {fold(spelling): unit for unit in units for spelling in (unit, *_SPELLINGS[unit].split())}

@@ -29,6 +29,12 @@ class Rate:
     tinned: bool | None
     mode: str | None
     metres_per_minute: float
+    efficiency: float | None
+    minutes_per_spool: float | None
+
+    @property
+    def real_speed(self) -> float:
+        return self.metres_per_minute * (self.efficiency or 1)
 
     @property
     def specificity(self) -> int:
@@ -76,9 +82,11 @@ def _from_rates(order: Order, machine: Machine, rates: list[Rate]) -> Routing | 
     covering = [rate for rate in rates if rate.covers(order, wires, machine)]
     if not covering:
         return None
-    rate = max(covering, key=lambda rate: (rate.specificity, rate.metres_per_minute))
+    rate = max(covering, key=lambda rate: (rate.specificity, rate.real_speed, -(rate.minutes_per_spool or 0)))
     section_m2 = wires * math.pi * (order.diameter_mm / 2000) ** 2
     metres = order.kg / COPPER_KG_PER_M3 / section_m2
     # A drawing line runs the whole length once for each component.
     components = math.ceil(wires / machine.channels) if machine.stage == 1 and machine.channels else 1
-    return Routing(metres * components / rate.metres_per_minute / 60, components)
+    spools_filled = order.spool_count if machine.stage == 2 or order.route == "draw" else 0
+    spool_hours = spools_filled * (rate.minutes_per_spool or 0) / 60
+    return Routing(metres * components / rate.real_speed / 60 + spool_hours, components)

@@ -15,6 +15,7 @@ from ...schemas.settings import shifts as given
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from .calendar_warnings import with_calendar_warnings
+from .master_data import with_master_data_warnings
 
 
 def derive_machine_time(tables: RunDatabase, settings: Settings) -> None:
@@ -30,6 +31,7 @@ def derive_machine_time(tables: RunDatabase, settings: Settings) -> None:
     tables.build(["derived.routing_faults"])
     workers = [machines_working(extra, tables["clean.machines"]) for extra in settings.overtime]
     tables["results.findings"] = with_calendar_warnings(tables, workers)
+    tables["results.findings"] = with_master_data_warnings(tables)
 
 
 def stops_since(tables: Tables, settings: Settings, moment: datetime) -> pl.DataFrame:

@@ -1,24 +1,21 @@
-"""Warns of shifts, overtime and rates that are valid, but probably not what was meant."""
+"""Warns of shifts and overtime that are valid, but probably not what was meant."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
 import polars as pl
 
-from ...schemas.inputs.limits import HORIZON_HOURS
 from ...sql.database import RunDatabase
 from ..findings import Finding, as_frame, with_files
-from ..validate.checks.plausibility import ODD_RATIO
 
-CHECKS = ("shifts_replaced", "idle_overtime", "overtime_in_stop", "unusual_rate")
+CHECKS = ("shifts_replaced", "idle_overtime", "overtime_in_stop")
 WEEK_MINUTES = 7 * 24 * 60
 
 
 def with_calendar_warnings(tables: RunDatabase, overtime_workers: list[list[str]]) -> pl.DataFrame:
     """The run's findings. A stored run may be derived again, as for a scenario, and so loses its old warnings."""
     earlier = tables["results.findings"].filter(~pl.col("check_name").is_in(CHECKS))
-    found = [*_replaced_shifts(tables), *_idle_overtime(tables, overtime_workers), *_unusual_rates(tables)]
-    found += _stopped_overtime(tables)
+    found = [*_replaced_shifts(tables), *_idle_overtime(tables, overtime_workers), *_stopped_overtime(tables)]
     return pl.concat([earlier, with_files(as_frame(found), tables)])
 
 
@@ -70,30 +67,3 @@ def _stopped_overtime(tables: RunDatabase) -> Iterator[Finding]:
         message = f"the overtime of {machines} from {start:%Y-%m-%d %H:%M} falls in a stop, and the stop wins"
         remedy = "To work it, shorten the stop in downtime, or list the stop only for the other machines."
         yield Finding("overtime_in_stop", "downtime", None, message, remedy, line)
-
-
-def _unusual_rates(tables: RunDatabase) -> Iterator[Finding]:
-    """Hours from rates are held against their stage's usual ones, as given hours are."""
-    if tables["clean.machine_rates"].is_empty():
-        return
-    odd = tables.query(
-        f"""with usual as (select stage, quantile_disc(hours, 0.5) as usual from derived.routings group by stage),
-        odd as (
-            select order_id, machine_id, hours, usual from derived.routings join usual using (stage)
-            where from_rates and hours / usual not between 1 / {4 * ODD_RATIO} and {ODD_RATIO}
-            union all
-            select order_id, machine_id, hours, null from derived.unusable_routings
-            semi join derived.routings using (order_id, stage) where cause = 'absurd_hours'
-        )
-        select *, count(*) over (partition by machine_id) - 1 as others from odd
-        qualify row_number() over (partition by machine_id order by hours desc, order_id) = 1 order by machine_id"""
-    )
-    lines = dict(tables["clean.machine_rates"].group_by("machine_id").agg(pl.min("line")).rows())
-    for order_id, machine_id, hours, usual, others in odd.iter_rows():
-        verdict = (
-            f"far from the usual {usual:.3g}" if usual else f"past the limit of {HORIZON_HOURS:,}, so it is not used"
-        )
-        message = f"a rate of {machine_id} gives order {order_id} {hours:.3g} hours, {verdict}"
-        message += f"; {others:,} more orders are alike" * (others > 1)
-        remedy = "Check the machine's speeds, and the order's diameter, wire count and weight, with their units."
-        yield Finding("unusual_rate", "machine_rates", None, message, remedy, lines[machine_id], "metres_per_minute")

@@ -94,6 +94,10 @@ class Report:
         """The file's own headers for a column."""
         return json.loads(self._of_file(table, "headers") or "{}").get(column, [column])
 
+    def columns(self, table: str) -> list[str]:
+        """Those that the file has."""
+        return (self._of_file(table, "column_names") or "").split()
+
     def ignored(self, table: str) -> list[str]:
         return json.loads(self._of_file(table, "ignored_columns") or "[]")
 
@@ -109,6 +113,11 @@ class Report:
     def mark_whole_rows(self, table: str, rows: pl.DataFrame) -> None:
         """No cell of these rows can be trusted, so that none needs a finding of its own."""
         self._faults.setdefault((table, None), []).append(rows["row"])
+
+    def mark_cells(self, table: str, rows: pl.DataFrame, *columns: str) -> None:
+        """These cells follow from others, which have the finding."""
+        for column in columns:
+            self._faults.setdefault((table, column), []).append(rows["row"])
 
     def faulty(self, table: str, column: str | None = None) -> pl.Expr:
         """Whether a row has a fault: any, or one in this column or in the row as a whole."""

@@ -4,12 +4,17 @@ import re
 
 import polars as pl
 
-from ....schemas.inputs.units import unit_named
+from ....schemas.inputs import INPUTS
+from ....schemas.inputs.units import AMOUNT, unit_named
 from ....schemas.names import fold, nearest
 from .layout import Layout
 
 BASE_QUANTITIES = {"bmsch", "basequantity", "baseqty", "basismenge", "per", "perquantity", "perqty", "bazmiktar"}
-NEAR_NAMES = {"priority": ("prio", "aprio", "lprio", "prioritat", "oncelik")}
+NEAR_NAMES = {
+    "priority": ("prio", "aprio", "lprio", "prioritat", "oncelik"),
+    "tinned": ("plating", "plated", "coating", "tin", "tinning", "sn", "verzinnt", "kalay", "kalayli"),
+    "efficiency": ("oee", "eff", "utilisation", "utilization", "nutzungsgrad", "verim"),
+}
 ZONE_HEADER = re.compile(r"timezone|tzone|zeitzone|^tz$|utcoffset|saatdilimi")
 ZONE = re.compile(r"(?i)UTC|GMT|Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?")
 
@@ -17,12 +22,16 @@ ZONE = re.compile(r"(?i)UTC|GMT|Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?")
 def note_doubts(layout: Layout) -> None:
     """Columns with no cells count too: the default would apply in silence, once they are filled."""
     read = {at for parts in layout.parts.values() for at in parts}
-    absent = [name for name in layout.headers.columns if name not in {*layout.positions, *layout.headers.mapped}]
+    given, stand_ins = {*layout.positions, *layout.headers.mapped}, INPUTS[layout.headers.table].stand_ins
+    given |= {name for name, stand_in in stand_ins.items() if not given.isdisjoint(stand_in.parts)}
+    absent = [name for name in layout.headers.columns if name not in given]
     for at, cell in enumerate(layout.header):
         is_left = at not in read and not layout.headers.claim(cell) and not layout.is_dismissed(at)
         if is_left and (name := _meant(layout, at, absent)):
             message = f"the column {cell!r} is ignored, but looks like {name}"
             layout.warn("similar_header", name, message, _remedy(layout, at, name))
+    if "spool_count" in layout.headers.mapped and "spool_count" in layout.positions:
+        _doubt_count(layout, layout.positions["spool_count"])
     for at in layout.ignored:
         _doubt_times(layout, at)
         if "hours" in layout.positions:
@@ -60,6 +69,16 @@ def _doubt_times(layout: Layout, at: int) -> None:
             return
         if re.fullmatch(f"{fold(name)}(?:min(?:ute)?s?|mm)", header) and len(layout.parts[name]) == 2:
             layout.doubt(at, name, f"the minutes of {name}", "If it is, give the time of day in one cell, as 14:30.")
+
+
+def _doubt_count(layout: Layout, at: int) -> None:
+    """A total weight that is mapped as the count would pass for hundreds of spools."""
+    beside = layout.values(at + 1) if at + 1 < len(layout.header) and not layout.is_dismissed(at + 1) else []
+    units = {unit_named(value, AMOUNT) for value in beside}
+    if None not in units and units - {"spools"}:
+        message = f"{layout.label(at)} is read as spool_count, but {layout.label(at + 1)} beside it says {beside[0]!r}"
+        remedy = f"If it is a weight or a length, set {layout.setting('quantity', at, at + 1)} instead."
+        layout.warn("ignored_qualifier", "spool_count", message, remedy)
 
 
 def _doubt_hours(layout: Layout, at: int) -> None:

@@ -2,7 +2,7 @@
 
 import re
 
-from ....schemas.inputs.units import UNITS, unit_named
+from ....schemas.inputs.units import AMOUNT, UNITS, unit_named
 from ....schemas.names import fold
 from ..grids.grid import Note
 from .layout import Layout
@@ -11,7 +11,15 @@ UNIT_WORDS = ("unitofmeasure", "unitof", "units", "unit", "uom", "einheit", "olc
 SAP_UNITS = re.compile(r"vge0\d|ile0\d|meins|meinh|gmein|amein|gewei|meabm|zeieh|arbeh|daune|beaze|b?un|wun|me")
 UNIT_WORD = re.compile("|".join(UNIT_WORDS))
 QUANTITY = re.compile(r"qty|quantity|menge|miktar|gamng|mgvrg|lmnga|ntgew|brgew|total|length")
-DIMENSIONS = {"hours": "time zeit sure", "kg": "weight gewicht agirlik", "mm": "dia", "metres_per_minute": "rate"}
+DIMENSIONS = {
+    "hours": "time zeit sure",
+    "minutes": "time zeit sure",
+    "kg": "weight gewicht agirlik",
+    "mm": "dia",
+    "km": "length",
+    "metres_per_minute": "rate",
+    AMOUNT: "qty sales base",
+}
 """What a header such as `time unit` may call the columns of each unit."""
 UNREAD_UNITS = {"kg": {"ton", "tons", "oz", "cwt"}, "mm": {"awg", "swg"}}
 """Units that are not converted, since they have several sizes or are no multiple."""
@@ -22,7 +30,7 @@ Measured = dict[str, str]
 
 def find_unit_columns(layout: Layout, measured: Measured) -> None:
     """Each column takes the plainest that there is."""
-    for find in (_named_by, _beside, _only_fit, _only_weight):
+    for find in (_named_by, _of_the_quantity, _beside, _only_fit, _only_weight):
         for at in layout.ignored:
             open_columns = {name: own for name, own in measured.items() if len(layout.parts[name]) == 1}
             for name in find(layout, at, open_columns):
@@ -36,6 +44,16 @@ def _named_by(layout: Layout, at: int, measured: Measured) -> list[str]:
     if stem in (header, "") or any(fold(layout.header[other]) == stem for other in layout.ignored):
         return []
     return [name for name, own in measured.items() if stem in _names(layout, name, own)]
+
+
+def _of_the_quantity(layout: Layout, at: int, measured: Measured) -> list[str]:
+    """An order's plain `unit` is that of its quantity, unless that has one, or it follows an earlier number."""
+    if "quantity" not in measured or not _is_plain(layout.header[at]) or not known_units(layout, at, AMOUNT):
+        return []
+    own = layout.positions["quantity"]
+    claim = layout.headers.claim(layout.grid.header[own])
+    is_taken = (claim and claim.unit) or (at < own and layout.name_at(at - 1) in measured)
+    return [] if is_taken else ["quantity"]
 
 
 def _names(layout: Layout, name: str, own: str) -> set[str]:

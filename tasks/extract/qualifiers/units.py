@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from ....schemas.inputs.units import unit_named
+from ....schemas.inputs.units import AMOUNT, unit_named
 from .layout import Layout
 from .unit_columns import doubt_unit_column, find_unit_columns, known_units, refuse_counts
 
@@ -52,7 +52,7 @@ def _join(layout: Layout, name: str, own: str) -> None:
         unit = layout.filled(at)
         # The setting says what a word that we do not know stands for.
         units.insert(0, pl.when(unit.is_in(known_units(layout, at, own))).then(unit) if setting else unit)
-        is_foreign = any(unit_named(value, own) != own for value in layout.values(at))
+        is_foreign = own != AMOUNT and any(unit_named(value, own) != own for value in layout.values(at))
         lacks_unit = is_bare & unit.is_null() & number.str.contains("^[^:]*[1-9][^:]*$")
         if is_foreign and not (setting or stated) and (line := layout.first_line(lacks_unit)):
             message = f"{name} has no unit in column {layout.label(at)} here, so it is read in {own}"

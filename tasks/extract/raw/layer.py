@@ -121,8 +121,8 @@ def _laid_out(grid: Grid, headers: Headers) -> tuple[Layout, str | None]:
             f"Add the header, or name your own in inputs.tables.{headers.table}.columns."
             + MATRIX_HINT * (headers.table == "changeovers"),
         )
-    positions = {name: found[0] for name, found in claims.items()}
-    cells, decimal_mark = data_rows(grid, headers.table, positions), None
+    cells, decimal_mark = data_rows(grid, headers.table, {name: found[0] for name, found in claims.items()}), None
+    claims = _without_idle_stand_ins(claims, cells, headers)
     for name, found in claims.items():
         if not all(cells[str(found[0])].equals(cells[str(other)]) for other in found[1:]):
             hint = f" Call one that holds the time of day `{name} time`." * (headers.columns[name].kind == "time")
@@ -130,12 +130,21 @@ def _laid_out(grid: Grid, headers: Headers) -> tuple[Layout, str | None]:
                 f"has {len(found)} different columns for {name}", f"Rename all but the right one.{hint}"
             )
     if grid.typed:
-        numbers = [str(at) for name, at in positions.items() if name == "job" or headers.columns[name].numeric]
+        numbers = [str(at[0]) for name, at in claims.items() if name == "job" or headers.columns[name].numeric]
         cells, decimal_mark = _without_exponents(cells, numbers)
     layout = Layout(grid, cells, headers, claims)
     qualify(layout)
     on_the_usual_calendar(layout)
     return layout, decimal_mark
+
+
+def _without_idle_stand_ins(
+    claims: dict[str, list[int]], cells: pl.DataFrame, headers: Headers
+) -> dict[str, list[int]]:
+    """Beside a filled `spool_count`, a `quantity` is not needed, and may be that of anything."""
+    filled = {name for name, found in claims.items() if not cells[str(found[0])].has_nulls()}
+    idle = {name for name, stand_in in INPUTS[headers.table].stand_ins.items() if filled >= set(stand_in.parts)}
+    return {name: found for name, found in claims.items() if name not in idle or name in headers.mapped}
 
 
 def _notes_on_data(notes: list[Note], rows: pl.DataFrame) -> list[Note]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from ....schemas.inputs.strands import SAYS_TINNED
 from ..grids.grid import Note
 from ..qualifiers import Layout
 from ..qualifiers.clock_cells import holds_clocks
@@ -23,8 +24,8 @@ class Lack(NamedTuple):
     could_be: Callable[[Sequence[str]], bool]
     kind: str
     consequence: str
-    unless: str | None = None
-    """A column that shows the export to know of it."""
+    unless: tuple[str, ...] = ()
+    """The columns that show the export to know of it."""
 
 
 def _are_times(values: Sequence[str]) -> bool:
@@ -44,7 +45,14 @@ def _mark_some(values: Sequence[str]) -> bool:
     return _are_flags(values) and any(re.search(YES, value) for value in values)
 
 
+def _name_tin(values: Sequence[str]) -> bool:
+    return any(re.search(SAYS_TINNED, value) for value in values)
+
+
 LACKS = {
+    "orders": [
+        Lack("tinned", _name_tin, "words for tin", "all wire is taken as plain", unless=("job", "construction"))
+    ],
     "progress": [
         Lack("done_kg", _are_amounts, "numbers", "work counts by its time, not by its weight"),
         Lack("end", _are_times, "times", "every row is taken as running"),
@@ -53,7 +61,7 @@ LACKS = {
         Lack("hours", _are_amounts, "numbers", "no change takes any time"),
         Lack("forbidden", _are_flags, "yes or no", "every change is allowed"),
     ],
-    "current_plan": [Lack("pinned", _mark_some, "yes or no", "any operation may be moved", unless="fixed_start")],
+    "current_plan": [Lack("pinned", _mark_some, "yes or no", "any operation may be moved", unless=("fixed_start",))],
 }
 
 
@@ -66,7 +74,7 @@ def unread_notes(layout: Layout) -> Iterator[Note]:
     doubted = {note.column_name for note in layout.notes if note.check_name == "similar_header"}
     suspected = set()
     for lack in LACKS.get(table, ()):
-        if {lack.name, lack.unless}.isdisjoint({*layout.positions, *layout.headers.mapped, *doubted}):
+        if {lack.name, *lack.unless}.isdisjoint({*layout.positions, *layout.headers.mapped, *doubted}):
             suspects = [at for at in left if lack.could_be(layout.values(at)) and not _counts_rows(layout, at)]
             suspected.update(suspects)
             if suspects:

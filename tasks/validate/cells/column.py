@@ -14,7 +14,7 @@ from ...extract.formats.workbook_guards import NO_RESULT
 from . import ids
 from .numbers import read_numbers, without_currency
 from .priorities import read_priorities
-from .quantities import read_quantities
+from .quantities import read_quantities, read_shares
 from .times import ORDERS, read_time
 from .words import read_flag
 
@@ -60,7 +60,8 @@ def read_cells(texts: pl.Series, table: str, column: Column, settings: Settings)
         return Cells(readings.with_columns(fault=_unless(pl.col("value").is_not_null(), "code")))
     if column.numeric:
         given = settings.inputs.table(table).units.get(name)
-        readings = read_quantities(bare, column.unit, given) if column.unit else read_numbers(bare)
+        read = read_shares if column.is_share else read_numbers
+        readings = read_quantities(bare, column.unit, given) if column.unit else read(bare)
         fault = _unless(pl.col(".").is_not_null(), column.unit or ("priority" if name == "priority" else "number"))
         return Cells(readings.with_columns(frame["text"], fault=fault), (".", ","))
     if column.kind == "time":
@@ -76,7 +77,8 @@ def read_cells(texts: pl.Series, table: str, column: Column, settings: Settings)
     else:
         choices = {fold(choice): choice for choice in column.choices}
         values = pl.Series("value", [choices.get(fold(text)) for text in bare], pl.String)
-    return Cells(frame.select("text", values).with_columns(fault=_unless(pl.col("value").is_not_null(), column.kind)))
+    fault = _unless(pl.col("value").is_not_null(), "finish" if name.endswith("tinned") else column.kind)
+    return Cells(frame.select("text", values).with_columns(fault=fault))
 
 
 def without_results(readings: pl.DataFrame) -> pl.DataFrame:

@@ -3,9 +3,10 @@
 import polars as pl
 
 from ....schemas.inputs import INPUTS
-from ....schemas.inputs.orders import JOB_PARTS
+from ....schemas.inputs.stand_ins import STAND_INS
 from ..report import Report
 
+JOB_PARTS = STAND_INS["job"].parts
 EXAMPLE = "Write wires / diameter / P or T / spools / kg / due, as in 19 / 0,25 / P / 5 / 150 / 20100325."
 
 

@@ -12,6 +12,7 @@ from ...extract.raw.unseen import RECALCULATE
 from ..report import Report
 from .column import Cells, as_quantity, read_cells, without_results
 from .notation import Notation
+from .order_book import ready_stand_ins, with_spools
 from .overnight import with_nights
 from .rule_words import read_rule_words, with_long_changes_forbidden
 from .swapped_dates import warn_of_swapped_dates
@@ -35,6 +36,7 @@ FAULTS = {
     "integer": ("not_a_whole_number", "is not a whole number", "Write a whole number."),
     "time": ("not_a_time", "is not a date or a time", "Write it as 2026-11-09, or 2026-11-09 06:00:00."),
     "flag": ("not_a_flag", "is neither yes nor no", "Write yes, no, true, false, X, 1 or 0."),
+    "finish": ("not_a_flag", "is neither tinned nor plain", "Write yes, tinned or Sn; or no, plain, bare or Cu."),
     "choice": ("not_a_choice", "is not one of: {choices}", "Write one of them."),
     "id": ("not_an_id", "is a spreadsheet's error, not an id", "Mend the formula, and save the workbook again."),
     "rounded_id": ("rounded_id", "has lost digits to a spreadsheet's rounding", "Export the column as text."),
@@ -58,7 +60,7 @@ class Parser:
     """Reads all the tables first, since any of them may show how the others write numbers and dates."""
 
     def __init__(self, report: Report, settings: Settings) -> None:
-        self._report = report
+        self._report, self._settings = report, settings
         files = {file["table_name"]: file for file in report.files.iter_rows(named=True)}
         forms: dict[str, object] = {table: files.get(table, {}).get("form") for table in INPUTS}
         self._stores_numbers = {table for table, file in files.items() if file["decimal_mark"]}
@@ -68,8 +70,9 @@ class Parser:
         }
         self._cells: dict[tuple[str, str], Cells] = {}
         read_rule_words(report)
+        ready_stand_ins(report)
         for table, raw in report.raw.items():
-            for name, column in INPUTS[table].columns.items():
+            for name, column in _parsed_columns(table).items():
                 if raw[name].null_count() == raw.height:
                     continue
                 cells = self._cells[table, name] = read_cells(raw[name], table, column, settings)
@@ -83,8 +86,8 @@ class Parser:
         frame = frame.with_columns(
             self._parse_column(table, name, column)
             if (table, name) in self._cells
-            else pl.lit(column.default, types[name]).alias(name)
-            for name, column in INPUTS[table].columns.items()
+            else pl.lit(column.default, types.get(name, pl.Float64)).alias(name)
+            for name, column in _parsed_columns(table).items()
         )
         if len(self._notations["number"].shown.get(table, ())) > 1:
             message = "some numbers have a decimal point and others a decimal comma; each is read as it stands"
@@ -92,6 +95,8 @@ class Parser:
         warn_of_swapped_dates(self._report, table)
         if table == "changeovers":
             return with_long_changes_forbidden(self._report, frame)
+        if table == "orders":
+            frame = with_spools(self._report, frame, self._settings.inputs.table(table).units.get("quantity"))
         return with_nights(self._report, table, frame)
 
     def _parse_column(self, table: str, name: str, column: Column) -> pl.Series:
@@ -140,6 +145,11 @@ class Parser:
         rows = self._rows_with(table, name, thousands["text"]).head(1)
         self._report.rows(table, rows, "assumed_thousands", name, message, QUESTIONS["number"][2], "warning")
         return readings
+
+
+def _parsed_columns(table: str) -> dict[str, Column]:
+    spec = INPUTS[table]
+    return spec.columns | {name: column for name, (_, column) in spec.stand_ins.items() if column.numeric}
 
 
 def _question(column: Column) -> str:

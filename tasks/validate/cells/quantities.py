@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import polars as pl
 
+from ....schemas.inputs.limits import MOST_SHARE
 from ....schemas.inputs.units import UNITS, unit_named
 from .numbers import MARKS, read_numbers
 
@@ -27,12 +28,10 @@ WORDED = re.compile(
 
 def read_quantities(texts: pl.Series, own: str, given: str | None) -> pl.DataFrame:
     """As `read_numbers`. A text without a unit is in the `given` one, or else in the column's own."""
+    unsaid = given or next(iter(UNITS[own]))
     if not texts.str.contains("[^0-9.,E]").any():
-        return _converted(read_numbers(texts), UNITS[own][given or own])
-    parts = texts.str.extract_groups(WITH_UNIT).struct.unnest()
-    numbers, words = parts["1"].fill_null(texts), parts["2"]
-    named = {word: unit_named(word, own) for word in words.drop_nulls().unique()}
-    units = pl.Series([given or own if word is None else named[word] for word in words], dtype=pl.String)
+        return _converted(read_numbers(texts), UNITS[own][unsaid])
+    numbers, units = texts.str.extract(WITH_UNIT).fill_null(texts), units_of(texts, own, unsaid)
     frame = read_numbers(numbers).with_columns(unit=units, whole=texts).with_row_index()
     frame = pl.concat(
         _converted(rows, UNITS[own][unit] if unit else None) for (unit,), rows in frame.group_by("unit")
@@ -43,6 +42,21 @@ def read_quantities(texts: pl.Series, own: str, given: str | None) -> pl.DataFra
         durations = pl.Series([hours.get(whole) for whole in texts], dtype=pl.Float64)
         frame = frame.with_columns(pl.col(mark).fill_null(durations) for mark in MARKS)
     return frame.select("text", *MARKS, "shows")
+
+
+def units_of(texts: pl.Series, own: str, unsaid: str | None = None) -> pl.Series:
+    """The unit that each text names, or `unsaid` for a bare number. Null for a word that is none of `own`'s units."""
+    words = texts.str.extract(WITH_UNIT, 2)
+    named = {word: unit_named(word, own) for word in words.drop_nulls().unique()}
+    return pl.Series([unsaid if word is None else named[word] for word in words], dtype=pl.String)
+
+
+def read_shares(texts: pl.Series) -> pl.DataFrame:
+    """As `read_numbers`, for `0.75`, `75%` and `75`."""
+    has_sign = pl.lit(texts.str.contains("%", literal=True))
+    return read_numbers(texts.str.strip_chars("% ")).with_columns(
+        pl.col(mark) / pl.when(has_sign | (pl.col(mark) > MOST_SHARE)).then(100).otherwise(1) for mark in MARKS
+    )
 
 
 def _converted(readings: pl.DataFrame, factor: Fraction | None) -> pl.DataFrame:

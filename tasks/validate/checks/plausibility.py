@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 
 import polars as pl
 
+from ....schemas.inputs.strands import SAYS_TINNED
 from ....schemas.names import fold
 from ..cells.rule_words import LONGEST_USUAL_HOURS
 from ..report import Report
@@ -17,7 +18,11 @@ USUAL = {
     ("machines", "changeover_hours_per_mm"): (0, 240, "hours"),
     ("changeovers", "hours"): (0, LONGEST_USUAL_HOURS, "hours"),
     ("machine_rates", "metres_per_minute"): (1, 10_000, "metres a minute"),
+    ("machine_rates", "efficiency"): (0.2, 1.2, "of the speed"),
+    ("machine_rates", "minutes_per_spool"): (0, 120, "minutes"),
 }
+LIKE_METRES_A_SECOND = {1: 60, 2: 10}
+"""By stage, the speed that lines stay below in m/s, and above in metres a minute."""
 ODD_RATIO = 200
 """A run time this many times its peers', or this many times below, is odd."""
 FAR_DAYS = 730
@@ -40,8 +45,35 @@ def warn_of_odd_values(report: Report, frames: dict[str, pl.DataFrame], as_of: d
         far = orders.filter((pl.col("due") - as_of).abs() > timedelta(FAR_DAYS))
         message = "due {value} is more than two years from as_of"
         report.rows("orders", far, "unusual_value", "due", message, "Check the year.", "warning")
+    _warn_of_unmarked_tin(report, orders)
+    _warn_of_slow_lines(report, sound["machine_rates"], sound["machines"])
     _warn_of_similar_locations(report, sound["machines"])
     _warn_of_run_times(report, frames["routings"], sound["machines"])
+
+
+def _warn_of_unmarked_tin(report: Report, orders: pl.DataFrame) -> None:
+    if {"tinned", "job"}.isdisjoint(report.columns("orders")):
+        unmarked = orders.filter(~pl.col("tinned"), pl.col("material").str.contains(SAYS_TINNED)).head(1)
+        message = "material {value} sounds tinned, but with no column tinned its wire is taken as plain"
+        remedy = "Add the column, or name its header in inputs.tables.orders.columns.tinned."
+        report.rows("orders", unmarked, "unmarked_tin", "material", message, remedy, "warning")
+
+
+def _warn_of_slow_lines(report: Report, rates: pl.DataFrame, machines: pl.DataFrame) -> None:
+    """One warning for each stage, since a whole column is usually in the wrong unit."""
+    speed = pl.col("metres_per_minute")
+    for stage, least in LIKE_METRES_A_SECOND.items():
+        slow = rates.filter(speed >= 1, speed < least).join(machines.filter(stage=stage), on="machine_id", how="semi")
+        message = (
+            f"a speed of {{metres_per_minute:g}} m/min is slow for {'a buncher' if stage == 2 else 'drawing'}, "
+            "and may be in m/s" + f"; {slow.height - 1:,} more rows are alike" * (slow.height > 1)
+        )
+        remedy = (
+            'If it is, write "{metres_per_minute:g} m/s" in the cell. If the whole column is, '
+            'set inputs.tables.machine_rates.units.metres_per_minute = "metres_per_second".'
+        )
+        first = slow.sort("row").head(1)
+        report.rows("machine_rates", first, "slow_speed", "metres_per_minute", message, remedy, "warning")
 
 
 def _warn_of_similar_locations(report: Report, machines: pl.DataFrame) -> None:

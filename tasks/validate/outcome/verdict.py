@@ -67,7 +67,8 @@ def describe_findings(findings: pl.DataFrame) -> list[str]:
         "severity", "table_name", "check_name", "column_name", maintain_order=True
     )
     for _, kind in kinds:
-        shown = kind if findings.height <= MAX_LINES else kind.head(EXAMPLES_OF_A_KIND)
+        is_brief = findings.height > MAX_LINES or kind["severity"][0] == "note"
+        shown = kind.head(EXAMPLES_OF_A_KIND) if is_brief else kind
         for finding in shown.iter_rows(named=True):
             order = (
                 f" order {finding['order_id']}" if finding["severity"] == "set_aside" and finding["order_id"] else ""

@@ -1,0 +1,3 @@
+alter table raw.orders add column construction varchar;
+alter table raw.orders add column quantity varchar;
+alter table raw.orders add column spool_km varchar;
