@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.locks import fixed_rows
 from ..core.measures import DAY, ends_of
-from ..core.plan import Plan
+from ..core.plan import Plan, timetable
 from ..core.problem import NONE, Problem, Records
 from .sampling import Noise, last_machines, sample_ends
 from .working_time import working_seconds
@@ -28,8 +29,15 @@ class Outlook(NamedTuple):
     """The machine that most often broke down in those, or else that ended it late. NONE if it never is."""
 
 
-def outlook_of(problem: Problem, plan: Plan, running: Records, noise: Noise, likely_chance: float) -> Outlook:
-    due, ends = problem.orders["due"], sample_ends(problem, plan, running, noise, SAMPLES, LONGEST_HOLDUP)
+def floor_ends(problem: Problem, plan: Plan, running: Records, noise: Noise, keys: Records | None) -> Records:
+    """The samples that an outlook is read from."""
+    return sample_ends(problem, _with_lots_set_free(problem, plan), running, noise, SAMPLES, LONGEST_HOLDUP, keys)
+
+
+def outlook_of(
+    problem: Problem, plan: Plan, running: Records, noise: Noise, likely_chance: float, keys: Records | None = None
+) -> Outlook:
+    due, ends = problem.orders["due"], floor_ends(problem, plan, running, noise, keys)
     is_late = ends["time"] > due
     is_broken = is_late & (ends["time"] - ends["breakdown_seconds"] <= due)
     is_by_breakdown = 2 * is_broken.sum(axis=0) > is_late.sum(axis=0)
@@ -43,6 +51,17 @@ def outlook_of(problem: Problem, plan: Plan, running: Records, noise: Noise, lik
         is_by_breakdown=is_by_breakdown,
         risk_machine=np.array([_commonest(machines[machines != NONE]) for machines in blamed.T], np.int64),
     )
+
+
+def _with_lots_set_free(problem: Problem, plan: Plan) -> Plan:
+    """A plan that was carried on has each lot's old start as its earliest. That counts only where it holds it back."""
+    operations = plan.operations.copy()
+    is_lot = operations["lot"] > 0
+    is_lot[fixed_rows(problem, operations)] = False
+    operations["not_before"][is_lot] = 0
+    is_held = timetable(problem, Plan(plan.choice, operations.copy())).operations["start"] < operations["start"]
+    operations["not_before"][is_held] = plan.operations["not_before"][is_held]
+    return Plan(plan.choice, operations)
 
 
 def _commonest(machines: Records) -> int:

@@ -22,6 +22,7 @@ WORK = record(
     combination=np.int32,
     lot=np.int32,  # 0 for a drawing
     machine=np.int32,
+    stream=np.int32,
     is_running=np.bool_,
 )
 MOMENT = record(
@@ -30,7 +31,8 @@ MOMENT = record(
     broken=np.int16,  # the machine of the worst of those, or NONE
     machine=np.int16,  # whose work ended then
 )
-LINE = record(next_breakdown=np.int64, available=np.int64)
+LINE = record(next_breakdown=np.int64, available=np.int64, stream=np.int32)
+STREAM = record(key=np.int64, place=np.int64, stride=np.int64)
 RANDOM_NUMBERS = 2**16 + 1
 """Of each kind. A sample reads them from a place and with a stride of its own, which needs their count to be prime."""
 
@@ -58,22 +60,34 @@ class _Sampler(NamedTuple):
     factors: Records
     gaps: Records
     repairs: Records
-    cursor: Records
-    """The place among the random numbers, and the stride."""
+    streams: Records
+    """Each reads the random numbers from a place of its own."""
 
 
 def sample_ends(
-    problem: Problem, plan: Plan, running: Records, noise: Noise, count: int, longest_holdup: int = NEVER
+    problem: Problem,
+    plan: Plan,
+    running: Records,
+    noise: Noise,
+    count: int,
+    longest_holdup: int = NEVER,
+    keys: Records | None = None,
 ) -> Records:
     """By sample and order, the `MOMENT` at which it ends. The same plan always gets the same samples.
 
     Work that a breakdown ahead of it would hold up for more than `longest_holdup` seconds is taken to find a way round.
+    With `keys`, a number for each order and then for each machine, each has the same luck in every plan. Two plans'
+    samples then differ only where the plans do.
     """
     random, work = np.random.default_rng(0), _work(problem, plan, running, noise, longest_holdup)
     lines = np.zeros(len(problem.machines), LINE)
     lines["available"] = problem.machines["available"]
     # A machine that is only waiting for its running work is free as soon as that ends.
     lines["available"][running["machine"][running["end"] >= lines["available"][running["machine"]]]] = 0
+    streams = np.zeros(1 if keys is None else len(keys), STREAM)
+    if keys is not None:
+        streams["key"] = keys
+        work["stream"], lines["stream"] = work["order"], len(problem.orders) + np.arange(len(lines))
     sampler = _Sampler(
         work,
         lines,
@@ -82,7 +96,7 @@ def sample_ends(
         factors=random.lognormal(0, noise.spread, RANDOM_NUMBERS),
         gaps=1 + np.minimum(random.exponential(noise.breakdown_gap_seconds, RANDOM_NUMBERS), 2**40).astype(np.int64),
         repairs=random.gamma(2, noise.repair_seconds / 2, RANDOM_NUMBERS).astype(np.int64),
-        cursor=np.zeros(2, np.int64),
+        streams=streams,
     )
     ends = np.zeros((count, len(problem.orders)), MOMENT)
     _sample(problem, sampler, random.integers(1, RANDOM_NUMBERS, (count, 2)), ends)
@@ -127,9 +141,11 @@ def _work(problem: Problem, plan: Plan, running: Records, noise: Noise, longest_
 @kernel
 def _sample(problem: Problem, sampler: _Sampler, cursors: Records, ends: Records) -> None:
     for sample in range(len(ends)):
-        sampler.cursor[0], sampler.cursor[1] = cursors[sample, 0], cursors[sample, 1]
+        for index in range(len(sampler.streams)):
+            stream = sampler.streams[index]
+            stream.place, stream.stride = cursors[sample, 0] + stream.key * cursors[sample, 1], cursors[sample, 1]
         for machine in range(len(sampler.lines)):
-            sampler.lines[machine].next_breakdown = sampler.gaps[_draw(sampler)]
+            sampler.lines[machine].next_breakdown = sampler.gaps[_draw(sampler, sampler.lines[machine].stream)]
             _reset(sampler.free[machine])
         for order in range(len(sampler.drawn)):
             _reset(sampler.drawn[order])
@@ -157,11 +173,11 @@ def _run(problem: Problem, sampler: _Sampler, work: Record) -> None:
         arrival = lot_arrival(problem, problem.combinations[work.combination], drawn.time, work.lot, work.machine)
         if arrival > start:
             start, free.breakdown_seconds, free.broken = arrival, drawn.breakdown_seconds, drawn.broken
-    seconds = round(work.changeover_seconds + work.run_seconds * sampler.factors[_draw(sampler)])
+    seconds = round(work.changeover_seconds + work.run_seconds * sampler.factors[_draw(sampler, work.stream)])
     end = finish(problem.stops, machine, start, seconds)
     while line.next_breakdown < end:
-        down, repair = line.next_breakdown, sampler.repairs[_draw(sampler)]
-        line.next_breakdown += repair + sampler.gaps[_draw(sampler)]
+        down, repair = line.next_breakdown, sampler.repairs[_draw(sampler, line.stream)]
+        line.next_breakdown += repair + sampler.gaps[_draw(sampler, line.stream)]
         is_at_rest = first_up(problem.stops, machine, down) > down
         if down + repair > start and not is_at_rest:
             seconds -= up_seconds(problem.stops, machine, start, down)
@@ -179,6 +195,7 @@ def _reset(moment: Record) -> None:
 
 
 @kernel_part
-def _draw(sampler: _Sampler) -> int:
-    sampler.cursor[0] = (sampler.cursor[0] + sampler.cursor[1]) % RANDOM_NUMBERS
-    return sampler.cursor[0]
+def _draw(sampler: _Sampler, index: int) -> int:
+    stream = sampler.streams[index]
+    stream.place = (stream.place + stream.stride) % RANDOM_NUMBERS
+    return stream.place

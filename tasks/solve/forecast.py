@@ -1,5 +1,7 @@
 """Forecasts what the floor will make of a plan, order by order."""
 
+import zlib
+
 import numpy as np
 import polars as pl
 
@@ -20,9 +22,18 @@ def running_work(planning: Planning) -> Records:
     return to_records(running, RUNNING, order=planning.order(), machine=planning.machine(), **times)
 
 
+def luck_keys(planning: Planning) -> Records:
+    """By name, so that an order or a machine keeps its luck when others come and go."""
+    orders, machines = (
+        [zlib.crc32(name.encode(), salt) for name in names]
+        for salt, names in enumerate((planning.order_ids, planning.machine_ids))
+    )
+    return np.array(orders + machines, np.int64)
+
+
 def forecast(planning: Planning, plan: Plan, noise: Noise, likely_chance: float) -> pl.DataFrame:
     """`results.forecast`."""
-    outlook = outlook_of(planning.problem, plan, running_work(planning), noise, likely_chance)
+    outlook = outlook_of(planning.problem, plan, running_work(planning), noise, likely_chance, luck_keys(planning))
     risk = np.select(
         [outlook.is_by_breakdown, noise.paces[outlook.risk_machine] >= SLOW_PACE],
         ["breakdown", "slow_machine"],

@@ -107,3 +107,20 @@ def test_a_run_gives_sales_the_due_date_where_it_is_likely_and_else_a_later_one(
     assert (safe["on_time_chance"], safe["risk"], safe["sales_date"]) == (1, None, safe["due_date"])
     assert tight["sales_date"] == tight["likely_end"].date() > tight["due_date"]
     assert tables["kpi.summary"]["expected_late_orders", "at_risk_orders"].row(0) == (pytest.approx(0.5, abs=0.04), 1)
+
+
+def test_an_order_keeps_its_luck_when_another_comes_on_another_machine():
+    plant = Plant().drawer("M1").order("B", {"M1": 100}, route="draw", due=110)
+    alone = outlook(plant)
+    case = framed(plant.drawer("M0").order("A", {"M0": 100}, route="draw"))
+    assert forecast(case.planning, case.start, case.brief.noise, 0.9).row(1, named=True) == alone
+
+
+def test_a_lot_that_is_carried_on_still_starts_as_soon_as_its_wire_is_there():
+    case = framed(Plant().drawer("M1").buncher("B1").order("A", {"M1": 50, "B1": 50}, due=100))
+    carried_on = case.start.operations.copy()
+    carried_on["not_before"] = carried_on["start"]
+    plans = case.start, case.start._replace(operations=carried_on)
+    assert forecast(case.planning, plans[0], case.brief.noise, 0.9).equals(
+        forecast(case.planning, plans[1], case.brief.noise, 0.9)
+    )
