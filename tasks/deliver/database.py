@@ -13,7 +13,7 @@ from ...schemas.passwords import without_password
 from ...sql.external import sqlite_file, transact
 from ..wording import counted
 from .destination import Delivered, Holding, Kind
-from .parcel import KEYS, RUN_COLUMNS, Parcel, holding_of, pack
+from .parcel import KEYS, RUN_COLUMNS, SALES_DATES, Parcel, holding_of, pack
 
 Result = TypeVar("Result")
 
@@ -47,8 +47,25 @@ class Database:
 
     def take(self, db: Path, run_ids: Sequence[str], latest: str | None) -> Delivered:
         parcel = pack(db, run_ids, latest)
+        warnings = self._add_sales_dates(next(iter(parcel.values()))[SALES_DATES].schema)
+        if warnings:
+            parcel = {run: {name: rows[name] for name in KEYS if name != SALES_DATES} for run, rows in parcel.items()}
         self._transact(partial(self._write, parcel=parcel, latest=latest), patient=True)
-        return Delivered(run_ids, latest, warnings=_cut_warnings(parcel))
+        return Delivered(run_ids, latest, warnings=[*warnings, *_cut_warnings(parcel)])
+
+    def _add_sales_dates(self, schema: pl.Schema) -> list[str]:
+        """To tables that an earlier release made. A user who may not create it still gets the plan, with a warning."""
+
+        def add(connection: sa.Connection) -> None:
+            table = self._table(SALES_DATES, _columns(schema, KEYS[SALES_DATES]))
+            if self._read(connection).kinds and not _is_there(connection, table):
+                table.create(connection)
+
+        try:
+            self._transact(add, patient=True)
+        except InputError as error:
+            return [f"The dates for sales are not delivered. {error}"]
+        return []
 
     def _transact(self, work: Callable[[sa.Connection], Result], patient: bool) -> Result:
         remedy = (

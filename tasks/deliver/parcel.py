@@ -21,15 +21,18 @@ ORDER_COLUMNS = (
     *("order_id", "status", "set_aside_reason", "customer", "material", "route", "order_kg", "priority"),
     *("due", "due_date", "start", "end", "late_hours", "drawing_machine_id", "lots", "spool_type"),
 )
+SALES_DATES = "sales_dates"
+SALES_COLUMNS = ("order_id", "customer", "status", "due_date", "sales_date", "on_time_chance", "likely_end")
 KEYS = {
     "runs": ("run_id",),
     "operations": ("run_id", "order_id", "stage", "lot"),
     "orders": ("run_id", "order_id"),
     "kpis": ("run_id", "kpi"),
+    SALES_DATES: ("run_id", "order_id"),
 }
 
 Parcel = dict[str, Tables]
-"""Each run's rows of `runs`, `operations`, `orders` and `kpis`, by its id."""
+"""Each run's rows of each table of `KEYS`, by its id."""
 
 
 def pack(db: Path, run_ids: Iterable[str], latest: str | None) -> Parcel:
@@ -54,5 +57,6 @@ def _rows(db: Path, run_id: str, latest: str | None) -> Tables:
         "operations": stored["results.operations"].select(OPERATION_COLUMNS),
         "orders": stored["results.orders"].select(ORDER_COLUMNS),
         "kpis": pl.concat([figures, amounts, costs]).unique("kpi", keep="first", maintain_order=True),
+        SALES_DATES: stored["results.orders"].select(SALES_COLUMNS),
     }
     return {name: run.select("run_id", "as_of").join(rows, how="cross") for name, rows in tables.items()}

@@ -60,6 +60,9 @@ function outlook({ status, outlook, late_hours }) {
   return alarming(words, ["late", "set_aside"].includes(status));
 }
 
+const salesDate = ({ sales_date, due }) =>
+  alarming(unlessNull(sales_date, dueTime), due !== null && sales_date >= due + DAY);
+
 searchableList(
   byId("order-list"),
   ALL_ORDERS,
@@ -67,10 +70,10 @@ searchableList(
     ...WHOSE,
     { title: "Outlook", of: (order) => [outlook(order), order.must_be_on_time && small("Must be on time")] },
     { title: "Due", of: (order) => unlessNull(order.due, dueTime), isLabelled: true },
+    { title: "For sales", of: salesDate, isLabelled: true },
     { title: "Done", of: (order) => unlessNull(order.end, clockTime), isLabelled: true },
     { title: "To spare", of: (row) => unlessNull(row.spare_hours, hoursText), className: "number", isLabelled: true },
     { title: "Chance", of: (order) => order.chance, className: "number", isLabelled: true },
-    { title: "For sales", of: (order) => unlessNull(order.sales_date, dueTime), isLabelled: true },
     { title: "Wire", of: (order) => order.construction },
     { title: "Weight", of: (order) => unlessNull(order.order_kg, (kg) => `${figure(kg)} kg`), className: "number" },
   ],

@@ -171,3 +171,19 @@ def test_export_neither_shows_a_password_nor_makes_a_folder_of_it(db, place, tmp
     monkeypatch.chdir(tmp_path)
     result = wireplan("export", place, "--db", db)
     assert (result.exit_code, "hunter2" in result.output, list(Path().iterdir())) == (2, False, [Path(db.name)])
+
+
+def test_sales_get_their_dates_also_beside_the_tables_of_an_earlier_release(db, ids, url):
+    export_plans(db, ids[:1], url, "wireplan_")
+    execute(url, "drop table wireplan_sales_dates")
+    assert export_plans(db, ids[1:], url, "wireplan_") == []
+    dates = "select sales_date >= due_date, on_time_chance < 0.9 from wireplan_sales_dates order by on_time_chance"
+    assert execute(url, dates) == [(True, True), (True, False)]
+
+
+def test_the_plan_is_delivered_even_if_the_dates_for_sales_cannot_be(db, ids, url):
+    export_plans(db, ids[:1], url, "wireplan_")
+    execute(url, "alter table wireplan_sales_dates drop column sales_date")
+    [warning] = export_plans(db, ids, url, "wireplan_")
+    assert warning.startswith("The dates for sales are not delivered.")
+    assert execute(url, COUNTS) == [(2, 8)]
