@@ -8,8 +8,8 @@ import polars as pl
 from ...schemas.results.findings import GRAVEST_FIRST
 from ...sql.runner import Tables
 from ...tasks.measure.figures import cost_at_weights_of, kpis_of
-from ...tasks.studies.compare import CHANGES, changes_between, count_changes, coverage_of
-from ...tasks.studies.promise import PROMISES
+from ...tasks.studies.compare import CHANGES, OF_CHANGES, changes_between, count_changes, coverage_of, within_noise
+from ...tasks.studies.promise import PROMISES, answers_of
 from ...tasks.validate import describe_findings
 from ...tasks.wording import hours_text, moment_text
 from ..pipeline.results import WhatIf
@@ -30,10 +30,15 @@ def what_if_text(result: WhatIf) -> str:
 def what_if_json(result: WhatIf) -> dict[str, Any]:
     scenarios = []
     for runs, folders in result.scenarios:
-        first, *dearer = (_json(result.base, run, folder) for run, folder in zip(runs, folders, strict=True))
-        scenarios.append(first | {"promises": promises_json(runs), "at_any_price": next(iter(dearer), None)})
-    no_change = kpis_of(result.control) if result.control else None
-    return {"base": run_json(result.base), "no_change": no_change, "scenarios": scenarios}
+        first, *others = (_json(result.base, run, folder) for run, folder in zip(runs, folders, strict=True))
+        own_runs = {answers_of(run)[0]: other for run, other in zip(runs[1:], others, strict=True)}
+        scenarios.append(first | {"promises": promises_json(runs), "at_any_price": None, "likely": None} | own_runs)
+    return {
+        "base": run_json(result.base),
+        "no_change": kpis_of(result.control) if result.control else None,
+        "no_change_run_id": run_row(result.control)["run_id"] if result.control else None,
+        "scenarios": scenarios,
+    }
 
 
 def _json(base: Tables, run: Tables, folder: Path) -> dict[str, Any]:
@@ -41,6 +46,7 @@ def _json(base: Tables, run: Tables, folder: Path) -> dict[str, Any]:
         "cost_at_base_weights": cost_at_weights_of(base, run),
         "coverage": coverage_json(coverage_of(base, run)),
         "changes": count_changes(changes_between(base, run)),
+        "within_noise": within_noise(run),
         "findings": _new_findings(base, run).to_dicts(),
         "folder": folder,
     }
@@ -51,12 +57,13 @@ def _table(result: WhatIf) -> str:
     runs, yardstick = [result.base, *replanned], int(bool(result.control))
     is_alike = [coverage_of(result.base, run).is_like_for_like for run in runs]
     figures = figures_of(runs, with_bound=False)
+    noise = [[], *map(within_noise, replanned)]
     rows = []
     for row in figures:
-        # The base run's own changes are from an earlier plan, and so are no yardstick.
-        values = [None, *row.values[1:]] if row.name in ("changed_orders", "reassignment") else row.values
+        values = [None, *row.values[1:]] if row.name in OF_CHANGES else row.values
         is_worse = [run > yardstick and is_alike[run] and row.is_worse(run, yardstick) for run in range(len(runs))]
-        rows.append([row.kpi.label, *map(_marked, map(row.kpi.text, values), is_worse)])
+        marks = ["~" if row.name in names else "*" * worse for names, worse in zip(noise, is_worse, strict=True)]
+        rows.append([row.kpi.label, *map(_marked, map(row.kpi.text, values), marks)])
     counts = [count_changes(changes_between(result.base, run)) for run in replanned]
     changes = [
         [label, "", *(_marked(f"{count[name]:,}") for count in counts)]
@@ -69,14 +76,16 @@ def _table(result: WhatIf) -> str:
     return aligned([header, *with_a_gap_after_the_scorecard(rows, figures), *gap, *changes], left_columns=1)
 
 
-def _marked(figure: str, is_worse: bool = False) -> str:
-    return figure + (" *" if is_worse else "  ")
+def _marked(figure: str, mark: str = "") -> str:
+    return f"{figure} {mark:1}"
 
 
 def _legend(result: WhatIf) -> str:
     lines = [f"The base is run {run_row(result.base)['run_id']}."]
     if result.control:
         lines.append('"No change" is its plan searched again, as each scenario was. * marks what is worse than that.')
+    if any(within_noise(run) for runs, _ in result.scenarios for run in runs):
+        lines.append('~ differs from "No change" by no more than another seed would make it.')
     if not all(coverage_of(result.base, run).is_like_for_like for runs, _ in result.scenarios for run in runs):
         lines.append("† Plans other orders than the base, so its totals are not like for like.")
     return "\n".join(lines)

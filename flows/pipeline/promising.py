@@ -12,40 +12,64 @@ from ...solver.core.outcome import Outcome
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.solve.goal import Brief
+from ...tasks.solve.tabulate import final_plan
 from ...tasks.studies import promise
 from ...tasks.studies.scenarios import apply_scenario
 from ..runtime.engine import log, task
 from .planning import plan_week
+from .results import is_interrupted
+
+SEARCHES = {
+    "likely": promise.search_likely,
+    "delaying_nobody": partial(promise.search_earliest, prices=promise.DELAYING_NOBODY),
+    "at_any_price": partial(promise.search_earliest, prices=promise.AT_ANY_PRICE),
+}
+
+
+def plan_quote(
+    before: Tables, orders: Sequence[NewOrder], settings: Settings, answer: Answer = "likely"
+) -> RunDatabase:
+    """The run `before` with `orders`, which have no due date, fitted in. Its `results.promises` have that answer."""
+    inputs = apply_scenario(before, Scenario(name="Promise", new_orders=tuple(orders)))
+    solve = partial(find_earliest, settings=settings, before=before["results.orders"], answer=answer)
+    # The search itself draws just in time.
+    run = plan_week(inputs, settings.model_copy(update={"just_in_time": False}), solve=solve)
+    run |= promise.tabulate_promises(before, run, [order.order_id for order in orders], [answer])
+    return run
 
 
 def plan_promises(before: Tables, orders: Sequence[NewOrder], settings: Settings) -> dict[Answer, RunDatabase]:
-    """The run that delays nobody, and the one at any price if that is sooner. `before` is the run without `orders`."""
-    inputs = apply_scenario(before, Scenario(name="Promise", new_orders=tuple(orders)))
-    order_ids = [order.order_id for order in orders]
-
-    def plan(may_delay: bool) -> RunDatabase:
-        solve = partial(find_earliest, settings=settings, before=before["results.orders"], may_delay=may_delay)
-        # The search itself draws just in time, since the usual step would put off an order that has no due date.
-        return plan_week(inputs, settings.model_copy(update={"just_in_time": False}), solve=solve)
-
-    def answering(run: RunDatabase, *answers: Answer) -> dict[Answer, RunDatabase]:
-        run |= promise.tabulate_promises(before, run, order_ids, answers)
-        return {answers[0]: run}
-
+    """The runs that give the three answers, each under the first that it gives. One may give them all."""
+    order_ids, plan = [order.order_id for order in orders], partial(plan_quote, before, orders, settings)
+    runs: dict[Answer, RunDatabase] = {}
     # This comes first, since a search that may delay an order for a while often finds it another place.
-    soonest = plan(may_delay=True)
+    soonest = plan("at_any_price")
     if promise.delays_between(before, soonest).is_empty():
-        return answering(soonest, "delaying_nobody", "at_any_price")
-    if soonest["results.runs"]["status"].item() == "interrupted":
-        return answering(soonest, "at_any_price")
-    harmless = plan(may_delay=False)
-    if not promise.ends_sooner(soonest, harmless, order_ids):
-        return answering(harmless, "delaying_nobody", "at_any_price")
-    return answering(harmless, "delaying_nobody") | answering(soonest, "at_any_price")
+        runs["delaying_nobody"] = soonest
+    elif not is_interrupted(soonest):
+        runs["delaying_nobody"] = harmless = plan("delaying_nobody")
+        soonest = soonest if promise.is_sooner(soonest, harmless, order_ids) else harmless
+    runs["at_any_price"] = soonest
+    if not any(map(is_interrupted, runs.values())):
+        likely, harmless = plan("likely"), runs["delaying_nobody"]
+        is_as_good = _is_one_plan(likely, harmless) or promise.is_sooner(harmless, likely, order_ids, "sales_date")
+        runs["likely"] = harmless if is_as_good and promise.harms_nobody(before, harmless) else likely
+
+    named: dict[Answer, RunDatabase] = {}
+    for answer, run in runs.items():
+        answers: list[Answer] = [each for each, other in runs.items() if other is run]
+        if answer == answers[0]:
+            run |= promise.tabulate_promises(before, run, order_ids, answers)
+            named[answer] = run
+    return named
 
 
 @task(name="Find the earliest date")
-def find_earliest(brief: Brief, settings: Settings, before: pl.DataFrame, may_delay: bool) -> Outcome:
-    outcome = promise.search_earliest(brief, settings, before, may_delay)
-    log.info(f"Searched {'at any price' if may_delay else 'delaying nobody'}, for {outcome.iterations:,} moves.")
+def find_earliest(brief: Brief, settings: Settings, before: pl.DataFrame, answer: Answer) -> Outcome:
+    outcome = SEARCHES[answer](brief, settings, before)
+    log.info(f"Searched for the answer {answer}, with {outcome.iterations:,} moves.")
     return outcome
+
+
+def _is_one_plan(run: Tables, other: Tables) -> bool:
+    return final_plan(run).equals(final_plan(other))

@@ -19,8 +19,12 @@ class Finished(NamedTuple):
     """What else needs attention, such as a KPI past its threshold."""
 
 
+def is_interrupted(run: Tables) -> bool:
+    return run["results.runs"]["status"].item() == "interrupted"
+
+
 class Answered(NamedTuple):
-    """A scenario's run. One that asks for a date has a second, if that date can be sooner at a price."""
+    """A scenario's run. One that asks for a date has a run for each different answer."""
 
     runs: list[Tables]
     folders: list[Path]

@@ -7,7 +7,7 @@ import pandera.polars as pa
 
 from ..keys import keyed_by
 
-Answer = Literal["delaying_nobody", "at_any_price"]
+Answer = Literal["delaying_nobody", "at_any_price", "likely"]
 
 
 class Promises(pa.DataFrameModel):
@@ -19,12 +19,18 @@ class Promises(pa.DataFrameModel):
     answer: str = pa.Field(
         isin=get_args(Answer),
         description="delaying_nobody: the earliest found that makes no other order late or later; "
-        "at_any_price: the earliest found. One plan gives both if nobody need pay.",
+        "at_any_price: the earliest found; likely: the earliest found that the floor is likely to meet, and that also "
+        "leaves the other orders their chances and their dates for sales. One plan may give several.",
     )
     end: datetime = pa.Field(description="When its last operation ends.")
-    promise_date: date = pa.Field(description="The first due date that it meets with `safety_hours` to spare.")
+    promise_date: date = pa.Field(
+        description="The first due date that it meets with `safety_hours` to spare. For likely, not before "
+        "`likely_date`."
+    )
     delayed_orders: int = pa.Field(description="How many other orders this plan makes late or later.")
     added_late_hours: float = pa.Field(description="The late hours that it adds to them, whatever their priority.")
+    likely_date: date = pa.Field(nullable=True, description="The first that this plan is likely to meet.")
+    endangered_orders: int = pa.Field(description="How many rows this plan has in `results.promise_risks`.")
 
 
 class PromiseDelays(pa.DataFrameModel):
@@ -39,4 +45,16 @@ class PromiseDelays(pa.DataFrameModel):
     late_hours: float = pa.Field(description="How late it is with them.")
 
 
-MODELS = {"results.promises": Promises, "results.promise_delays": PromiseDelays}
+class PromiseRisks(pa.DataFrameModel):
+    """One row for each order that loses over five points of its chance, or its date for sales, to the promises."""
+
+    order_id: str = pa.Field(unique=True, description="The order that pays.")
+    customer: str = pa.Field(nullable=True, description="Who it is for.")
+    due: datetime = pa.Field(nullable=True, description="When it is due.")
+    on_time_chance_before: float = pa.Field(description="Its chance to be on time without the new orders.")
+    on_time_chance: float = pa.Field(description="Its chance with them.")
+    sales_date_before: date = pa.Field(nullable=True, description="Its date for sales without them.")
+    sales_date: date = pa.Field(nullable=True, description="Its date for sales with them.")
+
+
+MODELS = {"results.promises": Promises, "results.promise_delays": PromiseDelays, "results.promise_risks": PromiseRisks}

@@ -1,6 +1,6 @@
 """What is delivered. Other systems are built on these columns, so they do not follow the warehouse."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +31,7 @@ KEYS = {
     SALES_DATES: ("run_id", "order_id"),
 }
 
-Parcel = dict[str, Tables]
+Parcel = Mapping[str, Tables]
 """Each run's rows of each table of `KEYS`, by its id."""
 
 

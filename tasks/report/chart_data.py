@@ -8,7 +8,7 @@ import polars as pl
 from ...schemas.inputs.machine_time import NO_END
 from ...sql.runner import Tables
 from .costs import shows_gap
-from .headlines import scorecard_of
+from .headlines import beside_the_base, scorecard_of
 from .order_lists import changed_orders, finish_dates
 from .waiting_copper import waiting_tonnes
 
@@ -44,7 +44,8 @@ def chart_data(tables: Tables) -> dict[str, Any]:
     has_begun = pl.col("running") | pl.col("paused")
     operations = tables["results.operations"].with_columns(kg_left=pl.when(has_begun).then("kg_left"))
     plans = tables["results.plans"]
-    to_beat = plans.filter(plan="to_beat") if tables["results.goal"].height else tables["clean.current_plan"]
+    has_its_own_rival = tables["results.goal"].height and not beside_the_base(tables)
+    to_beat = plans.filter(plan="to_beat") if has_its_own_rival else tables["clean.current_plan"]
     frames = {
         "machines": machines,
         "orders": orders,

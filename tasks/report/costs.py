@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...schemas.measures import MEASURES, Measure
 from ...sql.runner import Tables
-from .headlines import scorecard_of
+from .headlines import beside_the_base, scorecard_of
 
 
 class CostTerm(NamedTuple):
@@ -30,6 +30,7 @@ def cost_table(tables: Tables) -> CostTable:
     """A run has only the measures of the version that made it."""
     plans = {"final": "This plan", "to_beat": scorecard_of(tables).rival, "sequential": "Sequential method"}
     to_beat = dict(tables["kpi.scorecard"]["term", "to_beat_amount"].rows())
+    to_beat |= {name: row["base_value"] or 0 for name, row in beside_the_base(tables).items()}
     terms = []
     for (name, weight), rows in tables["kpi.costs"].group_by("term", "weight", maintain_order=True):
         amounts = dict(rows["plan", "amount"].rows())

@@ -3,9 +3,9 @@
 import polars as pl
 
 from ...schemas.measures import FINISHED_GOODS, IN_READING_ORDER, SHOWN
-from ...sql.runner import Tables
+from ...sql.runner import Row, Tables
 from ..wording import counted
-from .scorecard import Line, Scorecard, compared
+from .scorecard import Line, Scorecard, against_the_base, compared
 
 RIVALS = {"snapshot": "ERP's plan", "due_date": "Due-date rule"}
 
@@ -31,7 +31,15 @@ def scorecard_of(tables: Tables) -> Scorecard:
         and (term in side_by_side or row["most"] is not None or (aim["is_replan"] and term == "changed_orders"))
     ]
     added_orders = aim["added_orders"] if aim["is_retimed"] else None
-    return Scorecard(lines, RIVALS[aim["to_beat"]], aim["goal"], aim["why"], added_orders)
+    card = Scorecard(lines, RIVALS[aim["to_beat"]], aim["goal"], aim["why"], added_orders)
+    return against_the_base(card, figures) if (figures := beside_the_base(tables)) else card
+
+
+def beside_the_base(tables: Tables) -> dict[str, Row]:
+    """A scenario's rows of `kpi.comparison`, by `kpi`. A plan has none, even if it was a scenario once."""
+    if "kpi.comparison" not in tables or tables["results.runs"]["kind"].item() != "scenario":
+        return {}
+    return {row["kpi"]: row for row in tables["kpi.comparison"].iter_rows(named=True)}
 
 
 def _of_the_first_release(tables: Tables) -> Scorecard:

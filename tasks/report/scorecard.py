@@ -3,7 +3,11 @@
 from typing import Any, NamedTuple
 
 from ...schemas.measures import FINISHED_GOODS, IN_READING_ORDER, SHOWN, Measure
+from ...sql.runner import Row
 from ..wording import counted, figure_text
+
+BASE_PLAN = "Base plan"
+_IN_JSON = ("amount", "to_beat", "carried_on", "limit", "is_worse", "is_over_limit")
 
 
 class Line(NamedTuple):
@@ -15,6 +19,9 @@ class Line(NamedTuple):
     limit: float | None = None
     is_worse: bool = False
     is_over_limit: bool = False
+    no_change: float | None = None
+    is_noise: bool = False
+    """Whether a scenario differs from its base plan, but by no more than searching again would make it."""
 
     def text(self, figure: float | None) -> str:
         return figure_text(figure, self.decimals)
@@ -34,7 +41,8 @@ class Line(NamedTuple):
 
     @property
     def is_better(self) -> bool:
-        return self.is_compared and not self.is_worse and self.text(self.amount) != self.text(self.to_beat)
+        differs = self.text(self.amount) != self.text(self.to_beat)
+        return self.is_compared and differs and not (self.is_worse or self.is_noise)
 
     @property
     def has_a_limit_of_its_own(self) -> bool:
@@ -42,6 +50,8 @@ class Line(NamedTuple):
 
     @property
     def change(self) -> str:
+        if self.is_noise:
+            return "noise"
         if not self.to_beat or not (self.is_better or self.is_worse):
             return ""
         share = self.amount / self.to_beat - 1
@@ -60,6 +70,7 @@ class Scorecard(NamedTuple):
     why_this_rival: str | None = None
     added_orders: int | None = None
     """How many the plan to beat gained when it was retimed. None if it was not."""
+    remark: str = ""
 
     @property
     def columns(self) -> dict[str, str]:
@@ -67,6 +78,8 @@ class Scorecard(NamedTuple):
         titles = {"amount": "This plan", "to_beat": self.rival}
         if any(line.carried_on is not None for line in self.lines):
             titles["carried_on"] = "Carried on"
+        if any(line.no_change is not None for line in self.lines):
+            titles["no_change"] = "No change"
         if any(line.has_a_limit_of_its_own for line in self.lines):
             titles["limit"] = "Limit"
         return {field: title for field, title in titles.items() if title}
@@ -90,7 +103,8 @@ class Scorecard(NamedTuple):
 
     @property
     def advice(self) -> str:
-        return "Plan with --goal balanced, which aims to lose on none." if self.loses and self.goal == "cost" else ""
+        can_be_mended = self.loses and self.goal == "cost" and self.rival != BASE_PLAN
+        return "Plan with --goal balanced, which aims to lose on none." * can_be_mended
 
     @property
     def note(self) -> str:
@@ -103,7 +117,11 @@ class Scorecard(NamedTuple):
         if "carried_on" in self.columns:
             notes.append("Carried on is the plan in force, left as it is, with new orders behind it.")
             notes += ["A replan is held to the looser of the two figures."] * (self.goal == "balanced")
-        return " ".join(notes)
+        if "no_change" in self.columns:
+            notes.append("No change is the base plan searched again.")
+        if any(line.is_noise for line in self.lines):
+            notes.append("Noise is a difference that searching again, or another seed, would give too.")
+        return " ".join(filter(None, [*notes, self.remark]))
 
     def rows(self) -> list[list[str]]:
         """As a table of text, with a header."""
@@ -117,9 +135,7 @@ class Scorecard(NamedTuple):
         def rounded(value: object) -> object:
             return round(value, 3) if isinstance(value, float) else value
 
-        return {
-            line.measure.name: dict(zip(line._fields[1:], map(rounded, line[1:]), strict=True)) for line in self.lines
-        }
+        return {line.measure.name: {field: rounded(getattr(line, field)) for field in _IN_JSON} for line in self.lines}
 
 
 def retimed_text(plan: str, added_orders: int) -> str:
@@ -138,6 +154,22 @@ def compared(ours: dict[str, float], theirs: dict[str, float] | None, rival: str
         return Scorecard([Line(measure, ours[measure.name], None) for measure in shown], None)
     lines = (Line(measure, ours[measure.name], theirs[measure.name]) for measure in shown)
     return Scorecard([line._replace(is_worse=_is_worse(line)) for line in lines], rival)
+
+
+def against_the_base(card: Scorecard, figures: dict[str, Row]) -> Scorecard:
+    """A scenario's scorecard, held against the plan that it was made from. `figures` has `kpi.comparison` by `kpi`."""
+    lines = []
+    for own in card.lines:
+        row = figures.get(own.measure.name, {})
+        limit = own.limit if own.is_over_limit else None
+        line = Line(own.measure, own.amount, row.get("base_value"), None, limit, False, own.is_over_limit)
+        differs = line.is_compared and line.text(line.amount) != line.text(line.to_beat)
+        is_noise = differs and row["is_within_noise"]
+        is_worse = differs and _is_worse(line) and not is_noise
+        lines.append(line._replace(is_worse=is_worse, is_noise=is_noise, no_change=row.get("no_change_value")))
+    orders, in_base = (figures["planned_orders"][name] for name in ("value", "base_value"))
+    remark = f"It plans {orders:,.0f} orders and the base plan {in_base:,.0f}, so the totals are not like for like."
+    return Scorecard(lines, BASE_PLAN, card.goal, remark=remark * (orders != in_base))
 
 
 def _is_worse(line: Line) -> bool:

@@ -5,10 +5,11 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-from support.planned import planned, quick_plant
+from support.planned import planned, quick_plant, random_run
 from support.random_plant import random_plant
 from support.tiny import at, hours_of
 from support.warehouse import QUICK, documented_queries, query
+from wireplan.flows.pipeline.promising import plan_quote
 from wireplan.flows.what_if import plan_scenario
 from wireplan.schemas.scenarios import Scenario
 from wireplan.schemas.settings import Settings
@@ -36,7 +37,7 @@ def ask(base, like, **changes):
 
 def answers(runs):
     rows = [row for run in runs for row in run["results.promises"].to_dicts()]
-    return {row["answer"]: (hours_of(row["end"]), row["delayed_orders"]) for row in rows}
+    return {row["answer"]: (hours_of(row["end"]), row["delayed_orders"]) for row in rows if row["answer"] != "likely"}
 
 
 @pytest.mark.parametrize("settings", [{}, {"goal": "balanced"}, {"just_in_time": True}, {"solver": "due_date"}])
@@ -79,17 +80,53 @@ def test_no_order_of_a_random_plant_gets_late_or_later(seed):
     assert answers(runs)["at_any_price"][0] <= answers(runs)["delaying_nobody"][0]
 
 
+@pytest.mark.parametrize("goal", ["cost", "balanced"])
+def test_the_likely_date_leaves_an_order_the_margin_that_delaying_nobody_takes(goal):
+    plant = quick_plant(goal=goal).drawer("M1").order("A", {"M1": 30}, route="draw", due=61)
+    base = planned(plant)
+    hasty, likely = ask(base, "A")
+    row = likely["results.promises"].row(0, named=True)
+
+    assert answers([hasty])["delaying_nobody"] == (30, 0)
+    assert hasty["results.promise_risks"]["order_id"].to_list() == ["A"]
+    assert (row["answer"], hours_of(row["end"]), row["endangered_orders"]) == ("likely", 60, 0)
+    # It ends on Wednesday at 18:00, which leaves too little of that day.
+    assert row["promise_date"] == date(2026, 11, 12)
+    assert likely["results.orders"]["on_time_chance"][0] == base["results.orders"]["on_time_chance"][0]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_likely_date_costs_no_order_of_a_random_plant_its_chance_or_its_date(seed):
+    base = random_run(seed)
+    like = base["results.orders"].filter(route="both").drop_nulls("lots")["order_id"][0]
+    scenario = Scenario(name="Quote", new_orders=[{"order_id": "N", "like": like}])
+    run = plan_quote(base, scenario.new_orders, scenario_settings(base, scenario, SEARCH))
+    both = base["results.orders"].join(run["results.orders"], on="order_id").drop_nulls("on_time_chance")
+
+    assert (both["on_time_chance"] - both["on_time_chance_right"]).max() <= 0.05 + 1e-9
+    assert (both["sales_date_right"] <= both["sales_date"]).all()
+    assert (both["late_hours_right"] <= both["late_hours"]).all()
+
+
 def test_the_answers_are_printed_and_stored(wireplan, queued):
     load(queued, db := Path("wireplan.duckdb"))
     unmakeable = '{order_id="X", diameter_mm=1, spool_count=1, spool_kg=9}'
     Path("s.toml").write_text(f'[[scenario]]\nname = "Quote"\nnew_orders = [{{order_id="N", like="A"}}, {unmakeable}]')
     command = "what-if", "s.toml", "--untracked", "--iterations", 3000, "--workers", 1
     lines = [" ".join(line.split()) for line in wireplan(*command).stdout.splitlines()]
-    stored = "select label, answer, day(promise_date) from results.promises join results.runs using (run_id) order by 1"
+    stored = "select label, answer, day(promise_date) from results.promises join results.runs using (run_id)"
+    stored += " where answer != 'likely' order by 1"
 
-    assert "Tue 10 Nov 2026 delaying nobody done Tue 10 Nov 12:00" in lines
-    assert "Mon 9 Nov 2026 at any price done Mon 9 Nov 16:00 1 order late or later, by 20.0 h in all" in lines
-    assert "A Meriç Mon 9 Nov 16:00 Mon 9 Nov 16:00 -> Tue 10 Nov 12:00 0.0 -> 20.0" in lines
+    likely, harmless, dearest = lines[lines.index("Quote: order N can be promised for") + 1 :][:3]
+    assert " likely done " in likely
+    assert likely.endswith("90% sure nobody pays")
+    assert harmless.startswith("Tue 10 Nov 2026 delaying nobody done Tue 10 Nov 12:00")
+    assert dearest.startswith(
+        "Mon 9 Nov 2026 at any price done Mon 9 Nov 16:00 90% sure 1 order late or later, by 20.0 h"
+    )
+    assert any(
+        line.startswith("A Meriç Mon 9 Nov 16:00 Mon 9 Nov 16:00 -> Tue 10 Nov 12:00 0.0 -> 20.0") for line in lines
+    )
     assert any(line.startswith("set aside order X") for line in lines)
     assert query(db, stored) == [("Quote", "delaying_nobody", 10), ("Quote, at any price", "at_any_price", 9)]
     assert all(query(db, sql) for sql in documented_queries("scenarios.md"))
@@ -97,5 +134,6 @@ def test_the_answers_are_printed_and_stored(wireplan, queued):
     (scenario,) = json.loads(wireplan(*command, "--json").stdout)["scenarios"]
     (promise,) = scenario["promises"]
     assert promise["delaying_nobody"]["promise_date"] == "2026-11-10"
+    assert (promise["likely"]["delays"], promise["likely"]["risks"]) == ([], [])
     assert promise["at_any_price"]["run_id"] == scenario["at_any_price"]["run_id"]
     assert [row["order_id"] for row in promise["at_any_price"]["delays"]] == ["A"]
