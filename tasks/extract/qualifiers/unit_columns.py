@@ -47,13 +47,17 @@ def _named_by(layout: Layout, at: int, measured: Measured) -> list[str]:
 
 
 def _of_the_quantity(layout: Layout, at: int, measured: Measured) -> list[str]:
-    """An order's plain `unit` is that of its quantity, unless that has one, or it follows an earlier number."""
+    """An order's plain `unit` is that of its quantity, unless that has one, or the number before it has none."""
     if "quantity" not in measured or not _is_plain(layout.header[at]) or not known_units(layout, at, AMOUNT):
         return []
-    own = layout.positions["quantity"]
-    claim = layout.headers.claim(layout.grid.header[own])
-    is_taken = (claim and claim.unit) or (at < own and layout.name_at(at - 1) in measured)
-    return [] if is_taken else ["quantity"]
+    own, before = layout.positions["quantity"], layout.name_at(at - 1)
+    is_taken = at < own and before in measured and not _states_unit(layout, at - 1)
+    return [] if is_taken or _states_unit(layout, own) else ["quantity"]
+
+
+def _states_unit(layout: Layout, at: int) -> bool:
+    claim = layout.headers.claim(layout.grid.header[at])
+    return bool(claim and (claim.unit or fold(layout.header[at]) == fold(claim.name) != "quantity"))
 
 
 def _names(layout: Layout, name: str, own: str) -> set[str]:

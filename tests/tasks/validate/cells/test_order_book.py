@@ -42,6 +42,7 @@ def test_constructions(text, strand):
     [
         ("Construction,Qty,Unit,Spool size kg\n7x0.30,400,kg,100\n7x0.30,91,km,100", [4, 4]),
         ("construction,qty,spool_kg,unit\n7x0.30,0.4,100,t\n7x0.30,91000,100,m\n7x0.30,3,100,spools", [4, 4, 3]),
+        ("construction,spool_kg,unit,qty\n7x0.30,100,kg,400\n7x0.30,100,km,91", [4, 4]),
         ("construction,spool_kg,quantity (km)\n7x0.30,100,91", [4]),
         ("construction,spool_kg,total kg\n7x0.30,100,396\n7x0.30,100,404", [4, 4]),
         ("construction,spool_kg,quantity,spool_count\n7x0.30,100,400 kg,\n7x0.30,100,ask,2", [4, 2]),
