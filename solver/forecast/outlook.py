@@ -31,7 +31,10 @@ class Outlook(NamedTuple):
 
 def floor_ends(problem: Problem, plan: Plan, running: Records, noise: Noise, keys: Records | None) -> Records:
     """The samples that an outlook is read from."""
-    return sample_ends(problem, _with_lots_set_free(problem, plan), running, noise, SAMPLES, LONGEST_HOLDUP, keys)
+    plan = _with_lots_set_free(problem, plan)
+    # An order's lots take their luck in turn, so it must not matter how a plan interleaves its machines' rows.
+    plan = Plan(plan.choice, plan.operations[np.argsort(plan.operations["machine"], kind="stable")])
+    return sample_ends(problem, plan, running, noise, SAMPLES, LONGEST_HOLDUP, keys)
 
 
 def outlook_of(

@@ -39,8 +39,9 @@ def search_likely(brief: Brief, settings: Settings, orders_before: pl.DataFrame)
     orders["due"] = np.minimum(orders["due"], old_ends + SHARE_USED * floors.room(found.plan))
     budget = Budget(0, MOVES_A_TRY if settings.iterations is None else min(settings.iterations, MOVES_A_TRY))
     new, moves, retreat = np.flatnonzero(hurry.is_new), 0, FIRST_RETREAT
+    picked = [*range(len(orders)), *new.tolist() * (len(orders) // 4)]  # A fifth of the moves go to a new order.
     for number in range(TRIES * bool(len(new))):
-        tried = hurry.search(orders, GENTLY, start, budget, settings.seed + number, new.tolist())
+        tried = hurry.search(orders, GENTLY, start, budget, settings.seed + number, picked)
         moves += tried.iterations
         if tried.status == "interrupted":
             found = found._replace(status=tried.status)

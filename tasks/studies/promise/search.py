@@ -62,7 +62,13 @@ class Hurry:
         self.orders["due"] = np.where(self.is_new, 0, np.maximum(with_margin, ends.to_numpy()))
 
     def search(
-        self, orders: Records, prices: Prices, start: Plan, budget: Budget, seed: int, only: Sequence[int] | None = None
+        self,
+        orders: Records,
+        prices: Prices,
+        start: Plan,
+        budget: Budget,
+        seed: int,
+        among: Sequence[int] | None = None,
     ) -> Outcome:
         """With those due times and releases. The outcome has the plant's own cost."""
         problem, orders = self._planning.problem, orders.copy()
@@ -79,7 +85,7 @@ class Hurry:
             haste_per_day=prices.day_put_off * step, new_link=prices.new_link * step, in_force=start
         )
         search = Search(with_bans(hurried, self._planning.forbidden).problem, preferences, Replan(start))
-        found = search.run([start], budget, seed, worker_count(self._settings), orders=only)
+        found = search.run([start], budget, seed, worker_count(self._settings), orders=among)
         plan = self.released(found.plan)
         return found._replace(plan=plan, cost=cost_of(problem, plan), trace=())
 

@@ -3,8 +3,8 @@ from support.planned import planned, quick_plant
 from support.tiny import at, plan
 from wireplan.flows.console.comparison import comparison_json, comparison_text
 from wireplan.tasks.measure.figures import Kpi
-from wireplan.tasks.report import scorecard_of
-from wireplan.tasks.studies.compare import CHANGES, changes_between
+from wireplan.tasks.report import cost_table, scorecard_of
+from wireplan.tasks.studies.compare import CHANGES, changes_between, compare_with_base, within_noise
 
 
 def run(*operations, **due_hours):
@@ -76,3 +76,16 @@ def test_plans_of_other_orders_are_not_held_against_each_other():
     assert "Of the 1 order in both: 0 -> 1 late" in text
     assert "worse" not in text
     assert not comparison_json(before, after)["coverage"]["like_for_like"]
+
+
+def test_a_scenario_is_held_against_its_base_and_what_other_seeds_give_is_noise():
+    base, near, far = one_line(3), one_line(4), one_line(9)
+    for scenario in (near, far):
+        scenario["results.runs"] = scenario["results.runs"].with_columns(kind=pl.lit("scenario"))
+        scenario |= compare_with_base(scenario, base, [base, near])
+    lines = [next(line for line in scorecard_of(run).lines if line.measure.name == "late_hours") for run in (near, far)]
+
+    assert [(line.amount, line.to_beat, line.change) for line in lines] == [(3, 2, "noise"), (8, 2, "×4.0")]
+    assert ("late_hours" in within_noise(near), "late_hours" in within_noise(far)) == (True, False)
+    assert scorecard_of(far).verdict.startswith("Worse than the base plan on 3 of 8 measures")
+    assert cost_table(far).total("to_beat") == base["kpi.summary"]["cost"].item()
