@@ -8,13 +8,14 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from . import goals, models, public, speed, weeks
+from . import crews, goals, models, public, speed, weeks
 from .bench import Bench
 
 SECTIONS = {
     "scorecard": goals.scorecard,
     "replans": goals.replans,
     "changeovers": goals.changeovers,
+    "crews": crews.crews,
     "weeks": weeks.weeks,
     "hard": weeks.hard,
     "identical": public.identical,

@@ -27,7 +27,8 @@ def demo(scale: float, settings: "Settings", as_json: bool) -> None:
     """Generate a synthetic plant of full size, and plan it.
 
     The snapshot is written to demo-snapshot in the --out folder, with its settings in plant.toml: the balanced goal,
-    whole spools and the shifts. Your own settings win over those. The run is stored like any other, labelled demo.
+    the rules on spools and lots, the shifts and the changeover crews. Your own settings win over those, and the solvers
+    exact and period get no crews. The run is stored like any other, labelled demo.
     """
     from ..runtime.session import prefect_session
 
@@ -35,7 +36,8 @@ def demo(scale: float, settings: "Settings", as_json: bool) -> None:
         compile_ahead(settings)
         from ...tasks.samples.synthetic import DEMO, SETTINGS_FILE, write_snapshot
 
-        snapshot = write_snapshot(settings.out / "demo-snapshot", DEMO.model_copy(update={"scale": scale}))
+        options = DEMO.model_copy(update={"scale": scale, "crews": settings.solver not in ("exact", "period")})
+        snapshot = write_snapshot(settings.out / "demo-snapshot", options)
         click.echo(f"Wrote a synthetic snapshot to {snapshot}, with its {SETTINGS_FILE}. Planning it now.", err=True)
         plan_and_report(str(snapshot), _on_top_of(snapshot / SETTINGS_FILE, settings), None, as_json)
 

@@ -70,6 +70,7 @@ def _operation(row: Row, as_of: datetime) -> list[str]:
         row["fixed_start"] and "fixed start",
         row["moved"] and f"carried from {row['from_location']}",
         row["paused_hours"] and f"stopped for {hours_text(row['paused_hours'])} h",
+        row["setter_wait_hours"] and f"waited for a setter for {hours_text(row['setter_wait_hours'])} h",
         any(changeover) and f"changeover {' '.join(filter(None, changeover))}",
     ]
     return [

@@ -113,6 +113,8 @@ class BegunOperations(pa.DataFrameModel):
         description="Whether it has stood still while its machine was up, or has run on several machines. "
         "The time from `began` to `end` is then no measure of a machine's pace."
     )
+    changeover_end: datetime = pa.Field(nullable=True, description="When its changeover ends, if that takes a setter.")
+    setter_wait_hours: float = pa.Field(nullable=True, description="How long that changeover waits for one.")
 
 
 class Plans(pa.DataFrameModel):

@@ -16,7 +16,7 @@ from .ranges import DayCount, Hours, Iterations, Lots, Seconds
 from .schedule import Schedule
 from .section import Section
 from .sequential import SequentialSettings
-from .shifts import Overtime, Shift
+from .shifts import Crew, Overtime, Shift
 from .tune import TuneSettings
 from .weights import Limits, Weights
 
@@ -90,6 +90,7 @@ class Settings(Section):
     forecast: ForecastSettings = ForecastSettings()
     shifts: tuple[Shift, ...] = ()
     overtime: tuple[Overtime, ...] = ()
+    crews: tuple[Crew, ...] = ()
     sequential: SequentialSettings = SequentialSettings()
     period: PeriodSettings = PeriodSettings()
     tune: TuneSettings = TuneSettings()

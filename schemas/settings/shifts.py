@@ -1,4 +1,4 @@
-"""The `[[shifts]]` and `[[overtime]]` tables: working hours, outside which a machine is down."""
+"""The tables of working hours: `[[shifts]]` and `[[overtime]]` for the machines, `[[crews]]` for the setters."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -37,15 +37,29 @@ def _days_in(text: str) -> Iterator[str]:
 Days = Annotated[tuple[Day, ...], BeforeValidator(_listed_days)]
 
 
-class Shift(Section):
-    """A machine follows its own shifts, or else its location's, or else the plant's. With none it never stops."""
-
+class _WeeklyHours(Section):
     days: Days = Field(default=get_args(Day), min_length=1)
     """The days on which the shift begins, as `["mon", "Tuesday"]` or `"Mon-Fri"`."""
     start: str = "00:00"
     """When it begins, as "06:00"."""
     end: str = "24:00"
     """When it ends. A time at or before `start` is on the next day."""
+
+    @field_validator("start", "end", mode="before")
+    @classmethod
+    def _times_of_day(cls, value: object) -> str:
+        if not (time_of_day := _time_of_day(value)):
+            raise ValueError('write a time of day from "00:00" to "24:00"')
+        return time_of_day
+
+    def spans(self) -> list[tuple[int, int]]:
+        """Start and end of the shift on each of its days, in seconds after Monday 00:00."""
+        return _in_week(self.days, self.start, self.end)
+
+
+class Shift(_WeeklyHours):
+    """A machine follows its own shifts, or else its location's, or else the plant's. With none it never stops."""
+
     machine: str | None = None
     """The machine that works this shift."""
     location: str | None = None
@@ -61,21 +75,21 @@ class Shift(Section):
             )
         return given
 
-    @field_validator("start", "end", mode="before")
-    @classmethod
-    def _times_of_day(cls, value: object) -> str:
-        if not (time_of_day := _time_of_day(value)):
-            raise ValueError('write a time of day from "00:00" to "24:00"')
-        return time_of_day
-
     @model_validator(mode="after")
     def _one_scope(self) -> Self:
         _require_one_scope(self.machine, self.location)
         return self
 
-    def spans(self) -> list[tuple[int, int]]:
-        """Start and end of the shift on each of its days, in seconds after Monday 00:00."""
-        return _in_week(self.days, self.start, self.end)
+
+class Crew(_WeeklyHours):
+    """Each changeover takes a setter. Entries with the same location and stage are one crew, and their sizes add up."""
+
+    size: int = Field(ge=1, le=100_000)
+    """How many setters work these hours."""
+    location: str | None = Field(default=None, coerce_numbers_to_str=True)
+    """The location whose machines they change over. By default, all."""
+    stage: Literal[1, 2] | None = None
+    """1 for drawing, 2 for bunching. By default, both."""
 
 
 class Overtime(Section):

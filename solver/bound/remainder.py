@@ -26,7 +26,7 @@ def without_pins(problem: Problem) -> Remainder:
     # Under overlap, any of an order's lots may turn out to be its first.
     pinned["lot"] = np.minimum(1, problem.pins["lot"])
     # An order's combinations all agree with its pins, so any of them gives the same times.
-    plan = earliest_times(problem, Plan(problem.orders["first_combination"].copy(), pinned))
+    plan = earliest_times(problem.without_crews(), Plan(problem.orders["first_combination"].copy(), pinned))
     rest = _after_on_machines(problem, plan.operations)._replace(
         orders=problem.orders.copy(),
         combinations=problem.combinations.copy(),

@@ -4,7 +4,9 @@ import numpy as np
 
 from .plan import OPERATION, Plan, timetable
 from .problem import (
+    BOOKED,
     COMBINATION,
+    COVER,
     FIXED,
     MACHINE,
     NO_CHANGEOVERS,
@@ -14,9 +16,12 @@ from .problem import (
     ORDER,
     PIN,
     ROUTING,
+    SHIFT,
     STOP,
+    Crews,
     Problem,
 )
+from .roster import WEEK
 
 
 def example() -> tuple[Problem, Plan]:
@@ -45,3 +50,9 @@ def example() -> tuple[Problem, Plan]:
         transport_seconds=0,
     )
     return problem, timetable(problem, Plan(np.zeros(1, np.int32), operations))
+
+
+def example_with_a_crew() -> tuple[Problem, Plan]:
+    problem, plan = example()
+    problem = problem._replace(crews=Crews(np.zeros(2, COVER), np.array([(WEEK, 1)], SHIFT), np.zeros(0, BOOKED)))
+    return problem, timetable(problem, plan)

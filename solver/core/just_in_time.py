@@ -6,7 +6,9 @@ from ..compiling import kernel
 from .locks import fixed_rows, is_pinned
 from .plan import Plan, steps_of
 from .problem import NEVER, Problem, Records
+from .roster import Roster, book, last_slot, setter_seconds
 from .rules import carrying_seconds, finish, first_up, rewind, still_to_draw
+from .setters import booked_roster
 
 
 def delay_drawing(problem: Problem, plan: Plan, buffer_seconds: int) -> Plan:
@@ -18,16 +20,21 @@ def delay_drawing(problem: Problem, plan: Plan, buffer_seconds: int) -> Plan:
     is_locked = is_pinned(problem, operations)
     is_locked[fixed_rows(problem, operations)] = True
     latest_ends[operations["order"][is_locked & (operations["lot"] == 0)]] = 0
-    delayed = Plan(plan.choice, operations)
-    _delay(
-        problem, delayed, steps_of(problem, plan), buffer_seconds, latest_ends, np.full(len(problem.machines), NEVER)
-    )
+    delayed, steps = Plan(plan.choice, operations), steps_of(problem, plan)
+    next_starts = np.full(len(problem.machines), NEVER)
+    _delay(problem, delayed, steps, booked_roster(problem, plan, steps), buffer_seconds, latest_ends, next_starts)
     return delayed
 
 
 @kernel
 def _delay(
-    problem: Problem, plan: Plan, steps: Records, buffer_seconds: int, latest_ends: Records, next_starts: Records
+    problem: Problem,
+    plan: Plan,
+    steps: Records,
+    roster: Roster,
+    buffer_seconds: int,
+    latest_ends: Records,
+    next_starts: Records,
 ) -> None:
     for operation in plan.operations:
         combination = problem.combinations[plan.choice[operation.order]]
@@ -42,7 +49,12 @@ def _delay(
             machine, seconds = problem.machines[operation.machine], steps[index].seconds
             end = min(latest_ends[operation.order], next_starts[operation.machine])
             if end > operation.end:
-                start = rewind(problem.stops, machine, end, seconds)
-                operation.start = operation.not_before = first_up(problem.stops, machine, start)
+                start = first_up(problem.stops, machine, rewind(problem.stops, machine, end, seconds))
+                setting = setter_seconds(problem, operation.machine, steps[index].changeover_seconds)
+                if setting:
+                    book(problem, roster, operation.machine, setting, operation.start, -1)
+                    start = last_slot(problem, roster, operation.machine, setting, operation.start, start)
+                    book(problem, roster, operation.machine, setting, start, 1)
+                operation.start = operation.not_before = start
                 operation.end = finish(problem.stops, machine, start, seconds)
             next_starts[operation.machine] = operation.start

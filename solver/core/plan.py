@@ -8,7 +8,9 @@ import numpy as np
 from ..compiling import kernel
 from .booking import drawing_step, lot_step
 from .problem import NEVER, Problem, Records, record
-from .rules import bunching_seconds, finish, first_up, lot_arrival
+from .roster import Roster, book, clear, first_slot, new_roster, setter_seconds
+from .rules import bunching_seconds, finish, lot_arrival
+from .urgency import most_urgent_first
 
 OPERATION = record(
     start=np.int64,
@@ -52,7 +54,10 @@ def steps_of(problem: Problem, plan: Plan) -> Records:
 
 
 def timetable(problem: Problem, plan: Plan) -> Plan:
-    """The same choices and sequences, with every operation as early as the rules and its `not_before` allow."""
+    """The same choices and sequences, with every operation as early as the rules and its `not_before` allow.
+
+    Where a crew cannot serve all at once, the most urgent changeover goes first. No wait is written into `not_before`.
+    """
     timed = earliest_times(problem, plan)
     # A lot that starts while an earlier one is being carried takes its turn, and leaves it a later share of the run.
     while problem.overlap and problem.transport_seconds and ((turns := _turns(timed)) > timed.operations["lot"]).any():
@@ -71,10 +76,15 @@ def _turns(plan: Plan) -> Records:
 
 def earliest_times(problem: Problem, plan: Plan) -> Plan:
     """Like `timetable`, if each lot has the turn that its number says."""
-    timed = Plan(plan.choice, plan.operations.copy())
-    drawings_first = np.argsort(plan.operations["lot"] > 0, kind="stable")
-    free, drawn = problem.machines["available"].copy(), problem.orders["drawn"].copy()
-    _set_times(problem, timed, steps_of(problem, plan), drawings_first, free, drawn)
+    timed, steps = Plan(plan.choice, plan.operations.copy()), steps_of(problem, plan)
+
+    def set_times(problem: Problem, sequence: Records) -> None:
+        free, drawn = problem.machines["available"].copy(), problem.orders["drawn"].copy()
+        _set_times(problem, timed, steps, sequence, free, drawn, new_roster(problem, plan.operations["machine"]))
+
+    set_times(problem.without_crews(), np.argsort(plan.operations["lot"] > 0, kind="stable"))
+    if problem.has_crews:
+        set_times(problem, most_urgent_first(problem, timed.choice, timed.operations, steps))
     return timed
 
 
@@ -102,14 +112,20 @@ def _take_steps(problem: Problem, plan: Plan, steps: Records, last: Records) -> 
 
 
 @kernel
-def _set_times(problem: Problem, plan: Plan, steps: Records, sequence: Records, free: Records, drawn: Records) -> None:
+def _set_times(
+    problem: Problem, plan: Plan, steps: Records, sequence: Records, free: Records, drawn: Records, roster: Roster
+) -> None:
+    clear(problem, roster)
     for index in sequence:
         operation = plan.operations[index]
         machine, ready = problem.machines[operation.machine], problem.orders[operation.order].release
         if operation.lot > 0:
             combination = problem.combinations[plan.choice[operation.order]]
             ready = lot_arrival(problem, combination, drawn[operation.order], operation.lot, operation.machine)
-        operation.start = first_up(problem.stops, machine, max(ready, operation.not_before, free[operation.machine]))
+        ready = max(ready, operation.not_before, free[operation.machine])
+        seconds = setter_seconds(problem, operation.machine, steps[index].changeover_seconds)
+        operation.start = first_slot(problem, roster, operation.machine, seconds, ready)
+        book(problem, roster, operation.machine, seconds, operation.start, 1)
         operation.end = free[operation.machine] = finish(problem.stops, machine, operation.start, steps[index].seconds)
         if operation.lot == 0:
             drawn[operation.order] = operation.end

@@ -79,6 +79,9 @@ FIXED = record(order=np.int32, lot=np.int32, machine=np.int32, start=np.int64)
 CHANGEOVER_TABLE = record(attribute=np.int32, first_rule=np.int32, size=np.int32)
 CHANGEOVER_VALUE = record(identity=np.int32, row=np.int32)
 CHANGEOVER_RULE = record(seconds=np.float64, cost=np.float64)
+COVER = record(crew=np.int32, first_shift=np.int32)
+SHIFT = record(end=np.int64, size=np.int64)  # it begins where the one before it ends
+BOOKED = record(start=np.int64, end=np.int64, machine=np.int32)
 
 
 class ByMeasure(NamedTuple):
@@ -118,6 +121,20 @@ NO_CHANGEOVERS = Changeovers(
 )
 
 
+class Crews(NamedTuple):
+    """The setters, of whom each changeover takes one."""
+
+    covers: Records
+    """By machine: its crew or NONE, and that crew's first row of `shifts`. Empty if the plant has no crews."""
+    shifts: Records
+    """Each crew's fill the week from `as_of`, which repeats."""
+    booked: Records
+    """The changeovers of begun work, which no plan can move."""
+
+
+NO_CREWS = Crews(np.zeros(0, COVER), np.zeros(0, SHIFT), np.zeros(0, BOOKED))
+
+
 @kernel_argument
 class Problem(NamedTuple):
     """All that a solver may choose from. Whatever is not listed here is infeasible."""
@@ -143,3 +160,11 @@ class Problem(NamedTuple):
     limits: ByMeasure
     overlap: bool
     transport_seconds: int
+    crews: Crews = NO_CREWS
+
+    @property
+    def has_crews(self) -> bool:
+        return len(self.crews.covers) > 0
+
+    def without_crews(self) -> "Problem":
+        return self._replace(crews=NO_CREWS)

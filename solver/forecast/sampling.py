@@ -1,4 +1,7 @@
-"""Runs a plan on sampled floors. Machines keep their lists, no drawing starts early, and a lot waits for its wire."""
+"""Runs a plan on sampled floors. Machines keep their lists, no drawing starts early, and a lot waits for its wire.
+
+A changeover waits for a setter too. Those that were planned first have the first call on one.
+"""
 
 from functools import cache
 from typing import NamedTuple
@@ -9,7 +12,9 @@ from ..compiling import kernel, kernel_argument, kernel_part
 from ..core.example import example
 from ..core.plan import Plan, number_lots_by_start, steps_of
 from ..core.problem import NEVER, NONE, OUT_OF_SERVICE, Problem, Record, Records, record
+from ..core.roster import Roster, book, clear, first_slot, new_roster, setter_seconds
 from ..core.rules import finish, first_up, lot_arrival
+from ..core.setters import calls_of
 from .working_time import before, up_seconds, working_seconds
 
 RUNNING = record(start=np.int64, end=np.int64, order=np.int32, machine=np.int32)
@@ -51,7 +56,7 @@ class Noise(NamedTuple):
 @kernel_argument
 class _Sampler(NamedTuple):
     work: Records
-    """The running operations, then the drawings, then the lots."""
+    """The running operations, then the others, each after all that it follows."""
     lines: Records
     free: Records
     """By machine."""
@@ -99,7 +104,13 @@ def sample_ends(
         streams=streams,
     )
     ends = np.zeros((count, len(problem.orders)), MOMENT)
-    _sample(problem, sampler, random.integers(1, RANDOM_NUMBERS, (count, 2)), ends)
+    _sample(
+        problem,
+        sampler,
+        new_roster(problem, plan.operations["machine"]),
+        random.integers(1, RANDOM_NUMBERS, (count, 2)),
+        ends,
+    )
     return ends
 
 
@@ -132,18 +143,24 @@ def _work(problem: Problem, plan: Plan, running: Records, noise: Noise, longest_
     planned["latest"] = operations["start"] + longest_holdup
     planned["changeover_seconds"] = steps["changeover_seconds"]
     planned["run_seconds"] = steps["seconds"] - steps["changeover_seconds"]
-    work = np.concatenate([begun, planned[np.argsort(planned["lot"] > 0, kind="stable")]], dtype=WORK)
+    sequence = np.argsort(planned["lot"] > 0, kind="stable")
+    if problem.has_crews:
+        sequence = np.lexsort((planned["lot"], operations["start"]))
+        # Otherwise it would take the setter from the more urgent work that it was to wait for.
+        planned["earliest"] = np.where(calls_of(problem, plan)["wait"] > 0, operations["start"], planned["earliest"])
+    work = np.concatenate([begun, planned[sequence]], dtype=WORK)
     work["combination"] = plan.choice[work["order"]]
     work["run_seconds"] *= noise.paces[work["machine"]]
     return work
 
 
 @kernel
-def _sample(problem: Problem, sampler: _Sampler, cursors: Records, ends: Records) -> None:
+def _sample(problem: Problem, sampler: _Sampler, roster: Roster, cursors: Records, ends: Records) -> None:
     for sample in range(len(ends)):
         for index in range(len(sampler.streams)):
             stream = sampler.streams[index]
             stream.place, stream.stride = cursors[sample, 0] + stream.key * cursors[sample, 1], cursors[sample, 1]
+        clear(problem, roster)
         for machine in range(len(sampler.lines)):
             sampler.lines[machine].next_breakdown = sampler.gaps[_draw(sampler, sampler.lines[machine].stream)]
             _reset(sampler.free[machine])
@@ -152,7 +169,7 @@ def _sample(problem: Problem, sampler: _Sampler, cursors: Records, ends: Records
             _reset(ends[sample, order])
         for index in range(len(sampler.work)):
             work = sampler.work[index]
-            _run(problem, sampler, work)
+            _run(problem, sampler, roster, work)
             if work.lot == 0:
                 sampler.drawn[work.order] = sampler.free[work.machine]
             if sampler.free[work.machine].time > ends[sample, work.order].time:
@@ -160,7 +177,7 @@ def _sample(problem: Problem, sampler: _Sampler, cursors: Records, ends: Records
 
 
 @kernel_part
-def _run(problem: Problem, sampler: _Sampler, work: Record) -> None:
+def _run(problem: Problem, sampler: _Sampler, roster: Roster, work: Record) -> None:
     """Move its machine's `free` on to the end of a piece of work."""
     machine, line, free = problem.machines[work.machine], sampler.lines[work.machine], sampler.free[work.machine]
     ready = work.earliest if work.is_running else max(work.earliest, line.available)
@@ -173,6 +190,10 @@ def _run(problem: Problem, sampler: _Sampler, work: Record) -> None:
         arrival = lot_arrival(problem, problem.combinations[work.combination], drawn.time, work.lot, work.machine)
         if arrival > start:
             start, free.breakdown_seconds, free.broken = arrival, drawn.breakdown_seconds, drawn.broken
+    setting = setter_seconds(problem, work.machine, work.changeover_seconds)
+    if setting:
+        start = first_slot(problem, roster, work.machine, setting, start)
+        book(problem, roster, work.machine, setting, start, 1)
     seconds = round(work.changeover_seconds + work.run_seconds * sampler.factors[_draw(sampler, work.stream)])
     end = finish(problem.stops, machine, start, seconds)
     while line.next_breakdown < end:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.locks import fixed_delays
+from ..core.locks import fixed_delays, with_fixed_starts
 from ..core.measures import DAY, HOUR, amounts_of, ends_of, is_changed
-from ..core.plan import Plan, steps_of
+from ..core.plan import Plan, steps_of, timetable
 from ..core.problem import NONE, OUT_OF_SERVICE, ByMeasure, Problem, Records
 from .preferences import Preferences
 
@@ -63,6 +63,16 @@ class Judge:
             cost=cost + self._preference_cost(plan, amounts, ends),
         )
         return Judged(rank, plan, amounts, ends, cost)
+
+    def staffed(self, plan: Plan) -> Judged:
+        """For a plan that is timed as if no changeover waited for a setter."""
+        problem = self._problem
+        if not problem.has_crews:
+            return self(plan)
+        plans = [timetable(problem, plan)]
+        if fixed_delays(problem, plans[0]).any():
+            plans.append(with_fixed_starts(problem, plan))
+        return min(map(self, plans), key=lambda judged: judged.rank)
 
     def _preference_cost(self, plan: Plan, amounts: ByMeasure, ends: Records) -> float:
         problem, preferences = self._problem, self._preferences

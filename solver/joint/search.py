@@ -96,7 +96,7 @@ class _Run:
         self._cooling = scale_cooling(problem)._replace(gentle=bool(replan or orders))
         push = NEWCOMERS_PUSH if replan else 1.0
         self._steering = Steering(problem, search.preferences, self._judge.old_links, self._cooling.hot, push, seed)
-        self._steering.follow_maxima(self._start)
+        self._steering.begin_at(self._start)
         self._moves_at_tariff = self._round_of_tariff = self._iterations = 0
         self._trace = [self._trace_point()]
 
@@ -117,7 +117,7 @@ class _Run:
             self._iterations = team.iterations
             if team.leader.best_cost != last_judged:
                 last_judged = team.leader.best_cost
-                self._consider(self._judge(team.leader.best_plan()), wins_a_tie=is_for_ties)
+                self._consider(self._judge.staffed(team.leader.best_plan()), wins_a_tie=is_for_ties)
             if clock.is_halted:
                 return
             if not is_for_ties:
@@ -162,7 +162,7 @@ class _Run:
             worker.cooling = cooling._replace(gentle=cooling.gentle or (is_good and index % 2 == 0))
 
     def _adapt(self, team: Team, heat: float, stride: float) -> None:
-        current = [self._judge(worker.plan()) for worker in team.workers]
+        current = [self._judge.staffed(worker.plan()) for worker in team.workers]
         for judged in current:
             self._consider(judged)
         self._steering.adapt(current, heat, stride)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..core.measures import DAY, HOUR
 from ..core.problem import NEVER, NONE, ByMeasure, Problem, Records
+from .crew_load import CrewLoad
 from .judge import Judged, excess_shares
 from .preferences import Preferences
 from .prices import Prices
@@ -20,6 +21,7 @@ MOST_SURCHARGE = 1e4
 PUSH_FADING = 0.87
 MAXIMA = ("worst_late_hours", "finish_days")
 IS_MAXIMUM = np.isin(ByMeasure._fields, MAXIMA)
+IS_CHANGING = np.isin(ByMeasure._fields, "changeover_hours")
 # How many orders pay for a maximum: one in this many, from the top.
 ORDERS_PER_PAYER = 200
 # In typical steps of the search.
@@ -38,6 +40,7 @@ class Steering:
         self._random = np.random.default_rng(seed)
         self._surcharges = np.zeros(len(ByMeasure._fields))
         self._push = push
+        self._crews = CrewLoad(problem, preferences) if problem.has_crews else None
         waiting_counts = problem.weights.wip_tonne_days > 0 or problem.limits.wip_tonne_days < np.inf
         self._prices = Prices(
             may_idle=bool(waiting_counts and problem.orders["tonnes"].any()),
@@ -48,7 +51,8 @@ class Steering:
     @property
     def adapts(self) -> bool:
         problem = self._problem
-        return bool(np.isfinite(problem.limits).any() or np.array(problem.weights)[IS_MAXIMUM].any() or self._push > 1)
+        has_aims = np.isfinite(problem.limits).any() or np.array(problem.weights)[IS_MAXIMUM].any()
+        return bool(has_aims or self._push > 1 or self._crews)
 
     def tariff(self) -> Tariff:
         return self._tariff(self._weights(), self._preferences, self._prices)
@@ -79,7 +83,14 @@ class Steering:
         if any(excess_shares(problem, each.amounts)[IS_MAXIMUM].any() for each in plans):
             rate = min(1.2**stride * self._prices.deadline_rate, MOST_SURCHARGE * self._step / HOUR)
             self._prices = self._prices._replace(deadline_rate=rate)
+        if self._crews:
+            self._crews.follow(plans, stride)
         self.follow_maxima(min(plans, key=lambda each: each.rank))
+
+    def begin_at(self, start: Judged) -> None:
+        if self._crews:
+            self._crews.follow([start], np.inf)
+        self.follow_maxima(start)
 
     def follow_maxima(self, plan: Judged) -> None:
         problem = self._problem
@@ -98,12 +109,13 @@ class Steering:
         return line, rate / max(1, int((seconds > line).sum()))
 
     def _weights(self) -> Records:
-        return self._problem.weights + self._surcharges
+        return self._problem.weights + self._surcharges + IS_CHANGING * (self._crews.hour_price if self._crews else 0)
 
     def _tariff(self, weights: Records, preferences: Preferences, prices: Prices) -> Tariff:
         orders = self._problem.orders.copy()
         orders["priority"][orders["combination_in_force"] == NONE] *= self._push
         problem = self._problem._replace(orders=orders, weights=ByMeasure._make(map(float, weights)))
+        problem = self._crews.as_the_moves_see(problem) if self._crews else problem
         return make_tariff(problem, preferences, self._old_links, prices)
 
 

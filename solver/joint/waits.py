@@ -29,7 +29,8 @@ def with_buffers(problem: Problem, preferences: Preferences, judge: Judge, found
     seconds = preferences.buffer_seconds * preferences.closeness(found.ends) ** 3
     for halving in range(HALVINGS * bool(np.any(seconds >= 1))):
         buffered = judge(_drawn_sooner(problem, found.plan, (seconds / 2**halving).astype(np.int64)))
-        if buffered.rank.shortfall <= found.rank.shortfall:
+        is_harmless = buffered.amounts.late_orders <= found.amounts.late_orders  # It may take another's setter.
+        if is_harmless and buffered.rank.shortfall <= found.rank.shortfall:
             return buffered
     return found
 

@@ -20,6 +20,7 @@ select
     released.moved,
     released.changeover_hours,
     released.changeover_causes,
+    searched.start - to_seconds(round(coalesce(released.setter_wait_hours, 0) * 3600)) as waits_from,
     coalesce(released.fixed_start, false) as fixed_start,
     released.late_hours > 0 as is_late
 from searched

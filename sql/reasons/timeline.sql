@@ -1,5 +1,5 @@
 -- A working step: the time of each machine that runs a late order, cut into stretches of one activity: run,
--- changeover, stop, not_free or idle. A stop in the middle of an operation has that operation's order.
+-- changeover, stop, not_free, setter or idle. A stop in the middle of an operation has that operation's order.
 -- A stretch may be empty.
 with watched as (
     select
@@ -33,6 +33,11 @@ edges as (
         machine_id,
         unnest([start, "end"]) as start
     from spans
+    union
+    select
+        machine_id,
+        waits_from as start
+    from work
 ),
 
 stretches as (
@@ -54,6 +59,7 @@ labelled as (
             when stops."end" > stretches.start then 'stop'
             when work."end" > stretches.start then 'run'
             when machines.available_from > stretches.start then 'not_free'
+            when coming.waits_from <= stretches.start then 'setter'
             else 'idle'
         end as activity,
         if(activity = 'run', epoch(stretches."end" - stretches.start), 0) as seconds,
@@ -63,6 +69,7 @@ labelled as (
     from stretches
     inner join clean.machines as machines on stretches.machine_id = machines.machine_id
     asof left join work on stretches.machine_id = work.machine_id and stretches.start >= work.start
+    asof left join work as coming on stretches.machine_id = coming.machine_id and stretches.start < coming.start
     asof left join derived.downtime as stops
         on stretches.machine_id = stops.machine_id and stretches.start >= stops.start
 )

@@ -5,7 +5,8 @@
 -- machine_id: The machine there.
 -- cause: unavoidable (with the plant to itself); queue (other orders running); stop (downtime, or between shifts);
 -- not_free (before `available_from`); changeover (its own, and those in its queue); transport; fixed_start;
--- idle (the machine waits for other work); or slow (slower or fewer machines than it could have).
+-- setter (the machine waits for one); idle (it waits for other work);
+-- or slow (slower or fewer machines than it could have).
 -- detail: What the longest changeover was for, or from where to where the wire is carried.
 -- start: When the cause first held the order up.
 -- end: When it last did.

@@ -21,6 +21,7 @@
 -- order_late_hours_once: Its order's late hours on the order's last operation, and 0 on the others.
 -- forbidden_change: The change before it that `changeovers` forbids. Blank if there is none.
 -- paused: Whether it has begun and stands still at `as_of`. The row is for what is left of it.
+-- setter_wait_hours: How long before its start it waits for a setter, by the clock.
 with operations as (
     from measure.priced
     where plan = 'final'
@@ -81,12 +82,15 @@ select
     operations.changeover_causes,
     if(row_number() over last_first = 1, orders.late_hours, 0) as order_late_hours_once,
     operations.forbidden_change,
-    operations.paused
+    operations.paused,
+    coalesce(crew_work.setter_wait_hours, 0) as setter_wait_hours
 from operations
 inner join measure.choices as choices using (plan, order_id)
 inner join clean.orders as facts using (order_id)
 inner join results.orders as orders on operations.order_id = orders.order_id and orders.status != 'set_aside'
 left join stopped on operations.machine_id = stopped.machine_id and operations.position = stopped.position
+left join results.crew_work as crew_work
+    on operations.machine_id = crew_work.machine_id and operations.start = crew_work.start
 inner join measure.locked as locked
     on operations.machine_id = locked.machine_id and operations.position = locked.position
 window last_first as (partition by operations.order_id order by operations."end" desc, operations.lot desc)

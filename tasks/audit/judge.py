@@ -6,7 +6,7 @@ import polars as pl
 
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
-from . import rules
+from . import crew_rules, rules
 from .cost import amounts_of, finished_tonne_days, late_hours
 from .plant import Plant
 from .schedule import Row, arrange, readable
@@ -45,6 +45,9 @@ def audit(
     for queue in queues:
         for rule in rules.MACHINE_RULES + pin_rules * with_pins:
             breaches += (_breach(rule, order_id, queue.machine.machine_id, why) for order_id, why in rule(queue, plant))
+    for rule in (crew_rules.changeovers_have_a_setter,):
+        found = rule((each for queue in queues for each in queue.operations), plant)
+        breaches += (_breach(rule, each.order.order_id, each.machine.machine_id, why) for each, why in found)
 
     whole_jobs = [job for job in jobs if job.is_whole and job.operations]
     late_orders = sum(late_hours(job) > 0 for job in whole_jobs)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from itertools import groupby
 
+from .crew_rules import lacks_a_setter
 from .in_force import Pin
 from .order_rules import ROUNDING_SECONDS, is_ready
 from .plant import Plant
@@ -73,9 +74,18 @@ def fixed_starts_are_not_put_off(queue: Queue, plant: Plant) -> Iterator[tuple[s
         ends = (each.end for each in ahead if each.goes_first or each.order.order_id in locked)
         is_free = start >= max(plant.as_of, queue.machine.available_from, *ends)
         is_up = plant.uptime[machine_id].seconds(start, start + timedelta(seconds=1)) > 0
-        if is_free and is_up and is_ready(queue.jobs[order_id], kept, start, plant):
+        others = (each for each in _locked_anywhere(queue, plant) if each is not kept)
+        is_staffed = not lacks_a_setter(kept._replace(start=start), others, plant)
+        if is_free and is_up and is_staffed and is_ready(queue.jobs[order_id], kept, start, plant):
             fixed = f"is fixed to start on {machine_id} at {moment(start)}"
             yield order_id, f"{fixed}, and could, but starts at {moment(kept.start)}"
+
+
+def _locked_anywhere(queue: Queue, plant: Plant) -> Iterator[Operation]:
+    for operation in (each for job in queue.jobs.values() for each in job.operations):
+        fixed = plant.in_force.fixed[operation.machine.machine_id]
+        if operation.goes_first or any(pin.order_id == operation.order.order_id for pin in fixed):
+            yield operation
 
 
 def _fixed_operations(queue: Queue, plant: Plant) -> Iterator[tuple[Pin, Operation | None]]:

@@ -8,6 +8,7 @@ import polars as pl
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from .changeovers import Changeovers
+from .crews import Crews
 from .facts import Begun, Machine, Order, newest, rows_as
 from .in_force import PlanInForce
 from .routings import routings_used
@@ -37,6 +38,7 @@ class Plant:
         set_aside = tables.get("results.set_aside_orders", tables["clean.set_aside_orders"])
         self.set_aside: set[str] = set(set_aside["order_id"])
         self.in_force = PlanInForce(tables, settings.freeze_hours, self.set_aside)
+        self.crews = Crews(settings)
         self.uptime = uptimes(tables, settings)
         self.begun: dict[str, list[Begun]] = defaultdict(list)
         """By order."""

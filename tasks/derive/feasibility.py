@@ -14,6 +14,7 @@ from ..in_force.spent_lots import without_spent_lots
 from ..validate.outcome.set_aside import described
 from .begun import settle_progress
 from .calendar import derive_machine_time
+from .crews import derive_crews
 from .releases import early_releases
 
 DERIVED = (
@@ -36,7 +37,7 @@ DERIVED = (
     "derived.fixed_starts",
     "derived.findings",
 )
-FOUND_ANEW = ("unmakeable", "pin_released", "pin_runs_early", "resumed_elsewhere")
+FOUND_ANEW = ("unmakeable", "pin_released", "pin_runs_early", "resumed_elsewhere", "crew_covers_nothing")
 """A stored run may be derived again, as for a scenario, and must not keep these verdicts."""
 
 
@@ -49,6 +50,7 @@ def derive(tables: RunDatabase, settings: Settings, scored: pl.DataFrame | None 
     tables["clean.settings"] = _rule_settings(settings)
     weights = [(term, position, weight) for position, (term, weight) in enumerate(settings.weights, 1)]
     tables["clean.measures"] = pl.DataFrame(weights, empty(Measures).schema, orient="row")
+    idle_crews = derive_crews(tables, settings)
     warnings = _derive_around_begun_work(tables, settings, scored, set())
     # Paused work is timed after the work ahead of it, which may only now have turned out to be set aside.
     unplanned = set(tables["derived.unmakeable_orders"]["order_id"]) & set(tables["derived.progress"]["order_id"])
@@ -60,7 +62,7 @@ def derive(tables: RunDatabase, settings: Settings, scored: pl.DataFrame | None 
         tables["derived.unmakeable_orders"]["order_id", "reason"].join(tables["clean.orders"], on="order_id")
     )
     tables["results.set_aside_orders"] = pl.concat([tables["clean.set_aside_orders"], unmakeable]).sort("line")
-    tables["results.findings"] = _all_findings(tables, warnings)
+    tables["results.findings"] = _all_findings(tables, idle_crews + warnings)
 
 
 def _derive_around_begun_work(

@@ -25,7 +25,7 @@ TABLES_READ = (
 _OF_AN_OPERATION = (
     *("stage", "lot", "machine_id", "location", "start", "end", "pinned", "fixed_start", "running", "kg_left"),
     *("changeover_hours", "changeover_cost", "changeover_causes", "paused_hours", "moved", "from_location"),
-    "paused",
+    *("paused", "setter_wait_hours"),
 )
 
 

@@ -27,6 +27,7 @@ LATE_PARTS = {
     "slow": Part("Slow or few machines", ("slow",)),
     "stopped": Part("Machine stopped or not yet free", ("stop", "not_free")),
     "changeover": Part("Changeovers", ("changeover",)),
+    "setter": Part("Waited for a setter", ("setter",)),
     "transport": Part("Transport", ("transport",)),
     "idle": Part("Fixed start or idle machine", ("fixed_start", "idle")),
 }
@@ -88,6 +89,8 @@ def _words(delay: Row, ahead: list[str]) -> str:
         case "changeover":
             longest = f", the longest for {delay['detail']}" if delay["detail"] else ""
             return f"Changeovers on {machine} take {hours}{longest}."
+        case "setter":
+            return f"{machine} waited for a setter for {hours}."
         case "transport":
             return f"Carrying it from {delay['detail']} takes {hours}."
         case "fixed_start":

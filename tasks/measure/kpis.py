@@ -25,6 +25,7 @@ STORED = (
     "kpi.drawing_machines",
     "kpi.machines",
     "kpi.locations",
+    "kpi.crews",
     "kpi.summary",
     "kpi.scorecard",
 )

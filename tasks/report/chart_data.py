@@ -22,7 +22,7 @@ _OF_AN_ORDER = (
 )
 _OF_AN_OPERATION = (
     *("lot", "start", "end", "moved", "pinned", "fixed_start", "kg_left", "paused"),
-    *("changeover_hours", "changeover_cost", "changeover_causes"),
+    *("changeover_hours", "changeover_cost", "changeover_causes", "setter_wait_hours"),
 )
 
 

@@ -17,6 +17,7 @@ from ..measure.warnings import plan_warnings
 from ..wording import counted, due_text, figure_text, hours_text
 from .chart_data import chart_data
 from .costs import cost_table, shows_gap
+from .crew_lists import crew_weeks
 from .headlines import scorecard_of
 from .order_lists import change_counts, edits_in_words, lists_to_reprint, plan_in_force_name
 
@@ -107,6 +108,7 @@ def _facts(tables: Tables) -> dict[str, Any]:
         "change_counts": change_counts(tables),
         "reprints": lists_to_reprint(tables).sort("machine_id").to_dicts(),
         "locations": tables["kpi.locations"].sort("stage", "location").to_dicts(),
+        "crews": crew_weeks(tables),
         "counts": {name: frame.height for name, frame in lists.items()},
         **{name: frame.head(LISTED_ROWS).to_dicts() for name, frame in lists.items()},
     }

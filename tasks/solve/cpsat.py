@@ -27,6 +27,8 @@ PERIOD_REMEDY = "Raise `hours` under [period] in the settings, or use --solver j
 
 def solve_exact(brief: Brief, start: Plan, settings: Settings, watch: Watch | None = None) -> Outcome:
     planning = brief.planning
+    if planning.problem.has_crews:
+        raise _refusal("exact", "`[[crews]]`")
     with cpsat_limits(settings, watch, EXACT_REMEDY) as limits:
         exact.check_size(planning.problem)
         warm = improve(brief, start, _warm_up(settings))
@@ -45,8 +47,9 @@ def solve_period(
     planning: Planning, start: Plan, settings: Settings, watch: Watch | None = None
 ) -> tuple[Outcome, Tables]:
     if unstated := period.unstated(planning.problem):
-        asked = '`goal = "balanced"`' if settings.goal == "balanced" else ", ".join(unstated)
-        raise InputError(f"--solver period has no way to state {asked}.\nLeave that out, or use --solver joint.")
+        if settings.goal == "balanced":
+            unstated = ["`[[crews]]`"] * planning.problem.has_crews + ['`goal = "balanced"`']
+        raise _refusal("period", ", ".join(unstated))
     period.load_kernels()
     period_seconds = round(settings.period.hours * 3600)
     with cpsat_limits(settings, watch, PERIOD_REMEDY) as limits:
@@ -66,6 +69,10 @@ def solve_period(
         .sort("order_id", "stage", "lot", "period")
     )
     return outcome, {"results.period_allocation": allocation}
+
+
+def _refusal(solver: str, asked: str) -> InputError:
+    return InputError(f"--solver {solver} has no way to state {asked}.\nLeave that out, or use --solver joint.")
 
 
 def _weights(planning: Planning, settings: Settings) -> ByMeasure:

@@ -31,8 +31,9 @@ def start_compiling_the_search() -> bool:
 def all_solvers() -> dict[str, Callable[[], object]]:
     """What compiles each part, by what it is called in a message."""
     from ...solver import bound, forecast, sequential
-    from ...solver.core.example import example
+    from ...solver.core.example import example, example_with_a_crew
     from ...solver.core.just_in_time import delay_drawing
+    from ...solver.core.setters import calls_of
     from ...solver.cpsat import period
     from ...solver.due_date import plan_by_due_date
     from ...solver.joint import search
@@ -41,6 +42,7 @@ def all_solvers() -> dict[str, Callable[[], object]]:
         "the published method": sequential.load_kernels,
         "the due-date rule": lambda: plan_by_due_date(example()[0]),
         "just in time": lambda: delay_drawing(*example(), 0),
+        "the crews": lambda: calls_of(*example_with_a_crew()),
         "the forecast": forecast.load_kernels,
         "the bound": bound.load_kernels,
         "the period model": period.load_kernels,

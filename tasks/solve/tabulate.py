@@ -15,6 +15,7 @@ from ...solver.core.problem import OUT_OF_SERVICE
 from ...solver.sequential.anneal import TRACE_COLUMNS, Drawing
 from ...sql.runner import Tables
 from ..numbering import name_of
+from .crew_work import crew_work
 from .problem import Planning
 from .problem.begun import with_running_work
 
@@ -32,6 +33,7 @@ def tabulate(
         "results.plans": pl.concat(
             frame.select(pl.lit(name).alias("plan"), *columns) for name, frame in frames.items()
         ),
+        "results.crew_work": crew_work(planning, plans["final"]),
         "results.annealing_trace": _annealing_trace(drawing),
         "results.search_trace": _search_trace(outcome),
     }
@@ -62,7 +64,8 @@ def as_released(planning: Planning, plan: Plan, settings: Settings) -> Plan:
     if settings.shifts and days > settings.calendar_days:
         raise InputError(
             f"The plan runs for {days} days or more, but the shifts are laid out for {settings.calendar_days}. "
-            "Raise `calendar_days`, or check the shifts for a machine that hardly works."
+            "Raise `calendar_days`, or check the shifts for a machine that hardly works"
+            f"{', or never while its crew does' * planning.problem.has_crews}."
         )
     return plan
 

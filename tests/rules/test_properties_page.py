@@ -3,7 +3,7 @@ from pathlib import Path
 
 from wireplan.schemas.inputs import INPUTS
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.audit import rules
+from wireplan.tasks.audit import crew_rules, rules
 
 PAGE = Path(__file__).parents[2] / "docs" / "properties.md"
 
@@ -14,7 +14,8 @@ def test_the_page_names_every_property_rule_and_test_and_nothing_that_is_gone():
     sources = "".join(file.read_text(encoding="utf-8") for file in Path(__file__).parent.glob("test_*optima.py"))
     tests = re.findall(r"def (test_\w+)", sources)
     checks = [
-        rules.READING_RULE,
+        rules.BALANCE_RULE,
+        crew_rules.changeovers_have_a_setter,
         rules.ROUTE_RULE,
         *rules.ORDER_RULES,
         *rules.MACHINE_RULES,

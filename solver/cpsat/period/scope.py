@@ -12,6 +12,7 @@ def unstated(problem: Problem) -> list[str]:
     """Whatever of that the problem asks for, under the names that the user gave it."""
     asked = {
         "the `changeovers` table": len(problem.changeovers.rules),
+        "`[[crews]]`": problem.has_crews,
         "`fixed_start`": len(problem.fixed),
         "`must_be_on_time`": problem.orders["must_be_on_time"].any(),
         **{f"`weights.{term}`": weight for term, weight in problem.weights._asdict().items() if term not in WEIGHED},

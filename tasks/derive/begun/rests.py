@@ -11,6 +11,7 @@ from ....schemas.inputs.machine_time import NO_END
 from ....solver.core.rules import ROUNDING_SECONDS
 from ...ledger import Operation
 from .changeover import Changeovers
+from .setters import Setters
 from .work import BegunWork, Order
 
 
@@ -21,14 +22,17 @@ class Rest(NamedTuple):
     machine_id: str
     start: datetime | None = None
     end: datetime | None = None
+    changeover_end: datetime | None = None
+    setter_wait_hours: float | None = None
 
 
 class Rests:
     """Running work goes first on its machine, and paused work next. The search places a drawing that no lot awaits."""
 
-    def __init__(self, work: BegunWork, rules: pl.DataFrame, unplanned: Set[str]) -> None:
+    def __init__(self, work: BegunWork, rules: pl.DataFrame, setters: Setters, unplanned: Set[str]) -> None:
         self._work, self._unplanned, self._changeovers = work, unplanned, Changeovers(work.machines, rules)
         self._free = {name: max(work.as_of, row["available_from"]) for name, row in work.machines.items()}
+        self._setters = setters
         self._rests: dict[Operation, Rest] = {}
         by_due = sorted(work.orders.values(), key=lambda order: order.row["due"] or datetime.max)
         running, paused = (
@@ -56,6 +60,8 @@ class Rests:
 
     def _take(self, order: Order, operation: Operation, rest: Rest) -> None:
         self._rests[operation] = rest
+        if rest.start and rest.changeover_end:
+            self._setters.book(rest.machine_id, (rest.start, rest.changeover_end))
         if rest.end:
             self._free[rest.machine_id] = max(self._free[rest.machine_id], rest.end)
             if order.row["order_id"] not in self._unplanned:
@@ -65,14 +71,27 @@ class Rests:
         seconds = max(1, math.ceil(order.seconds(machine_id) * operation.share_left - ROUNDING_SECONDS))
         state, ready = operation.state, self._free[machine_id]
         if state == "paused":
-            seconds += self._changeovers.seconds(machine_id, order.row)
-            ready = max(ready, self._wire_ready(order, operation, machine_id))
-        elif machine_id == operation.machine_id:
+            return self._taken_up(
+                order, machine_id, max(ready, self._wire_ready(order, operation, machine_id)), seconds
+            )
+        if machine_id == operation.machine_id:
             ready = self._work.as_of
         else:
             state = "resumed"
         span = self._work.uptime.span(machine_id, ready, seconds)
         return Rest(state, machine_id, *span) if span else None
+
+    def _taken_up(self, order: Order, machine_id: str, ready: datetime, run_seconds: int) -> Rest | None:
+        """After the changeover that paused work needs, which may have to wait for a setter."""
+        uptime, changeover = self._work.uptime, self._changeovers.seconds(machine_id, order.row)
+        slot = self._setters.first_slot(machine_id, ready, changeover)
+        at_once, span = (
+            uptime.span(machine_id, at, changeover + run_seconds) for at in (ready, slot[0] if slot else ready)
+        )
+        if not at_once or not span:
+            return None
+        staffing = (slot[1], (span[0] - at_once[0]) / timedelta(hours=1)) if slot else ()
+        return Rest("paused", machine_id, *span, *staffing)
 
     def _wire_ready(self, order: Order, operation: Operation, machine_id: str) -> datetime:
         """A paused lot has its spools with it, unless they are still being drawn."""

@@ -21,6 +21,7 @@ from .doubts import warn_of_doubts, with_zeros_settled
 from .mending import assume_drawing, end_bunched_drawing, guess_routings, keep_needed_routings, mend_stages
 from .on_schedule import as_planned
 from .rests import Rests
+from .setters import Setters
 from .spooling import book_lots
 from .uptime import Uptime
 from .work import BegunWork, Order
@@ -52,7 +53,7 @@ def settle_progress(
             work.orders[lot["order_id"]].scored.append(lot)
     if rerouted := [order for order in work.orders.values() if _settle(work, order)]:
         _store_routings(tables, rerouted)
-    orders, rests = work.orders.values(), Rests(work, tables["clean.changeovers"], unplanned)
+    orders, rests = work.orders.values(), Rests(work, tables["clean.changeovers"], Setters(tables, uptime), unplanned)
     tidy = [row for order in orders for row in _as_understood(order)]
     tables["clean.progress"] = pl.DataFrame(tidy, reported.schema)
     if rerouted or set(reported["order_id"]) != {row["order_id"] for row in tidy}:

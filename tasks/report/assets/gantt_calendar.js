@@ -1,4 +1,4 @@
-// What the Gantt chart shows of each machine's calendar: stops, overtime, and being out of service.
+// What the Gantt chart shows of each machine's calendar: stops, overtime, waits for a setter, and being out of service.
 
 const isRunning = ({ kg_left, paused }) => kg_left !== null && !paused;
 const RUNNING_UNTIL = new Map(OPERATIONS.filter(isRunning).map(({ machine, end }) => [machine, end]));
@@ -10,6 +10,12 @@ function stopsOf(machine) {
 }
 
 const overtimeOf = (machine) => DATA.calendars[machine.overtime];
+const WAITING = groupBy(
+  OPERATIONS.filter((operation) => operation.setter_wait_hours),
+  (operation) => operation.machine,
+);
+const setterWaitsOf = (machine) =>
+  (WAITING.get(machine) ?? []).map(({ start, setter_wait_hours }) => [start - setter_wait_hours * HOUR, start]);
 const isGoingOut = (machine) => machine.out_from !== null;
 
 /** All the spans of the rows as one shape, which fills each row from `top` to `bottom`. */
@@ -31,6 +37,7 @@ function calendarTraces(rows) {
   return [
     spanTrace("stops", rows, stopsOf, [-0.4, 0.4], { fillpattern }),
     spanTrace("overtime", rows, overtimeOf, [0.36, 0.52], { fillcolor: colour("overtime") }),
+    spanTrace("setter waits", rows, setterWaitsOf, [-0.12, 0.12], { fillcolor: colour("setter") }),
   ];
 }
 
@@ -50,6 +57,7 @@ function calendarKey() {
   const entries = [
     ["stop", "Down, or not yet free", (machine) => stopsOf(machine).length],
     ["overtime", "Overtime", (machine) => overtimeOf(machine).length],
+    ["setter-wait", "Waits for a setter", (machine) => WAITING.has(machine)],
     ["out", "Out of service", isGoingOut],
   ];
   return entries

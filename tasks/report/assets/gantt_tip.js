@@ -25,6 +25,7 @@ function showTip(operation, pointer) {
       order.spool_type &&
       order.spool_type + (order.transfer_spool_kg ? `, ${figure(order.transfer_spool_kg, 1)} kg each` : ""),
     Changeover: changeover.filter(Boolean).join(", "),
+    "Waits for a setter": operation.setter_wait_hours && hoursText(operation.setter_wait_hours),
     "Carried from":
       operation.moved && order.from_location + (DATA.transport_hours ? `, in ${hoursText(DATA.transport_hours)}` : ""),
     Order: orderStatus(order),

@@ -9,7 +9,7 @@ from ....schemas.settings.section import Section
 
 class PlantOptions(Section):
     seed: int = 0
-    """The same seed gives the same files. No rule but `balanced` changes which orders and machines there are."""
+    """The same seed gives the same files. Only `balanced` and `lot_rules` change which orders there are."""
     scale: float = Field(default=1, gt=0, le=50)
     """Orders and machines, as a multiple of the thesis's 809 orders, 21 drawing machines and 153 bunchers."""
     due_factor: PositiveFloat = 1
@@ -24,10 +24,16 @@ class PlantOptions(Section):
     """The calendar's Sundays are shifts in the settings, and not rows of `downtime`."""
     balanced: bool = False
     """The settings ask for the balanced goal with `whole_spools`, and every order can be made so."""
+    lot_rules: bool = False
+    """The settings have `exact_strands`, `max_lots` and `max_early_days`, and every order can be made so."""
+    crews: bool = False
+    """The settings give each location a changeover crew for each stage."""
     releases: bool = False
     priorities: bool = False
     rates: bool = False
     """Write `machine_rates` instead of routings. An order may then use every machine that suits it, at any scale."""
 
 
-DEMO = PlantOptions(changeovers=True, changeover_rules=True, downtime=True, shifts=True, balanced=True)
+DEMO = PlantOptions(
+    changeovers=True, changeover_rules=True, downtime=True, shifts=True, balanced=True, lot_rules=True, crews=True
+)

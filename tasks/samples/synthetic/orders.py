@@ -59,15 +59,17 @@ class Order:
     drawing: list[Routing] = field(default_factory=list)
     bunching: list[Routing] = field(default_factory=list)
 
-    def fewest_lots(self, drawing: Routing, whole_spools: bool) -> Split | None:
+    def fewest_lots(self, drawing: Routing, whole_spools: bool, exact_strands: bool = False) -> Split | None:
         """The split into the fewest lots after drawing on a machine, if there is any."""
         components = drawing.components or 1
+        wires = self.wire_count / components if exact_strands else 1
         for lots in range(1, self.spool_count + 1):
             if whole_spools and self.spool_count % lots:
                 continue
             kg = self.spool_count * self.spool_kg / components / lots
+            lightest, heaviest = kg * math.floor(wires) / wires, kg * math.ceil(wires) / wires
             for spool_type in drawing.machine.spool_types:
-                if SPOOL_TYPES[spool_type][0] <= kg <= SPOOL_TYPES[spool_type][1] and (
+                if SPOOL_TYPES[spool_type][0] <= lightest <= heaviest <= SPOOL_TYPES[spool_type][1] and (
                     bunchers := [routing for routing in self.bunching if _fits(routing.machine, components, spool_type)]
                 ):
                     return Split(components, lots, spool_type, bunchers)
@@ -91,6 +93,14 @@ def invent_order(rng: Random, order_id: str, route: str, machines: list[Machine]
                 if route == "bunch":
                     order.stock, order.wip_location, order.drawing = split, drawing.machine.location, []
                 return order
+
+
+def with_exact_strands(order: Order, machines: list[Machine], options: PlantOptions) -> Order:
+    """The order, or another in its place if no spool holds its strands. The rest of the week stays as it is."""
+    rng = Random(f"{options.seed} {order.order_id}")
+    while order.route == "both" and not any(order.fewest_lots(each, options.balanced, True) for each in order.drawing):
+        order = invent_order(rng, order.order_id, order.route, machines, options)
+    return order
 
 
 def _enquiry(rng: Random, order_id: str, route: str, options: PlantOptions) -> Order:

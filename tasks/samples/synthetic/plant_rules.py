@@ -1,7 +1,11 @@
 """The optional rules. Each has its own stream of random numbers, so that one does not change what another gives."""
 
+import math
+from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from random import Random
+
+import polars as pl
 
 from .machines import Machine
 from .options import PlantOptions
@@ -26,6 +30,22 @@ goal = "balanced"
 # No customer spool spans two lots.
 whole_spools = true
 """
+LOT_RULES = """\
+# A spool holds the heaviest and the lightest strand: 19 wires in two strands are 10 and 9.
+exact_strands = true
+# No order runs in more than four lots, unless its weight needs more.
+max_lots = 4
+# No order is started so soon that it could be finished more than two weeks early.
+max_early_days = 14
+"""
+MACHINES_A_SETTER = {1: 10, 2: 40}
+CREW = """\
+[[crews]]
+location = "{location}"
+stage = {stage}
+size = {size}
+"""
+DAY_SETTER = CREW + 'start = "06:00"\nend = "22:00"\n'
 TIMELESS = """\
 [inputs]
 # The synthetic week is the same whenever it is made, so its date is no sign of a stale export.
@@ -41,10 +61,19 @@ end = "06:00"
 """
 
 
-def settings_text(options: PlantOptions, locations: set[str]) -> str:
+def settings_text(options: PlantOptions, machines: pl.DataFrame) -> str:
     """The plant's settings, in TOML."""
-    has_shifts = options.downtime and options.shifts and RESTS_ON_SUNDAYS in locations
-    return "\n".join([BALANCED] * options.balanced + [TIMELESS] + [SUNDAYS] * has_shifts)
+    has_shifts = options.downtime and options.shifts and RESTS_ON_SUNDAYS in machines["location"]
+    rules = [BALANCED] * options.balanced + [LOT_RULES] * options.lot_rules
+    return "\n".join([*rules, TIMELESS, *[SUNDAYS] * has_shifts, *(_crews(machines) if options.crews else ())])
+
+
+def _crews(machines: pl.DataFrame) -> Iterator[str]:
+    yield "# Each changeover takes a setter. These work around the clock, and the bunchers have one more by day."
+    for location, stage, count in machines.group_by("location", "stage").len().sort("location", "stage").rows():
+        yield CREW.format(location=location, stage=stage, size=math.ceil(count / MACHINES_A_SETTER[stage]))
+        if stage == 2:
+            yield DAY_SETTER.format(location=location, stage=stage, size=1)
 
 
 def switch_on(options: PlantOptions, machines: list[Machine], orders: list[Order]) -> None:

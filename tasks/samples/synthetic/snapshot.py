@@ -12,7 +12,7 @@ from ....schemas.settings import Settings
 from .erp_plan import plan_as_an_erp
 from .machines import DIAMETER_BANDS_MM, SPOOL_TYPES, Machine, invent_machines
 from .options import PlantOptions
-from .orders import ROUTE_COUNTS, Order, invent_order
+from .orders import ROUTE_COUNTS, Order, invent_order, with_exact_strands
 from .plant_rules import CHANGEOVER_RULES, settings_text, switch_on
 
 SETTINGS_FILE = "plant.toml"
@@ -29,7 +29,7 @@ def write_snapshot(folder: Path, options: PlantOptions) -> Path:
     snapshot = invent_snapshot(options)
     for table, frame in snapshot.items():
         frame.write_csv(folder / f"{table}.csv", datetime_format="%Y-%m-%d %H:%M:%S")
-    (folder / SETTINGS_FILE).write_text(settings_text(options, set(snapshot["machines"]["location"])), encoding="utf-8")
+    (folder / SETTINGS_FILE).write_text(settings_text(options, snapshot["machines"]), encoding="utf-8")
     return folder
 
 
@@ -39,10 +39,11 @@ def invent_snapshot(options: PlantOptions) -> dict[str, pl.DataFrame]:
     stages = [invent_machines(rng, stage, options.scale, options.as_of) for stage in (1, 2)]
     routes = [route for route, count in ROUTE_COUNTS.items() for _ in range(max(round(count * options.scale), 1))]
     rng.shuffle(routes)
-    orders = [
-        invent_order(rng, f"{7_300_001 + number:010}", route, _within_reach(rng, stages, options), options)
-        for number, route in enumerate(routes)
-    ]
+    orders = []
+    for number, route in enumerate(routes):
+        reach = _within_reach(rng, stages, options)
+        order = invent_order(rng, f"{7_300_001 + number:010}", route, reach, options)
+        orders.append(with_exact_strands(order, reach, options) if options.lot_rules else order)
     machines = stages[0] + stages[1]
     switch_on(options, machines, orders)
 
@@ -64,7 +65,7 @@ def invent_snapshot(options: PlantOptions) -> dict[str, pl.DataFrame]:
         "downtime": _frame("machine_id start end", ((m.machine_id, *stop) for m in machines for stop in m.stops)),
         "changeovers": _frame("attribute from_value to_value hours cost stage", rules),
     }
-    settings = Settings(**tomllib.loads(settings_text(options, {machine.location for machine in machines})))
+    settings = Settings(**tomllib.loads(settings_text(options, snapshot["machines"])))
     return snapshot | {"current_plan": plan_as_an_erp(snapshot, settings)}
 
 

@@ -45,7 +45,7 @@ def _rows(today: date) -> dict[str, list]:
             ("B1", 2, "North", 2, 1, None, 0.25, None, False, "fine"),
             ("B2", 2, "South", 1, 2, None, 0.25, None, True, "rigid"),
         ],
-        "spool_types": ["spool_type min_kg max_kg", ("560", 70, 200), ("630", 200, 450)],
+        "spool_types": ["spool_type min_kg max_kg", ("560", 70, 200), ("630", 180, 450)],
         "machine_spools": [
             "machine_id spool_type",
             *((machine, spool) for machine in ("M1", "M2", "B1", "B2") for spool in ("560", "630")),

@@ -12,6 +12,15 @@ goal = "balanced"
 # No customer spool spans two lots.
 whole_spools = true
 
+# A spool holds the heaviest and the lightest strand, and not only their mean: 19 wires in two strands are 10 and 9.
+exact_strands = true
+
+# No order runs in more lots than this, unless its weight needs more.
+max_lots = 4
+
+# No order is started so soon that it could be finished more than this many days early.
+max_early_days = 14
+
 # How long to search.
 # seconds = 30
 
@@ -39,6 +48,19 @@ whole_spools = true
 # machine = "M1"
 # start = {saturday}T06:00:00
 # end = {saturday}T14:00:00
+
+# Each changeover takes a setter. Put your own number here, or delete these two lines if no machine ever waits for one.
+[[crews]]
+size = 2
+
+# A location, a stage (1 draws, 2 bunches) or both may have a crew of its own. Entries for one crew add up.
+# [[crews]]
+# location = "North"
+# stage = 2
+# size = 1
+# days = "Mon-Fri"
+# start = "06:00"
+# end = "22:00"
 
 # What one unit of a measure costs, and the most of it that a plan may have.
 # [weights]

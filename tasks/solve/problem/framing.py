@@ -26,6 +26,7 @@ from ....sql.runner import Tables, source
 from ...in_force.framing import frame_in_force
 from ...numbering import Numbering, row_ranges, to_records
 from .begun import begun_operations, machines_after, what_is_left
+from .crews import frame_crews
 from .machine_time import frame_machine_time
 
 LOAD = ["components", "spool_type"]
@@ -42,6 +43,7 @@ class Planning(Numbering):
     """The operations that the problem leaves out, since they have begun."""
     forbidden: Records
     """For each of the problem's changeover rules, whether the plant forbids that change."""
+    crew_machines: pl.DataFrame
 
 
 def frame_problem(tables: RunDatabase, settings: Settings, *, with_locks: bool = True) -> Planning:
@@ -77,8 +79,10 @@ def frame_problem(tables: RunDatabase, settings: Settings, *, with_locks: bool =
         limits=NO_LIMITS,
         overlap=settings.overlap,
         transport_seconds=round(settings.transport_hours * 3600),
+        crews=frame_crews(tables, numbering),
     )
-    return Planning(**vars(numbering), problem=problem, in_force=in_force.plan, begun=begun, forbidden=lost.forbidden)
+    rest = {"begun": begun, "forbidden": lost.forbidden, "crew_machines": tables["derived.crew_machines"]}
+    return Planning(**vars(numbering), problem=problem, in_force=in_force.plan, **rest)
 
 
 def _orders_left(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 from support.tiny import Plant, plan
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.audit import audit, rules
+from wireplan.tasks.audit import audit, crew_rules, rules
 
 # A sound plan, whose parts the cases replace.
 SOUND = {
@@ -61,6 +61,18 @@ BREACHES = [
     case("waits_for_release", "before its release at 2026-11-09 08:00", {"draw A": [("A", "M1", 1, 5)]}),
     case("no_more_lots_than_spools", "4 lots", lots_of_a(*(("B1", 6 + 2 * n, 7.5 + 2 * n) for n in range(4)))),
     case("lots_hold_whole_spools", "3 customer spools, which 2 lots", {}, whole_spools=True),
+    case(
+        "no_more_lots_than_allowed",
+        "3 lots, but max_lots is 2",
+        lots_of_a(("B1", 6, 8), ("B1", 8, 10), ("B2", 6, 8)),
+        max_lots=2,
+    ),
+    case(
+        "changeovers_have_a_setter",
+        "B3 at 2026-11-09 07:00, when its crew is not at work",
+        {},
+        crews=[{"size": 1, "days": "tue"}],
+    ),
     case("one_spool_type", "S and T", {"draw A": [("A", "M1", 2, 6, "T")]}),
     case("weight_fits_spool", "puts 300.0 kg", lots_of_a(("B1", 6, 12))),
     case("weight_fits_spool", "holds 200 to 500 kg", a_on("U")),
@@ -164,6 +176,7 @@ def test_a_missing_time_is_caught(tables):
 def test_every_rule_has_a_case():
     listed = [
         rules.ROUTE_RULE,
+        crew_rules.changeovers_have_a_setter,
         *(rule for name in dir(rules) if name.endswith("_RULES") for rule in getattr(rules, name)),
     ]
     tried = {case.values[0] for case in BREACHES} | {case.values[0][0] for case in MIDWEEK_BREACHES}
