@@ -24,6 +24,7 @@ COMMANDS = (  # in the order of --help
     "explain",
     "what-if",
     "compare",
+    "adopt",
     "report",
     "runs",
     "export",

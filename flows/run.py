@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..schemas.errors import WireplanError
 from ..schemas.passwords import is_database, without_password
+from ..schemas.results.runs import Kind
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from ..tasks.audit import Verdict
@@ -15,6 +16,7 @@ from .console.progress import search_progress
 from .pipeline import steps
 from .pipeline.delivery import put_in_force
 from .pipeline.history import breaks_with_the_past, last_week, later_plan
+from .pipeline.inheritance import is_outdated, lost_edits, lost_shifts, run_to_carry
 from .pipeline.planning import plan_in_place, read_snapshot
 from .pipeline.record import Attempt, attempting, describe_run
 from .pipeline.results import Finished
@@ -30,30 +32,43 @@ def snapshot_name(source: str) -> str:
     return without_password(source) if is_database(source) else Path(source).resolve().name
 
 
-@flow(name="Plan a snapshot", flow_run_name=lambda _, source, plan_file=None: snapshot_name(source))
-def plan_snapshot(settings: Settings, source: str, plan_file: Path | None = None) -> Finished:
+@flow(name="Plan a snapshot", flow_run_name=lambda _, source, plan_file=None, draft=False: snapshot_name(source))
+def plan_snapshot(settings: Settings, source: str, plan_file: Path | None = None, draft: bool = False) -> Finished:
     with attempting(source, settings) as attempt:
         read_snapshot(source, settings, attempt.tables, settings.db)
         if signs := breaks_with_the_past(attempt.tables, settings):
             attempt.warnings.append(f"Check that the snapshot is this plant today: {'; '.join(signs)}.")
-        verdict = make_plan(attempt, settings, settings.from_run, plan_file)
-    return deliver(attempt, verdict, settings)
+        from_run = run_to_carry(settings, plan_file)
+        verdict = make_plan(attempt, settings, from_run, plan_file, "draft" if draft else "plan")
+    return _store_draft(attempt, verdict, settings) if draft else deliver(attempt, verdict, settings)
 
 
-def make_plan(attempt: Attempt, settings: Settings, from_run: str | None, plan_file: Path | None = None) -> Verdict:
+def make_plan(
+    attempt: Attempt, settings: Settings, from_run: str | None, plan_file: Path | None = None, kind: Kind = "plan"
+) -> Verdict:
     """Plan the attempt's clean tables, from the plan in force: the snapshot's, an earlier run's or the planner's."""
     tables, base_run_id = attempt.tables, None
     if from_run:
         earlier = steps.read_earlier_run(settings.db, from_run)
         base_run_id = earlier["results.runs"]["run_id"].item()
-        steps.carry_over_plan(tables, earlier)
+        steps.carry_over_plan(tables, earlier, settings)
+        attempt.warnings += lost_shifts(earlier, settings)
     if plan_file:
-        steps.adopt_plan(tables, plan_file, settings)
+        steps.read_plan_file(tables, plan_file, settings, is_outdated(plan_file, base_run_id, settings.db))
     settings = settings.for_a_replan() if is_replan(tables) else settings
     with search_progress() as watch:
         verdict = plan_in_place(tables, settings, watch)
-    tables |= describe_run(tables, settings, "plan", snapshot=attempt.snapshot, base_run_id=base_run_id)
+    tables |= describe_run(tables, settings, kind, snapshot=attempt.snapshot, base_run_id=base_run_id)
+    attempt.warnings += lost_edits(tables, settings.db)
     return verdict
+
+
+def _store_draft(attempt: Attempt, verdict: Verdict, settings: Settings) -> Finished:
+    """Nothing is delivered, and nobody is told."""
+    tables = attempt.tables
+    unpublished = steps.load_warehouse(tables, settings.db)
+    files = steps.write_draft(tables, settings.out)
+    return Finished(tables, verdict, files, unpublished, [*bound_faults(tables), *attempt.warnings])
 
 
 def deliver(attempt: Attempt, verdict: Verdict, settings: Settings) -> Finished:

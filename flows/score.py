@@ -12,7 +12,8 @@ from ..sql.database import RunDatabase
 from ..tasks.audit import audit, fill_blank_ends
 from ..tasks.derive.feasibility import derive
 from ..tasks.extract import extract
-from ..tasks.in_force.edited_orders import adopt_order_edits
+from ..tasks.in_force.edited_orders import with_listed_edits, with_order_edits
+from ..tasks.in_force.edits import with_overtime
 from ..tasks.in_force.plan_file import read_plan, read_unedited_plan
 from ..tasks.validate import describe_findings, enforce, validate
 from .pipeline.results import Baseline, ScoredPlan
@@ -26,9 +27,11 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings, *, retim
     tables = RunDatabase(extract(source, settings))
     tables |= validate(tables, settings)
     enforce(tables, settings)
-    unedited = plan_file and read_unedited_plan(plan_file, tables, settings)
     if plan_file:
-        tables |= adopt_order_edits(plan_file, tables, settings)
+        tables |= with_listed_edits(plan_file, tables)
+        tables |= with_order_edits(plan_file, tables, settings)
+    settings = with_overtime(settings, tables)
+    unedited = plan_file and read_unedited_plan(plan_file, tables, settings)
     as_made = None
     if plan_file and tables["valid.progress"].height:
         as_made = read_plan(plan_file, tables, settings) if unedited is None else unedited

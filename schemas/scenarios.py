@@ -1,67 +1,38 @@
 """The file of what-if scenarios. Its keys are those of the snapshot's tables and of the settings."""
 
 from collections import Counter
-from datetime import date, datetime, time, timedelta
+from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from .inputs.limits import HORIZON_HOURS, MAX_SPOOLS
+from .edits import (
+    AddOvertime,
+    Cancel,
+    Count,
+    Due,
+    Edit,
+    FixStart,
+    Hold,
+    Id,
+    LiftStop,
+    MachineChange,
+    Moment,
+    NewOrder,
+    Priority,
+    Stop,
+    TakeBack,
+    cell_edit,
+    wall_clock,
+)
 from .settings.model import Settings
 from .settings.ranges import DayCount, Hours, Lots
 from .settings.section import Section
-from .settings.shifts import Overtime, Shift
+from .settings.shifts import Shift
 from .settings.weights import Limits, Weights
 
-
-def _wall_clock(value: object) -> datetime:
-    if isinstance(value, date | str):
-        try:
-            moment = datetime.fromisoformat(str(value))
-            if moment.tzinfo is None:
-                return moment.replace(microsecond=0)
-        except ValueError:
-            pass
-    raise ValueError("write the plant's own time with no zone, as 2026-11-09 or 2026-11-09T06:00:00")
-
-
-def _end_of_day(due: datetime) -> datetime:
-    return due + timedelta(days=1) if due.time() == time() and due.date() < date.max else due
-
-
-Id = Annotated[str, Field(coerce_numbers_to_str=True, min_length=1)]
-Moment = Annotated[datetime, BeforeValidator(_wall_clock)]
-MomentOrFalse = Annotated[datetime | Literal[False], BeforeValidator(lambda it: it is not False and _wall_clock(it))]
-Due = Annotated[Moment, AfterValidator(_end_of_day)]
-Priority = Annotated[float, Field(ge=0, le=1_000_000)]
-
-
-class Stop(Section):
-    """A stretch of downtime, to add or to lift."""
-
-    machine_id: Id | None = None
-    """A machine, or `all`."""
-    location: Id | None = None
-    start: Moment | None = None
-    """By default, when the plan starts."""
-    end: Moment | None = None
-    """By default never."""
-
-    @model_validator(mode="after")
-    def _is_a_time_of_some_machines(self) -> Self:
-        if not (self.machine_id or self.location):
-            raise ValueError('name a `machine_id` or a `location`, or write machine_id = "all" for the whole plant')
-        if self.start and self.end and self.end <= self.start:
-            raise ValueError("give an `end` after the `start`; a date alone means 00:00")
-        return self
-
-
-class MachineChange(Section):
-    machine_id: Id
-    mode: Literal["normal", "fast"] | None = None
-    """Chooses among `machine_rates`, so it changes only the routings that come from them."""
-    speed_factor: float | None = Field(default=None, ge=0.01, le=100)
-    """Divides all of its run times."""
+MomentOrFalse = Annotated[datetime | Literal[False], BeforeValidator(lambda it: it is not False and wall_clock(it))]
+CELLS = ("due", "release", "priority", "must_be_on_time", "fixed_lots")
 
 
 class OrderChange(Section):
@@ -70,10 +41,27 @@ class OrderChange(Section):
     release: Moment | None = None
     priority: Priority | None = None
     must_be_on_time: bool | None = None
+    fixed_lots: Count | None = None
     fixed_start: MomentOrFalse | None = None
     """The start of its next operation, or of its next one on `machine_id`. False frees its fixed starts."""
     machine_id: Id | None = None
+    held: bool | None = None
+    """False lifts the planner's hold."""
     cancelled: bool = False
+
+    @property
+    def edits(self) -> list[Edit]:
+        order_id = self.order_id
+        if self.cancelled:
+            return [Cancel(order_id=order_id)]
+        edits = [cell_edit(name, order_id, value) for name in CELLS if (value := getattr(self, name)) is not None]
+        if self.held is not None:
+            edits.append(Hold(order_id=order_id) if self.held else TakeBack(of="hold", order_id=order_id))
+        if self.fixed_start:
+            edits.append(FixStart(order_id=order_id, machine_id=self.machine_id, start=self.fixed_start))
+        elif self.fixed_start is False:
+            edits.append(TakeBack(of="fix_start", order_id=order_id))
+        return edits
 
     @model_validator(mode="after")
     def _names_a_machine_for_a_start(self) -> Self:
@@ -82,59 +70,19 @@ class OrderChange(Section):
         return self
 
 
-class Routing(Section):
-    machine_id: Id
-    hours: float = Field(gt=0, le=HORIZON_HOURS)
-    components: int = Field(default=1, ge=1, le=1000)
-
-
-class NewOrder(Section):
-    """Its routings are those given, or else those of the order that it is `like`, or else from `machine_rates`."""
-
-    order_id: Id
-    due: Due | None = None
-    """Without it, the scenario asks when the order can be promised."""
-    like: Id | None = None
-    """An order of the same product, from which it takes what is left out. Run times are scaled by weight."""
-    release: Moment | None = None
-    priority: Priority = 1
-    must_be_on_time: bool = False
-    customer: str | None = None
-    family: str | None = None
-    material: str | None = None
-    spool_count: int | None = Field(default=None, ge=1, le=MAX_SPOOLS)
-    spool_kg: float | None = Field(default=None, gt=0, le=1_000_000)
-    route: Literal["both", "draw"] | None = None
-    diameter_mm: float | None = Field(default=None, gt=0, le=1000)
-    wire_count: int | None = Field(default=None, ge=1, le=100_000)
-    tinned: bool | None = None
-    routings: tuple[Routing, ...] = ()
-
-    @model_validator(mode="after")
-    def _is_described_once(self) -> Self:
-        given = self.model_fields_set
-        if self.like and (product := given & {"diameter_mm", "wire_count", "tinned"}):
-            raise ValueError(f"an order that is `like` another has its product, so leave out `{min(product)}`")
-        if not self.like and (missing := {"diameter_mm", "spool_count", "spool_kg"} - given):
-            raise ValueError(f"name an order that it is `like`, or give its {', '.join(sorted(missing))}")
-        if self.must_be_on_time and not self.due:
-            raise ValueError("an order that `must_be_on_time` needs a `due`")
-        if len({routing.machine_id for routing in self.routings}) < len(self.routings):
-            raise ValueError("give one routing for each machine")
-        return self
-
-
 class Scenario(Section):
     """What it leaves out stays as in the base run."""
 
     name: str = Field(min_length=1, max_length=80)
     downtime: tuple[Stop, ...] = ()
-    lift_downtime: tuple[Stop, ...] = ()
+    lift_downtime: tuple[LiftStop, ...] = ()
     machines: tuple[MachineChange, ...] = ()
     orders: tuple[OrderChange, ...] = ()
     new_orders: tuple[NewOrder, ...] = ()
+    edits: tuple[Edit, ...] = ()
+    """Any edits, each with its `verb`. They are made after the others."""
 
-    overtime: tuple[Overtime, ...] = ()
+    overtime: tuple[AddOvertime, ...] = ()
     """On top of the base run's."""
     goal: Literal["cost", "balanced"] | None = None
     weights: Weights | None = None
@@ -151,8 +99,14 @@ class Scenario(Section):
     transport_hours: Hours | None = None
     safety_hours: Hours | None = None
 
+    def as_edits(self) -> list[Edit]:
+        of_orders = (edit for change in self.orders for edit in change.edits)
+        of_machines = (*self.lift_downtime, *self.downtime, *self.machines, *self.overtime)
+        return [*self.new_orders, *of_orders, *of_machines, *self.edits]
+
     def changed_settings(self) -> dict[str, Any]:
-        return self.model_dump(include=set(Settings.model_fields), exclude_unset=True, exclude_none=True)
+        """Overtime is an edit."""
+        return self.model_dump(include=set(Settings.model_fields) - {"overtime"}, exclude_unset=True, exclude_none=True)
 
     @property
     def orders_to_promise(self) -> list[NewOrder]:

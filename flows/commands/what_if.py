@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 def what_if(scenarios: Path, run: str | None, settings: "Settings", as_json: bool) -> None:
     """Plan scenarios from a run, and compare them side by side.
 
-    A scenario never becomes the plan in force. It is searched as the base run was, unless a flag says otherwise.
+    A scenario is not in force until you `adopt` it. It is searched as the base run was, unless a flag says otherwise.
     A new order with no `due` gets the earliest date that delays nobody, and the earliest at any price.
     SCENARIOS is a TOML file such as:
 

@@ -9,6 +9,7 @@ import polars as pl
 from ...schemas.results.findings import GRAVEST_FIRST, IS_NOTE
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
+from ...tasks.in_force.edits import edits_lacking
 from ...tasks.measure.warnings import PLAN_CHECKS, plan_warnings
 from ...tasks.report import Scorecard, change_counts, cost_table, reprint_text, scorecard_of, shows_gap
 from ...tasks.validate import describe_findings
@@ -32,7 +33,9 @@ def print_summary(finished: Finished, settings: Settings, as_json: bool) -> None
     if as_json:
         click.echo(json.dumps(_as_json(finished, card)))
     else:
-        parts = (headlines(tables), _changes(tables), _costs(tables), _quality(tables), _places(finished, settings))
+        to_tell = edits_to_tell(edits_lacking(tables))
+        parts = (headlines(tables), changes_text(tables), to_tell, _costs(tables), _quality(tables))
+        parts += (_places(finished, settings),)
         click.echo(printable("\n\n".join(filter(None, parts))))
     if finished.unpublished:
         warn(finished.unpublished)
@@ -52,6 +55,8 @@ def _as_json(finished: Finished, card: Scorecard) -> dict[str, Any]:
         "worse_on": [line.measure.name for line in card.lines if line.is_worse],
         **{name: kpis[name] for name in (*_ON_TIME, *_FORECAST)},
         "warnings": plan_warnings(finished.tables),
+        "draft": finished.tables["results.runs"]["kind"].item() == "draft",
+        "to_tell": edits_lacking(finished.tables),
     }
 
 
@@ -68,7 +73,11 @@ def _first_few(warnings: list[str], count: int | None = None) -> list[str]:
     )
 
 
-def _changes(tables: Tables) -> str:
+def edits_to_tell(lacking: list[str]) -> str:
+    return "\n  ".join(["Edits that the ERP or the settings still lack:", *lacking]) if lacking else ""
+
+
+def changes_text(tables: Tables) -> str:
     if not tables["results.goal"]["is_replan"].item():
         return ""
     counts = ", ".join(f"{label.lower()} {count:,}" for label, count in change_counts(tables).items())
@@ -96,6 +105,7 @@ def _quality(tables: Tables) -> str:
 
 
 def _places(finished: Finished, settings: Settings) -> str:
-    run_id = finished.tables["results.runs"]["run_id"].item()
+    run_id, kind = finished.tables["results.runs"].select("run_id", "kind").row(0)
     stored = "is kept, but not yet in" if finished.unpublished else "is in"
-    return f"Run {run_id} {stored} {settings.db}\nFiles: {', '.join(map(str, finished.files))}"
+    adopting = f"\nIt is a draft, and not in force. To put it in force: wireplan adopt {run_id}" * (kind == "draft")
+    return f"Run {run_id} {stored} {settings.db}\nFiles: {', '.join(map(str, finished.files))}{adopting}"

@@ -16,6 +16,8 @@ from ...tasks.extract import snapshot_hash
 from ...tasks.load import list_runs, read_run
 from .record import settings_hash
 
+DRAFTS = ("draft", "scenario")
+"""The kinds of run that can be adopted."""
 Run = dict[str, Any]
 """A row of results.runs."""
 

@@ -14,6 +14,7 @@ from ...solver.due_date import plan_by_due_date
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.audit import Verdict
+from ...tasks.in_force.edits import with_overtime
 from ...tasks.solve.goal import Brief, is_replan
 from ...tasks.solve.kernels import start_compiling_the_search
 from ...tasks.solve.tabulate import cut_off_routings
@@ -53,7 +54,7 @@ def plan_in_place(
     tables: RunDatabase, settings: Settings, watch: Watch | None = None, solve: Solve | None = None
 ) -> Verdict:
     """Add the derived tables, the results and the KPIs to `tables`."""
-    settings = settings.for_a_replan() if is_replan(tables) else settings
+    settings = with_overtime(settings.for_a_replan() if is_replan(tables) else settings, tables)
     if settings.solver == "joint":
         start_compiling_the_search()
     steps.derive(tables, settings)

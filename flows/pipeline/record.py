@@ -21,6 +21,7 @@ from ...schemas.settings import Settings
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 from ...tasks.extract import snapshot_hash
+from ...tasks.in_force.edits import with_overtime
 from ...tasks.load import check_destinations, list_runs, load, new_run_database
 from ..runtime import monitor
 from ..runtime.clock import current_clock, new_clock, utc_now
@@ -104,11 +105,11 @@ def describe_run(tables: Tables, settings: Settings, kind: Kind, **columns: Any)
     row = {
         **_first_row(tables, "results.runs", _KEPT_FROM_EARLIER_ROW),
         **_first_row(tables, "clean.snapshot", ("as_of",)),
-        "run_id": f"{clock.started_utc:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}",
+        "run_id": new_run_id(clock.started_utc),
         "kind": kind,
         "label": settings.label,
         "snapshot_hash": snapshot_hash(tables) if "raw.files" in tables else None,
-        "settings": settings.model_dump_json(),
+        "settings": with_overtime(settings, tables).model_dump_json(),
         "settings_hash": settings_hash(settings),
         "solver": settings.solver,
         "seed": settings.seed,
@@ -120,6 +121,10 @@ def describe_run(tables: Tables, settings: Settings, kind: Kind, **columns: Any)
         **columns,
     }
     return {"results.runs": pl.DataFrame([row], schema=empty(Runs).schema)}
+
+
+def new_run_id(started_utc: datetime) -> str:
+    return f"{started_utc:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}"
 
 
 def settings_hash(settings: Settings) -> str:

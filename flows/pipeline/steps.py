@@ -21,6 +21,8 @@ from ...tasks.measure import kpis, warnings
 from ...tasks.solve import bound, forecast, goal, improve, problem, sequential, tabulate
 from ...tasks.solve.forbidden import avoiding_forbidden
 from ...tasks.solve.goal import Brief
+from ...tasks.solve.hurrying import hurried
+from ...tasks.solve.laying_out import laid_out
 from ...tasks.solve.problem import Planning
 from ...tasks.validate.outcome.verdict import count_orders
 from ...tasks.wording import counted
@@ -70,21 +72,21 @@ def read_earlier_run(db: Path, run: str) -> Tables:
 
 
 @task(name="Carry over the earlier plan", after=[refuse_bad_data])
-def carry_over_plan(tables: RunDatabase, earlier: Tables) -> None:
+def carry_over_plan(tables: RunDatabase, earlier: Tables, settings: Settings) -> None:
     with _new_findings_logged(tables):
-        tables |= carry_over.carry_over(tables, earlier)
+        tables |= carry_over.carry_over(tables, earlier, settings.overtime)
     log.info("Carried over %s.", counted(tables["in_force.plan"].height, "operation"))
 
 
 @task(name="Read the planner's plan", after=[refuse_bad_data, carry_over_plan], retries=3)
-def adopt_plan(tables: RunDatabase, file: Path, settings: Settings) -> None:
+def read_plan_file(tables: RunDatabase, file: Path, settings: Settings, is_outdated: bool) -> None:
     with _new_findings_logged(tables):
-        tables |= plan_file.adopt_plan(file, tables, settings)
+        tables |= plan_file.with_plan_file(file, tables, settings, is_outdated)
     plan = tables["in_force.plan"]
     log.info("Read %s, %d of them pinned.", counted(plan.height, "operation"), plan["pinned"].sum())
 
 
-@task(name="Derive what is feasible", after=[refuse_bad_data, refuse_stale, carry_over_plan, adopt_plan])
+@task(name="Derive what is feasible", after=[refuse_bad_data, refuse_stale, carry_over_plan, read_plan_file])
 def derive(tables: RunDatabase, settings: Settings) -> None:
     """Raises if the orders that no machine can make bring too many to be set aside."""
     with _new_findings_logged(tables):
@@ -103,7 +105,7 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
 
 @task(name="Set the goal")
 def set_goal(tables: RunDatabase, planning: Planning, settings: Settings) -> Brief:
-    brief = goal.make_brief(tables, planning, settings)
+    brief = hurried(tables, goal.make_brief(tables, laid_out(tables, planning, settings), settings), settings)
     tables |= brief.tables
     log.info("Goal %s, with %s.", settings.goal, counted(tables["results.limits"].height, "limit"))
     return brief
@@ -227,6 +229,11 @@ def write_files(tables: Tables, out: Path) -> list[Path]:
     files = report.write_files(tables, out)
     log.info("Wrote %s to %s.", ", ".join(file.name for file in files), out)
     return files
+
+
+def write_draft(draft: Tables, out: Path) -> list[Path]:
+    """Beside the files of the plan in force, which stay."""
+    return write_files(draft, out / "draft")
 
 
 @contextmanager

@@ -64,6 +64,9 @@ class Orders(pa.DataFrameModel):
     wip_lots: int = Column("integer", "For route bunch: how many lots it is stocked in.", zero_is_blank=True).field(
         ge=1
     )
+    fixed_lots: int = Column(
+        "integer", "How many lots to split it into, or the nearest count that a spool fits.", zero_is_blank=True
+    ).field(ge=1)
     line: int = line_field()
 
     @pa.check("wip_lots", error="is more than spool_count", description="Give at most one lot for each spool.")

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 import pandera.polars as pa
 
-Kind = Literal["plan", "scenario", "tuning", "failed", "withdrawn"]
+Kind = Literal["plan", "draft", "scenario", "tuning", "failed", "withdrawn"]
 
 
 class Runs(pa.DataFrameModel):
@@ -16,7 +16,8 @@ class Runs(pa.DataFrameModel):
     )
     kind: str = pa.Field(
         isin=get_args(Kind),
-        description="plan, scenario, tuning, failed or withdrawn. Only a plan can be the latest run, or be in force.",
+        description="plan, draft, scenario, tuning, failed or withdrawn. Only a plan can be the latest run, or be in "
+        "force.",
     )
     label: str = pa.Field(nullable=True, description="The name that the user gave the run.")
     base_run_id: str = pa.Field(nullable=True, description="The run whose plan this one started from.")

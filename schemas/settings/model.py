@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator
 
@@ -19,6 +19,9 @@ from .sequential import SequentialSettings
 from .shifts import Crew, Overtime, Shift
 from .tune import TuneSettings
 from .weights import Limits, Weights
+
+PLANT_RULE = object()
+"""Marks a setting that says how the plant works. `rules.py` says who inherits those."""
 
 
 class Settings(Section):
@@ -52,22 +55,22 @@ class Settings(Section):
 
     as_of: datetime | None = None
     """When the plan starts. It stands in for the `snapshot` table, and wins over it."""
-    timezone: TimeZone | None = None
+    timezone: Annotated[TimeZone | None, PLANT_RULE] = None
     """The plant's time zone, such as "Europe/Istanbul". Times that carry a zone are converted to it."""
     strict: bool = False
     """Stop at any data finding, even a warning."""
     max_set_aside_share: float = Field(default=0.05, ge=0, le=1)
     """Stop if more than this share of the orders is set aside."""
 
-    overlap: bool = False
+    overlap: Annotated[bool, PLANT_RULE] = False
     """The k-th of v lots may start when k/v of the drawing run is done."""
-    whole_spools: bool = False
+    whole_spools: Annotated[bool, PLANT_RULE] = False
     """The lot count must divide `spool_count`, so that no customer spool spans two lots."""
-    exact_strands: bool = False
+    exact_strands: Annotated[bool, PLANT_RULE] = False
     """A spool type must hold the heaviest and the lightest strand, and not only their mean."""
-    max_lots: Lots | None = None
+    max_lots: Annotated[Lots | None, PLANT_RULE] = None
     """The most lots of an order, unless its weight needs more."""
-    max_early_days: DayCount | None = None
+    max_early_days: Annotated[DayCount | None, PLANT_RULE] = None
     """Start no order so soon that, with the plant to itself, it would end more than this many days before it is due."""
     just_in_time: bool = False
     """After the search, delay drawing as far as bunching allows."""
@@ -77,20 +80,20 @@ class Settings(Section):
     """Pin whatever the plan in force starts within this many hours of `as_of`."""
     on_schedule: bool = False
     """With no `progress` table, take the plan in force as having run on schedule up to `as_of`."""
-    transport_hours: Hours = 0
+    transport_hours: Annotated[Hours, PLANT_RULE] = 0
     """How long a lot takes, by the clock, to reach another location."""
     safety_hours: Hours = 0
     """A margin that the search keeps before each due time. Lateness is still measured from the due time."""
-    calendar_days: int = Field(default=366, ge=1, le=3660)
+    calendar_days: Annotated[int, PLANT_RULE] = Field(default=366, ge=1, le=3660)
     """How far after `as_of` shifts are expanded to downtime. A plan with shifts must end within it."""
 
     inputs: InputSettings = InputSettings()
     weights: Weights = Field(default=Weights(), validate_default=True)
     limits: Limits = Limits()
     forecast: ForecastSettings = ForecastSettings()
-    shifts: tuple[Shift, ...] = ()
-    overtime: tuple[Overtime, ...] = ()
-    crews: tuple[Crew, ...] = ()
+    shifts: Annotated[tuple[Shift, ...], PLANT_RULE] = ()
+    overtime: Annotated[tuple[Overtime, ...], PLANT_RULE] = ()
+    crews: Annotated[tuple[Crew, ...], PLANT_RULE] = ()
     sequential: SequentialSettings = SequentialSettings()
     period: PeriodSettings = PeriodSettings()
     tune: TuneSettings = TuneSettings()

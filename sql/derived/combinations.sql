@@ -1,7 +1,7 @@
 -- One row for each feasible way to make an order: a drawing machine, a lot count and a spool type that the machine
 -- and at least one of the order's bunchers take. Stock has no machine; an order that is only drawn has no lots or type.
 -- A begun order has only the way in which it was begun, which needs a buncher only if lots are left.
--- Past the setting `max_lots`, an order has only its fewest lots.
+-- An order with `fixed_lots` has only the nearest count. Past the setting `max_lots`, another has only its fewest lots.
 --
 -- draw_hours: The time to draw the order on this machine, without changeover.
 -- max_lots: The largest lot count that the order can have on this machine.
@@ -62,6 +62,14 @@ feasible as (
     left join derived.spool_options as spool_options on begun.order_id = spool_options.order_id
     left join derived.order_fits as order_fits on begun.order_id = order_fits.order_id
     where begun.stranded_on is null and (begun.lots_left = 0 or order_fits.order_id is not null)
+),
+
+weighed as (
+    select
+        feasible.*,
+        abs(feasible.lots - orders.fixed_lots) as lots_off
+    from feasible
+    inner join clean.orders as orders using (order_id)
 )
 
 select
@@ -74,8 +82,12 @@ select
     draw_hours,
     max(lots) over (partition by order_id, machine_id) as max_lots,
     close_bunchers
-from feasible
+from weighed
 qualify
-    coalesce(lots <= (select settings.max_lots from clean.settings as settings), true)
-    or lots = min(lots) over (partition by order_id)
+    coalesce(
+        lots_off = min(lots_off) over (partition by order_id),
+        lots <= (select settings.max_lots from clean.settings as settings)
+        or lots = min(lots) over (partition by order_id),
+        true
+    )
 order by order_id, machine_id, lots, spool_type

@@ -27,6 +27,7 @@ class Order:
     wip_components: int | None
     wip_spool_type: str | None
     wip_lots: int | None
+    fixed_lots: int | None
     family: str | None
     material: str | None
 

@@ -82,13 +82,19 @@ def _misfit_kg(job: Job, plant: Plant, lots: int, spool_type: str) -> float | No
 
 def no_more_lots_than_allowed(job: Job, plant: Plant) -> Iterator[str]:
     """Past `max_lots`, an order must have the fewest that its weight allows on the machines that it uses."""
-    most, lots = plant.settings.max_lots, len(job.lots)
+    most, lots = not job.order.fixed_lots and plant.settings.max_lots, len(job.lots)
     if most and lots > most and not job.begun and any(_could_run_in(job, plant, fewer) for fewer in range(1, lots)):
         yield f"is split into {lots} lots, but max_lots is {most}, and its weight allows fewer"
 
 
+def fixed_lots_are_kept(job: Job, plant: Plant) -> Iterator[str]:
+    fixed, lots = job.order.fixed_lots, len(job.lots)
+    if fixed and lots not in (0, fixed) and not job.begun and _could_run_in(job, plant, fixed):
+        yield f"is split into {lots} lots, but its fixed_lots is {fixed}"
+
+
 def _could_run_in(job: Job, plant: Plant, lots: int) -> bool:
-    if plant.settings.whole_spools and job.order.spool_count % lots:
+    if lots > job.order.spool_count or (plant.settings.whole_spools and job.order.spool_count % lots):
         return False
     if not job.draws:
         return not job.order.wip_lots

@@ -19,6 +19,7 @@ ORDER_RULES = (
     order_rules.spool_type_is_known,
     order_rules.weight_fits_spool,
     order_rules.no_more_lots_than_allowed,
+    order_rules.fixed_lots_are_kept,
     order_rules.machines_take_spool,
     order_rules.enough_rollers,
     order_rules.drawn_before_bunched,

@@ -1,8 +1,10 @@
 """Reads a plan that stands alone: plan.csv, plan.xlsx, or a planner's own file."""
 
+import re
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
@@ -27,6 +29,35 @@ NEEDED = {"order_id", "machine_id", "start"}
 UNEDITED = "Unedited"
 ORDER_SHEETS = ("Orders", "Snapshot orders")
 """The orders as a planner may edit them, and as the snapshot had them."""
+EDITS, HOW_TO = "Edits", "How to edit"
+"""The sheet that lists the planner's edits, and the one that begins with the workbook's caption."""
+CAPTION = re.compile(r"(?P<kind>\w+).* as of .*, run (?P<run_id>\S+)")
+
+
+class Written(NamedTuple):
+    run_id: str
+    is_scenario: bool
+
+
+def written_by(path: Path) -> Written | None:
+    """The run that a plan.xlsx shows. None for any other file."""
+    caption = CAPTION.fullmatch(next((cell or "" for row in _rows(path, HOW_TO) or () for cell in row), ""))
+    return Written(caption["run_id"], caption["kind"] == "Scenario") if caption else None
+
+
+def own_sheet(path: Path, sheet: str) -> dict[int, dict[str | None, str | None]] | None:
+    """By line, the rows of a sheet of plan.xlsx that are not blank, each by its headings. None if there is none."""
+    if not (rows := _rows(path, sheet)):
+        return None
+    return {line: dict(zip(rows[0], row, strict=True)) for line, row in enumerate(rows[1:], 2) if any(row)}
+
+
+def _rows(path: Path, sheet: str) -> list[list[str | None]] | None:
+    book = _workbook(path)
+    try:
+        return book.rows(sheet) if book and {sheet, UNEDITED} <= set(book.sheet_names) else None
+    except UnreadableError as error:
+        raise InputError(f"{path.name} {error}. {error.remedy}") from None
 
 
 def extract_plan(path: Path, settings: InputSettings) -> Tables:

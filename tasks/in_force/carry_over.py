@@ -4,30 +4,43 @@ The snapshot is the truth about what is finished and what is in stock. The earli
 order the rest was to run. Its rows for work that has begun stay: deriving matches them against the floor's word.
 """
 
+from collections.abc import Collection
+
 import polars as pl
 
+from ...schemas.edits import AddOvertime, Edit, cell_edit
 from ...schemas.errors import InputError
 from ...schemas.inputs import VALIDATED, empty
+from ...schemas.inputs.machine_time import NO_END
 from ...schemas.results.forecast import RunTimes
+from ...schemas.settings.shifts import Overtime
 from ...sql.runner import Tables
-from ..findings import Finding, as_frame, with_files
+from ..findings import Finding, as_frame
 from ..validate.checks.references import spelled_as_at_home
 from ..validate.mending.progress import reports_progress
-from .edits import plan_in_force, still_standing, with_fixed_starts
+from .edits import as_table, edits_of, plan_in_force, with_edits, with_news, with_standing_locks
 from .locks import with_locks_of
 from .spent_lots import without_spent_lots
 
-EARLIER_TABLES = ("results.runs", "results.plans", "derived.progress", "results.run_times", "clean.edits")
+EARLIER_TABLES = (
+    *("results.runs", "results.plans", "results.run_times", "results.edits"),
+    *("derived.progress", "clean.edits", "clean.orders"),
+)
 """What is read of the earlier run."""
 
 
-def carry_over(tables: Tables, earlier: Tables) -> Tables:
+def carry_over(tables: Tables, earlier: Tables, overtime: Collection[Overtime] = ()) -> dict[str, pl.DataFrame]:
+    """The tables that change. `overtime` is that of the settings, which needs no edit any more."""
     run = earlier["results.runs"].row(0, named=True)
-    if run["kind"] != "plan":
+    if run["kind"] not in ("plan", "draft"):
         raise InputError(
             f"Run {run['run_id']} is of kind {run['kind']}, and only a plan can be the plan in force. "
-            "`wireplan runs` lists the plans."
+            "`wireplan runs` lists the plans, and `wireplan adopt` makes one of a scenario."
         )
+    edits = [edit for edit in edits_of(earlier) if not (isinstance(edit, AddOvertime) and edit.setting in overtime)]
+    edited = {"in_force.edits": as_table(edits, tables["clean.snapshot"]["as_of"].item())}
+    edited |= with_edits({**tables, **edited})
+    tables = {**tables, **edited}
     own = plan_in_force(tables)
     plan = earlier["results.plans"].filter(plan="final").drop("plan")
     if not reports_progress(tables) and "derived.progress" in earlier:
@@ -40,21 +53,36 @@ def carry_over(tables: Tables, earlier: Tables) -> Tables:
     stranded = plan.join(tables["clean.machines"], on="machine_id", how="anti").unique("order_id", keep="first")
     plan = plan.join(stranded, on="order_id", how="anti").with_columns(pinned=False, fixed_start=False, line=0)
 
-    edits, overruled = still_standing(_respelled(earlier["clean.edits"], tables), tables["valid.orders"])
-    plan = with_locks_of(with_fixed_starts(plan.select(own.columns), edits), own, tables)
+    begun = _respelled(earlier["derived.progress"], tables) if "derived.progress" in earlier else None
+    plan = with_locks_of(with_standing_locks(plan.select(own.columns), edits_of(tables), begun), own, tables)
     plan = plan.sort("stage", "machine_id", "start").with_columns(line=pl.int_range(1, pl.len() + 1))
     # What was wrong with the snapshot's own plan no longer matters, unless it has cost a pin.
     findings = tables["results.findings"].filter(
         pl.col("table_name").ne_missing("current_plan") | (pl.col("check_name") == "pin_dropped")
     )
-    return {
+    return edited | {
         "clean.snapshot_plan": own,
         "in_force.plan": plan,
         "in_force.given_plan": given,
-        "in_force.edits": edits,
+        "in_force.news": with_news(tables, _more_urgent(tables, earlier)),
         "in_force.run_times": earlier.get("results.run_times", empty(RunTimes)),
-        "results.findings": pl.concat([findings, as_frame(_gone(stranded)), with_files(as_frame(overruled), tables)]),
+        "results.findings": pl.concat([findings, as_frame(_gone(stranded))]),
     }
+
+
+def _more_urgent(tables: Tables, earlier: Tables) -> list[Edit]:
+    """What the ERP has changed is news just as the planner's edit would be."""
+    if "clean.orders" not in earlier:
+        return []
+    both = tables["valid.orders"].join(_respelled(earlier["clean.orders"], tables), on="order_id", suffix="_before")
+    changes = {
+        "due": pl.col("due") < pl.col("due_before").fill_null(NO_END),
+        "priority": pl.col("priority") > pl.col("priority_before"),
+        "must_be_on_time": pl.col("must_be_on_time") & ~pl.col("must_be_on_time_before").fill_null(False),
+    }
+    return [
+        cell_edit(name, *row) for name, is_so in changes.items() for row in both.filter(is_so)["order_id", name].rows()
+    ]
 
 
 def _respelled(rows: pl.DataFrame, tables: Tables) -> pl.DataFrame:

@@ -24,7 +24,7 @@ class InForce(NamedTuple):
 
 
 def frame_in_force(tables: Tables, numbering: Numbering, combinations: pl.DataFrame) -> InForce:
-    operations = _kept_operations(tables, numbering)
+    operations = kept_operations(tables, numbering)
     choices = _kept_choices(tables, numbering, combinations)
     order_count = len(numbering.order_ids)
     lots = operations.filter(stage=2).join(choices.drop_nulls("lots"), on="order", how="semi")
@@ -42,7 +42,7 @@ def frame_in_force(tables: Tables, numbering: Numbering, combinations: pl.DataFr
     )
 
 
-def _kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
+def kept_operations(tables: Tables, numbering: Numbering) -> pl.DataFrame:
     """The operations in their old order. Each order's pinned lots are numbered first, and its fixed ones next."""
     ends = tables["derived.remaining_plan"].select(*OPERATION_KEY, "end")
     operations = tables["derived.kept_operations"].join(ends, on=OPERATION_KEY, how="left", maintain_order="left")

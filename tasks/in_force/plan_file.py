@@ -1,11 +1,12 @@
 """Cleans a plan from a file of its own, against a snapshot that is validated already."""
 
 from collections.abc import Container
-from datetime import datetime, timedelta
+from datetime import timedelta
 from pathlib import Path
 
 import polars as pl
 
+from ...schemas.edits import Placing, RunNext
 from ...schemas.errors import InputError
 from ...schemas.inputs import INPUTS
 from ...schemas.results.findings import IS_NOTE
@@ -13,6 +14,7 @@ from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ..audit import fill_blank_ends
 from ..extract.plan import extract_plan, extract_unedited_plan
+from ..findings import as_frame, with_files
 from ..validate.cells.parse import Parser
 from ..validate.checks.constraints import check_constraints
 from ..validate.checks.moment import within_horizon
@@ -22,13 +24,14 @@ from ..validate.mending.current_plan import TABLE, clean_plan_in_force, complete
 from ..validate.mending.stops import in_clock_order
 from ..validate.outcome.verdict import HARMLESS, describe_findings
 from ..validate.report import Report
-from .edited_orders import adopt_order_edits
-from .edits import FIXED_START, edits_of, fixed_start_edits, plan_in_force
+from . import edited_rows
+from .edited_orders import with_listed_edits, with_order_edits
+from .edits import edits_of, plan_in_force, with_edits
 from .locks import with_locks_of
 from .typed_times import to_the_second, with_years
 
 COLUMNS = [*INPUTS[TABLE].columns, "line"]
-PLACE, LOCKS = ["order_id", "machine_id"], ("pinned", FIXED_START)
+PLACE, LOCKS = ["order_id", "machine_id"], ("pinned", "fixed_start")
 
 
 def read_plan(path: Path, tables: Tables, settings: Settings) -> pl.DataFrame:
@@ -52,35 +55,52 @@ def _for_audit(path: Path, raw: Tables, tables: Tables, settings: Settings) -> p
     return plan.join(tables["clean.set_aside_orders"], on="order_id", how="anti", maintain_order="left").select(COLUMNS)
 
 
-def adopt_plan(path: Path, tables: Tables, settings: Settings) -> Tables:
-    """The tables that change when a plan takes the place of `current_plan`. The user chose it, so a fault stops."""
+def with_plan_file(
+    path: Path, tables: Tables, settings: Settings, is_outdated: bool = False
+) -> dict[str, pl.DataFrame]:
+    """The tables that change when a plan takes the place of `current_plan`. The user chose it, so a fault stops.
+
+    Of a workbook that `is_outdated` by the plan in force, only the orders with an edited row are taken.
+    """
+    changed = with_listed_edits(path, tables)
+    changed |= _with_rows_of(path, {**tables, **changed}, settings, is_outdated)
+    return changed | with_order_edits(path, {**tables, **changed}, settings)
+
+
+def _with_rows_of(path: Path, tables: Tables, settings: Settings, is_outdated: bool) -> dict[str, pl.DataFrame]:
     raw = extract_plan(path, settings.inputs)
     report, plan = _parsed(raw, tables, settings)
     plan = clean_plan_in_force(report, plan, tables["valid.orders"], tables["clean.machines"])
     _refuse_faults(path, report)
-    replaced = plan_in_force(tables)
-    if (unedited := read_unedited_plan(path, tables, settings)) is not None:
+    replaced, unedited = plan_in_force(tables), read_unedited_plan(path, tables, settings)
+    own, others = tables.get("clean.snapshot_plan", replaced), pl.col("table_name").ne_missing(TABLE)
+    changed, warnings = {"clean.snapshot_plan": own}, []
+    if unedited is None:
+        edits = list(edited_rows.new_locks(plan, replaced))
+    else:
         plan = to_the_second(plan, unedited, tables, settings)
         _warn_of_loose_starts(report, plan, unedited)
-        plan = _without_frozen_pins(plan, unedited, tables["clean.snapshot"]["as_of"][0], settings)
+        waiting = plan.join(tables["valid.progress"], on="order_id", how="anti")
+        edits, warnings = edited_rows.deletions(plan, unedited, tables)
+        edits += edited_rows.splits(path, waiting, unedited)
+        edits += edited_rows.cleared_locks(plan, unedited)
+        edits += [*edited_rows.new_locks(plan, unedited), *edited_rows.moves(plan, unedited)]
+        plan = _without_frozen_pins(plan, unedited, tables, settings)
+        # An earlier run that was named has the better claim to be what the floor has.
+        changed["in_force.given_plan"] = tables.get("in_force.given_plan", unedited)
+        if is_outdated:
+            is_edited = pl.col("order_id").is_in([edit.order_id for edit in edits if isinstance(edit, Placing)])
+            plan = pl.concat([plan.filter(is_edited).select(COLUMNS), replaced.filter(~is_edited).select(COLUMNS)])
     locking = _not_taken_back(replaced, unedited, " ".join(raw["raw.files"]["column_names"]).split())
     plan = with_locks_of(plan.select(COLUMNS), locking.select(COLUMNS), tables)
-
-    own, others = tables.get("clean.snapshot_plan", replaced), pl.col("table_name").ne_missing(TABLE)
-    edited = {"in_force.edits": edits_of(tables), "results.findings": tables["results.findings"]}
-    edited |= adopt_order_edits(path, tables, settings)
-    fixed = plan.filter("fixed_start").join(own.filter("fixed_start"), on=[*PLACE, "start"], how="anti")
-    order_edits = edited["in_force.edits"].filter(pl.col("column_name") != FIXED_START)
-    if unedited is not None:  # An earlier run that was named has the better claim to be what the floor has.
-        edited["in_force.given_plan"] = tables.get("in_force.given_plan", unedited)
-    return edited | {
+    changed |= {
         "raw.current_plan": raw["raw.current_plan"],
         "raw.files": pl.concat([tables["raw.files"].filter(others), raw["raw.files"]]),
-        "clean.snapshot_plan": own,
         "in_force.plan": fill_blank_ends(tables, plan, settings),
-        "in_force.edits": pl.concat([order_edits, fixed_start_edits(fixed)]),
-        "results.findings": pl.concat([edited["results.findings"].filter(others), report.findings()]),
     }
+    found = (tables["results.findings"].filter(others), report.findings(), with_files(as_frame(warnings), changed))
+    changed["results.findings"] = pl.concat(found)
+    return changed | with_edits({**tables, **changed}, edits, lenient=True, placed=True)
 
 
 def _warn_of_loose_starts(report: Report, plan: pl.DataFrame, unedited: pl.DataFrame) -> None:
@@ -90,12 +110,16 @@ def _warn_of_loose_starts(report: Report, plan: pl.DataFrame, unedited: pl.DataF
 
 
 def _without_frozen_pins(
-    plan: pl.DataFrame, unedited: pl.DataFrame, as_of: datetime, settings: Settings
+    plan: pl.DataFrame, unedited: pl.DataFrame, tables: Tables, settings: Settings
 ) -> pl.DataFrame:
     """The workbook shows frozen work as pinned. It is frozen again, and so may still give way to a fixed start."""
     if not settings.freeze_hours:
         return plan
-    frozen = unedited.filter("pinned", pl.col("start") < as_of + timedelta(hours=settings.freeze_hours))
+    until = tables["clean.snapshot"]["as_of"].item() + timedelta(hours=settings.freeze_hours)
+    frozen = unedited.filter("pinned", pl.col("start") < until)
+    for edit in edits_of(tables):
+        if isinstance(edit, RunNext):
+            frozen = frozen.remove(order_id=edit.order_id, machine_id=edit.machine_id)
     operation = pl.struct(*PLACE, "start")
     return plan.with_columns(pl.col("pinned") & ~operation.is_in(frozen.select(operation).to_series().implode()))
 

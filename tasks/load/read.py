@@ -143,6 +143,6 @@ def read_stored_plan(db: Path, run: str | None = None, only: Iterable[str] | Non
     names = only or [name for name in run_tables() if name == "raw.files" or not name.startswith("raw.")]
     tables = read_run(db, run, {"results.runs", *names})
     run_id, kind = tables["results.runs"].select("run_id", "kind").row(0)
-    if kind not in ("plan", "scenario", "withdrawn"):
+    if kind not in ("plan", "draft", "scenario", "withdrawn"):
         raise InputError(f"Run {run_id} is a {kind} run, and has no plan. `wireplan runs` lists the others.")
     return tables

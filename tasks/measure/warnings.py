@@ -14,6 +14,7 @@ from ...sql.runner import Tables
 from ..audit.wording import moment
 from ..explain import late_orders
 from ..findings import Finding, as_frame, with_files
+from ..in_force.edits import unmet_edits
 from ..validate.checks.plausibility import FAR_DAYS
 from ..wording import counted, hours_text
 
@@ -21,6 +22,7 @@ PLAN_CHECKS = (
     "limit_not_met",
     "must_be_on_time_missed",
     "fixed_start_missed",
+    "edit_not_met",
     "forbidden_change_made",
     "search_made_no_move",
     "replan_fell_back",
@@ -33,7 +35,7 @@ FALLEN_BACK_ORDERS = 10
 def with_plan_findings(tables: Tables, outcome: Outcome, settings: Settings) -> pl.DataFrame:
     """`results.findings`, with those about the final plan in place of any about an earlier one."""
     found = [*_unmet_limits(tables), *_broken_promises(tables), *_missed_starts(tables), *_far_ends(tables)]
-    found += _forbidden_changes(tables, settings)
+    found += [*unmet_edits(tables, was_searched=bool(outcome.iterations)), *_forbidden_changes(tables, settings)]
     if _has_not_searched(tables, outcome, settings):
         message = "the search made no move, so the plan is the best of those that it starts from, and not improved"
         found.append(Finding("search_made_no_move", None, None, message, "Give it more --seconds, or free cores."))

@@ -59,7 +59,7 @@ DRAWING = (
 BUNCHING = (
     *_WHERE_AND_WHEN,
     _LOT,
-    Column("lots", 5, WHOLE, "Of"),
+    Column("lots", 5, WHOLE, "Of", is_editable=True),
     *_WHAT,
     Column("portable_rollers_to_fetch", 10, WHOLE_OR_BLANK),
     Column("spools_to_carry", 9, WHOLE_OR_BLANK),

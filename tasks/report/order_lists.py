@@ -1,13 +1,12 @@
 """The lists of orders that both the page and the workbook show."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 import polars as pl
 
 from ...sql.runner import Tables
 from ..explain import with_risks_in_words
-from ..in_force.edits import FIXED_START
-from ..wording import due_text, moment_text
+from ..in_force.edits import as_table, edits_of
 
 SHIFT_HOURS = 8
 NAMED_MACHINES = 12
@@ -77,23 +76,8 @@ def reprint_text(tables: Tables) -> str:
 
 
 def edits_in_words(tables: Tables) -> pl.DataFrame:
-    as_of = tables["clean.snapshot"]["as_of"][0]
-
-    def shown(column: str, text: str | None) -> str:
-        if text and column in ("due", FIXED_START):
-            return (due_text if column == "due" else moment_text)(datetime.fromisoformat(text), as_of)
-        return {"true": "yes", "false": "no"}.get(text or "", (text or "").removesuffix(".0"))
-
-    rows = [
-        (
-            order_id,
-            column.replace("_", " ").capitalize() + f" on {machine_id}" * bool(machine_id),
-            shown(column, value),
-            shown(column, before),
-        )
-        for order_id, column, machine_id, value, before in tables["clean.edits"].sort(pl.all()).rows()
-    ]
-    return pl.DataFrame(rows, ["order_id", "what", "value", "snapshot_value"], orient="row")
+    """As `results.edits`, also for a run that is older than that table."""
+    return as_table(edits_of(tables), tables["clean.snapshot"]["as_of"].item())
 
 
 def plan_in_force_name(tables: Tables) -> str:

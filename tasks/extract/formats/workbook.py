@@ -46,6 +46,12 @@ class Workbook:
         grid.typed, grid.unseen = True, self._unseen(sheet_name, left)
         return grid
 
+    def rows(self, sheet_name: str) -> list[list[str | None]]:
+        """Every cell as text, from the first row and column."""
+        with _refusing_damage():
+            rows = self._book.get_sheet_by_name(sheet_name).to_python(skip_empty_area=False)
+        return [list(map(as_text, row)) for row in rows]
+
     def _unseen(self, sheet_name: str, left: int) -> Unseen:
         unseen = Unseen()
         with suppress(UnreadableError), _refusing_damage():  # The cells have been read, so an odd layout stops nothing.

@@ -4,7 +4,7 @@ from .coverage import Coverage, coverage_of
 from .figures import OF_CHANGES, compare_with_base, within_noise
 from .orders import CHANGES, changes_between, count_changes
 
-TABLES_READ = ("kpi.costs", "kpi.summary", "results.goal", "results.operations", "results.orders")
+TABLES_READ = ("kpi.costs", "kpi.summary", "kpi.totals", "results.goal", "results.operations", "results.orders")
 
 __all__ = [
     "CHANGES",

@@ -99,7 +99,7 @@ def test_a_pinned_edit_holds_in_the_next_run_and_compare_shows_its_price(ask):
     lines = [" ".join(line.split()) for line in ask("compare monday latest").splitlines()]
 
     assert row[:4] == ["M2", at(0), at(3), "yes"]
-    assert "the edited plan" in Path("out/report.html").read_text(encoding="utf-8")
+    assert "Order 01: runs next on M2" in Path("out/report.html").read_text(encoding="utf-8")
     assert "Cost 0 36 +36" in lines
     assert "01 became late M1 -> M2 B1 Mon 9 Nov 12:00 -> Mon 9 Nov 13:00 0.0 -> 1.0" in lines
     assert ask("compare monday monday --json")["orders"] == []
@@ -115,7 +115,7 @@ def test_edited_orders_and_fixed_starts_last_until_they_are_taken_back(ask):
     assert "Order 01 must be on time, but ends" in printed
     ask("run week --from-run latest --untracked")
     assert word() == [at(2), "yes", at(7), 3, "yes"]
-    assert "Fixed start on M1" in Path("out/report.html").read_text(encoding="utf-8")
+    assert "Order 01: starts Mon 9 Nov 08:00 on M1" in Path("out/report.html").read_text(encoding="utf-8")
     assert ask("score week out/plan.xlsx --json")["late_hours"] == 3
 
     edit(Drawing_E2=None, Orders_C2=None, Orders_E2=None)

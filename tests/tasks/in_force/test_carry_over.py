@@ -8,14 +8,12 @@ from support.tiny import Plant, hours_of, plan
 from wireplan.schemas.errors import InputError
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.in_force.carry_over import carry_over
-from wireplan.tasks.in_force.edits import as_edits
 
 
 def earlier_run(*operations, kind="plan"):
     return {
         "results.runs": pl.DataFrame({"run_id": ["r1"], "kind": [kind]}),
         "results.plans": plan(*operations).with_columns(plan=pl.lit("final")),
-        "clean.edits": as_edits([]),
     }
 
 

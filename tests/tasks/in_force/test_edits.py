@@ -12,7 +12,7 @@ from wireplan.tasks.audit import audit
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.in_force.carry_over import carry_over
 from wireplan.tasks.in_force.edits import snapshot_orders
-from wireplan.tasks.in_force.plan_file import adopt_plan, read_plan
+from wireplan.tasks.in_force.plan_file import read_plan, with_plan_file
 
 SECONDS = timedelta(seconds=36)
 OPERATIONS = ["Order id", "Machine id", "Start", "End", "Pinned", "Fixed start"]
@@ -44,7 +44,7 @@ def workbook(tmp_path):
 
 def adopted(tables, path, **settings):
     tables = RunDatabase(dict(tables))
-    tables |= adopt_plan(path, tables, plant(**settings).settings)
+    tables |= with_plan_file(path, tables, plant(**settings).settings)
     derive(tables, plant(**settings).settings)
     return tables
 
@@ -55,7 +55,7 @@ def replanned(tables, earlier):
         plan(("A", "M1", 0, 1), ("B", "M2", 5.5, 6.5)).with_columns(plan=pl.lit("final")),
     )
     run = {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": final}
-    tables |= carry_over(tables, run | {"clean.edits": earlier["clean.edits"]})
+    tables |= carry_over(tables, run | {"results.edits": earlier["results.edits"]})
     derive(tables, plant().settings)
     return tables
 

@@ -6,7 +6,7 @@ import pytest
 from support.forms import xlsx
 from support.snapshots import CLEAN, edited, found, read, settings_with, write
 from wireplan.schemas.errors import InputError
-from wireplan.tasks.in_force.plan_file import adopt_plan, read_plan, read_unedited_plan
+from wireplan.tasks.in_force.plan_file import read_plan, read_unedited_plan, with_plan_file
 from wireplan.tasks.validate import enforce
 
 HEADER = ["Machine id", "Start", "End", "Order id", "Customer", "Pinned"]
@@ -61,10 +61,10 @@ def test_a_workbooks_dispatch_sheets_are_one_plan(tables, tmp_path):
     plan = read_plan(path, tables, settings_with())
     assert plan.select("machine_id", "lot", "pinned").rows() == [("M1", 1, True), ("B2", 2, False), ("B1", 1, False)]
     assert read_unedited_plan(path, tables, settings_with())["order_id"].to_list() == ["0072"]
-    assert adopt_plan(path, tables, settings_with())["in_force.plan"].equals(plan)
+    assert with_plan_file(path, tables, settings_with())["in_force.plan"].equals(plan)
 
 
-@pytest.mark.parametrize("reader", [read_plan, adopt_plan])
+@pytest.mark.parametrize("reader", [read_plan, with_plan_file])
 def test_an_unreadable_cell_of_a_chosen_plan_is_refused_with_its_sheet_and_row(reader, tables, tmp_path):
     sheets = {"Drawing": [HEADER], "Bunching": [HEADER, ["B1", "soon", TUESDAY, "0071"]]}
     (path := tmp_path / "plan.xlsx").write_bytes(xlsx(sheets))

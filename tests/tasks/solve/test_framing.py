@@ -15,7 +15,6 @@ from wireplan.sql.database import RunDatabase
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.extract import extract
 from wireplan.tasks.in_force.carry_over import carry_over
-from wireplan.tasks.in_force.edits import as_edits
 from wireplan.tasks.in_force.plan_file import read_plan
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.tabulate import plan_frame
@@ -141,7 +140,7 @@ def test_a_midweek_replan_measures_what_the_independent_judge_does(tmp_path):
     tables = RunDatabase(extract(str(snapshot), settings))
     tables |= validate(tables, settings)
     earlier = read_plan(monday, tables, settings).with_columns(plan=pl.lit("final"))
-    run = {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": earlier, "clean.edits": as_edits([])}
+    run = {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": earlier}
     tables |= carry_over(tables, run)
     derive(tables, settings)
     planning = frame_problem(tables, settings)

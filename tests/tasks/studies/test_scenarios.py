@@ -13,6 +13,7 @@ from wireplan.schemas.settings import Settings
 from wireplan.schemas.settings.loading import load_toml
 from wireplan.sql.database import RunDatabase
 from wireplan.tasks.derive.feasibility import derive
+from wireplan.tasks.in_force.edits import with_overtime
 from wireplan.tasks.studies.scenarios import apply_scenario, scenario_settings
 
 
@@ -58,7 +59,7 @@ def test_the_base_plan_is_in_force_and_the_tables_keep_their_form(base, scenario
 
 @pytest.mark.parametrize(("text", "pinned"), [("", {"007", "R"}), ("freeze_hours = 0", {"R"})])
 def test_a_scenario_may_thaw_frozen_work_but_pins_hold(base, scenario, text, pinned):
-    assert set(apply_scenario(base, scenario(text))["in_force.plan"].filter("pinned")["order_id"]) == pinned
+    assert set(replanned(base, scenario(text))["derived.pins"]["order_id"]) == pinned
 
 
 def test_a_due_date_means_the_end_of_its_day_and_a_cancelled_order_is_gone(base, scenario):
@@ -111,7 +112,8 @@ def test_goal_limits_and_calendar_are_inherited_and_overtime_adds_up(scenario):
 
     assert settings.model_dump(include=set(rules)) == rules
     assert (settings.limits.moves, settings.limits.late_orders) == (9, 4)
-    assert settings.overtime == (*plant.settings.overtime, *changed.overtime)
+    overtime = with_overtime(settings, apply_scenario(base, changed)).overtime
+    assert overtime == (*plant.settings.overtime, changed.overtime[0].setting)
     assert settings.weights.changed_orders == CHANGED_ORDER_IN_A_REPLAN
 
 
@@ -215,7 +217,7 @@ def test_running_work_goes_on_unless_its_order_is_cancelled(scenario):
         ('orders = [{order_id="007", due=2026-11-10T06:00:00Z}]', "with no zone"),
         ('orders = [{order_id="007", due=2206-11-10}]', "Check the year"),
         ('orders = [{order_id="Q"}, {order_id="Z"}]', "no order `Q`.*\n.*no order `Z`"),
-        ('new_orders = [{order_id="7", like="R", due=2026-11-10}]', "there is an order `7` already"),
+        ('new_orders = [{order_id="7", like="R", due=2026-11-10}]', "there is an order `007` already"),
         ('new_orders = [{order_id="N", due=2026-11-10, spool_kg=5}]', "or give its diameter_mm, spool_count"),
         ('new_orders = [{order_id="N", like="R", due=2026-11-10, diameter_mm=1}]', "leave out `diameter_mm`"),
         ('machines = [{machine_id="M1", mode="fast"}]', "no fast speed for M1. Give its `speed_factor`"),

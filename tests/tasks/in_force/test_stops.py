@@ -1,8 +1,8 @@
 import pytest
 from support.tiny import NO_END, Plant, at, hours_of
+from wireplan.schemas.edits import Stop
 from wireplan.schemas.errors import InputError
-from wireplan.schemas.scenarios import Stop
-from wireplan.tasks.studies.scenarios.stops import add_stop, lift_stops
+from wireplan.tasks.in_force.edits.stops import add_stop, lift_stops
 
 
 @pytest.fixture(scope="module")

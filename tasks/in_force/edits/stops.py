@@ -2,14 +2,14 @@
 
 import polars as pl
 
+from ....schemas.edits import LiftStop, Span, Stop
 from ....schemas.errors import InputError
 from ....schemas.ids import find_id
 from ....schemas.inputs.machine_time import NO_END
-from ....schemas.scenarios import Stop
 from ....sql.runner import Tables
 from ...validate.mending.stops import EVERY_MACHINE
 from .machines import known_machine, machines_at
-from .rows import with_rows, with_values
+from .rows import AlreadySoError, with_rows, with_values
 
 
 def add_stop(tables: Tables, stop: Stop) -> Tables:
@@ -19,7 +19,16 @@ def add_stop(tables: Tables, stop: Stop) -> Tables:
     return {"clean.downtime": with_rows(tables["clean.downtime"], rows)}
 
 
-def lift_stops(tables: Tables, stop: Stop) -> Tables:
+def is_stopped(tables: Tables, stop: Stop) -> bool:
+    """Whether each of its machines has a stop already that covers what is left of this one."""
+    as_of, machines = tables["clean.snapshot"]["as_of"].item(), tables["clean.machines"]
+    start, end = max(stop.start or as_of, as_of), min(stop.end or NO_END, NO_END)
+    covering = tables["clean.downtime"].filter(pl.col("start") <= start, pl.col("end") >= end)
+    stopped = {*covering["machine_id"], *machines.filter(pl.col("available_from") >= end)["machine_id"]}
+    return stopped >= set(_machines_of(tables, stop))
+
+
+def lift_stops(tables: Tables, stop: LiftStop) -> Tables:
     """Raises InputError if there is no downtime in that time. The gaps between shifts stay: overtime fills those."""
     as_of = tables["clean.snapshot"]["as_of"].item()
     start, end = max(stop.start or as_of, as_of), stop.end or NO_END
@@ -31,7 +40,7 @@ def lift_stops(tables: Tables, stop: Stop) -> Tables:
     is_lifted = is_named & (pl.col("start") < end) & (pl.col("end") > start)
     lifted = stops.filter(is_lifted)
     if lifted.is_empty():
-        raise InputError(
+        raise AlreadySoError(
             f"there is no downtime to lift for `{stop.location or stop.machine_id}` in that time. "
             "To work between shifts, add `overtime`."
         )
@@ -43,7 +52,7 @@ def lift_stops(tables: Tables, stop: Stop) -> Tables:
     }
 
 
-def _machines_of(tables: Tables, stop: Stop) -> list[str]:
+def _machines_of(tables: Tables, stop: Span) -> list[str]:
     typed, there = stop.machine_id, machines_at(tables, stop.location)
     if not typed or (typed.lower() in EVERY_MACHINE and not find_id(typed, there)):
         return there

@@ -1,10 +1,10 @@
-"""A scenario's changes to machines."""
+"""Edits of machines."""
 
 import polars as pl
 
+from ....schemas.edits import MachineChange
 from ....schemas.errors import InputError
 from ....schemas.ids import require_id
-from ....schemas.scenarios import MachineChange
 from ....schemas.settings.shifts import Overtime, Shift
 from ....sql.runner import Tables
 from .rows import with_values

@@ -1,0 +1,1 @@
+alter table clean.orders add column fixed_lots bigint;

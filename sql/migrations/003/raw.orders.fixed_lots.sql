@@ -1,0 +1,1 @@
+alter table raw.orders add column fixed_lots varchar;
