@@ -69,7 +69,7 @@ def _operation(row: Row, as_of: datetime) -> list[str]:
         row["pinned"] and "pinned",
         row["fixed_start"] and "fixed start",
         row["moved"] and f"carried from {row['from_location']}",
-        row["paused_hours"] and f"stopped for {hours_text(row['paused_hours'])} h",
+        row["paused_hours"] and f"stands still for {hours_text(row['paused_hours'])} h",
         row["setter_wait_hours"] and f"waited for a setter for {hours_text(row['setter_wait_hours'])} h",
         any(changeover) and f"changeover {' '.join(filter(None, changeover))}",
     ]
@@ -94,6 +94,10 @@ def _lateness(delays: list[Row], earliest_end: datetime | None, as_of: datetime)
 
 def _waits(waits: list[Row], limit: int | None, as_of: datetime) -> str:
     hours = {"queue_hours": "hours", "changeover_hours": "of which changing over", "stop_hours": "of which stopped"}
+    hours |= {"off_shift_hours": "of which off shift"}
+    waits = [
+        wait | {"stop_hours": round((wait["stop_hours"] or 0) - (wait["off_shift_hours"] or 0), 6)} for wait in waits
+    ]
     hours = {name: title for name, title in hours.items() if any(wait[name] for wait in waits)}
     rows = [
         [wait["ahead_order_id"], due_text(wait["due"], as_of), f"{wait['priority']:g}"]

@@ -3,6 +3,7 @@
 import textwrap
 
 from ...sql.runner import Tables
+from ...tasks.explain import bottleneck_text
 from ...tasks.report import forecast_text, on_time_text, orders_text, scorecard_of
 from .terminal import WIDTH, aligned
 
@@ -15,5 +16,6 @@ def headlines(tables: Tables) -> str:
     remarks = (
         textwrap.fill(remark, WIDTH, break_on_hyphens=False) for remark in (card.verdict, card.advice, card.note)
     )
-    parts = ((orders_text(tables), on_time_text(tables), forecast_text(tables)), (table,), remarks)
+    bottleneck = textwrap.fill(bottleneck_text(tables, only_if_full=True), WIDTH)
+    parts = ((orders_text(tables), on_time_text(tables), forecast_text(tables), bottleneck), (table,), remarks)
     return "\n\n".join("\n".join(filter(None, lines)) for lines in parts)

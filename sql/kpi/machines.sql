@@ -61,9 +61,13 @@ select
     max(work."end") as last_end,
     weekly.week_busy_hours,
     weekly.week_up_hours,
-    weekly.week_busy_hours / nullif(weekly.week_up_hours, 0) as utilisation_share
+    weekly.week_busy_hours / nullif(weekly.week_up_hours, 0) as utilisation_share,
+    alike.machine_group
 from clean.machines as machines
 inner join weekly using (machine_id)
+inner join measure.machine_groups as alike using (machine_id)
 left join results.operations as work using (machine_id)
-group by machines.machine_id, machines.stage, machines.location, weekly.week_busy_hours, weekly.week_up_hours
+group by
+    machines.machine_id, machines.stage, machines.location, weekly.week_busy_hours, weekly.week_up_hours,
+    alike.machine_group
 order by machines.stage, machines.machine_id

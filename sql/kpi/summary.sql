@@ -19,10 +19,15 @@
 -- bound_is_above_cost: Whether it is by more than rounding, which is a fault in wireplan.
 -- expected_late_orders: How many of the planned orders the forecast expects to be late, on a noisy floor.
 -- at_risk_orders: The orders that are on time as planned, but not likely to be.
+-- open_orders: The orders that are still to be made: planned or set aside.
+-- open_on_time_share: The share of those that end on time. One that is set aside does not.
+-- open_orders_due_this_week: The open orders that are due within seven days of `as_of`, or overdue.
+-- open_on_time_share_this_week: The share of those that end on time. Blank if there are none.
 with orders as (
     select
         orders.*,
-        orders.status in ('on_time', 'late') and orders.due <= snapshot.as_of + interval 7 day as is_due_this_week
+        orders.status != 'done' and orders.due <= snapshot.as_of + interval 7 day as is_open_this_week,
+        is_open_this_week and orders.status != 'set_aside' as is_due_this_week
     from results.orders as orders
     cross join clean.snapshot as snapshot
 ),
@@ -37,7 +42,11 @@ counts as (
         avg((status = 'on_time')::int) filter (is_due_this_week) as on_time_share_this_week,
         count(*) filter (status = 'on_time' and slack_hours < 8) as barely_on_time_orders,
         sum(1 - on_time_chance order by order_id) as expected_late_orders,
-        count(risk) as at_risk_orders
+        count(risk) as at_risk_orders,
+        count(*) filter (status != 'done') as open_orders,
+        avg((status = 'on_time')::int) filter (status != 'done') as open_on_time_share,
+        count(*) filter (is_open_this_week) as open_orders_due_this_week,
+        avg((status = 'on_time')::int) filter (is_open_this_week) as open_on_time_share_this_week
     from orders
 ),
 
@@ -95,7 +104,11 @@ select
     counts.on_time_share_this_week,
     counts.barely_on_time_orders,
     counts.expected_late_orders,
-    counts.at_risk_orders
+    counts.at_risk_orders,
+    counts.open_orders,
+    counts.open_on_time_share,
+    counts.open_orders_due_this_week,
+    counts.open_on_time_share_this_week
 from kpi.totals as final
 cross join counts
 cross join before_delay

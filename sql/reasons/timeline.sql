@@ -1,5 +1,5 @@
 -- A working step: the time of each machine that runs a late order, cut into stretches of one activity: run,
--- changeover, stop, not_free, setter or idle. A stop in the middle of an operation has that operation's order.
+-- changeover, stop, off_shift, not_free, setter or idle. A pause within an operation has that operation's order.
 -- A stretch may be empty.
 with watched as (
     select
@@ -15,10 +15,27 @@ work as (
     where "end" > start
 ),
 
+outages as (
+    select
+        machine_id,
+        start,
+        "end"
+    from clean.downtime
+    union all by name
+    select
+        watched.machine_id,
+        skipped.*
+    from watched cross join clean.clock_changes as skipped
+),
+
 spans as (
     select * from work
     union all by name
     select * from derived.downtime
+    union all by name
+    select outages.* replace (greatest(outages.start, snapshot.as_of) as start)
+    from outages cross join clean.snapshot as snapshot
+    where outages."end" > snapshot.as_of
     union all by name
     select
         machines.machine_id,
@@ -44,7 +61,11 @@ stretches as (
     select
         edges.machine_id,
         edges.start,
-        lead(edges.start) over (partition by edges.machine_id order by edges.start) as "end"
+        lead(edges.start) over (partition by edges.machine_id order by edges.start) as "end",
+        exists(
+            select 1 from outages
+            where outages.machine_id = edges.machine_id and outages.start <= edges.start and outages."end" > edges.start
+        ) as is_outage
     from edges
     inner join watched on edges.machine_id = watched.machine_id and edges.start <= watched.last_end
     qualify "end" is not null
@@ -56,7 +77,7 @@ labelled as (
         if(work."end" > stretches.start, work.order_id, null) as order_id,
         work.changeover_causes,
         case
-            when stops."end" > stretches.start then 'stop'
+            when stops."end" > stretches.start then if(stretches.is_outage, 'stop', 'off_shift')
             when work."end" > stretches.start then 'run'
             when machines.available_from > stretches.start then 'not_free'
             when coming.waits_from <= stretches.start then 'setter'

@@ -3,7 +3,8 @@
 --
 -- stage: Where the cause arose: 1 for drawing, 2 for the order's last lot. Blank for what is unavoidable.
 -- machine_id: The machine there.
--- cause: unavoidable (with the plant to itself); queue (other orders running); stop (downtime, or between shifts);
+-- cause: unavoidable (with the plant to itself); queue (other orders have the machine, on shift or off);
+-- stop (downtime); off_shift (between shifts, with no other order ahead);
 -- not_free (before `available_from`); changeover (its own, and those in its queue); transport; fixed_start;
 -- setter (the machine waits for one); idle (it waits for other work);
 -- or slow (slower or fewer machines than it could have).
@@ -12,6 +13,7 @@
 -- end: When it last did.
 -- delay_hours: For how long it held the order up, by the clock. Blank for unavoidable and slow.
 -- caused_late_hours: Its part of the lateness. An order's rows add up to its `late_hours`.
+-- off_shift_hours: The part of `delay_hours` that lies between shifts.
 with held_up as (
     select
         order_id,
@@ -77,7 +79,8 @@ select
     start,
     "end",
     delay_hours,
-    caused_late_hours
+    caused_late_hours,
+    off_shift_hours
 from causes
 where delay_hours > 0 or caused_late_hours > 1e-9
 order by order_id asc, caused_late_hours desc, stage asc, cause asc

@@ -7,7 +7,8 @@
 -- be lateness: `results.delays` says how much.
 -- wait_hours: The same as `queue_hours`, the clearer name. Not the measure that `results.late_reasons` calls so.
 -- changeover_hours: The part of `queue_hours` in which the machine was changing over.
--- stop_hours: The part of `queue_hours` in which the machine was stopped.
+-- stop_hours: The part of `queue_hours` in which the machine was stopped or off shift.
+-- off_shift_hours: The part of `stop_hours` that is no downtime, but lies between shifts.
 with waited as (
     select
         legs.order_id,
@@ -30,7 +31,8 @@ select
     sum(seconds order by seconds) / 3600 as wait_hours,
     wait_hours as queue_hours,
     sum(if(activity = 'changeover', seconds, 0)) / 3600 as changeover_hours,
-    sum(if(activity = 'stop', seconds, 0)) / 3600 as stop_hours
+    sum(if(activity in ('stop', 'off_shift'), seconds, 0)) / 3600 as stop_hours,
+    sum(if(activity = 'off_shift', seconds, 0)) / 3600 as off_shift_hours
 from waited
 group by order_id, stage, machine_id, ahead_order_id
 order by order_id asc, stage asc, wait_hours desc, ahead_order_id asc

@@ -1,5 +1,6 @@
 """Why orders are late, why each is made the way it is, and why that has changed."""
 
+from .capacity import bottleneck_text
 from .explanation import TABLES_READ, Explanation, explain_order
 from .lateness import LATE_PARTS, late_orders
 from .reasons import find_reasons, with_reasons
@@ -11,6 +12,7 @@ __all__ = [
     "TABLES_READ",
     "Explanation",
     "Topic",
+    "bottleneck_text",
     "chance_text",
     "explain_order",
     "find_reasons",

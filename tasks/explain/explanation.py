@@ -20,7 +20,7 @@ TABLES_READ = (
     *reasons.STORED,
     *("clean.changeovers", "clean.machine_spools", "clean.spool_types", "derived.buncher_fits", "derived.fixed_starts"),
     *("derived.pins", "derived.spool_options", "derived.unusable_routings", "results.order_bounds", "results.runs"),
-    "kpi.costs",
+    *("kpi.capacity", "kpi.costs", "kpi.machines"),
 )
 _OF_AN_OPERATION = (
     *("stage", "lot", "machine_id", "location", "start", "end", "pinned", "fixed_start", "running", "kg_left"),

@@ -7,10 +7,11 @@ import polars as pl
 
 from ...sql.runner import Row, Tables
 from ..wording import counted, hours_text, moment_text
+from .capacity import full_text, full_weeks
 
 NAMED_AHEAD = 3
 LEAST_SHARE_NAMED = 0.1
-MAY_BE_UNAVOIDABLE = ("stop", "not_free", "transport", "fixed_start")
+MAY_BE_UNAVOIDABLE = ("stop", "off_shift", "not_free", "transport", "fixed_start")
 
 
 class Part(NamedTuple):
@@ -25,6 +26,7 @@ LATE_PARTS = {
     "drawing_queue": Part("Queue for drawing", ("queue",), (1,)),
     "bunching_queue": Part("Queue for bunching", ("queue",), (2,)),
     "slow": Part("Slow or few machines", ("slow",)),
+    "off_shift": Part("Off shift", ("off_shift",)),
     "stopped": Part("Machine stopped or not yet free", ("stop", "not_free")),
     "changeover": Part("Changeovers", ("changeover",)),
     "setter": Part("Waited for a setter", ("setter",)),
@@ -70,8 +72,22 @@ def _with_words(tables: Tables) -> pl.DataFrame:
     waits = tables["results.waits"].sort(-pl.col("queue_hours"), "ahead_order_id")
     for order_id, stage, ahead_order_id in waits["order_id", "stage", "ahead_order_id"].iter_rows():
         ahead[order_id, stage].append(ahead_order_id)
-    words = [_words(row, ahead[row["order_id"], row["stage"]]) for row in delays.iter_rows(named=True)]
+    full = defaultdict(list)
+    for week in full_weeks(tables).sort("week_number").iter_rows(named=True):
+        full[week["machine_id"]].append(week)
+    words = [
+        _why_queued(row, full[row["machine_id"]]) + _words(row, ahead[row["order_id"], row["stage"]])
+        for row in delays.iter_rows(named=True)
+    ]
     return delays.with_columns(words=pl.Series(words, dtype=pl.String))
+
+
+def _why_queued(delay: Row, full: list[Row]) -> str:
+    """Its machine may be full in a week between the order's due time and the end of its queue."""
+    if delay["cause"] != "queue":
+        return ""
+    met = (week for week in full if week["week_end"] >= delay["due"] and week["week_start"] < delay["end"])
+    return next((f"{full_text(week, delay['as_of'])} " for week in met), "")
 
 
 def _words(delay: Row, ahead: list[str]) -> str:
@@ -81,7 +97,10 @@ def _words(delay: Row, ahead: list[str]) -> str:
             return "Overdue before the plan begins." if delay["due"] <= as_of else "Late even with the plant to itself."
         case "queue":
             more = f" and {len(ahead) - NAMED_AHEAD} more" if len(ahead) > NAMED_AHEAD else ""
-            return f"Queues {hours} on {machine} behind {', '.join(ahead[:NAMED_AHEAD])}{more}."
+            resting = f", {hours_text(delay['off_shift_hours'])} h of it off shift" if delay["off_shift_hours"] else ""
+            return f"Queues {hours} on {machine} behind {', '.join(ahead[:NAMED_AHEAD])}{more}{resting}."
+        case "off_shift":
+            return f"{machine} is off shift for {hours} before it is done there."
         case "stop":
             return f"{machine} is stopped for {hours}, from {moment_text(delay['start'], as_of)}."
         case "not_free":

@@ -12,7 +12,7 @@ TABLES_READ = (
     *("clean.current_plan", "clean.downtime", "clean.edits", "clean.machines", "clean.orders", "clean.settings"),
     *("clean.snapshot", "derived.begun_orders", "derived.combinations", "derived.downtime", "derived.kept_choices"),
     *("derived.progress", "derived.routings", "kpi.scorecard", "results.operations", "results.orders", "results.plans"),
-    "results.goal",
+    *("clean.clock_changes", "results.goal"),
 )
 LATENESS = ("results.waits", "results.late_reasons", "results.delays")
 STORED = LATENESS + changes.STORED

@@ -15,6 +15,7 @@ WORKING_STEPS = (
     "measure.priced",
     "measure.amounts",
     "measure.order_costs",
+    "measure.machine_groups",
 )
 STORED = (
     "results.orders",
@@ -25,6 +26,7 @@ STORED = (
     "kpi.drawing_machines",
     "kpi.machines",
     "kpi.locations",
+    "kpi.capacity",
     "kpi.crews",
     "kpi.summary",
     "kpi.scorecard",

@@ -1,5 +1,7 @@
 """What every output says first of a run."""
 
+from datetime import timedelta
+
 import polars as pl
 
 from ...schemas.measures import FINISHED_GOODS, IN_READING_ORDER, SHOWN
@@ -7,6 +9,7 @@ from ...sql.runner import Row, Tables
 from ..wording import counted
 from .scorecard import Line, Scorecard, against_the_base, compared
 
+MOST_URGENT = 4
 RIVALS = {"snapshot": "ERP's plan", "due_date": "Due-date rule"}
 
 
@@ -56,13 +59,22 @@ def _of_the_first_release(tables: Tables) -> Scorecard:
 
 def on_time_text(tables: Tables) -> str:
     kpis = tables["kpi.summary"].row(0, named=True)
-    if kpis["on_time_share"] is None:
+    if kpis["open_on_time_share"] is None:
         return ""
-    shares = f"{kpis['on_time_share']:.1%} of all orders"
-    if kpis["on_time_share_this_week"] is not None:
-        this_week = f"{kpis['on_time_share_this_week']:.1%} of the {kpis['orders_due_this_week']:,} due this week"
-        shares = f"{this_week}, {shares}"
+    shares = f"{kpis['open_on_time_share']:.1%} of all orders"
+    if (share := kpis["open_on_time_share_this_week"]) is not None:
+        shares = f"{share:.1%} of the {kpis['open_orders_due_this_week']:,} due this week, {shares}"
     return f"On time: {shares}."
+
+
+def needing_attention(tables: Tables) -> pl.DataFrame:
+    """Those that are due this week and will not be made come first; then the latest; then the others set aside."""
+    orders, week_end = tables["results.orders"], tables["results.runs"]["as_of"].item() + timedelta(days=7)
+    set_aside = orders.filter(status="set_aside").sort("due", "order_id", nulls_last=True)
+    late = orders.filter(status="late").sort(-pl.col("late_hours"), "order_id")
+    is_soon = (pl.col("due") <= week_end).fill_null(False)
+    soon = set_aside.filter(is_soon).head(MOST_URGENT - min(1, late.height))
+    return pl.concat([soon, late, set_aside.filter(~is_soon)]).head(MOST_URGENT)
 
 
 def forecast_text(tables: Tables) -> str:

@@ -10,15 +10,15 @@ import polars as pl
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ...schemas.results.findings import GRAVEST_FIRST
-from ...sql.runner import Tables
-from ..explain import LATE_PARTS, late_orders, orders_at_risk, with_risks_in_words
+from ...sql.runner import Row, Tables
+from ..explain import LATE_PARTS, bottleneck_text, late_orders, orders_at_risk, with_risks_in_words
 from ..measure.thresholds import bound_faults
 from ..measure.warnings import plan_warnings
 from ..wording import counted, due_text, figure_text, hours_text
 from .chart_data import chart_data
 from .costs import cost_table, shows_gap
 from .crew_lists import crew_weeks
-from .headlines import scorecard_of
+from .headlines import needing_attention, scorecard_of
 from .order_lists import change_counts, edits_in_words, lists_to_reprint, plan_in_force_name
 
 ASSETS = Path(__file__).parent / "assets"
@@ -34,6 +34,7 @@ SCRIPTS = (
     "search_charts",
     "charts",
 )
+WEEKS_SHOWN = 4
 LISTED_ROWS = 1000
 """A longer list is cut, with a note of where the rest is, so that the page stays quick."""
 
@@ -49,7 +50,7 @@ def _templates() -> Environment:
         optimized=False,  # Each template is rendered once, so folding its constants would not pay.
     )
     templates.filters |= {"number": figure_text, "share": _share, "hours": hours_text, "counted": counted}
-    templates.filters |= {"due": due_text, "day": _day}
+    templates.filters |= {"due": due_text, "day": _day, "short_day": _short_day}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return templates
 
@@ -90,7 +91,9 @@ def _facts(tables: Tables) -> dict[str, Any]:
             parts=pl.struct(list(LATE_PARTS)),
         ),
         "at_risk": orders_at_risk(tables),
-        "set_aside": tables["results.orders"].filter(status="set_aside").sort("order_id", "set_aside_reason"),
+        "set_aside": tables["results.orders"]
+        .filter(status="set_aside")
+        .sort("due", "order_id", "set_aside_reason", nulls_last=True),
         "findings": tables["results.findings"].sort(GRAVEST_FIRST, "table_name", "line", "check_name"),
         "edits": edits_in_words(tables),
     }
@@ -107,11 +110,28 @@ def _facts(tables: Tables) -> dict[str, Any]:
         "in_force": plan_in_force_name(tables) if tables["clean.current_plan"].height else None,
         "change_counts": change_counts(tables),
         "reprints": lists_to_reprint(tables).sort("machine_id").to_dicts(),
-        "locations": tables["kpi.locations"].sort("stage", "location").to_dicts(),
+        "attention": needing_attention(tables).to_dicts(),
+        "bottleneck": bottleneck_text(tables),
+        "capacity": _capacity(tables),
         "crews": crew_weeks(tables),
         "counts": {name: frame.height for name, frame in lists.items()},
         **{name: frame.head(LISTED_ROWS).to_dicts() for name, frame in lists.items()},
     }
+
+
+def _capacity(tables: Tables) -> list[list[Row]]:
+    """Each group's first weeks, the bottleneck first and then the fullest."""
+    rows = tables["kpi.capacity"].with_columns(
+        pl.col("is_bottleneck").any().over("machine_group"), peak=pl.col("load_ratio").max().over("machine_group")
+    )
+    rows = rows.filter(pl.col("week_number") <= WEEKS_SHOWN).sort(
+        ~pl.col("is_bottleneck"), -pl.col("peak"), "machine_group", "week_number"
+    )
+    return [weeks.to_dicts() for weeks in rows.partition_by("machine_group")]
+
+
+def _short_day(day: date | None) -> str:
+    return f"{day.day} {day:%b}" if day else ""
 
 
 def _day(day: date | None, as_of: datetime) -> str:

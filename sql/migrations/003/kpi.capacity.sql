@@ -1,0 +1,21 @@
+create table kpi.capacity (
+    run_id varchar not null,
+    week_number bigint,
+    week_start timestamp,
+    week_end timestamp,
+    machine_group varchar,
+    stage bigint,
+    location varchar,
+    machines bigint,
+    machine_ids varchar,
+    only_group_for varchar,
+    needed_hours double,
+    available_hours double,
+    tightest_due timestamp,
+    needed_hours_by_then double,
+    available_hours_by_then double,
+    load_ratio double,
+    captive_hours_by_then double,
+    is_full boolean,
+    is_bottleneck boolean
+);

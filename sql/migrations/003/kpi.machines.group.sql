@@ -1,0 +1,1 @@
+alter table kpi.machines add column machine_group varchar;

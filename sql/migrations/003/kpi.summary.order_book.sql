@@ -1,0 +1,22 @@
+alter table kpi.summary add column open_orders bigint;
+alter table kpi.summary add column open_on_time_share double;
+alter table kpi.summary add column open_orders_due_this_week bigint;
+alter table kpi.summary add column open_on_time_share_this_week double;
+update kpi.summary set
+    open_orders = counts.orders,
+    open_on_time_share = counts.share,
+    open_orders_due_this_week = counts.orders_this_week,
+    open_on_time_share_this_week = counts.share_this_week
+from (
+    select
+        run_id,
+        count(*) as orders,
+        avg((orders.status = 'on_time')::int) as share,
+        count(*) filter (due <= as_of + interval 7 day) as orders_this_week,
+        avg((orders.status = 'on_time')::int) filter (due <= as_of + interval 7 day) as share_this_week
+    from results.orders as orders
+    inner join results.runs using (run_id)
+    where orders.status != 'done'
+    group by run_id
+) as counts
+where summary.run_id = counts.run_id;

@@ -1,0 +1,1 @@
+alter table results.delays add column off_shift_hours double;
