@@ -28,7 +28,7 @@ from .edits import (
 from .settings.model import Settings
 from .settings.ranges import DayCount, Hours, Lots
 from .settings.section import Section
-from .settings.shifts import Shift
+from .settings.shifts import Crew, Shift
 from .settings.weights import Limits, Weights
 
 MomentOrFalse = Annotated[datetime | Literal[False], BeforeValidator(lambda it: it is not False and wall_clock(it))]
@@ -84,6 +84,8 @@ class Scenario(Section):
 
     overtime: tuple[AddOvertime, ...] = ()
     """On top of the base run's."""
+    crews: tuple[Crew, ...] = ()
+    """More setters, on top of the base run's."""
     goal: Literal["cost", "balanced"] | None = None
     weights: Weights | None = None
     limits: Limits | None = None

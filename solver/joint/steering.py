@@ -73,7 +73,7 @@ class Steering:
         `stride` lengthens the steps of a search that has time for few.
         """
         problem = self._problem
-        weights, amounts = np.array(problem.weights), np.mean([each.amounts for each in plans], axis=0)
+        weights, amounts = np.array(problem.weights), np.array([each.amounts for each in plans]).mean(axis=0)
         # A surcharge grows by factors. Starting from a weight that would just be felt, it can leave 0.
         sizes = np.maximum(amounts, problem.limits)
         unit = np.maximum(weights, max(0.02 * plans[0].rank.cost, self._step) / np.where(sizes > 0, sizes, np.inf))

@@ -6,7 +6,7 @@ import polars as pl
 
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
-from . import crew_rules, rules
+from . import rules
 from .cost import amounts_of, finished_tonne_days, late_hours
 from .plant import Plant
 from .schedule import Row, arrange, readable
@@ -45,7 +45,7 @@ def audit(
     for queue in queues:
         for rule in rules.MACHINE_RULES + pin_rules * with_pins:
             breaches += (_breach(rule, order_id, queue.machine.machine_id, why) for order_id, why in rule(queue, plant))
-    for rule in (crew_rules.changeovers_have_a_setter,):
+    for rule in rules.CREW_RULES:
         found = rule((each for queue in queues for each in queue.operations), plant)
         breaches += (_breach(rule, each.order.order_id, each.machine.machine_id, why) for each, why in found)
 

@@ -1,6 +1,6 @@
 """Every rule that a plan must keep. A breach is reported under its function's name."""
 
-from . import confirmations, machine_rules, order_rules, row_rules
+from . import confirmations, crew_rules, machine_rules, order_rules, row_rules
 
 BALANCE_RULE = confirmations.kilograms_balance
 ROW_RULES = (
@@ -34,6 +34,7 @@ MACHINE_RULES = (
     machine_rules.one_at_a_time,
     machine_rules.takes_its_time,
 )
+CREW_RULES = (crew_rules.changeovers_have_a_setter,)
 PIN_ORDER_RULES = (order_rules.pinned_lot_keeps_split,)
 PIN_MACHINE_RULES = (machine_rules.pins_run_first, machine_rules.fixed_starts_are_kept)
 

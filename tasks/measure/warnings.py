@@ -110,6 +110,8 @@ def _cause_of_delay(tables: Tables, own: dict[str, Any], before: pl.DataFrame) -
     start, machine_id = own["start"], own["machine_id"]
     if start == tables["clean.snapshot"]["as_of"][0]:
         return "that has passed"
+    if own["setter_wait_hours"]:
+        return "no setter is free"
     if start in before["end"]:
         return f"order {before['order_id'][0]} is still there"
     if not tables["derived.downtime"].filter(machine_id=machine_id, end=start).is_empty():

@@ -33,6 +33,7 @@ _WHAT = (
     Column("heaviest_spool_kg", 9, TENTHS, "kg on the fullest", is_optional=True),
 )
 _LAST_PRINTED = (
+    Column("setter_wait_hours", 9, TENTHS_OR_BLANK, "Wait for a setter, h", is_optional=True),
     Column("changeover_hours", 9, TENTHS_OR_BLANK, "Change-over, h", is_optional=True),
     Column("changeover_causes", 32, TEXT, "Changeover for", is_optional=True),
     _LATE := Column("late_hours", 8, TENTHS_OR_BLANK, is_alarming=True),

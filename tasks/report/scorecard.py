@@ -53,9 +53,13 @@ class Line(NamedTuple):
         if self.is_noise:
             return "noise"
         if not self.to_beat or not (self.is_better or self.is_worse):
-            return ""
+            return self.aside
         share = self.amount / self.to_beat - 1
         return f"×{share + 1:,.1f}" if share > 1 else f"{share:+.{int(abs(share) < 0.01)}%}".replace("-", "−")
+
+    @property
+    def aside(self) -> str:
+        return "" if self.to_beat is None or self.is_compared else "not judged"
 
     @property
     def mark(self) -> str:
@@ -126,7 +130,7 @@ class Scorecard(NamedTuple):
     def rows(self) -> list[list[str]]:
         """As a table of text, with a header."""
         body = [
-            [line.measure.label, *(line.text(getattr(line, field)) for field in self.columns), line.mark]
+            [line.measure.label, *(line.text(getattr(line, field)) for field in self.columns), line.mark or line.aside]
             for line in self.lines
         ]
         return [["Scorecard", *self.columns.values(), ""], *body]

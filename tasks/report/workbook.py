@@ -8,6 +8,7 @@ from xlsxwriter import Workbook
 from ...sql.runner import Tables
 from ..extract.plan import EDITS, HOW_TO, UNEDITED
 from ..in_force.edited_orders import CODE, TAKE_BACK
+from .crew_lists import add_crew_lists
 from .dispatch import add_dispatch_lists
 from .figure_sheets import add_kpis, add_scorecard
 from .order_lists import edits_in_words
@@ -61,6 +62,7 @@ def write_workbook(tables: Tables, path: Path) -> None:
         sheets = Sheets(book, caption, run["as_of"])
         add_scorecard(sheets, tables)
         add_dispatch_lists(sheets, tables)
+        add_crew_lists(sheets, tables)
         add_order_sheets(sheets, tables)
         _add_edits(sheets, tables)
         add_kpis(sheets, tables)

@@ -7,7 +7,9 @@ from support.planned import planned, quick_plant
 from support.random_plant import random_plant
 from support.solving import solve
 from support.tiny import Plant, hours_of, plan
+from wireplan.flows.pipeline.planning import plan_week
 from wireplan.schemas.errors import InputError
+from wireplan.schemas.scenarios import Scenario
 from wireplan.solver.core.measures import ends_of
 from wireplan.solver.due_date import plan_by_due_date
 from wireplan.solver.forecast import Noise
@@ -18,6 +20,7 @@ from wireplan.tasks.solve.crew_work import crew_work
 from wireplan.tasks.solve.forecast import running_work
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.retiming import retime
+from wireplan.tasks.studies.scenarios import apply_scenario, scenario_settings
 
 ONE_SETTER = [{"size": 1}]
 
@@ -165,6 +168,15 @@ def test_the_forecast_knows_that_a_slow_run_makes_another_machine_wait():
 def test_the_exact_models_refuse_crews_by_name(solver):
     with pytest.raises(InputError, match=rf"--solver {solver} has no way to state `\[\[crews\]\]`"):
         planned(hall(quick_plant(crews=ONE_SETTER, solver=solver), ("A", {})))
+
+
+def test_a_scenarios_setter_joins_the_base_runs_crew():
+    plant = hall(quick_plant(crews=ONE_SETTER), ("A", {"due": 5}), ("B", {"due": 5}))
+    base, asked = planned(plant), Scenario(name="S", crews=[{"size": 1, "start": "22:00", "end": "07:00"}])
+    answer = plan_week(apply_scenario(base, asked), scenario_settings(base, asked, plant.settings))
+    assert [run["results.orders"]["late_hours"].sum() for run in (base, answer)] == [2, 0]
+    with pytest.raises(InputError, match=r'Scenario "S": .*L9'):
+        apply_scenario(base, Scenario(name="S", crews=[{"size": 1, "location": "L9"}]))
 
 
 def test_a_run_gives_the_wait_as_a_reason_and_each_shifts_load():

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from wireplan.schemas.inputs import INPUTS
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.audit import crew_rules, rules
+from wireplan.tasks.audit import rules
 
 PAGE = Path(__file__).parents[2] / "docs" / "properties.md"
 
@@ -15,7 +15,7 @@ def test_the_page_names_every_property_rule_and_test_and_nothing_that_is_gone():
     tests = re.findall(r"def (test_\w+)", sources)
     checks = [
         rules.BALANCE_RULE,
-        crew_rules.changeovers_have_a_setter,
+        *rules.CREW_RULES,
         rules.ROUTE_RULE,
         *rules.ORDER_RULES,
         *rules.MACHINE_RULES,

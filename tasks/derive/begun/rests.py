@@ -84,14 +84,12 @@ class Rests:
     def _taken_up(self, order: Order, machine_id: str, ready: datetime, run_seconds: int) -> Rest | None:
         """After the changeover that paused work needs, which may have to wait for a setter."""
         uptime, changeover = self._work.uptime, self._changeovers.seconds(machine_id, order.row)
-        slot = self._setters.first_slot(machine_id, ready, changeover)
-        at_once, span = (
-            uptime.span(machine_id, at, changeover + run_seconds) for at in (ready, slot[0] if slot else ready)
-        )
-        if not at_once or not span:
+        if not (at_once := uptime.span(machine_id, ready, changeover + run_seconds)):
             return None
-        staffing = (slot[1], (span[0] - at_once[0]) / timedelta(hours=1)) if slot else ()
-        return Rest("paused", machine_id, *span, *staffing)
+        if not (slot := self._setters.first_slot(machine_id, ready, changeover)):
+            return Rest("paused", machine_id, *at_once)
+        span = uptime.span(machine_id, slot[0], changeover + run_seconds)
+        return span and Rest("paused", machine_id, *span, slot[1], (slot[0] - at_once[0]) / timedelta(hours=1))
 
     def _wire_ready(self, order: Order, operation: Operation, machine_id: str) -> datetime:
         """A paused lot has its spools with it, unless they are still being drawn."""

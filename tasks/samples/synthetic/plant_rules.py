@@ -69,11 +69,10 @@ def settings_text(options: PlantOptions, machines: pl.DataFrame) -> str:
 
 
 def _crews(machines: pl.DataFrame) -> Iterator[str]:
-    yield "# Each changeover takes a setter. These work around the clock, and the bunchers have one more by day."
+    yield "# Each changeover takes a setter. Each crew works around the clock, and has one more setter by day."
     for location, stage, count in machines.group_by("location", "stage").len().sort("location", "stage").rows():
         yield CREW.format(location=location, stage=stage, size=math.ceil(count / MACHINES_A_SETTER[stage]))
-        if stage == 2:
-            yield DAY_SETTER.format(location=location, stage=stage, size=1)
+        yield DAY_SETTER.format(location=location, stage=stage, size=1)
 
 
 def switch_on(options: PlantOptions, machines: list[Machine], orders: list[Order]) -> None:

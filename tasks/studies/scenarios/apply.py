@@ -4,7 +4,7 @@ from ....schemas.errors import InputError
 from ....schemas.scenarios import Scenario
 from ....sql.runner import Tables
 from ...in_force.edits import with_edits
-from ...in_force.edits.machines import check_working_hours
+from ...in_force.edits.machines import check_working_hours, machines_at
 from ...in_force.edits.orders import known_order
 from ...in_force.from_run import inputs_of
 
@@ -16,6 +16,7 @@ def apply_scenario(base: Tables, scenario: Scenario) -> Tables:
         lambda: tables.update(with_edits(tables, scenario.as_edits())),
         *(lambda change=change: known_order(tables, change.order_id) for change in scenario.orders if not change.edits),
         *(lambda hours=hours: check_working_hours(tables, hours) for hours in scenario.shifts or ()),
+        *(lambda crew=crew: machines_at(tables, crew.location) for crew in scenario.crews),
     )
     for check in checks:
         try:

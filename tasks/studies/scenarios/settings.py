@@ -17,6 +17,7 @@ def scenario_settings(base: Tables, scenario: Scenario, settings: Settings) -> S
     values = stored.model_dump(include=INHERITED) | settings.model_dump(include=given & {"goal", *SEARCH}) | own
     values["weights"] = _chosen_weights(base, stored) | own.get("weights", {})
     values["limits"] = dict(stored.limits) | own.get("limits", {})
+    values["crews"] = (*stored.crews, *scenario.crews)
     merged = Settings.model_validate(values).for_a_replan()
     # An order that a scenario cannot make is an answer to the question, not a fault in the data.
     lenient = {"label": scenario.name, "strict": False, "max_set_aside_share": 1, "dask_address": None}

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 from support.tiny import Plant, plan
 from wireplan.schemas.settings import Settings
-from wireplan.tasks.audit import audit, crew_rules, rules
+from wireplan.tasks.audit import audit, rules
 
 # A sound plan, whose parts the cases replace.
 SOUND = {
@@ -176,7 +176,6 @@ def test_a_missing_time_is_caught(tables):
 def test_every_rule_has_a_case():
     listed = [
         rules.ROUTE_RULE,
-        crew_rules.changeovers_have_a_setter,
         *(rule for name in dir(rules) if name.endswith("_RULES") for rule in getattr(rules, name)),
     ]
     tried = {case.values[0] for case in BREACHES} | {case.values[0][0] for case in MIDWEEK_BREACHES}

@@ -1,5 +1,5 @@
 import pytest
-from support.planned import midweek_plant, planned, small_plant
+from support.planned import midweek_plant, planned, quick_plant, small_plant
 from wireplan.tasks.report import write_files
 
 
@@ -12,6 +12,16 @@ def small_run():
 def small_files(small_run, tmp_path_factory):
     out = tmp_path_factory.mktemp("out")
     write_files(small_run, out)
+    return out
+
+
+@pytest.fixture(scope="session")
+def crew_files(tmp_path_factory):
+    """Changeovers take two hours, and A waits for B's."""
+    plant = quick_plant(crews=[{"size": 1, "stage": 2, "location": location} for location in ("L1", "<i>L2")])
+    for order_id, buncher, location, due in (("A", "B1", "L1", 6), ("B", "B2", "L1", 5), ("C", "B3", "<i>L2", 9)):
+        plant.buncher(buncher, location, changeover_hours=2).order(order_id, {buncher: 3}, route="bunch", due=due)
+    write_files(planned(plant), out := tmp_path_factory.mktemp("crews"))
     return out
 
 

@@ -124,6 +124,16 @@ def test_the_chart_shows_the_state_of_the_floor_and_the_calendar(browser, midwee
         expect(page.locator("#found")).to_have_text("D is finished, and not in the plan.")
 
 
+def test_waits_for_a_setter_show_in_the_chart_the_reasons_and_the_load(browser, crew_files):
+    with opened(browser, crew_files / "report.html") as page:
+        expect(page.locator("#gantt-key")).to_contain_text("Waits for a setter")
+        waits = page.evaluate("document.getElementById('gantt').data.find((trace) => trace.name === 'setter waits').x")
+        assert [time[11:16] for time in waits[:2]] == ["06:00", "08:00"]
+        expect(page.locator("#late")).to_contain_text("B1 waited for a setter for 2.0 h.")
+        expect(page.locator("#crews td.name")).to_have_text(["Bunching at <i>L2", "Bunching at L1"])
+        expect(page.locator("#crews .week span")).to_have_text(["25Mon", "50Mon"])
+
+
 def test_filters_choose_the_machines(page):
     expect(machines(page)).to_have_text(["M1", "B1", "<i>M2", "B2"])
     page.select_option("#stage", "2")
