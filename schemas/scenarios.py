@@ -92,6 +92,7 @@ class Scenario(Section):
     shifts: tuple[Shift, ...] | None = None
     overlap: bool | None = None
     whole_spools: bool | None = None
+    spool_fallback: bool | None = None
     exact_strands: bool | None = None
     max_lots: Lots | None = None
     max_early_days: DayCount | None = None

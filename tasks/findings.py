@@ -18,10 +18,11 @@ class Finding(NamedTuple):
     remedy: str
     line: int | None = None
     column_name: str | None = None
+    severity: str = "warning"
 
 
 def as_frame(warnings: Iterable[Finding]) -> pl.DataFrame:
-    return pl.DataFrame([{"severity": "warning", **found._asdict()} for found in warnings], empty(Findings).schema)
+    return pl.DataFrame([found._asdict() for found in warnings], empty(Findings).schema)
 
 
 def with_files(findings: pl.DataFrame, tables: Tables) -> pl.DataFrame:

@@ -20,6 +20,7 @@ from .terminal import aligned
 
 FINDINGS_SHOWN = 5
 _ON_TIME = ("on_time_share", "on_time_share_this_week", "orders_due_this_week", "barely_on_time_orders")
+_OF_ALL = ("open_orders", "open_on_time_share", "open_orders_due_this_week", "open_on_time_share_this_week")
 _FORECAST = ("expected_late_orders", "at_risk_orders")
 
 
@@ -53,7 +54,7 @@ def _as_json(finished: Finished, card: Scorecard) -> dict[str, Any]:
         "plan_to_beat": finished.tables["results.goal"]["to_beat"].item(),
         "scorecard": card.as_json(),
         "worse_on": [line.measure.name for line in card.lines if line.is_worse],
-        **{name: kpis[name] for name in (*_ON_TIME, *_FORECAST)},
+        **{name: kpis[name] for name in (*_ON_TIME, *_OF_ALL, *_FORECAST)},
         "warnings": plan_warnings(finished.tables),
         "draft": finished.tables["results.runs"]["kind"].item() == "draft",
         "to_tell": edits_lacking(finished.tables),

@@ -8,7 +8,7 @@ import polars as pl
 from .column import CHANGEOVER, CURRENCIES, DURATION, END, MACHINE_ID, START, Column, holds, line_field
 from .limits import HORIZON_HOURS
 
-ATTRIBUTES = {
+OF_AN_ORDER = {
     "tinned": "last_tinned",
     "family": "last_family",
     "wire_count": "last_wire_count",
@@ -17,6 +17,8 @@ ATTRIBUTES = {
     "order_id": "last_order_id",
 }
 """The columns of `orders` that a changeover rule can be about, each with its column of `machines`."""
+ATTRIBUTES = OF_AN_ORDER | {"wires_drawn": "last_wires_drawn"}
+"""All of them. The wires that a drawing machine is threaded with are `wire_count` over its components, rounded up."""
 NO_END = datetime(9999, 12, 31)
 """Never: the end of a stop that has none, no due date, or the `available_from` of a machine out of service."""
 

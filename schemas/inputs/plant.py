@@ -52,6 +52,9 @@ class Machines(pa.DataFrameModel):
     last_material: str = Column("text", "The material that it is set up for.").field()
     last_tinned: bool = Column("flag", "Whether it is set up for tinned wire. Blank: unknown.").field()
     last_wire_count: int = Column("integer", "The wire count that it is set up for.", zero_is_blank=True).field(ge=1)
+    last_wires_drawn: int = Column(
+        "integer", "The wires that a drawing machine is threaded with.", zero_is_blank=True
+    ).field(ge=1)
     line: int = line_field()
 
     @pa.check("rollers", error="is required for a buncher", description="Give its number of fixed rollers.")

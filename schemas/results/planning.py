@@ -31,6 +31,7 @@ class RuleSettings(pa.DataFrameModel):
     transport_hours: float = pa.Field(description="How long a lot takes to reach another location.")
     safety_hours: float = pa.Field(description="The margin that the search kept before each due time.")
     on_schedule: bool = pa.Field(description="Whether the plan in force stood in for a `progress` table.")
+    spool_fallback: bool = pa.Field(nullable=True, description="Whether an order that no spool type fits is made.")
     exact_strands: bool = pa.Field(description="Whether spools must hold the heaviest and the lightest strand.")
     max_lots: int = pa.Field(nullable=True, description="The most lots of an order whose weight needs no more.")
     max_early_days: float = pa.Field(nullable=True, description="How many days early an order may be finished.")

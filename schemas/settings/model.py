@@ -66,6 +66,8 @@ class Settings(Section):
     """The k-th of v lots may start when k/v of the drawing run is done."""
     whole_spools: Annotated[bool, PLANT_RULE] = False
     """The lot count must divide `spool_count`, so that no customer spool spans two lots."""
+    spool_fallback: Annotated[bool, PLANT_RULE] = False
+    """Make an order that no spool type fits on part-filled spools, or failing that on several sets for each lot."""
     exact_strands: Annotated[bool, PLANT_RULE] = False
     """A spool type must hold the heaviest and the lightest strand, and not only their mean."""
     max_lots: Annotated[Lots | None, PLANT_RULE] = None

@@ -5,6 +5,7 @@
 -- loads: The components and spool types that they could hand to a buncher. Blank if no spool type fits.
 -- stock: The components and the spool type that it is in already, as stock or as begun work.
 -- is_bunched_by_rates: Whether its bunchers come from `machine_rates`.
+-- lacking_rollers: How many rollers it needs and its bunchers have, if they have too few.
 with stranded as (
     select orders.*
     from clean.orders as orders
@@ -13,13 +14,15 @@ with stranded as (
 
 routed as (
     select
-        order_id,
-        list_sort(list(machine_id) filter (stage = 1)) as drawing_machines,
-        bool_or(from_rates and stage = 2) as is_bunched_by_rates,
-        min(components) as fewest_components,
-        max(components) as most_components
-    from derived.routings
-    where order_id in (select stranded.order_id from stranded)
+        routings.order_id,
+        list_sort(list(routings.machine_id) filter (routings.stage = 1)) as drawing_machines,
+        bool_or(routings.from_rates and routings.stage = 2) as is_bunched_by_rates,
+        min(routings.components) as fewest_components,
+        max(routings.components) as most_components,
+        max(machines.rollers + machines.portable_rollers) filter (routings.stage = 2) as most_rollers
+    from derived.routings as routings
+    semi join stranded using (order_id)
+    inner join clean.machines as machines using (machine_id)
     group by all
 ),
 
@@ -55,7 +58,15 @@ select
         ' on ', coalesce(begun.components, stranded.wip_components) || ' components',
         'spool type ' || coalesce(begun.spool_type, stranded.wip_spool_type)
     ) as stock,
-    routed.is_bunched_by_rates
+    routed.is_bunched_by_rates,
+    case
+        when routed.fewest_components > routed.most_rollers
+            then
+                printf(
+                    'it needs %d rollers, and none of its bunchers has more than %d',
+                    routed.fewest_components, routed.most_rollers
+                )
+    end as lacking_rollers
 from stranded
 cross join clean.settings as settings
 left join routed using (order_id)

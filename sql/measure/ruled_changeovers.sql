@@ -24,9 +24,9 @@ neighbours as (
         sequenced.stage,
         sequenced.location,
         sequenced.position,
-        unnest(['order_id', 'tinned', 'family', 'wire_count', 'material', 'diameter_mm']) as attribute,
-        unnest(coalesce(earlier.setup, machines.setup)) as old_value,
-        unnest(later.setup) as new_value
+        unnest(['order_id', 'tinned', 'family', 'wire_count', 'material', 'diameter_mm', 'wires_drawn']) as attribute,
+        unnest(coalesce(earlier.setup, machines.setup) || [sequenced.previous_wires_drawn::varchar]) as old_value,
+        unnest(later.setup || [sequenced.wires_drawn::varchar]) as new_value
     from measure.sequenced as sequenced
     inner join machines on sequenced.machine_id = machines.machine_id
     inner join orders as later on sequenced.order_id = later.order_id

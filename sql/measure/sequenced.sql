@@ -59,6 +59,8 @@ select
     coalesce(unfinished.goes_first, false) as goes_first,
     coalesce(unfinished.share_left, 1) as share_left,
     if(machines.stage = 1, coalesce(routed.components, 1), null) as drawn_components,
+    ceil(orders.wire_count / drawn_components)::bigint as wires_drawn,
+    lag(wires_drawn, 1, machines.last_wires_drawn) over along_machine as previous_wires_drawn,
     row_number() over along_machine as position,
     lag(orders.order_id) over along_machine as previous_order_id,
     lag(orders.diameter_mm, 1, nullif(machines.diameter_mm, 0)) over along_machine as previous_diameter_mm,

@@ -25,6 +25,8 @@
 -- risk_machine_id: Where that risk mostly lies.
 -- sales_date: The date to give the customer: its `due_date` if that is likely, and otherwise that of `likely_end`.
 -- heaviest_spool_kg: The wire on the spool of its fullest strand. Blank unless its strands differ in their wires.
+-- spool_sets: How many sets of transfer spools each lot comes from: 1, unless `spool_fallback` needs more.
+-- spool_note: What `spool_fallback` does for it. Blank if a spool type fits.
 with listed as (
     select
         order_id,
@@ -52,6 +54,22 @@ with listed as (
     having bool_and(state = 'finished') and count_if(stage = 2) = coalesce(min(lots), 0)
 ),
 
+fallbacks as (
+    select
+        choices.plan,
+        options.order_id,
+        options.spool_sets,
+        concat_ws(
+            ', ',
+            if(options.spool_sets > 1, options.spool_sets || ' sets of spools a lot', null),
+            if(options.spool_sets = 1 or options.transfer_spool_kg < spool_types.min_kg, 'part-filled spools', null)
+        ) as note
+    from derived.spool_options as options
+    inner join measure.choices as choices using (order_id, components, lots, spool_type)
+    inner join clean.spool_types as spool_types using (spool_type)
+    where options.spool_sets is not null
+),
+
 costs as (
     select
         plan,
@@ -77,7 +95,7 @@ select
     choices.components,
     choices.lots,
     choices.spool_type,
-    choices.order_kg / choices.lots / choices.components as transfer_spool_kg,
+    choices.order_kg / choices.lots / choices.components / coalesce(fallbacks.spool_sets, 1) as transfer_spool_kg,
     choices.start,
     choices.drawing_end,
     coalesce(choices."end", listed.finished) as "end",
@@ -108,7 +126,9 @@ select
     case
         when orders.wire_count > choices.components and orders.wire_count % choices.components > 0
             then choices.order_kg / choices.lots * ceil(orders.wire_count / choices.components) / orders.wire_count
-    end as heaviest_spool_kg
+    end / coalesce(fallbacks.spool_sets, 1) as heaviest_spool_kg,
+    coalesce(fallbacks.spool_sets, if(choices.lots is null, null, 1)) as spool_sets,
+    fallbacks.note as spool_note
 from listed
 left join clean.orders as orders using (order_id)
 left join derived.releases as releases using (order_id)
@@ -116,5 +136,6 @@ left join results.order_bounds as bounds using (order_id)
 left join results.forecast as forecast using (order_id)
 left join measure.choices as choices using (plan, order_id)
 left join measure.amounts as amounts using (plan, order_id)
+left join fallbacks using (plan, order_id)
 left join costs using (plan, order_id)
 order by listed.order_id, listed.set_aside_reason

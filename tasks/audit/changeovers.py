@@ -1,6 +1,8 @@
 """What the plant's own rules add between two operations in a row."""
 
+import math
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
@@ -40,7 +42,9 @@ class Rule:
 
 
 class Changeovers:
-    def __init__(self, table: pl.DataFrame) -> None:
+    def __init__(self, table: pl.DataFrame, components: Mapping[tuple[str, str], int]) -> None:
+        """`components` are those of the routings, by order and machine."""
+        self._components = components
         self._rules: dict[tuple[str | None, ...], list[Rule]] = defaultdict(list)
         for rule in rows_as(Rule, table):
             self._rules[rule.attribute, rule.from_value, rule.to_value, rule.machine_id].append(rule)
@@ -57,9 +61,16 @@ class Changeovers:
         hours, cost = own_hours + sum(rule.hours for rule in rules), sum(rule.cost for rule in rules)
         return Changeover(hours, cost, step_mm, sum(bool(rule.forbidden) for rule in rules))
 
+    def _value(self, attribute: str, machine: Machine, order: Order | None) -> object:
+        if not order:
+            return getattr(machine, ATTRIBUTES[attribute])
+        if attribute != "wires_drawn":
+            return getattr(order, attribute)
+        components = self._components.get((order.order_id, machine.machine_id)) if machine.stage == 1 else None
+        return math.ceil(order.wire_count / components) if order.wire_count and components else None
+
     def _holding(self, attribute: str, machine: Machine, earlier: Order | None, later: Order) -> Rule | None:
-        old = as_stored_text(getattr(earlier, attribute) if earlier else getattr(machine, ATTRIBUTES[attribute]))
-        new = as_stored_text(getattr(later, attribute))
+        old, new = (as_stored_text(self._value(attribute, machine, order)) for order in (earlier, later))
         if old is None or new is None or old == new:
             return None
         keys = product([attribute], (old, None), (new, None), (machine.machine_id, None))

@@ -54,6 +54,7 @@ class Machine:
     last_material: str | None
     last_tinned: bool | None
     last_wire_count: int | None
+    last_wires_drawn: int | None
 
 
 @dataclass(frozen=True, slots=True)

@@ -76,6 +76,8 @@ def _misfit_kg(job: Job, plant: Plant, lots: int, spool_type: str) -> float | No
     if plant.settings.exact_strands and wires >= components:
         shares = [math.ceil(wires / components) / wires, wires // components / wires]
     min_kg, max_kg = plant.spool_limits_kg[spool_type]
+    if sets := plant.spool_sets.get(job.order.order_id):
+        min_kg, max_kg = 0, max_kg if sets == 1 else math.inf
     weights = (job.order.kg * share / lots for share in shares)
     return next((kg for kg in weights if not min_kg - ROUNDING_KG <= kg <= max_kg + ROUNDING_KG), None)
 

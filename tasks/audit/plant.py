@@ -31,10 +31,16 @@ class Plant:
             .select("spool_type", "min_kg", "max_kg")
             .rows()
         }
+        options = tables.get("derived.spool_options") if settings.spool_fallback else None
+        self.spool_sets: dict[str, int] = (
+            {} if options is None else dict(options["order_id", "spool_sets"].drop_nulls().rows())
+        )
+        """For each order that no spool type fits: 1 if part-filled spools will do, and else more."""
         self.takes = set(tables["clean.machine_spools"].select("machine_id", "spool_type").rows())
-        self.changeovers = Changeovers(tables["clean.changeovers"])
         pairs = (rows.select("order_id", "machine_id") for rows in (plan, tables[newest(tables, "progress")]))
         self.routings = routings_used(tables, self.orders, self.machines, pl.concat(pairs))
+        components = {pair: routing.components for pair, routing in self.routings.items()}
+        self.changeovers = Changeovers(tables["clean.changeovers"], components)
         set_aside = tables.get("results.set_aside_orders", tables["clean.set_aside_orders"])
         self.set_aside: set[str] = set(set_aside["order_id"])
         self.in_force = PlanInForce(tables, settings.freeze_hours, self.set_aside)

@@ -14,16 +14,12 @@ from ..in_force.spent_lots import without_spent_lots
 from ..validate.outcome.set_aside import described
 from .begun import settle_progress
 from .calendar import derive_machine_time
+from .combinations import derive_combinations, fallback_notes
 from .crews import derive_crews
 from .kept_machines import close_other_machines
 from .releases import early_releases
 
 DERIVED = (
-    "derived.begun_orders",
-    "derived.spool_options",
-    "derived.buncher_fits",
-    "derived.order_fits",
-    "derived.combinations",
     "derived.due_bounds",
     "derived.location_bunchers",
     "derived.flexibility",
@@ -38,7 +34,14 @@ DERIVED = (
     "derived.fixed_starts",
     "derived.findings",
 )
-FOUND_ANEW = ("unmakeable", "pin_released", "pin_runs_early", "resumed_elsewhere", "crew_covers_nothing")
+FOUND_ANEW = (
+    "unmakeable",
+    "pin_released",
+    "pin_runs_early",
+    "resumed_elsewhere",
+    "spool_fallback",
+    "crew_covers_nothing",
+)
 """A stored run may be derived again, as for a scenario, and must not keep these verdicts."""
 
 
@@ -81,8 +84,9 @@ def _derive_around_begun_work(
     kept = close_other_machines(tables, but_for=freed)
     plan = without_spent_lots(plan_in_force(tables), tables, "clean.progress")
     tables["clean.current_plan"] = without_met_starts(plan, tables)
+    derive_combinations(tables, settings)
     tables.build(DERIVED)
-    return warnings, kept
+    return warnings + fallback_notes(tables), kept
 
 
 def _rule_settings(settings: Settings) -> pl.DataFrame:

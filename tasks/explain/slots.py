@@ -18,7 +18,9 @@ class Slot(NamedTuple):
 
 class Slots:
     def __init__(self, tables: Tables, order_id: str, start: datetime) -> None:
-        self._rules = Changeovers(tables["clean.changeovers"])
+        drawings = tables["derived.routings"].filter(stage=1)["order_id", "machine_id", "components"]
+        components = {(order, machine): count for order, machine, count in drawings.iter_rows()}
+        self._rules = Changeovers(tables["clean.changeovers"], components)
         self._orders = {order.order_id: order for order in rows_as(Order, tables["clean.orders"])}
         self._machines = {machine.machine_id: machine for machine in rows_as(Machine, tables["clean.machines"])}
         self._own = self._orders[order_id]
@@ -34,5 +36,5 @@ class Slots:
         if behind.height:
             later = self._orders[behind["order_id"][0]]
             onward, saved = (self._rules.between(machine, first, later) for first in (self._own, earlier))
-            added = Changeover(*(a + b - c for a, b, c in zip(added, onward, saved, strict=True)))
+            added = Changeover._make(a + b - c for a, b, c in zip(added, onward, saved, strict=True))
         return Slot(added, behind)

@@ -106,6 +106,8 @@ def _spool_obstacle(order: PlannedOrder, spool: Row, allowed: set[str]) -> str |
         return None if spool_type == chosen["spool_type"] else order.spooling_locked_by
     if (chosen["machine_id"], spool_type) not in order.takes:
         return f"not taken by {chosen['machine_id']}"
+    if order.facts["spool_note"]:
+        return "it would be emptier or need more sets, or no buncher of the order takes it"
     wires = max(1, (order.facts["wire_count"] or 0) / chosen["components"]) if order.settings["exact_strands"] else 1
     if (heaviest := kg * math.ceil(wires) / wires) > spool["max_kg"]:
         return f"{heaviest:,.1f} kg a spool is too heavy"
@@ -120,6 +122,8 @@ def _why_spool_type(order: PlannedOrder, options: list[Row]) -> str:
     if order.spooling_locked_by:
         return f"{name}, because {order.spooling_locked_by}."
     kg = f"{chosen['transfer_spool_kg']:,.1f} kg"
+    if note := order.facts["spool_note"]:
+        return f"{name}, with {kg} on each. No type fits the order's weight, so `spool_fallback` gives it {note}."
     if len(options) == 1:
         return f"{name}, the only type that holds {kg} and that both stages take."
     bunchers = {lot["machine_id"] for lot in order.lots}

@@ -31,6 +31,7 @@ _WHAT = (
     Column("spool_type", 8, is_editable=True),
     Column("transfer_spool_kg", 9, TENTHS, "kg a spool"),
     Column("heaviest_spool_kg", 9, TENTHS, "kg on the fullest", is_optional=True),
+    Column("spool_note", 20, TEXT, "Note", is_optional=True),
 )
 _LAST_PRINTED = (
     Column("setter_wait_hours", 9, TENTHS_OR_BLANK, "Wait for a setter, h", is_optional=True),
@@ -86,10 +87,10 @@ def _rows(tables: Tables) -> pl.DataFrame:
     operations = tables["results.operations"]
     transport = timedelta(hours=tables["clean.settings"]["transport_hours"].item() or 0)
     orders = tables["clean.orders"].select("order_id", "spool_count", "spool_kg", "wire_count")
-    heaviest = tables["results.orders"].select("order_id", "heaviest_spool_kg").drop_nulls()
+    made = tables["results.orders"].filter(pl.col("status") != "set_aside")
     return (
         operations.join(orders, on="order_id")
-        .join(heaviest, on="order_id", how="left")
+        .join(made.select("order_id", "heaviest_spool_kg", "spool_note"), on="order_id", how="left")
         .join(_spools_leaving(operations), on="order_id", how="left")
         .with_columns(
             kg_left=pl.when(pl.col("running") | pl.col("paused")).then("kg_left"),

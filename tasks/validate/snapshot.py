@@ -23,7 +23,7 @@ from .mending.changeovers import clean_changeovers
 from .mending.closed_progress import closed_progress
 from .mending.current_plan import clean_plan_in_force, from_as_of
 from .mending.progress import clean_progress
-from .mending.set_up import with_last_products
+from .mending.set_up import with_last_products, with_last_threading
 from .mending.stops import clean_stops, in_clock_order
 from .outcome.set_aside import named, set_aside_orders, with_order_ids
 from .report import Report
@@ -70,6 +70,7 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     progress = frames["progress"] = clean_progress(report, frames, gone["order_id"], as_of, settings.inputs)
     frames["machines"] = with_last_products(frames["machines"], progress, pl.concat([frames["orders"], gone]))
     frames = clean_changeovers(report, frames, usable)
+    frames["machines"] = with_last_threading(frames["machines"], frames["routings"])
     warn_of_odd_values(report, frames, as_of)
     warn_of_hidden_keys(report, frames)
     if not settings.inputs.priorities:

@@ -35,6 +35,7 @@ def _changeover_rules(plant, rng, _ways):
     for *change, columns in optional:
         if rng.random() < 0.6:
             plant.changeover(*change, **columns)
+    plant.changeover("wires_drawn", hours=0.21, cost=35).changeover("wires_drawn", None, 7, hours=0.6)
 
 
 def _transport(plant, rng, _ways):

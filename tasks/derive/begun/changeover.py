@@ -1,9 +1,17 @@
 """How long a machine takes to be set up again for work that was paused."""
 
+import math
+
 import polars as pl
 
 from ....schemas.inputs.machine_time import ATTRIBUTES, as_stored_text
 from ....sql.runner import Row
+from .work import Order
+
+
+def _as_run_on(machine_id: str, order: Order) -> Row:
+    wires, routing = order.row["wire_count"], order.routings[machine_id]
+    return order.row | {"wires_drawn": math.ceil(wires / routing.components) if wires and routing.stage == 1 else None}
 
 
 class Changeovers:
@@ -11,12 +19,12 @@ class Changeovers:
         self._machines, self._rules = machines, rules
         self._set_up = {name: {key: row[own] for key, own in ATTRIBUTES.items()} for name, row in machines.items()}
 
-    def set_up(self, machine_id: str, order: Row) -> None:
-        self._set_up[machine_id] = order
+    def set_up(self, machine_id: str, order: Order) -> None:
+        self._set_up[machine_id] = _as_run_on(machine_id, order)
 
-    def seconds(self, machine_id: str, order: Row) -> int:
+    def seconds(self, machine_id: str, begun: Order) -> int:
         """A lot that goes on with nothing between needs none of its buncher's own time."""
-        machine, earlier = self._machines[machine_id], self._set_up[machine_id]
+        machine, earlier, order = self._machines[machine_id], self._set_up[machine_id], _as_run_on(machine_id, begun)
         step_mm = abs(order["diameter_mm"] - (earlier["diameter_mm"] or order["diameter_mm"])) * (machine["stage"] == 1)
         changes = step_mm or (machine["stage"] == 2 and earlier["order_id"] != order["order_id"])
         own = machine["changeover_hours"] + machine["changeover_hours_per_mm"] * step_mm if changes else 0

@@ -65,7 +65,7 @@ class Rests:
         if rest.end:
             self._free[rest.machine_id] = max(self._free[rest.machine_id], rest.end)
             if order.row["order_id"] not in self._unplanned:
-                self._changeovers.set_up(rest.machine_id, order.row)
+                self._changeovers.set_up(rest.machine_id, order)
 
     def _on(self, order: Order, operation: Operation, machine_id: str) -> Rest | None:
         seconds = max(1, math.ceil(order.seconds(machine_id) * operation.share_left - ROUNDING_SECONDS))
@@ -83,7 +83,7 @@ class Rests:
 
     def _taken_up(self, order: Order, machine_id: str, ready: datetime, run_seconds: int) -> Rest | None:
         """After the changeover that paused work needs, which may have to wait for a setter."""
-        uptime, changeover = self._work.uptime, self._changeovers.seconds(machine_id, order.row)
+        uptime, changeover = self._work.uptime, self._changeovers.seconds(machine_id, order)
         if not (at_once := uptime.span(machine_id, ready, changeover + run_seconds)):
             return None
         if not (slot := self._setters.first_slot(machine_id, ready, changeover)):

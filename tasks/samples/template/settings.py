@@ -12,6 +12,9 @@ goal = "balanced"
 # No customer spool spans two lots.
 whole_spools = true
 
+# An order that is too light or too heavy for every spool type is still made, with a note on the dispatch lists.
+spool_fallback = true
+
 # A spool holds the heaviest and the lightest strand, and not only their mean: 19 wires in two strands are 10 and 9.
 exact_strands = true
 

@@ -5,8 +5,10 @@ A paused drawing that has no times yet stays in the problem, as a shorter one on
 
 import polars as pl
 
-from ....schemas.inputs.machine_time import ATTRIBUTES
+from ....schemas.inputs.machine_time import ATTRIBUTES, OF_AN_ORDER
+from ....sql.database import RunDatabase
 from ....sql.runner import Tables
+from .machine_time import wires_drawn
 
 _IS_TO_PLACE = (pl.col("state") == "paused") & pl.col("start").is_null()
 _IS_UNFINISHED = (pl.col("state") != "finished") & ~_IS_TO_PLACE
@@ -31,14 +33,16 @@ def what_is_left(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
     return running.join(tables["derived.begun_orders"].select("order_id", "lots_left", share_left=share), on="order_id")
 
 
-def machines_after(tables: Tables, begun: pl.DataFrame) -> pl.DataFrame:
+def machines_after(tables: RunDatabase, begun: pl.DataFrame) -> pl.DataFrame:
     """`clean.machines` in the solver's order, as their begun work leaves them."""
-    orders = tables["clean.orders"].select(pl.col(name).alias(f"new_{own}") for name, own in ATTRIBUTES.items())
+    orders = tables["clean.orders"].select(pl.col(name).alias(f"new_{own}") for name, own in OF_AN_ORDER.items())
+    threaded = wires_drawn(tables).select("machine_id", new_last_order_id="order_id", new_last_wires_drawn="wires")
     last = (
         begun.filter(_IS_UNFINISHED)
         .unique("machine_id", keep="last")
         .select("machine_id", new_last_order_id="order_id")
         .join(orders, on="new_last_order_id")
+        .join(threaded, on=["machine_id", "new_last_order_id"], how="left")
     )
     # An order that is set aside is in no plan, but it still takes up the machine that is running it.
     busy_until = tables["derived.progress"].filter(_IS_UNFINISHED).group_by("machine_id").agg(pl.max("end"))

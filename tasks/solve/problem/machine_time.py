@@ -1,12 +1,14 @@
 """Frames the time that machines lose: their stops, and the plant's changeover rules."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
-from ....schemas.inputs.machine_time import ATTRIBUTES, as_stored_text
+from ....schemas.inputs.machine_time import ATTRIBUTES, OF_AN_ORDER, as_stored_text
 from ....solver.core.problem import (
     CHANGEOVER_RULE,
     CHANGEOVER_TABLE,
@@ -17,7 +19,7 @@ from ....solver.core.problem import (
     Changeovers,
     Records,
 )
-from ....sql.runner import Tables
+from ....sql.database import RunDatabase
 from ...numbering import Numbering, row_ranges, to_records
 
 # A square's first rows. The values that a rule names follow, and `ANY` is a rule's blank.
@@ -27,6 +29,8 @@ PLACE = ["stage", "location", "machine_id"]
 Scope = tuple[object, ...]
 """A rule's cells of `PLACE`."""
 Scopes = tuple[Scope, ...]
+Kind = tuple[Scopes, ...]
+"""For each attribute, the scopes whose rules cover a machine."""
 
 
 class MachineTime(NamedTuple):
@@ -37,13 +41,13 @@ class MachineTime(NamedTuple):
     """The fields of `MACHINE` that point into the two."""
 
 
-def frame_machine_time(tables: Tables, numbering: Numbering, machines: pl.DataFrame) -> MachineTime:
+def frame_machine_time(tables: RunDatabase, numbering: Numbering, machines: pl.DataFrame) -> MachineTime:
     """`machines` is `clean.machines` in the solver's order, as they are set up when the plan begins."""
     stops = tables["derived.downtime"].with_columns(machine=numbering.machine()).sort("machine", "start")
     first_stop, end_stop = row_ranges(stops["machine"].to_numpy(), machines.height)
     order_ids = pl.Series("order_id", numbering.order_ids, pl.String).to_frame()
     orders = order_ids.join(tables["clean.orders"], on="order_id", maintain_order="left")
-    changeovers, forbidden, ranges = _changeovers(tables["clean.changeovers"], orders, machines)
+    changeovers, forbidden, ranges = _changeovers(*_attributes(tables, orders, machines))
     return MachineTime(
         to_records(stops, STOP, start=numbering.seconds("start"), end=numbering.seconds("end").clip(0, OUT_OF_SERVICE)),
         changeovers,
@@ -52,14 +56,35 @@ def frame_machine_time(tables: Tables, numbering: Numbering, machines: pl.DataFr
     )
 
 
-def _changeovers(
-    rules: pl.DataFrame, orders: pl.DataFrame, machines: pl.DataFrame
-) -> tuple[Changeovers, Records, Records]:
+def wires_drawn(tables: RunDatabase) -> pl.DataFrame:
+    """The `wires` that each drawing machine is threaded with for each order, if a rule is about them."""
+    return tables.query(
+        """select order_id, machine_id, ceil(wire_count / components)::bigint as wires
+        from derived.routings join clean.orders using (order_id)
+        where stage = 1 and 'wires_drawn' in (select attribute from clean.changeovers)"""
+    )
+
+
+def _attributes(
+    tables: RunDatabase, orders: pl.DataFrame, machines: pl.DataFrame
+) -> tuple[list["_Attribute"], list[Kind]]:
+    """The wires drawn depend on the machine, so each way in which machines thread the orders is an attribute."""
+    rules, places = tables["clean.changeovers"], machines[PLACE].rows()
+    attributes = [_Attribute(name, rules, orders[name], machines) for name in OF_AN_ORDER if name in rules["attribute"]]
+    scopes = [[attribute.scopes_of(place) for place in places] for attribute in attributes]
+    alike: dict[tuple[int | None, ...], list[object]] = defaultdict(list)
+    for (machine_id,), own in wires_drawn(tables).sort("machine_id").group_by("machine_id", maintain_order=True):
+        alike[tuple(map(dict(own["order_id", "wires"].rows()).get, orders["order_id"]))].append(machine_id)
+    for wires, machine_ids in alike.items():
+        attributes.append(attribute := _Attribute("wires_drawn", rules, wires, machines))
+        scopes.append([attribute.scopes_of(place) if place[-1] in machine_ids else () for place in places])
+    return attributes, [tuple(own[index] for own in scopes) for index in range(len(places))]
+
+
+def _changeovers(attributes: list["_Attribute"], kinds: list[Kind]) -> tuple[Changeovers, Records, Records]:
     """Also gives which of the rules are forbidden, and each machine's first and end row of the tables."""
-    attributes = [_Attribute(name, rules, orders, machines) for name in ATTRIBUTES if name in rules["attribute"]]
     tables, squares = [], _Squares()
-    range_of_kind: dict[tuple[Scopes, ...], tuple[int, int]] = {}
-    kinds = [tuple(attribute.scopes_of(place) for attribute in attributes) for place in machines[PLACE].rows()]
+    range_of_kind: dict[Kind, tuple[int, int]] = {}
     for kind in dict.fromkeys(kinds):
         first = len(tables)
         for index, (attribute, scopes) in enumerate(zip(attributes, kind, strict=True)):
@@ -79,8 +104,8 @@ def _changeovers(
 class _Attribute:
     """One attribute's values, by subject, and those of its rules that can meet them."""
 
-    def __init__(self, name: str, rules: pl.DataFrame, orders: pl.DataFrame, machines: pl.DataFrame) -> None:
-        texts = [as_stored_text(value) for value in (*orders[name], *machines[ATTRIBUTES[name]])]
+    def __init__(self, name: str, rules: pl.DataFrame, of_orders: Iterable[object], machines: pl.DataFrame) -> None:
+        texts = [as_stored_text(value) for value in (*of_orders, *machines[ATTRIBUTES[name]])]
         identities = {text: identity for identity, text in enumerate(dict.fromkeys(texts))}
         sides = pl.col("from_value", "to_value")
         occurring = pl.Series(list(identities), dtype=pl.String).drop_nulls().implode()

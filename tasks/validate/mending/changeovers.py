@@ -5,7 +5,7 @@ import re
 import polars as pl
 
 from ....schemas.ids import value_key
-from ....schemas.inputs.machine_time import ATTRIBUTES, as_stored_text
+from ....schemas.inputs.machine_time import ATTRIBUTES, OF_AN_ORDER, as_stored_text
 from ....schemas.names import fold
 from ..cells import ids
 from ..cells.numbers import read_numbers
@@ -24,10 +24,12 @@ NAMES = ("family", "material", "order_id")
 UNREADABLE = {
     "tinned": ("not_a_flag", "is neither tinned nor plain", "Write tinned, plain, yes or no"),
     "wire_count": ("not_a_whole_number", "is not a number of wires", "Write one whole number"),
+    "wires_drawn": ("not_a_whole_number", "is not a number of wires", "Write one whole number"),
     "diameter_mm": ("not_a_number", "is not a diameter", "Write one number of millimetres"),
 }
 PATTERN = re.compile(r"[*%?]|^(?:[!^~]|<>)|^(?:\W+|others?|else|rest|default)$", re.IGNORECASE)
 LIST = re.compile(r"\s*(?:[,;|/+]| or |^not )\s*")
+MOST_WIRES = 1000
 NOISE = 1e-7
 """The relative error of a number that was once stored in single precision."""
 
@@ -42,7 +44,9 @@ def clean_changeovers(report: Report, frames: Frames, usable: set[str]) -> Frame
     )
     rates = frames["machine_rates"].with_columns(_without_noise(pl.col("min_diameter_mm", "max_diameter_mm")))
     if rules.height:
-        known = {name: pl.concat([orders[name], machines[last]]).drop_nulls() for name, last in ATTRIBUTES.items()}
+        known = {name: pl.concat([orders[name], machines[last]]).drop_nulls() for name, last in OF_AN_ORDER.items()}
+        # Which wires are drawn shows only with the routings, but no more than a strand has.
+        known["wires_drawn"] = pl.int_range(1, 1 + min(max(known["wire_count"], default=0), MOST_WIRES), eager=True)
         rules = rules.with_columns(_read_side(report, rules, side, known) for side in SIDES)
         rules = rules.with_columns(_without_wildcards(rules[name], machines[name]) for name in PLACES)
         if {"orders", "machines"} <= usable:
@@ -132,13 +136,18 @@ def _warn_of_contradictions(report: Report, rules: pl.DataFrame, machines: pl.Da
     )
     message = "the rule never applies, since {machine_id} is not in stage {stage}"
     report.rows(TABLE, misplaced, "idle_rule", "stage", message, "Correct the machine, or blank the stage.", "warning")
+    on_bunchers = rules.join(stages, on="machine_id", how="left", maintain_order="left").filter(
+        pl.col("attribute") == "wires_drawn", pl.coalesce("stage", "own_stage") == 2
+    )
+    message = "the rule never applies, since only a drawing machine has wires_drawn"
+    report.rows(TABLE, on_bunchers, "idle_rule", "attribute", message, "For a buncher, use wire_count.", "warning")
 
 
 def _warn_of_strange_values(report: Report, rules: pl.DataFrame, name: str, known: set[str | None]) -> None:
     """A rule for a product that is not ordered this week is usual. A near miss is not, nor rules that all miss."""
     if not known:
         message = "the rules on {attribute} never apply, since no order has a value for it"
-        remedy = "Fill that column of orders, or correct the attribute."
+        remedy = f"Fill {name.replace('wires_drawn', 'wire_count')} in orders, or correct the attribute."
         report.rows(TABLE, rules.head(1), "idle_rule", "attribute", message, remedy, "warning")
         return
     named = {value for side in SIDES for value in rules[side].drop_nulls()}

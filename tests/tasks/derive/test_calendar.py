@@ -118,7 +118,7 @@ def test_a_bunchers_last_hours_begin_after_the_drawing():
 def test_an_order_that_only_a_retired_buncher_fits_names_it():
     plant = Plant().drawer("M1").buncher("B1").buncher("B2", rollers=3).down("B2", 0)
     reason, _ = set_aside(plant.order("A", {"M1": (1, 3), "B1": 1, "B2": 1}).tables())["A"]
-    assert reason == "none of its bunchers takes 3 components on spool type S; B2 is out of service"
+    assert reason == "it needs 3 rollers, and none of its bunchers has more than 1; B2 is out of service"
 
 
 def test_no_work_starts_between_two_holidays():

@@ -61,7 +61,7 @@ def test_a_buncher_fits_with_enough_rollers_and_the_spool_type():
         ),
         ({"B1": 1}, {}, "no drawing machine has a routing or a rate for it"),
         ({"M07": 1}, {}, "no buncher has a routing or a rate for it"),
-        ({"M07": (1, 2), "B1": 1}, {"spool_kg": 200}, "none of its bunchers takes 2 components on spool type 560"),
+        ({"M07": (1, 2), "B1": 1}, {"spool_kg": 200}, "it needs 2 rollers, and none of its bunchers has more than 1"),
         ({"B1": 1}, {"route": "bunch", "wip_components": 4}, "none of its bunchers takes 4 components"),
     ],
 )

@@ -1,0 +1,1 @@
+alter table clean.machines add column last_wires_drawn bigint;

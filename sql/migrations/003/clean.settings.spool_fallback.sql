@@ -1,0 +1,1 @@
+alter table clean.settings add column spool_fallback boolean default false;

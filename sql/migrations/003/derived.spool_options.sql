@@ -1,0 +1,1 @@
+alter table derived.spool_options add column spool_sets bigint;

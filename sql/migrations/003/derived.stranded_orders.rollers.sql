@@ -1,0 +1,1 @@
+alter table derived.stranded_orders add column lacking_rollers varchar;

@@ -1,0 +1,1 @@
+alter table raw.machines add column last_wires_drawn varchar;
