@@ -192,6 +192,17 @@ class MachineChange(Section):
     """Divides all of its run times."""
 
 
+class NewMachine(Section):
+    """A copy of another: its routings, rates, spool types, rollers and changeover rules. It is set up for nothing."""
+
+    verb: Literal["new_machine"] = "new_machine"
+    machine_id: Id
+    like: Id
+    location: Id | None = None
+    available_from: Moment | None = None
+    """By default, when the plan starts."""
+
+
 class Routing(Section):
     machine_id: Id
     hours: float = Field(gt=0, le=HORIZON_HOURS)
@@ -266,7 +277,8 @@ class TakeBack(Section):
 
 AnyEdit = (
     SetDue | SetRelease | SetPriority | MustBeOnTime | Split | Hold | Cancel | NewOrder
-    | RunNext | FixStart | Keep | Move | Stop | LiftStop | AddOvertime | MachineChange | Planned | TakeBack
+    | RunNext | FixStart | Keep | Move | Stop | LiftStop | AddOvertime | MachineChange | NewMachine
+    | Planned | TakeBack
 )  # fmt: skip
 VERBS = {kind.model_fields["verb"].default: kind for kind in get_args(AnyEdit)}
 

@@ -18,6 +18,7 @@ from .edits import (
     LiftStop,
     MachineChange,
     Moment,
+    NewMachine,
     NewOrder,
     Priority,
     Stop,
@@ -77,6 +78,7 @@ class Scenario(Section):
     downtime: tuple[Stop, ...] = ()
     lift_downtime: tuple[LiftStop, ...] = ()
     machines: tuple[MachineChange, ...] = ()
+    new_machines: tuple[NewMachine, ...] = ()
     orders: tuple[OrderChange, ...] = ()
     new_orders: tuple[NewOrder, ...] = ()
     edits: tuple[Edit, ...] = ()
@@ -105,7 +107,7 @@ class Scenario(Section):
     def as_edits(self) -> list[Edit]:
         of_orders = (edit for change in self.orders for edit in change.edits)
         of_machines = (*self.lift_downtime, *self.downtime, *self.machines, *self.overtime)
-        return [*self.new_orders, *of_orders, *of_machines, *self.edits]
+        return [*self.new_machines, *self.new_orders, *of_orders, *of_machines, *self.edits]
 
     def changed_settings(self) -> dict[str, Any]:
         """Overtime is an edit."""

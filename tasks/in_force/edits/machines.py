@@ -2,12 +2,14 @@
 
 import polars as pl
 
-from ....schemas.edits import MachineChange
+from ....schemas.edits import MachineChange, NewMachine
 from ....schemas.errors import InputError
-from ....schemas.ids import require_id
+from ....schemas.ids import find_id, require_id
 from ....schemas.settings.shifts import Overtime, Shift
 from ....sql.runner import Tables
-from .rows import with_values
+from .rows import AlreadySoError, with_rows, with_values
+
+OF_A_MACHINE = ("clean.machine_spools", "clean.machine_rates", "clean.changeovers", "valid.routings")
 
 
 def known_machine(tables: Tables, typed: str) -> str:
@@ -33,6 +35,25 @@ def change_machine(tables: Tables, change: MachineChange) -> Tables:
         changed["clean.machine_rates"] = with_values(tables["clean.machine_rates"], own, metres_per_minute=speed)
         changed["valid.routings"] = with_values(tables["valid.routings"], own, hours=pl.col("hours") / factor)
     return changed
+
+
+def add_machine(tables: Tables, new: NewMachine) -> Tables:
+    """It has none of its model's own stops, but it has those of its whole location, such as a holiday."""
+    machines = tables["clean.machines"]
+    if find_id(new.machine_id, machines["machine_id"]):
+        raise AlreadySoError(f"there is a machine `{new.machine_id}` already. Choose another id.")
+    model = machines.filter(machine_id=known_machine(tables, new.like)).row(0, named=True)
+    location = require_id(new.location or model["location"], machines["location"], "the base run has no location")
+    own = {name: value for name, value in model.items() if name != "diameter_mm" and not name.startswith("last_")}
+    available_from = new.available_from or tables["clean.snapshot"]["as_of"].item()
+    rows = {"clean.machines": [own | {"location": location, "available_from": available_from}]}
+    rows |= {name: tables[name].filter(machine_id=model["machine_id"]).to_dicts() for name in OF_A_MACHINE}
+    there = machines_at(tables, location)
+    stops = tables["clean.downtime"].filter(pl.col("machine_id").is_in(there))
+    is_shared = pl.col("machine_id").n_unique().over("start", "end") == max(2, len(there))
+    rows["clean.downtime"] = stops.filter(is_shared).unique(["start", "end"], maintain_order=True).to_dicts()
+    named = {"machine_id": new.machine_id}
+    return {name: with_rows(tables[name], [row | named for row in added]) for name, added in rows.items()}
 
 
 def check_working_hours(tables: Tables, hours: Shift | Overtime) -> Tables:

@@ -30,6 +30,7 @@ MAKERS: dict[type, Any] = {
     verbs.Stop: stops.add_stop,
     verbs.LiftStop: stops.lift_stops,
     verbs.MachineChange: machines.change_machine,
+    verbs.NewMachine: machines.add_machine,
     verbs.AddOvertime: machines.check_working_hours,
 }
 """For each edit of the snapshot's tables, the function that gives the tables that change."""

@@ -34,6 +34,10 @@ def in_words(edit: edits.Edit, as_of: datetime) -> str:
                 f"{factor:g} times as fast" if (factor := edit.speed_factor) else "",
             )
             return f"Machine {edit.machine_id}: {', '.join(filter(None, changes)) or 'no change'}"
+        case edits.NewMachine():
+            where = f" at {edit.location}" * bool(edit.location)
+            when = f" from {moment_text(edit.available_from, as_of)}" if edit.available_from else ""
+            return f"New machine {edit.machine_id}, like {edit.like}{where}{when}"
         case edits.Planned():
             return "The plan that a search found"
         case edits.TakeBack():

@@ -1,9 +1,12 @@
 """A scenario's settings."""
 
+from collections.abc import Sequence
+
+from ....schemas.ids import id_key
 from ....schemas.scenarios import Scenario
 from ....schemas.settings import Settings
 from ....schemas.settings.rules import AIMS, PLANT_RULES, SEARCH, stored_settings
-from ....sql.runner import Tables
+from ....sql.runner import Row, Tables
 from ...in_force.edits import without_overtime
 from ...in_force.from_run import was_replan
 
@@ -18,10 +21,22 @@ def scenario_settings(base: Tables, scenario: Scenario, settings: Settings) -> S
     values["weights"] = _chosen_weights(base, stored) | own.get("weights", {})
     values["limits"] = dict(stored.limits) | own.get("limits", {})
     values["crews"] = (*stored.crews, *scenario.crews)
+    values["shifts"] = [*values["shifts"], *_shifts_of_new_machines(values["shifts"], scenario)]
     merged = Settings.model_validate(values).for_a_replan()
     # An order that a scenario cannot make is an answer to the question, not a fault in the data.
     lenient = {"label": scenario.name, "strict": False, "max_set_aside_share": 1, "dask_address": None}
     return settings.model_copy(update={name: getattr(merged, name) for name in INHERITED} | lenient)
+
+
+def _shifts_of_new_machines(shifts: Sequence[Row], scenario: Scenario) -> list[Row]:
+    """Those that their models have of their own, unless the scenario gives them others."""
+    named = {id_key(shift["machine"]) for shift in shifts if shift.get("machine")}
+    return [
+        shift | {"machine": new.machine_id}
+        for new in scenario.new_machines
+        for shift in shifts
+        if id_key(shift.get("machine") or "") == id_key(new.like) and id_key(new.machine_id) not in named
+    ]
 
 
 def _chosen_weights(base: Tables, stored: Settings) -> dict[str, float]:
