@@ -20,7 +20,7 @@ SCALES = (1, 10)
 SETTINGS = Settings.model_validate({"solver": "sequential", "untracked": True, "inputs": {"stale_after_days": 0}})
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 MEAN_SCROLL_STEP_MS = """async () => {
-  const chart = document.getElementById("gantt-window"), steps = 20, started = performance.now();
+  const chart = document.querySelector(".gantt-window"), steps = 20, started = performance.now();
   for (let step = 0; step < steps; step++) {
     chart.scrollBy(0, 60);
     await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));

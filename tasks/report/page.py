@@ -15,25 +15,15 @@ from ..explain import LATE_PARTS, bottleneck_text, late_orders, orders_at_risk, 
 from ..measure.thresholds import bound_faults
 from ..measure.warnings import plan_warnings
 from ..wording import counted, due_text, figure_text, hours_text
-from .chart_data import chart_data
 from .costs import cost_table, shows_gap
 from .crew_lists import crew_weeks
 from .headlines import needing_attention, scorecard_of
 from .order_lists import change_counts, edits_in_words, lists_to_reprint, plan_in_force_name
+from .page_data import page_data
+from .shared_assets import shared_script, shared_style
 
 ASSETS = Path(__file__).parent / "assets"
-SCRIPTS = (
-    "base",
-    "gantt_colours",
-    "gantt_calendar",
-    "gantt_figure",
-    "gantt_tip",
-    "gantt",
-    "lists",
-    "diameters",
-    "search_charts",
-    "charts",
-)
+SCRIPTS = ("base", "lists", "diameters", "search_charts", "charts")
 WEEKS_SHOWN = 4
 LISTED_ROWS = 1000
 """A longer list is cut, with a note of where the rest is, so that the page stays quick."""
@@ -56,13 +46,14 @@ def _templates() -> Environment:
 
 
 def write_page(tables: Tables, path: Path) -> None:
-    page = _templates().get_template("report.html").render(**_facts(tables), data=chart_data(tables))
+    page = _templates().get_template("report.html").render(**_facts(tables), data=page_data(tables))
     opening, closing = page.encode().rsplit(b"</body>", 1)
-    scripts = [plotly_file(), *(ASSETS / f"{name}.js" for name in SCRIPTS)]
+    scripts = [shared_script().encode(), plotly_file().read_bytes()]
+    scripts += [(ASSETS / f"{name}.js").read_bytes() for name in SCRIPTS]
     with path.open("wb") as file:  # The scripts are most of the page, and are copied without being decoded.
         file.write(opening)
         for script in scripts:
-            file.writelines((b"<script>", script.read_bytes(), b"</script>\n"))
+            file.writelines((b"<script>", script, b"</script>\n"))
         file.write(b"</body>" + closing)
 
 
@@ -98,7 +89,7 @@ def _facts(tables: Tables) -> dict[str, Any]:
         "edits": edits_in_words(tables),
     }
     return {
-        "style": (ASSETS / "style.css").read_text(encoding="utf-8"),
+        "style": shared_style() + (ASSETS / "style.css").read_text(encoding="utf-8"),
         "run": tables["results.runs"].row(0, named=True),
         "summary": tables["kpi.summary"].row(0, named=True),
         "card": scorecard_of(tables),

@@ -1,5 +1,12 @@
 // What the small charts share, those of load and waiting copper, and the order in which all are drawn.
 
+const FONT = { family: getComputedStyle(document.body).fontFamily, size: 11, color: colour("muted") };
+const PLOT_CONFIG = { displayModeBar: false, responsive: true, showTips: false };
+
+/** Plotly reads its labels as markup, so a user's text is escaped first. */
+const plain = (text) => String(text).replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
+const axisTime = (seconds) => PLAN.clock.date(seconds).toISOString().slice(0, -1);
+
 function drawChart(target, traces, { xaxis, yaxis, ...layout }) {
   const axis = { fixedrange: true, automargin: true, gridcolor: colour("line"), zerolinecolor: colour("other") };
   const hoverlabel = {
@@ -34,7 +41,7 @@ function showNothing(target, words) {
 function machineAxis(stage, widthPx, inOrder = () => 0) {
   const locations = [
     ...groupBy(
-      MACHINES.filter((machine) => machine.stage === stage),
+      PLAN.machines.filter((machine) => machine.stage === stage),
       ({ location }) => location,
     ),
   ];
@@ -43,6 +50,8 @@ function machineAxis(stage, widthPx, inOrder = () => 0) {
   const places = new Map(locations.flatMap(([, group], index) => group.map((machine) => [machine, index * gap])));
   const x = machines.map((machine, index) => index + places.get(machine));
   const roomPx = Math.min((widthPx - 50) / (x.at(-1) + 1), 66);
+  const labels = distinctLabels(machines.map(({ machine_id }) => machine_id), 12);
+  const titles = distinctLabels(locations.map(([location]) => location), 16);
   const annotations = locations.map(([location, [first]]) => ({
     x: x[machines.indexOf(first)] - 0.45,
     xanchor: "left",
@@ -50,10 +59,10 @@ function machineAxis(stage, widthPx, inOrder = () => 0) {
     y: 1,
     yanchor: "bottom",
     showarrow: false,
-    text: `<b>${plain(shorten(location, 16))}</b>`,
+    text: `<b>${plain(titles.get(location))}</b>`,
   }));
   const names = machines.map(({ machine_id }) => plain(machine_id));
-  const ticktext = machines.map(({ machine_id }) => plain(shorten(machine_id, 12)));
+  const ticktext = machines.map(({ machine_id }) => plain(labels.get(machine_id)));
   const xaxis = {
     range: [-0.6, Math.max(x.at(-1), widthPx / 70) + 0.6],
     tickvals: x,

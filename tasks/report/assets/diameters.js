@@ -4,19 +4,19 @@
 const PANEL = { widthPx: 170, heightPx: 104, right: 0.92, top: 0.24, bottom: 0.9 };
 
 function drawDiameters(target) {
-  const drawers = MACHINES.filter(({ stage }) => stage === 1);
-  if (!drawers.length || !DIAMETERS.length) return showNothing(target, "Nothing is drawn in this plan.");
+  const drawers = PLAN.machines.filter(({ stage }) => stage === 1);
+  if (!drawers.length || !PLAN.diameters.length) return showNothing(target, "Nothing is drawn in this plan.");
   const columns = Math.min(Math.max(2, Math.floor(target.clientWidth / PANEL.widthPx)), Math.max(drawers.length, 3));
   const rows = Math.ceil(drawers.length / columns);
-  const [thinnest, thickest] = [DIAMETERS[0], DIAMETERS.at(-1)];
+  const [thinnest, thickest] = [PLAN.diameters[0], PLAN.diameters.at(-1)];
   const corner = (panel) => [panel % columns, Math.floor(panel / columns)];
   const height = (mm) => PANEL.bottom - ((mm - thinnest) / (thickest - thinnest || 1)) * (PANEL.bottom - PANEL.top);
 
-  function steps(ordersOn, name, line) {
+  function steps(operationsOn, name, line) {
     const [x, y, text] = [[], [], []];
     drawers.forEach((machine, panel) => {
       const [left, top] = corner(panel);
-      const orders = (ordersOn.get(machine) ?? []).map(({ order }) => order);
+      const orders = operationsOn(machine).map(({ order }) => order);
       [...orders, ...orders.slice(-1)].forEach((order, place) => {
         x.push(left + (place / orders.length) * PANEL.right);
         y.push(top + height(order.diameter_mm));
@@ -27,17 +27,20 @@ function drawDiameters(target) {
     return { type: "scatter", mode: "lines", x, y, text, hoverinfo: "text", line: { shape: "hv", ...line } };
   }
 
-  const toBeat = (DATA.rival ? rowsOf(DATA.drawings_to_beat) : []).map((row) => ({
-    machine: MACHINES[row.machine],
-    order: ALL_ORDERS[row.order],
+  const rivals = (DATA.rival ? rowsOf(DATA.drawings_to_beat) : []).map((row) => ({
+    machine: PLAN.machines[row.machine],
+    order: PLAN.orders[row.order],
   }));
+  const toBeat = groupBy(rivals, ({ machine }) => machine);
+  const names = distinctLabels(drawers.map(({ machine_id }) => machine_id), 12);
+  const places = distinctLabels(drawers.map(({ location }) => location), 10);
   const titles = {
     type: "scatter",
     mode: "text",
     x: drawers.map((_, panel) => corner(panel)[0]),
     y: drawers.map((_, panel) => corner(panel)[1] + 0.1),
     text: drawers.map(
-      ({ machine_id, location }) => `<b>${plain(shorten(machine_id, 12))}</b>  ${plain(shorten(location, 10))}`,
+      ({ machine_id, location }) => `<b>${plain(names.get(machine_id))}</b>  ${plain(places.get(location))}`,
     ),
     textposition: "middle right",
     hoverinfo: "skip",
@@ -52,12 +55,8 @@ function drawDiameters(target) {
   );
   target.style.height = `${rows * PANEL.heightPx}px`;
   const traces = [
-    steps(
-      groupBy(toBeat, ({ machine }) => machine),
-      DATA.rival,
-      { color: colour("other"), width: 1 },
-    ),
-    steps(operationsOn, "This plan", { color: colour("plan"), width: 2 }),
+    steps((machine) => toBeat.get(machine) ?? [], DATA.rival, { color: colour("other"), width: 1 }),
+    steps((machine) => machine.operations, "This plan", { color: colour("plan"), width: 2 }),
     titles,
   ];
   return drawChart(target, traces, {

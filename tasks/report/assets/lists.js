@@ -61,17 +61,17 @@ function outlook({ status, outlook, late_hours }) {
 }
 
 const salesDate = ({ sales_date, due }) =>
-  alarming(unlessNull(sales_date, dueTime), due !== null && sales_date >= due + DAY);
+  alarming(unlessNull(sales_date, PLAN.clock.due), due !== null && sales_date >= due + DAY);
 
 searchableList(
   byId("order-list"),
-  ALL_ORDERS,
+  PLAN.orders,
   [
     ...WHOSE,
     { title: "Outlook", of: (order) => [outlook(order), order.must_be_on_time && small("Must be on time")] },
-    { title: "Due", of: (order) => unlessNull(order.due, dueTime), isLabelled: true },
+    { title: "Due", of: (order) => unlessNull(order.due, PLAN.clock.due), isLabelled: true },
     { title: "For sales", of: salesDate, isLabelled: true },
-    { title: "Done", of: (order) => unlessNull(order.end, clockTime), isLabelled: true },
+    { title: "Done", of: (order) => unlessNull(order.end, PLAN.clock.time), isLabelled: true },
     { title: "To spare", of: (row) => unlessNull(row.spare_hours, hoursText), className: "number", isLabelled: true },
     { title: "Chance", of: (order) => order.chance, className: "number", isLabelled: true },
     { title: "Wire", of: (order) => order.construction },
@@ -102,8 +102,8 @@ if (byId("change-list")) {
       beforeAndNow("Drawing", "drawing_machine_id"),
       beforeAndNow("Bunching", "bunchers", String, "wraps"),
       beforeAndNow("Spool", "spool_type"),
-      beforeAndNow("Start", "start", clockTime),
-      beforeAndNow("Done", "end", clockTime),
+      beforeAndNow("Start", "start", PLAN.clock.time),
+      beforeAndNow("Done", "end", PLAN.clock.time),
       { title: "Why", of: (row) => row.reason, className: "prose" },
     ],
     (row) => [

@@ -1,6 +1,13 @@
 import pytest
+from support.browser import chromium
 from support.planned import midweek_plant, planned, quick_plant, small_plant
 from wireplan.tasks.report import write_files
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="session")
