@@ -24,6 +24,7 @@ from ...tasks.solve.goal import Brief
 from ...tasks.solve.hurrying import hurried
 from ...tasks.solve.laying_out import laid_out
 from ...tasks.solve.problem import Planning
+from ...tasks.solve.stated import as_stated
 from ...tasks.validate.outcome.verdict import count_orders
 from ...tasks.wording import counted
 from ..runtime.engine import log, task
@@ -105,7 +106,8 @@ def frame_problem(tables: RunDatabase, settings: Settings) -> Planning:
 
 @task(name="Set the goal")
 def set_goal(tables: RunDatabase, planning: Planning, settings: Settings) -> Brief:
-    brief = hurried(tables, goal.make_brief(tables, laid_out(tables, planning, settings), settings), settings)
+    brief = goal.make_brief(tables, laid_out(tables, planning, settings), settings)
+    brief = as_stated(tables, brief) or hurried(tables, brief, settings)
     tables |= brief.tables
     log.info("Goal %s, with %s.", settings.goal, counted(tables["results.limits"].height, "limit"))
     return brief

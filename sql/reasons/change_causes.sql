@@ -2,8 +2,9 @@
 with edited as (
     select
         order_id,
-        string_agg(distinct replace(column_name, '_', ' '), ', ' order by replace(column_name, '_', ' ')) as cells
-    from clean.edits
+        string_agg(distinct replace(verb, '_', ' '), ', ' order by replace(verb, '_', ' ')) as cells
+    from results.edits
+    where order_id is not null and verb not in ('move', 'new_order')
     group by all
 ),
 

@@ -9,7 +9,7 @@ from . import changes
 
 WORKING_STEPS = ("reasons.operations", "reasons.timeline", "reasons.legs", "reasons.holdups")
 TABLES_READ = (
-    *("clean.current_plan", "clean.downtime", "clean.edits", "clean.machines", "clean.orders", "clean.settings"),
+    *("clean.current_plan", "clean.downtime", "results.edits", "clean.machines", "clean.orders", "clean.settings"),
     *("clean.snapshot", "derived.begun_orders", "derived.combinations", "derived.downtime", "derived.kept_choices"),
     *("derived.progress", "derived.routings", "kpi.scorecard", "results.operations", "results.orders", "results.plans"),
     *("clean.clock_changes", "results.goal"),

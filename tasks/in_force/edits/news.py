@@ -16,5 +16,5 @@ def with_news(tables: Tables, edits: Iterable[Edit]) -> pl.DataFrame:
     """`in_force.news` with those edits. A whole plan has worked in all that came before it."""
     news = news_of(tables)
     for edit in edits:
-        news = [] if isinstance(edit, Planned) else [*news, edit]
+        news = [edit] if isinstance(edit, Planned) else [*(it for it in news if not isinstance(it, Planned)), edit]
     return pl.DataFrame({"edit": list(map(to_json, news))}, {"edit": pl.String})
