@@ -23,7 +23,7 @@ def tabulate_scorecard(inputs: Tables, brief: Brief, sweeps: Tables, settings: S
     rows = [
         {"term": term, "to_beat_amount": float(to_beat[term]), "untuned_amount": untuned[term], "amount": tuned[term]}
         for term in IN_READING_ORDER
-        if MEASURES[term].is_on_scorecard
+        if term in MEASURES and MEASURES[term].is_on_scorecard
     ]
     return {SCORECARD: pl.DataFrame(rows), "results.goal": brief.tables["results.goal"]}
 
