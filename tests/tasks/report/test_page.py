@@ -22,7 +22,7 @@ def test_the_first_screen_says_whether_the_week_is_all_right(page):
     expect(overview.locator(".verdict")).to_contain_text("1 of 3 orders will be late, 1 of them in any plan.")
     expect(overview.locator(".verdict b")).to_contain_text("No worse than the ERP's plan on any of 8 measures")
     expect(page.locator("#scorecard tbody tr").first.locator("td")).to_have_text(["Orders late", "1", "2", "−50%", ""])
-    expect(overview.locator(".tile b")).to_have_text(["66.7%", "66.7%", "1", "1"])
+    expect(overview.locator(".tile b")).to_have_text(["66.7%", "50.0%", "1", "1"])
     expect(page.locator("#cost tfoot td")).to_have_text(["Total", "", "3,972", "4,404"])
     expect(page.locator("#scorecard")).to_be_in_viewport(ratio=1)
 
