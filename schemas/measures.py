@@ -29,11 +29,12 @@ class Measure(NamedTuple):
 
 
 _DECLARED = (
-    Measure("setup_mm", "Setup, mm", "Setups", unit="mm", decimals=2, default_weight=9000, balanced_weight=12_500,
+    Measure("setup_mm", "Setup, mm", "Setups", unit="mm", decimals=2, default_weight=9000, balanced_weight=14_000,
             meaning="The steps in diameter along each drawing machine, in mm, from the one that it is set up for."),
-    Measure("moves", "Lots moved", "Moves", unit="lots", default_weight=1000, balanced_weight=1450,
+    Measure("moves", "Lots moved", "Moves", unit="lots", default_weight=1000, balanced_weight=1700,
             meaning="Lots that are bunched away from where they were drawn or stocked."),
     Measure("roller_mismatch", "Roller mismatch", "Roller mismatch", unit="rollers", default_weight=1000,
+            balanced_weight=1300,
             meaning="Spare rollers under each lot; a portable roller counts twice."),
     Measure("late_hours", "Late hours × priority", "Lateness", unit="late hours × priority", decimals=1,
             default_weight=36, balanced_weight=1000,
@@ -47,7 +48,7 @@ _DECLARED = (
     Measure("finish_days", "Last operation ends, days", "Finish", unit="days", decimals=1, balanced_weight=5000,
             meaning="Days from `as_of` to the end of the last operation."),
     Measure("wip_tonne_days", "Copper waiting, tonne-days", "Waiting copper", unit="tonne-days", decimals=1,
-            balanced_weight=5000,
+            balanced_weight=4200,
             meaning="Each lot's weight times its wait from the end of drawing to its start. Stock does not count."),
     Measure("changeover_hours", "Changeovers, hours", "Changeover time", unit="hours", decimals=1,
             meaning="All the time spent changing over, in both stages."),
