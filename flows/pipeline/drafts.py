@@ -34,7 +34,7 @@ from ..runtime.clock import utc_now
 from . import steps
 from .delivery import Reconciled, put_in_force
 from .history import DRAFTS, Run, newest_run
-from .planning import plan_week
+from .planning import Solve, plan_week
 from .record import describe_run, new_run_id
 
 RAW = [name for name in run_tables() if name.startswith("raw.")]
@@ -64,16 +64,18 @@ def make_draft(
     search: bool = False,
     lenient: bool = False,
     watch: Watch | None = None,
+    solve: Solve | None = None,
 ) -> RunDatabase:
     """An audited run under the base's rules, which `steps.load_warehouse` can store.
 
     With no `search` only what the edits require changes, and a `Planned` at their end gives exactly that sequence.
+    A `search` is the settings' own, unless `solve` stands in for it.
     An edit that cannot be made raises InputError, or if `lenient` gets a warning in the draft's findings.
     """
     inputs = inputs_of(base)
     inputs |= with_edits(inputs, edits, lenient=lenient)
     own = scenario_settings(base, Scenario(name=(settings.label or "Draft")[:80]), settings)
-    return _planned(inputs, base, own, search, watch)
+    return _planned(inputs, base, own, search, watch, solve)
 
 
 def adopt(settings: Settings, run: str, by: str, reason: str | None) -> Adopted | Reapplied:
@@ -98,9 +100,16 @@ def adopt(settings: Settings, run: str, by: str, reason: str | None) -> Adopted 
     return reapplied
 
 
-def _planned(inputs: Tables, base: Tables, settings: Settings, search: bool, watch: Watch | None = None) -> RunDatabase:
+def _planned(
+    inputs: Tables,
+    base: Tables,
+    settings: Settings,
+    search: bool,
+    watch: Watch | None = None,
+    solve: Solve | None = None,
+) -> RunDatabase:
     if search:
-        run = plan_week(inputs, settings, watch)
+        run = plan_week(inputs, settings, watch, solve)
     else:
         run = plan_week(inputs, settings.model_copy(update={"seconds": 0, "iterations": 0}), solve=_as_it_stands)
     run |= describe_run(run, settings, "draft", base_run_id=base["results.runs"]["run_id"].item())

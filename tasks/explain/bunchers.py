@@ -29,12 +29,12 @@ def explain_bunchers(order: PlannedOrder) -> Topic:
     ]
     options.sort(key=lambda option: (option["lot_cost"], option["lot_hours"], option["machine_id"]))
     obstacles = {
-        machine_id: _obstacle(order, machine_id) for machine_id in order.of_stage(2) if machine_id not in costs
+        machine_id: buncher_obstacle(order, machine_id) for machine_id in order.of_stage(2) if machine_id not in costs
     }
     return Topic("Bunchers", _why(order, costs), options, by_obstacle(obstacles))
 
 
-def _obstacle(order: PlannedOrder, machine_id: str) -> str:
+def buncher_obstacle(order: PlannedOrder, machine_id: str) -> str:
     spool_type, components = order.chosen["spool_type"], order.chosen["components"]
     if why := order.lacks_routing(machine_id):
         return why

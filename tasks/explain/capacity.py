@@ -8,6 +8,7 @@ from ...sql.runner import Row, Tables
 from ..wording import due_text
 
 MOST_NAMED = 3
+WEEKS_SHOWN = 4
 
 
 def bottleneck_text(tables: Tables, *, only_if_full: bool = False) -> str:
@@ -20,6 +21,17 @@ def bottleneck_text(tables: Tables, *, only_if_full: bool = False) -> str:
                 f"No group of machines is full. The fullest: {_subject(row).rstrip(',')}, where {_hours(row, as_of)}."
             )
     return ""
+
+
+def weeks_by_group(tables: Tables) -> list[list[Row]]:
+    """Each group's first weeks, the bottleneck first and then the fullest."""
+    rows = tables["kpi.capacity"].with_columns(
+        pl.col("is_bottleneck").any().over("machine_group"), peak=pl.col("load_ratio").max().over("machine_group")
+    )
+    rows = rows.filter(pl.col("week_number") <= WEEKS_SHOWN).sort(
+        ~pl.col("is_bottleneck"), -pl.col("peak"), "machine_group", "week_number"
+    )
+    return [weeks.to_dicts() for weeks in rows.partition_by("machine_group")]
 
 
 def full_weeks(tables: Tables) -> pl.DataFrame:

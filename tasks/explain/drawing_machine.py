@@ -16,7 +16,7 @@ def explain_drawing_machine(order: PlannedOrder, tables: Tables) -> Topic:
         done = moment_text(order.facts["drawing_end"], tables["results.runs"]["as_of"][0])
         return Topic("Drawing machine", f"{order.facts['drawing_machine_id']} finished drawing it on {done}.")
     slots = Slots(tables, order.facts["order_id"], order.drawing["start"])
-    obstacles = {machine_id: _obstacle(order, machine_id) for machine_id in order.of_stage(1)}
+    obstacles = {machine_id: line_obstacle(order, machine_id) for machine_id in order.of_stage(1)}
     free = {name: slots.on(name) for name, obstacle in obstacles.items() if not obstacle}
     for name, slot in free.items():
         if slot.added.forbidden > 0 and name != order.facts["drawing_machine_id"]:
@@ -40,7 +40,7 @@ def _locked_by(order: PlannedOrder) -> tuple[str, str] | None:
     return None
 
 
-def _obstacle(order: PlannedOrder, machine_id: str) -> str | None:
+def line_obstacle(order: PlannedOrder, machine_id: str) -> str | None:
     if machine_id == order.facts["drawing_machine_id"]:
         return None
     if why := order.lacks_routing(machine_id):

@@ -1,52 +1,33 @@
 """report.html: one file that holds its data, its style and the charting library."""
 
-from datetime import date, datetime, time, timedelta
-from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import polars as pl
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ...schemas.results.findings import GRAVEST_FIRST
-from ...sql.runner import Row, Tables
+from ...sql.runner import Tables
 from ..explain import LATE_PARTS, bottleneck_text, late_orders, orders_at_risk, with_risks_in_words
+from ..explain.capacity import weeks_by_group
 from ..measure.thresholds import bound_faults
 from ..measure.warnings import plan_warnings
-from ..wording import counted, due_text, figure_text, hours_text
 from .costs import cost_table, shows_gap
 from .crew_lists import crew_weeks
 from .headlines import needing_attention, scorecard_of
 from .order_lists import change_counts, edits_in_words, lists_to_reprint, plan_in_force_name
 from .page_data import page_data
 from .shared_assets import shared_script, shared_style
+from .templates import templates_in
 
 ASSETS = Path(__file__).parent / "assets"
 SCRIPTS = ("base", "lists", "diameters", "search_charts", "charts")
-WEEKS_SHOWN = 4
 LISTED_ROWS = 1000
 """A longer list is cut, with a note of where the rest is, so that the page stays quick."""
 
 
-@cache
-def _templates() -> Environment:
-    templates = Environment(
-        loader=FileSystemLoader(ASSETS),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        optimized=False,  # Each template is rendered once, so folding its constants would not pay.
-    )
-    templates.filters |= {"number": figure_text, "share": _share, "hours": hours_text, "counted": counted}
-    templates.filters |= {"due": due_text, "day": _day, "short_day": _short_day}
-    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    return templates
-
-
 def write_page(tables: Tables, path: Path) -> None:
-    page = _templates().get_template("report.html").render(**_facts(tables), data=page_data(tables))
+    page = templates_in(ASSETS).get_template("report.html").render(**_facts(tables), data=page_data(tables))
     opening, closing = page.encode().rsplit(b"</body>", 1)
     scripts = [shared_script().encode(), plotly_file().read_bytes()]
     scripts += [(ASSETS / f"{name}.js").read_bytes() for name in SCRIPTS]
@@ -103,31 +84,8 @@ def _facts(tables: Tables) -> dict[str, Any]:
         "reprints": lists_to_reprint(tables).sort("machine_id").to_dicts(),
         "attention": needing_attention(tables).to_dicts(),
         "bottleneck": bottleneck_text(tables),
-        "capacity": _capacity(tables),
+        "capacity": weeks_by_group(tables),
         "crews": crew_weeks(tables),
         "counts": {name: frame.height for name, frame in lists.items()},
         **{name: frame.head(LISTED_ROWS).to_dicts() for name, frame in lists.items()},
     }
-
-
-def _capacity(tables: Tables) -> list[list[Row]]:
-    """Each group's first weeks, the bottleneck first and then the fullest."""
-    rows = tables["kpi.capacity"].with_columns(
-        pl.col("is_bottleneck").any().over("machine_group"), peak=pl.col("load_ratio").max().over("machine_group")
-    )
-    rows = rows.filter(pl.col("week_number") <= WEEKS_SHOWN).sort(
-        ~pl.col("is_bottleneck"), -pl.col("peak"), "machine_group", "week_number"
-    )
-    return [weeks.to_dicts() for weeks in rows.partition_by("machine_group")]
-
-
-def _short_day(day: date | None) -> str:
-    return f"{day.day} {day:%b}" if day else ""
-
-
-def _day(day: date | None, as_of: datetime) -> str:
-    return due_text(datetime.combine(day + timedelta(days=1), time()), as_of) if day else ""
-
-
-def _share(value: float | None) -> str:
-    return "–" if value is None else f"{value:.1%}"

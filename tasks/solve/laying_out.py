@@ -38,14 +38,14 @@ def laid_out(tables: Tables, planning: Planning, settings: Settings) -> Planning
     plan, unplaced = planning.in_force or empty, {}
     rows = kept_operations(tables, planning)
     for order in dict.fromkeys(order for order, _ in edits if plan.choice[order] == NONE):
-        plan, unplaced[order] = _with_order(problem, plan, order, rows.filter(order=order))
+        plan, unplaced[order] = with_order(problem, plan, order, rows.filter(order=order))
     plan = _timed(problem, plan, [order for order, edit in edits if not isinstance(edit, Split)], settings)
     judge = Judge(with_bans(problem, planning.forbidden).problem, TIE_BREAK)
     stated = {(order, edit.machine_id) for order, edit in edits if isinstance(edit, Placing)}
     for order in dict.fromkeys(order for order, _ in edits):
         fast = [number for number, name in enumerate(planning.machine_ids) if (order, name) in stated]
         plan = _with_lots_fitted_in(problem, judge, plan, order, unplaced.get(order, 0), fast)
-    return dataclasses.replace(planning, in_force=_with_pins_numbered(problem, plan))
+    return dataclasses.replace(planning, in_force=with_pins_numbered(problem, plan))
 
 
 def _of_places(tables: Tables) -> Iterator[Placing | Split | TakeBack]:
@@ -81,7 +81,7 @@ def _rows_of_pins(problem: Problem, operations: Records) -> Records:
     return rows
 
 
-def _with_order(problem: Problem, plan: Plan, order: int, rows: pl.DataFrame) -> tuple[Plan, int]:
+def with_order(problem: Problem, plan: Plan, order: int, rows: pl.DataFrame) -> tuple[Plan, int]:
     """The plan with an order that cannot run just as its rows say, but as nearly; and how many lots have no place."""
     record, combinations = problem.orders[order], problem.combinations
     drawing, lots = (rows.filter(stage=stage).sort("lot")["machine", "start"].rows() for stage in (1, 2))
@@ -91,14 +91,14 @@ def _with_order(problem: Problem, plan: Plan, order: int, rows: pl.DataFrame) ->
         return plan, 0  # The due-date rule adds it.
 
     def fitting(row: int) -> list[tuple[int, int]]:
-        bunchers = _bunchers(problem, combinations[row]) if combinations["lots"][row] else []
+        bunchers = bunchers_for(problem, combinations[row]) if combinations["lots"][row] else []
         return [lot for lot in lots if lot[0] in bunchers][: combinations["lots"][row]]
 
     chosen = min(own, key=lambda row: (len(lots) - len(fitting(row)), combinations["lots"][row]))
     combination, staying = combinations[chosen], fitting(chosen)
     lacking = combination["lots"] - len(staying)
     last = max(plan.operations["start"].max(initial=0), *(start for _, start in drawing + lots), 0) + 1
-    staying += [(_bunchers(problem, combination)[0], last)] * lacking if lacking else []
+    staying += [(bunchers_for(problem, combination)[0], last)] * lacking if lacking else []
     added = [(start, 0, 0, order, 0, machine) for machine, start in drawing if combination["machine"] != NONE]
     added += [(start, 0, 0, order, lot, machine) for lot, (machine, start) in enumerate(staying, 1)]
     operations, choice = np.array(added, OPERATION), plan.choice.copy()
@@ -108,7 +108,7 @@ def _with_order(problem: Problem, plan: Plan, order: int, rows: pl.DataFrame) ->
     return Plan(choice, np.concatenate([plan.operations, operations])), lacking
 
 
-def _bunchers(problem: Problem, combination: Record) -> list[int]:
+def bunchers_for(problem: Problem, combination: Record) -> list[int]:
     """Those that can take the combination's lots, the cheapest and quickest first."""
     order = problem.orders[combination["order"]]
     routings = problem.routings[order["first_routing"] : order["end_routing"]].tolist()
@@ -142,13 +142,13 @@ def _with_lots_fitted_in(
         is_locked = is_pinned(problem, operations)[row] or row in fixed_rows(problem, operations)
         is_late = ends_of(problem, plan)[order] > problem.orders["due"][order]
         if is_unplaced or (not is_locked and machine not in fast and (is_late or _holds_up(operations, row))):
-            bunchers = _bunchers(problem, problem.combinations[plan.choice[order]])[:BUNCHERS_TRIED]
+            bunchers = bunchers_for(problem, problem.combinations[plan.choice[order]])[:BUNCHERS_TRIED]
             places = _other_places(problem, plan, row, bunchers if is_unplaced else [machine])
             plan = min([plan, *places], key=lambda each: judge(each).rank)
     return with_fixed_starts(problem, plan)
 
 
-def _with_pins_numbered(problem: Problem, plan: Plan) -> Plan:
+def with_pins_numbered(problem: Problem, plan: Plan) -> Plan:
     """A plan in force names its pinned lots by the numbers that `problem.pins` gives them."""
     operations = plan.operations.copy()
     turns = np.full(len(operations), NEVER)
