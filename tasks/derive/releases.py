@@ -5,16 +5,18 @@ from datetime import timedelta
 
 import polars as pl
 
+from ...schemas.edits import Move
 from ...schemas.inputs import empty
 from ...schemas.results.calendar import Releases
 from ...schemas.settings import Settings
 from ...solver.core.rules import ROUNDING_SECONDS
 from ...sql.database import RunDatabase
 from ...sql.runner import source
+from ..in_force.edits import edits_of
 from .begun.uptime import Uptime
 
 NEVER_HELD = ("derived.begun_orders", "derived.pins", "derived.fixed_starts")
-"""Locked work would stand in its machine's way until it is released."""
+"""Locked work would stand in its machine's way until it is released, and so would work that the planner has moved."""
 
 
 def early_releases(tables: RunDatabase, settings: Settings) -> pl.DataFrame:
@@ -25,7 +27,9 @@ def early_releases(tables: RunDatabase, settings: Settings) -> pl.DataFrame:
     own_release = pl.max_horizontal("release", tables["clean.snapshot"]["as_of"].item())
     held = tables["clean.orders"].select("order_id", own_release=own_release, end=pl.col("due") - early)
     free = pl.concat(tables[name].select("order_id") for name in NEVER_HELD)
-    held = held.filter(pl.col("end") > pl.col("own_release")).join(free, on="order_id", how="anti")
+    moved = [edit.order_id for edit in edits_of(tables) if isinstance(edit, Move)]
+    held = held.filter(pl.col("end") > pl.col("own_release"), ~pl.col("order_id").is_in(moved))
+    held = held.join(free, on="order_id", how="anti")
     ways = tables.query(source("problem.quickest_ways"), held=held).join(held, on="order_id", maintain_order="left")
     uptime, rows = Uptime(tables["derived.downtime"]), []
     for way in ways.iter_rows(named=True):

@@ -98,6 +98,21 @@ def test_edits_end_with_the_work_that_they_were_for(edited):
     assert tables["clean.edits"].is_empty()
 
 
+def test_a_pin_and_a_move_last_until_their_operations_begin(snapshot, workbook):
+    edited = adopted(snapshot, workbook([[*A, "yes"], ["B", "M2", at(5), None]]))
+    waiting, begun = replanned(snapshot, edited), replanned(plant().begun("A", "M1", -0.5).tables(), edited)
+
+    assert waiting["derived.pins"]["order_id"].to_list() == ["A"]
+    assert waiting["derived.routings"].filter(order_id="B")["machine_id"].to_list() == ["M2"]
+    assert begun["results.edits"]["verb", "order_id"].rows() == [("move", "B")]
+
+
+def test_a_moved_order_is_not_held_back_for_being_early(workbook):
+    tables = plant(max_early_days=0).tables()
+    moved = adopted(tables, workbook([A, ["B", "M1", at(2), None]]), max_early_days=0)
+    assert [sorted(each["derived.releases"]["order_id"]) for each in (tables, moved)] == [["A", "B"], ["A"]]
+
+
 def test_an_edit_that_cannot_be_read_names_its_cell(snapshot, workbook):
     with pytest.raises(InputError, match=r"plan.xlsx\[Orders\] line 2: priority '-1' must be at least 0"):
         adopted(snapshot, workbook(orders=[["A", at(20), -1]]))
