@@ -17,7 +17,7 @@ class Replan(NamedTuple):
 
     carried_on: Plan
     is_nothing_new: bool = False
-    """Whether that is the plan in force to the second."""
+    """Whether the plan in force could go on to the second."""
 
     def prefers(self, kept: Judged, found: Judged) -> bool:
         """Whether the plan in force stays, since too little would be gained."""

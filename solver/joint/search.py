@@ -23,7 +23,7 @@ from .replan import NEWCOMERS_PUSH, Replan
 from .steering import Steering
 from .tariff import Tariff
 from .team import Team
-from .waits import with_buffers
+from .waits import moved_up_where_it_pays, with_buffers
 from .worker import Task
 
 ROUNDS = 100
@@ -133,6 +133,8 @@ class _Run:
         if replan and replan.prefers(kept := self._judge(replan.carried_on), self._best):
             self._best = kept
         else:
+            if search.problem.has_crews:  # The moves left room for waits, and not all of it is needed.
+                self._best = moved_up_where_it_pays(search.problem, self._judge, self._best)
             self._best = with_buffers(search.problem, search.preferences, self._judge, self._best)
         best, last = self._best, self._trace_point()
         status = "interrupted" if self.clock.is_halted else "optimal" if best.rank == PERFECT else "feasible"

@@ -10,10 +10,14 @@ from .preferences import Preferences
 
 MOST_MACHINES_TRIED = 24
 HALVINGS = 6
+MOST_HARM = 0.002
+"""Of the cost. An order that is drawn sooner may take another's setter."""
 
 
 def moved_up_where_it_pays(problem: Problem, judge: Judge, found: Judged) -> Judged:
     """Give back lost time: on all drawing machines, and then on each of those that idle the most."""
+    if problem.has_crews:
+        found = min(found, judge(_with_lots_at_once(problem, found.plan)), key=lambda each: each.rank)
     lines, operations = problem.combinations["machine"][found.plan.choice], found.plan.operations
     earliest = _drawn_sooner(problem, found.plan, np.full(len(lines), NEVER)).operations["start"]
     idle = np.bincount(operations["machine"], (operations["start"] - earliest) * (operations["lot"] == 0))
@@ -29,10 +33,19 @@ def with_buffers(problem: Problem, preferences: Preferences, judge: Judge, found
     seconds = preferences.buffer_seconds * preferences.closeness(found.ends) ** 3
     for halving in range(HALVINGS * bool(np.any(seconds >= 1))):
         buffered = judge(_drawn_sooner(problem, found.plan, (seconds / 2**halving).astype(np.int64)))
-        is_harmless = buffered.amounts.late_orders <= found.amounts.late_orders  # It may take another's setter.
+        waiting = problem.weights.wip_tonne_days * (buffered.amounts.wip_tonne_days - found.amounts.wip_tonne_days)
+        is_harmless = not problem.has_crews or buffered.rank.cost - waiting <= (1 + MOST_HARM) * found.rank.cost
         if is_harmless and buffered.rank.shortfall <= found.rank.shortfall:
             return buffered
     return found
+
+
+def _with_lots_at_once(problem: Problem, plan: Plan) -> Plan:
+    """No lot keeps the time for which it once had to wait for a setter."""
+    operations, is_free = plan.operations.copy(), plan.operations["lot"] > 0
+    is_free[fixed_rows(problem, operations)] = False
+    operations["not_before"][is_free] = 0
+    return timetable(problem, Plan(plan.choice, operations))
 
 
 def _with_needed_waits(problem: Problem, plan: Plan, is_chosen: Records) -> Plan:

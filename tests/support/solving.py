@@ -6,6 +6,7 @@ from functools import cached_property
 import polars as pl
 from wireplan.schemas.inputs import empty
 from wireplan.schemas.results import bounds
+from wireplan.schemas.results.crews import CrewWork
 from wireplan.schemas.results.forecast import Forecast
 from wireplan.solver.core.measures import cost_of
 from wireplan.solver.core.outcome import Outcome
@@ -19,8 +20,9 @@ from wireplan.tasks.solve.sequential import plan_bunching, plan_drawing
 from wireplan.tasks.solve.tabulate import tabulate
 
 SOLVERS = ("sequential", "joint", "exact", "period")
-NO_BOUNDS = {name: empty(model) for name, model in (bounds.MODELS | {"results.forecast": Forecast}).items()}
-"""And no forecast."""
+_NOT_MADE = bounds.MODELS | {"results.forecast": Forecast, "results.crew_work": CrewWork}
+NO_BOUNDS = {name: empty(model) for name, model in _NOT_MADE.items()}
+"""And no forecast, and no crew's list."""
 
 
 @dataclass
