@@ -184,7 +184,7 @@ def test_a_plant_of_rates_is_not_told_to_add_a_routing():
     assert [remedy for _, remedy in lost.values()] == [
         "Give its wire_count, which rates need.",
         "Check its diameter_mm, wire_count and tinned, or add a band for them to machine_rates.",
-        "Add a band in machine_rates for a buncher with that spool type and enough rollers.",
+        "Add a band in machine_rates for a buncher with enough rollers.",
     ]
 
 

@@ -5,6 +5,7 @@ import pytest
 from support.solving import NO_BOUNDS
 from support.tiny import Plant, at, plan
 from wireplan.schemas.inputs import empty
+from wireplan.schemas.results.crews import CrewWork
 from wireplan.schemas.results.goal import Goal, Limits
 from wireplan.tasks.measure.kpis import measure
 
@@ -23,7 +24,7 @@ def measured():
     searched = [("A", "M1", -6, -1), *FINAL[1:]]
     plans = {"constructive": FINAL[:1], "sequential": FINAL, "searched": searched, "final": FINAL}
     tables["results.plans"] = pl.concat(plan(*rows).with_columns(plan=pl.lit(name)) for name, rows in plans.items())
-    tables |= NO_BOUNDS
+    tables |= NO_BOUNDS | {"results.crew_work": empty(CrewWork)}
     tables["results.bounds"] = pl.DataFrame({"method": ["alone", "lagrangian"], "lower_bound": [10.0, 2822.5]})
     goal = {"goal": "cost", "is_replan": False, "to_beat": "snapshot", "has_changeovers": True}
     goal |= {"is_retimed": False, "added_orders": 0}
