@@ -13,8 +13,10 @@ from ..solver.core.outcome import Outcome
 from ..solver.due_date import plan_by_due_date
 from ..sql.database import RunDatabase
 from ..sql.runner import Tables
+from ..tasks.explain.changes import find_changes
 from ..tasks.load.read import read_stored_plan
 from ..tasks.solve.goal import Brief
+from ..tasks.solve.tabulate import final_plan
 from ..tasks.studies.compare import compare_with_base
 from ..tasks.studies.promise import answers_of
 from ..tasks.studies.scenarios import apply_scenario, scenario_settings
@@ -112,9 +114,12 @@ def _plan_with_promises(base: Tables, scenario: Scenario, settings: Settings) ->
         if is_interrupted(before):
             return [_as_scenario(before, base, settings)]
     settings = settings.model_copy(update={"solver": "joint"})
+    runs = plan_promises(before, scenario.orders_to_promise, settings)
+    for run in runs.values() if before is not base else ():
+        find_changes(run, final_plan(base))
     return [
         _as_scenario(run, base, settings.model_copy(update={"label": scenario.name + ANSWER_NAMES[answer]}))
-        for answer, run in plan_promises(before, scenario.orders_to_promise, settings).items()
+        for answer, run in runs.items()
     ]
 
 

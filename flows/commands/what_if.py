@@ -22,7 +22,7 @@ def what_if(scenarios: Path, run: str | None, settings: "Settings", as_json: boo
     """Plan scenarios from a run, and compare them side by side.
 
     A scenario is not in force until you `adopt` it. It is searched as the base run was, unless a flag says otherwise.
-    A new order with no `due` gets the earliest date that delays nobody, and the earliest at any price.
+    A new order with no `due` gets the date that is likely to be kept, and earlier ones with who pays for them.
     SCENARIOS is a TOML file such as:
 
     \b

@@ -34,6 +34,8 @@ def promise_lines(runs: list[Tables]) -> list[str]:
     for order in promises_json(runs):
         rows = [_answer_row(name, order[name], chance, as_of) for name in ANSWERS if order[name]]
         lines += [f"{label}: order {order['order_id']} can be promised for", indented(rows, left_columns=5)]
+    if likely := next((run for run in runs if lines and "likely" in answers_of(run)), None):
+        lines.append(f"  To accept the likely date: wireplan adopt {run_row(likely)['run_id']}")
     for run in runs if lines else ():
         lines += _who_pays(run, as_of)
     return lines

@@ -29,15 +29,18 @@ from ...tasks.load.paths import WarehousePaths
 from ...tasks.load.read import read_stored_plan
 from ...tasks.solve.goal import Brief
 from ...tasks.solve.tabulate import final_plan
+from ...tasks.studies.promise import DELAYS, PROMISES, RISKS
 from ...tasks.studies.scenarios import scenario_settings
 from ..runtime.clock import utc_now
 from . import steps
 from .delivery import Reconciled, put_in_force
 from .history import DRAFTS, Run, newest_run
 from .planning import Solve, plan_week
+from .promising import is_one_plan, with_promised_dates
 from .record import describe_run, new_run_id
 
 RAW = [name for name in run_tables() if name.startswith("raw.")]
+OF_THE_QUOTE = ("results.runs", "results.changes", "results.reprints", PROMISES, DELAYS, RISKS)
 
 
 class Adopted(NamedTuple):
@@ -82,6 +85,8 @@ def adopt(settings: Settings, run: str, by: str, reason: str | None) -> Adopted 
     """Put a stored draft or scenario in force as it is, and deliver it."""
     named = load.list_runs(settings.db).filter(pl.col("kind").is_in(DRAFTS), label=run)["run_id"]
     draft = read_stored_plan(settings.db, next(iter(named), run))  # A plan that was adopted may have that name too.
+    if draft[PROMISES].height:
+        draft = _dated(draft, settings)
     with WarehousePaths(settings.db).locked("adopt"):  # Of two planners, the second then finds the base replaced.
         in_force, lineage = newest_run(settings.db), _lineage(settings.db, draft)
         _refuse_unfit(settings.db, lineage[0], in_force)
@@ -98,6 +103,21 @@ def adopt(settings: Settings, run: str, by: str, reason: str | None) -> Adopted 
     reapplied = _reapplied(draft, base, read_stored_plan(settings.db), settings)
     steps.load_warehouse(reapplied.draft, settings.db)
     return reapplied
+
+
+def _dated(quote: Tables, settings: Settings) -> Tables:
+    """The quote's own run and plan, in which its orders are due on the dates that it promised."""
+    own = scenario_settings(quote, Scenario(name=quote["results.runs"]["label"].item()[:80]), settings)
+    run = with_promised_dates(quote, own)
+    if is_one_plan(run, quote):
+        return run | {name: quote[name] for name in OF_THE_QUOTE}
+    run |= describe_run(run, own, "draft", base_run_id=quote["results.runs"]["run_id"].item())
+    steps.load_warehouse(run, settings.db)
+    page, run_id = steps.write_draft(run, settings.out)[2], run["results.runs"]["run_id"].item()
+    raise InputError(
+        "Nothing is adopted: once the new orders have their due dates, a rule such as max_early_days moves the quoted "
+        f"plan. {page} shows the result. If it suits you: wireplan adopt {run_id}"
+    )
 
 
 def _planned(

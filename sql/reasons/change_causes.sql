@@ -8,12 +8,17 @@ with edited as (
     group by all
 ),
 
--- The plan that the search started from differs from the floor's only by the planner's hand.
+-- The planner's edits are made in the plan that the search starts from.
 moved as (
     select distinct edited.order_id
     from clean.current_plan as edited
     anti join reasons.given using (order_id, machine_id, start)
-    where edited.order_id in (select known.order_id from reasons.given as known)
+    where
+        edited.order_id in (select known.order_id from reasons.given as known)
+        and (
+            edited.pinned or edited.fixed_start
+            or edited.order_id in (select placed.order_id from reasons.placed as placed)
+        )
 ),
 
 evidence as (

@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from ...schemas.inputs import empty
+from ...schemas.results.edits import EditList
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
 
@@ -33,7 +35,9 @@ def _held_against(tables: Tables, given: pl.DataFrame) -> Tables:
     to_come = given.filter(pl.col("start") >= tables["clean.snapshot"]["as_of"].item())
     withdrawn = to_come.join(tables["clean.orders"], on="order_id", how="anti").with_columns(fate=pl.lit("to_do"))
     remaining = scratch["derived.remaining_plan"]
+    edits = tables.get("results.edits", empty(EditList))
     return {
+        "reasons.placed": edits.filter(pl.col("verb").is_in(["move", "keep", "split"])).select("order_id"),
         "reasons.given": pl.concat([remaining, withdrawn.select(remaining.columns)], how="vertical_relaxed"),
         "reasons.rerouted": scratch["measure.changed"],
     }

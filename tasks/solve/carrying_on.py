@@ -17,9 +17,15 @@ SAME_SECONDS = 60
 
 def on_its_old_times(problem: Problem, in_force: Plan, settings: Settings) -> Plan:
     """Where waiting copper counts, drawing may have been put off on purpose, and so starts no sooner than planned."""
-    operations = in_force.operations.copy()
     if settings.weights.wip_tonne_days or settings.limits.wip_tonne_days is not None or settings.goal == "balanced":
-        operations["not_before"] = np.maximum(0, operations["start"])
+        return on_its_very_times(problem, in_force)
+    return carry_on(problem, in_force)
+
+
+def on_its_very_times(problem: Problem, in_force: Plan) -> Plan:
+    """Nothing starts sooner than planned."""
+    operations = in_force.operations.copy()
+    operations["not_before"] = np.maximum(0, operations["start"])
     return carry_on(problem, Plan(in_force.choice, operations))
 
 

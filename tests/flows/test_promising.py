@@ -137,3 +137,22 @@ def test_the_answers_are_printed_and_stored(wireplan, queued):
     assert (promise["likely"]["delays"], promise["likely"]["risks"]) == ([], [])
     assert promise["at_any_price"]["run_id"] == scenario["at_any_price"]["run_id"]
     assert [row["order_id"] for row in promise["at_any_price"]["delays"]] == ["A"]
+
+
+@pytest.mark.parametrize("settings", [{"goal": "balanced"}, {"just_in_time": True}])
+def test_accepting_a_quote_adopts_its_very_plan_with_the_promised_date(wireplan, settings):
+    plant = queue(**settings).buncher("B1").order("D", {"M1": 2, "B1": 9}, due=200)
+    load(planned(plant), db := Path("wireplan.duckdb"))
+    Path("s.toml").write_text('[[scenario]]\nname = "Quote"\nnew_orders = [{order_id="N", like="D"}]')
+    asked = wireplan("what-if", "s.toml", "--untracked", "--iterations", 3000, "--workers", 1, "--json")
+    quote = json.loads(asked.stdout)["scenarios"][0]["promises"][0]["likely"]
+    (to_tell,) = json.loads(wireplan("adopt", quote["run_id"], "--json").stdout)["to_tell"]
+    plan = "select order_id, machine_id, start from {} order by all"
+    ((due_date, chance),) = query(db, "select due_date, on_time_chance from latest.orders where order_id = 'N'")
+
+    quoted = f"results.operations where run_id = '{quote['run_id']}'"
+    assert query(db, plan.format("latest.operations")) == query(db, plan.format(quoted))
+    assert (str(due_date), chance >= 0.9) == (quote["promise_date"], True)
+    assert to_tell.startswith("New order N")
+    assert f"due {due_date:%a} {due_date.day} Nov" in to_tell
+    assert ("N", "new") in query(db, "select order_id, change from latest.changes")
