@@ -13,6 +13,8 @@ from ...solver.joint.replan import Replan
 from ...solver.joint.waits import moved_up_where_it_pays
 
 SAME_SECONDS = 60
+WORTH_NEW_TIMES = 0.001
+"""With nothing else new, the share of the cost that handing out the setters anew must gain."""
 
 
 def on_its_old_times(problem: Problem, in_force: Plan, settings: Settings) -> Plan:
@@ -31,10 +33,13 @@ def on_its_very_times(problem: Problem, in_force: Plan) -> Plan:
 
 def go_on(problem: Problem, in_force: Plan, on_old_times: Plan, preferences: Preferences) -> Replan:
     """Its decisions carry over, and its times only where they still are the best for those."""
-    if _is_nothing_new(problem, in_force, on_old_times):
-        return Replan(on_old_times, is_nothing_new=True)
+    is_nothing_new = _is_nothing_new(problem, in_force, on_old_times)
+    if is_nothing_new and not problem.has_crews:  # A crew that has grown moves no old time, but may shorten the waits.
+        return Replan(on_old_times, is_nothing_new)
     judge = Judge(problem, preferences)
-    return Replan(moved_up_where_it_pays(problem, judge, judge(on_old_times)).plan)
+    moved_up = moved_up_where_it_pays(problem, judge, kept := judge(on_old_times))
+    is_small_gain = moved_up.rank >= kept.rank._replace(cost=(1 - WORTH_NEW_TIMES) * kept.rank.cost)
+    return Replan(on_old_times if is_nothing_new and is_small_gain else moved_up.plan, is_nothing_new)
 
 
 def _is_nothing_new(problem: Problem, in_force: Plan, carried_on: Plan) -> bool:

@@ -170,6 +170,16 @@ def test_the_exact_models_refuse_crews_by_name(solver):
         planned(hall(quick_plant(crews=ONE_SETTER, solver=solver), ("A", {})))
 
 
+def test_lost_time_is_given_back_when_a_crew_grows():
+    # B gains too little for a search to be worth a replan, so only the plan that is carried on can show it.
+    plant = quick_plant(crews=ONE_SETTER, goal="balanced")
+    base = planned(hall(plant, ("A", {"due": -90, "priority": 2}), ("B", {"due": -90})))
+    for crews, ends in (([], [5, 7]), (ONE_SETTER, [5, 5])):
+        asked = Scenario(name="S", crews=crews)
+        answer = plan_week(apply_scenario(base, asked), scenario_settings(base, asked, plant.settings))
+        assert [hours_of(end) for end in answer["results.orders"]["end"]] == ends
+
+
 def test_a_scenarios_setter_joins_the_base_runs_crew():
     plant = hall(quick_plant(crews=ONE_SETTER), ("A", {"due": 5}), ("B", {"due": 5}))
     base, asked = planned(plant), Scenario(name="S", crews=[{"size": 1, "start": "22:00", "end": "07:00"}])
