@@ -95,6 +95,18 @@ def test_the_likely_date_leaves_an_order_the_margin_that_delaying_nobody_takes(g
     assert likely["results.orders"]["on_time_chance"][0] == base["results.orders"]["on_time_chance"][0]
 
 
+def test_among_crews_the_likely_date_goes_ahead_of_an_order_that_has_time():
+    plant = quick_plant(crews=[{"size": 1}]).drawer("M1", diameter_mm=0.1, changeover_hours=1)
+    plant.drawer("M2", diameter_mm=0.1, changeover_hours=1).order("A", {"M2": 5}, route="draw", due=1)
+    base = planned(plant.order("B", {"M1": 10}, route="draw", due=30).order("C", {"M1": 200}, route="draw"))
+    scenario = Scenario(name="Quote", new_orders=[{"order_id": "N", "like": "B"}])
+    run = plan_quote(base, scenario.new_orders, scenario_settings(base, scenario, SEARCH))
+    end, *paying = run["results.promises"].select("end", "delayed_orders", "endangered_orders").row(0)
+
+    assert hours_of(end) <= 22
+    assert paying == [0, 0]
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_likely_date_costs_no_order_of_a_random_plant_its_chance_or_its_date(seed):
     base = random_run(seed)

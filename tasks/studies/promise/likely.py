@@ -17,7 +17,9 @@ from .answers import MOST_CHANCE_LOST
 from .search import Hurry, Prices
 
 # A day sooner is worth about twenty changed orders, and no lateness at all.
-GENTLY = Prices(hour_sooner=4, hour_of_delay=1, delayed_order=1e6, changed_order=5, new_link=1, day_put_off=0.5)
+GENTLY = Prices(
+    hour_sooner=4, hour_of_delay=1, delayed_order=1e6, changed_order=5, new_link=1, day_put_off=0.5, keeps_setters=True
+)
 TRIES = 12
 MOVES_A_TRY = 50_000
 SHARE_USED = 0.7
@@ -39,7 +41,8 @@ def search_likely(brief: Brief, settings: Settings, orders_before: pl.DataFrame)
     orders["due"] = np.minimum(orders["due"], old_ends + SHARE_USED * floors.room(found.plan))
     budget = Budget(0, MOVES_A_TRY if settings.iterations is None else min(settings.iterations, MOVES_A_TRY))
     new, moves, retreat = np.flatnonzero(hurry.is_new), 0, FIRST_RETREAT
-    picked = [*range(len(orders)), *new.tolist() * (len(orders) // 4)]  # A fifth of the moves go to a new order.
+    # A fifth of the moves go to a new order. Among crews all do, since any other change spreads through the plant.
+    picked = new.tolist() if problem.has_crews else [*range(len(orders)), *new.tolist() * (len(orders) // 4)]
     for number in range(TRIES * bool(len(new))):
         tried = hurry.search(orders, GENTLY, start, budget, settings.seed + number, picked)
         moves += tried.iterations
@@ -51,8 +54,8 @@ def search_likely(brief: Brief, settings: Settings, orders_before: pl.DataFrame)
         if not is_harmed.any():
             found = tried
             break
-        if (is_harmed & (ends <= old_ends)).any():
-            orders["release"][new], retreat = _starts(tried.plan, new) + retreat, 2 * retreat
+        if (is_harmed & (orders["due"] <= old_ends)).any():
+            orders["release"][new], retreat = _starts(tried.plan, new) + retreat, retreat * 3 // 2
             orders["release"][new] = np.minimum(orders["release"][new], _starts(start, new))
         orders["due"][is_harmed] = old_ends[is_harmed]
     return found._replace(cost=cost_of(problem, found.plan), iterations=moves)

@@ -21,6 +21,7 @@ from ....solver.joint.search import Search
 from ...solve.forbidden import with_bans
 from ...solve.goal import Brief
 from ...solve.improve import worker_count
+from .around_crews import BookedCrews
 
 
 class Prices(NamedTuple):
@@ -33,6 +34,8 @@ class Prices(NamedTuple):
     new_link: float
     day_put_off: float = 0.0
     """For any order, even one with time to spare."""
+    keeps_setters: bool = False
+    """Whether the crews stay booked as they are. The plan may then end an order later than the search saw."""
 
 
 # The date comes first, and the rest of the plan changes only for its sake.
@@ -72,6 +75,10 @@ class Hurry:
     ) -> Outcome:
         """With those due times and releases. The outcome has the plant's own cost."""
         problem, orders = self._planning.problem, orders.copy()
+        crews = BookedCrews(problem, start) if problem.has_crews and prices.keeps_setters else None
+        if crews:
+            orders["due"] -= crews.waits * ~self.is_new
+            start = crews.unstaffed
         step = scale_cooling(problem).hot
         weights = problem.weights._replace(
             late_hours=prices.hour_of_delay * step,
@@ -81,12 +88,13 @@ class Hurry:
         )
         orders["priority"][self.is_new] = prices.hour_sooner / prices.hour_of_delay
         hurried = problem._replace(orders=orders, weights=weights, limits=NO_LIMITS)
+        hurried = hurried.without_crews() if crews else hurried
         preferences = Preferences(
             haste_per_day=prices.day_put_off * step, new_link=prices.new_link * step, in_force=start
         )
         search = Search(with_bans(hurried, self._planning.forbidden).problem, preferences, Replan(start))
         found = search.run([start], budget, seed, worker_count(self._settings), orders=among)
-        plan = self.released(found.plan)
+        plan = self.released(crews.staffed(found.plan, self.is_new) if crews else found.plan)
         return found._replace(plan=plan, cost=cost_of(problem, plan), trace=())
 
     def released(self, plan: Plan) -> Plan:
