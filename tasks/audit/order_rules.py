@@ -92,7 +92,7 @@ def no_more_lots_than_allowed(job: Job, plant: Plant) -> Iterator[str]:
 def fixed_lots_are_kept(job: Job, plant: Plant) -> Iterator[str]:
     fixed, lots = job.order.fixed_lots, len(job.lots)
     if fixed and lots not in (0, fixed) and not job.begun and _could_run_in(job, plant, fixed):
-        yield f"is split into {lots} lots, but its fixed_lots is {fixed}"
+        yield f"is split into {counted(lots, 'lot')}, but its fixed_lots is {fixed}"
 
 
 def _could_run_in(job: Job, plant: Plant, lots: int) -> bool:

@@ -2,8 +2,8 @@ import pytest
 from support.planned import planned, quick_plant
 from wireplan.schemas.scenarios import NewOrder
 from wireplan.tasks.audit import audit
+from wireplan.tasks.in_force.edits import with_edits
 from wireplan.tasks.solve.tabulate import final_plan
-from wireplan.tasks.studies.scenarios.orders import add_order
 
 
 def hard_and_soft(last_family=None, **settings):
@@ -60,5 +60,6 @@ def test_a_rule_for_a_location_holds_there_over_the_plants_even_if_that_forbids(
 
 
 def test_a_scenarios_new_order_cannot_slip_past_a_rule_by_its_letter_case():
-    added = add_order(hard_and_soft().tables(), NewOrder(order_id="Q", like="A", family="SOFT", due="2026-11-20"))
+    new = NewOrder(order_id="Q", like="A", family="SOFT", due="2026-11-20")
+    added = with_edits(hard_and_soft().tables(), [new])
     assert added["valid.orders"]["family"].to_list() == ["hard", "soft", "soft"]

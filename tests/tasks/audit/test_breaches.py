@@ -173,13 +173,22 @@ def test_a_missing_time_is_caught(tables):
     ]
 
 
+def test_another_count_than_the_fixed_lots_is_caught():
+    plant = Plant().spool("S", 1, 500).drawer("M1").buncher("B1")
+    fixed = plant.order("A", {"M1": 1, "B1": 2}, spool_count=2, fixed_lots=2).tables()
+    (breach,) = audit(fixed, plan(("A", "M1", 0, 1), ("A", "B1", 1, 3)), Settings()).breaches
+    assert breach.rule == "fixed_lots_are_kept"
+    assert "1 lot, but its fixed_lots is 2" in breach.message
+
+
 def test_every_rule_has_a_case():
     listed = [
         rules.ROUTE_RULE,
         *(rule for name in dir(rules) if name.endswith("_RULES") for rule in getattr(rules, name)),
     ]
     tried = {case.values[0] for case in BREACHES} | {case.values[0][0] for case in MIDWEEK_BREACHES}
-    assert {rule.__name__ for rule in listed} == {"times_are_given", "paused_work_is_taken_up", *tried}
+    tried_apart = {"times_are_given", "paused_work_is_taken_up", "fixed_lots_are_kept"}
+    assert {rule.__name__ for rule in listed} == tried | tried_apart
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,10 @@ from wireplan.solver.due_date import carry_on, plan_by_due_date
 from wireplan.sql.database import RunDatabase
 from wireplan.tasks.audit import audit
 from wireplan.tasks.derive.feasibility import derive
+from wireplan.tasks.in_force.from_run import AS_INPUT
 from wireplan.tasks.measure.kpis import measure
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.tabulate import plan_frame
-from wireplan.tasks.studies.scenarios.apply import AS_INPUT
 
 DRAWERS, BUNCHERS = [f"M{n}" for n in range(6)], [f"B{n}" for n in range(10)]
 SEEDS = 4

@@ -5,7 +5,7 @@ from support.snapshots import read
 from support.tiny import Plant, hours_of
 from wireplan.sql.database import RunDatabase
 from wireplan.tasks.derive.feasibility import derive
-from wireplan.tasks.studies.scenarios.apply import AS_INPUT
+from wireplan.tasks.in_force.from_run import AS_INPUT
 
 
 def shop(**settings):

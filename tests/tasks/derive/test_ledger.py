@@ -16,10 +16,10 @@ from wireplan.sql.database import RunDatabase
 from wireplan.tasks.audit import audit
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.derive.run_times import run_times
+from wireplan.tasks.in_force.from_run import AS_INPUT
 from wireplan.tasks.in_force.locks import with_locks_of
 from wireplan.tasks.solve.problem import frame_problem
 from wireplan.tasks.solve.tabulate import plan_frame
-from wireplan.tasks.studies.scenarios.apply import AS_INPUT
 
 
 def audited_plan(tables, settings):
