@@ -15,7 +15,7 @@ SHOWN_AFTER_THE_END = timedelta(days=7)
 _OF_AN_ORDER = (
     *("order_id", "customer", "material", "construction", "order_kg", "lots", "spool_type", "transfer_spool_kg"),
     *("due", "end", "status", "outlook", "late_hours", "spare_hours", "must_be_on_time"),
-    *("chance", "risk_words", "sales_date"),
+    *("chance", "risk_words", "reason", "sales_date"),
 )
 _OF_AN_OPERATION = (
     *("order_id", "machine_id", "lot", "start", "end", "operation_kg", "kg_left", "running", "paused"),

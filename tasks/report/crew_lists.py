@@ -9,7 +9,7 @@ from ...sql.runner import Tables
 from .sheet import SHARE, TENTHS, TENTHS_OR_BLANK, TEXT, TIME, WHOLE, Column, Sheets
 
 WEEK = timedelta(days=7)
-_CREW_AND_TIME = (Column("crew", 24), Column("start", 18, TIME), Column("end", 18, TIME))
+_CREW_AND_TIME = (Column("crew", 22), Column("start", 18, TIME), Column("end", 18, TIME))
 WORK = (
     *_CREW_AND_TIME,
     Column("machine_id", 10),
@@ -18,7 +18,7 @@ WORK = (
     Column("order_id", 11, TEXT, "To order"),
     Column("construction", 21),
     Column("spool_type", 8),
-    Column("changeover_causes", 40, TEXT, "Changeover for", is_optional=True),
+    Column("changeover_causes", 26, TEXT, "Changeover for", is_prose=True, is_optional=True),
     Column("setter_wait_hours", 11, TENTHS_OR_BLANK, "Machine has waited, h"),
     Column("late_hours", 8, TENTHS_OR_BLANK, is_alarming=True),
 )

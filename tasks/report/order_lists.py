@@ -5,7 +5,7 @@ from datetime import timedelta
 import polars as pl
 
 from ...sql.runner import Tables
-from ..explain import with_risks_in_words
+from ..explain import late_orders, with_risks_in_words
 from ..in_force.edits import as_table, edits_of
 
 SHIFT_HOURS = 8
@@ -21,14 +21,16 @@ CHANGES = {
 
 
 def finish_dates(tables: Tables) -> pl.DataFrame:
-    """Every order, the soonest due first, with its `outlook` in words."""
+    """Every order, the soonest due first, with its `outlook` in words, and the `reason` if it is late or set aside."""
     by_the_clock = (pl.col("due") - pl.col("end")).dt.total_seconds() / 3600  # All that a run with no forecast has.
     status, spare_hours = pl.col("status"), pl.coalesce("spare_working_hours", by_the_clock)
     words = {"on_time": "On time", "late": "Late", "set_aside": "Set aside", "done": "Finished"}
     is_close = (status == "on_time") & (spare_hours < SHIFT_HOURS)
     return (
         with_risks_in_words(tables["results.orders"])
+        .join(late_orders(tables).select("order_id", "status", "reason"), on=["order_id", "status"], how="left")
         .with_columns(
+            reason=pl.coalesce("reason", "set_aside_reason"),
             spare_hours=pl.when(status == "on_time").then(spare_hours),
             outlook=pl.when(pl.col("risk").is_not_null())
             .then(pl.lit("On time, but at risk"))

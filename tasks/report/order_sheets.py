@@ -28,6 +28,7 @@ ORDERS = (
     Column("material", 16, is_optional=True),
     Column("construction", 21),
     Column("order_kg", 9, WHOLE, "Order, kg"),
+    Column("cause", 70, title="Cause of delay", is_printed=False),
 )
 LATE = (
     *_WHOSE,
@@ -77,7 +78,7 @@ def add_order_sheets(sheets: Sheets, tables: Tables) -> None:
     # `--plan` reads this sheet back, so an order with faulty data must not stand on it.
     is_sound = pl.col("order_id").is_in(tables["clean.orders"]["order_id"].implode())
     orders = finish_dates(tables).filter(is_sound).unique("order_id", keep="first", maintain_order=True)
-    sheets.add_table(ORDER_SHEETS[0], orders, ORDERS)
+    sheets.add_table(ORDER_SHEETS[0], orders.with_columns(cause=pl.coalesce("reason", "risk_words")), ORDERS)
     sheets.add_table("Changes", changed_orders(tables), CHANGED)
     sheets.add_table("Reprint", lists_to_reprint(tables), REPRINTS)
     sheets.add_table("Late orders", late_orders(tables), LATE)

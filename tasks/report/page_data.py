@@ -10,6 +10,7 @@ from .chart_data import Chart, as_columns
 from .costs import shows_gap
 from .headlines import beside_the_base, scorecard_of
 from .order_lists import changed_orders
+from .papers_data import papers_data
 from .waiting_copper import waiting_tonnes
 
 TRACE_POINTS = 600
@@ -34,6 +35,7 @@ def page_data(tables: Tables) -> dict[str, Any]:
     return {
         **chart.as_json(),
         "lower_bound": tables["kpi.summary"]["lower_bound"].item() if shows_gap(tables) else None,
+        "papers": papers_data(tables),
         "rival": scorecard_of(tables).rival,
         **{name: as_columns(frame, chart.as_of) for name, frame in frames.items()},
     }

@@ -1,12 +1,19 @@
-"""The script and the style that report.html and the board share. assets/shared/gantt.js describes the chart."""
+"""The script and the style that report.html and the board share.
+
+In assets/shared, the headers of gantt.js, papers.js and orders.js say how a page uses them.
+"""
 
 from pathlib import Path
 
 _SHARED = Path(__file__).parent / "assets" / "shared"
-_SCRIPTS = ("text", "plan", "colours", "frame", "painter", "details", "drag", "gestures", "gantt", "schedule")
-_STYLES = ("base", "chart")
+_SCRIPTS = (
+    *("text", "plan", "lists", "orders"),
+    *("colours", "frame", "painter", "details", "drag", "gestures", "gantt", "schedule", "papers"),
+)
+_STYLES = ("base", "lists", "chart", "papers")
 _EXPORTS = (
     *("Gantt", "Schedule", "readPlan", "findOrders", "rowsOf", "groupBy", "element", "factList", "colour"),
+    *("Papers", "OrderSearch", "OrderList", "orderLink", "small", "alarming", "unlessNull"),
     *("folded", "distinctLabels", "figure", "hoursText", "counted", "HOUR", "DAY"),
 )
 

@@ -1,7 +1,10 @@
 """A frame as a printable worksheet, in which text stays text and times are real dates."""
 
+import math
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -19,6 +22,9 @@ EDITABLE_HEADER = {"bg_color": "#FFEFC2"}
 ALARM = {"bold": True, "font_color": "#B44A08"}
 LINE_POINTS = 15
 A4 = 9
+WIDEST_ID = 26
+PAGE_WIDTH = 190
+"""In letters: as many as a page takes in type of about 8 points."""
 EXCEL_EPOCH = datetime(1899, 12, 30)
 
 
@@ -33,6 +39,8 @@ class Column(NamedTuple):
     is_alarming: bool = False
     is_optional: bool = False
     """Hidden if it has nothing to show."""
+    is_printed: bool = True
+    """Those that are not come last."""
 
     @property
     def style(self) -> dict[str, Any]:
@@ -42,7 +50,7 @@ class Column(NamedTuple):
 
 
 class Sheets:
-    """Adds sheets that print one A4 page wide, under one caption."""
+    """Adds sheets that print on A4, under one caption."""
 
     def __init__(self, book: Workbook, caption: str, as_of: datetime) -> None:
         self.book, self.caption, self._year = book, caption, as_of.year
@@ -52,22 +60,21 @@ class Sheets:
         sheet.set_landscape()
         sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(left=0.4, right=0.4, top=0.7, bottom=0.6)
+        sheet.set_margins(left=0.3, right=0.3, top=0.7, bottom=0.6)
         sheet.set_header(f"&L&B&A&R{self.caption.replace('&', '&&')}")
         sheet.set_footer("&RPage &P of &N")
         return sheet
 
     def add_table(self, name: str, frame: pl.DataFrame, columns: Sequence[Column]) -> Worksheet:
         sheet = self.add_page(name)
+        columns = self.fitted(frame, columns)
         for place, column in enumerate(columns):
             values = frame[column.name]
-            column = self._fitted(column, values)
             header = column.style | HEADER | (EDITABLE_HEADER if column.is_editable else {})
             title = column.title or column.name.replace("_", " ").capitalize()
             sheet.write_string(0, place, title, self.book.add_format(header))
             style = self.book.add_format(column.style)
-            is_idle = column.is_optional and not any(values.drop_nulls().unique())
-            sheet.set_column(place, place, column.width, style, {"hidden": is_idle})
+            sheet.set_column(place, place, column.width, style, {"hidden": _is_idle(column, values)})
             _write_cells(sheet, place, frame.select(_as_cells(column.name, values.dtype)).to_series())
             if frame.height:
                 self._add_aids(sheet, place, column, values)
@@ -75,18 +82,23 @@ class Sheets:
         sheet.freeze_panes(1, 1)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, frame.height, len(columns) - 1)
-        for row, points in enumerate(_row_points(frame, columns), 1):
-            sheet.set_row(row, points)
+        for row, lines in enumerate(row_lines(frame, columns), 1):
+            if lines > 1:
+                sheet.set_row(row, min(lines * LINE_POINTS, 400))
+        _lay_out_pages(sheet, frame, columns)
         return sheet
+
+    def fitted(self, frame: pl.DataFrame, columns: Sequence[Column]) -> list[Column]:
+        return [self._fitted(column, frame[column.name]) for column in columns]
 
     def _fitted(self, column: Column, values: pl.Series) -> Column:
         """An id is never cut short, and a time in another year is shown with it."""
-        if column.name.endswith("_id"):
-            longest = max(values.str.len_chars().drop_nulls().unique(), default=0)
-            return column._replace(width=max(column.width, min(longest + 3, 40)))
+        if column.name.endswith(("_id", "spool_type")):
+            needed = max(values.str.len_chars().drop_nulls().unique(), default=0) + 2
+            return column._replace(width=max(column.width, min(needed, WIDEST_ID)), is_prose=needed > WIDEST_ID)
         if values.dtype in (pl.Datetime, pl.Date) and (values.dt.year() != self._year).any():
             return column._replace(
-                width=column.width + 5, number_format=column.number_format.replace("mmm", "mmm yyyy")
+                width=column.width + 4.5, number_format=column.number_format.replace("mmm", "mmm yyyy")
             )
         return column
 
@@ -120,9 +132,28 @@ def _as_cells(name: str, dtype: pl.DataType) -> pl.Expr:
     return days - (days % 1 == 0) if name == "due" else days  # As in the snapshot, a due day means its end.
 
 
-def _row_points(frame: pl.DataFrame, columns: Sequence[Column]) -> list[int | None]:
-    """Not every program fits a row to wrapped text by itself."""
-    lines = [pl.col(column.name).str.len_chars() // int(column.width) + 1 for column in columns if column.is_prose]
-    if not lines:
-        return []
-    return frame.select((pl.max_horizontal(lines) * LINE_POINTS).clip(upper_bound=400)).to_series().to_list()
+def _is_idle(column: Column, values: pl.Series) -> bool:
+    return column.is_optional and not any(values.drop_nulls().unique())
+
+
+def _lay_out_pages(sheet: Worksheet, frame: pl.DataFrame, columns: Sequence[Column]) -> None:
+    """A wide table goes on over further pages, each with its first column, rather than shrink beyond reading."""
+    printed = [column for column in columns if column.is_printed]
+    width = sum(column.width for column in printed if not _is_idle(column, frame[column.name]))
+    if len(printed) < len(columns):
+        sheet.print_area(0, 0, frame.height, len(printed) - 1)
+    if width > PAGE_WIDTH:
+        sheet.fit_to_pages(math.ceil(width / (PAGE_WIDTH - columns[0].width)), 0)
+        sheet.repeat_columns("A:A")
+        sheet.print_across()
+
+
+def row_lines(frame: pl.DataFrame, columns: Sequence[Column]) -> list[int]:
+    """The lines of text in each row. Not every program fits a row to wrapped text by itself."""
+    wrapped = [[_lines(text, int(each.width)) for text in frame[each.name]] for each in columns if each.is_prose]
+    return [max(lines) for lines in zip([1] * frame.height, *wrapped, strict=True)]
+
+
+@lru_cache(4096)
+def _lines(text: str | None, width: int) -> int:
+    return sum(1 if len(line) <= width else len(textwrap.wrap(line, width)) for line in (text or "").split("\n"))

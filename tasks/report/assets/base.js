@@ -1,12 +1,13 @@
-// What the page's own scripts share, and the schedule.
+// What the page's own scripts share, the schedule and the sheets.
 
-const { colour, counted, DAY, distinctLabels, element, figure, folded, groupBy, hoursText, rowsOf } = Wireplan;
+const { colour, distinctLabels, element, figure, folded, groupBy, hoursText, rowsOf } = Wireplan;
 
 const byId = (id) => document.getElementById(id);
 const DATA = JSON.parse(byId("data").textContent);
 const PLAN = Wireplan.readPlan(DATA);
 
 const schedule = new Wireplan.Schedule(byId("gantt"), PLAN);
+new Wireplan.Papers(byId("sheets"), DATA.papers);
 
 document.addEventListener("click", ({ target }) => {
   if (target.dataset.order === undefined) return;

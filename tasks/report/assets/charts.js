@@ -118,6 +118,16 @@ const CHARTS = {
   convergence: drawConvergence,
 };
 
+// With a view box, a chart shrinks to the width of the paper.
+addEventListener("beforeprint", () => {
+  for (const svg of document.querySelectorAll(".main-svg")) {
+    svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
+  }
+});
+addEventListener("afterprint", () => {
+  for (const svg of document.querySelectorAll(".main-svg")) svg.removeAttribute("viewBox");
+});
+
 // One at a time, so that the first screen shows and answers while the rest is drawn.
 (async () => {
   for (const [id, drawInto] of Object.entries(CHARTS)) {

@@ -37,11 +37,7 @@ def test_the_other_sections_show_the_run(page):
         expect(page.locator(f"#{chart} .trace").first).to_be_attached()
 
 
-def test_sales_looks_up_a_customers_finish_date_and_a_tile_filters_the_changes(page):
-    page.fill("#order-list input", "cinar")
-    expect(page.locator("#order-list tbody td")).to_contain_text(
-        ["12", "On time", "Tue 10 Nov 24:00", "Mon 9 Nov 13:00"]
-    )
+def test_a_tile_filters_the_changes(page):
     page.click("#changes [data-filter='No longer late']")
     expect(page.locator("#change-list [data-order]")).to_have_text(["12"])
     page.click("#changes [data-filter='No longer late']")
@@ -62,6 +58,8 @@ def test_waits_for_a_setter_show_in_the_chart_the_reasons_and_the_load(browser, 
         expect(page.locator("#late")).to_contain_text("B1 waited for a setter for 2.0 h.")
         expect(page.locator("#crews td.name")).to_have_text(["Bunching at <i>L2", "Bunching at L1"])
         expect(page.locator("#crews .week span")).to_have_text(["25Mon", "50Mon"])
+        page.locator("#crews .week span").last.focus()
+        assert "2 changeovers" in page.evaluate("getComputedStyle(document.activeElement, '::after').content")
 
 
 def test_looking_for_an_order_that_is_set_aside_says_so(page):

@@ -6,8 +6,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 from support.planned import MARKUP
 from support.tiny import at
-from wireplan.tasks.report.dispatch import ROWS_A_PAGE, page_breaks
-from wireplan.tasks.report.sheet import Column, Sheets
+from wireplan.tasks.report.dispatch import LINES_A_PAGE, page_breaks
+from wireplan.tasks.report.sheet import PAGE_WIDTH, Column, Sheets
 from xlsxwriter import Workbook
 
 
@@ -49,7 +49,7 @@ def test_running_work_fixed_starts_changeovers_and_transport_are_listed(midweek_
     assert fixed.items() >= {"Fixed start": "yes", "kg left": None, "Change-over, h": 1, "Changeover cost": 70}.items()
     assert fixed["Changeover for"] == "tinned to plain"
     assert rows(midweek["Bunching"])[0]["Send by"] == at(8)
-    assert [each["Drawing"].column_dimensions["G"].hidden for each in (midweek, book)] == [False, True]
+    assert [each["Drawing"].column_dimensions["Q"].hidden for each in (midweek, book)] == [False, True]
     assert ["yyyy" in each["Orders"]["C2"].number_format for each in (midweek, book)] == [True, False]
 
 
@@ -95,6 +95,7 @@ def test_late_and_set_aside_orders_come_with_reasons(book):
     [late], [set_aside] = rows(book["Late orders"]), rows(book["Set aside"])
 
     assert (late["Order id"], late["No plan could avoid, h"]) == ("007", 2)
+    assert rows(book["Orders"])[0]["Cause of delay"] == late["Reason"]
     assert late["Reason"] == "Late even with the plant to itself. B1 is stopped for 1.0 h, from Mon 9 Nov 09:00."
     assert set_aside["Order id"] == "99"
     assert "routing" in set_aside["Reason"]
@@ -114,7 +115,7 @@ def test_users_text_stays_text(book):
     assert "f" not in {cell.data_type for cell in cells}
 
 
-def test_every_sheet_keeps_its_header_in_view_and_prints_one_page_wide(book):
+def test_every_sheet_keeps_its_header_in_view_and_is_fitted_to_the_paper(book):
     for sheet in book:
         assert sheet.freeze_panes in ("A2", "B2")
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
@@ -122,7 +123,16 @@ def test_every_sheet_keeps_its_header_in_view_and_prints_one_page_wide(book):
 
 
 def test_a_page_ends_rather_than_split_a_machine_or_mix_locations():
-    machines = [("L1", "A", 10), ("L1", "B", 10), ("L1", "C", ROWS_A_PAGE - 19), ("L2", "D", 1)]
-    listed = [(location, machine_id) for location, machine_id, count in machines for _ in range(count)]
+    listed = [("L1", "A", 5), ("L1", "A", 5), ("L1", "B", 10), ("L1", "C", LINES_A_PAGE - 19), ("L2", "D", 1)]
 
-    assert page_breaks(pl.DataFrame(listed, ["location", "machine_id"], orient="row")) == [21, ROWS_A_PAGE + 2]
+    assert page_breaks(pl.DataFrame(listed, ["location", "machine_id", "lines"], orient="row")) == [4, 5]
+
+
+def test_what_is_printed_of_a_list_is_narrow_enough_to_read_and_a_wide_table_takes_more_pages(book):
+    for sheet in (book["Drawing"], book["Bunching"]):
+        [titles, *_] = sheet[sheet.print_area.split("!")[1].replace("$", "")]
+        assert {"Article", "Makes", "Spool type", "Changeover and notes"} < {cell.value for cell in titles}
+        assert "Order, kg" not in {cell.value for cell in titles}
+        widths = sheet.column_dimensions.values()
+        assert sum(each.width * (each.max - each.min + 1) for each in widths if each.max <= len(titles)) < PAGE_WIDTH
+    assert (book["Changes"].page_setup.fitToWidth, book["Changes"].print_title_cols) == (2, "$A:$A")

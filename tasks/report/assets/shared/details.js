@@ -18,12 +18,13 @@ function factsOf(operation, { clock, transport_hours }) {
     changeover_cost && `cost ${figure(changeover_cost)}`,
     changeover_causes,
   ];
+  const ofTheWhole = order.order_kg > operation.operation_kg + 0.5 ? ` of the order's ${figure(order.order_kg)}` : "";
   return {
     Customer: order.customer,
     Article: order.material,
     Wire: order.construction,
     Step: stepText(operation) + (operation.pinned ? " (pinned)" : "") + (operation.fixed_start ? " (fixed start)" : ""),
-    Makes: operation.operation_kg && `${figure(operation.operation_kg)} kg`,
+    Makes: operation.operation_kg && `${figure(operation.operation_kg)} kg${ofTheWhole}`,
     Running: operation.running && `${figure(operation.kg_left)} kg left`,
     Paused: operation.paused && `${figure(operation.kg_left)} kg left`,
     Machine: `${machine.machine_id} at ${machine.location}`,
@@ -38,7 +39,7 @@ function factsOf(operation, { clock, transport_hours }) {
       operation.moved && order.from_location + (transport_hours ? `, in ${hoursText(transport_hours)}` : ""),
     Order: dueText(order, clock),
     "Chance on time": order.due !== null && order.chance,
-    Risk: order.risk_words,
+    Cause: causeOf(order),
   };
 }
 

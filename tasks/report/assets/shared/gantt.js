@@ -36,6 +36,7 @@
 //   inView()                    { machines: [machine_id], operations: [operation], span: [from, to] }
 
 const SHORTEST_SPAN = 2 * HOUR;
+const PAPER = { width: 1000, rowPx: 18, rowCount: 28 };
 const HINT = "Gantt chart. Arrow keys go from operation to operation.";
 
 class Gantt {
@@ -53,12 +54,17 @@ class Gantt {
     this.details = new Details(this);
     this.root = element("div", { className: "gantt", chart: this }, this.window, this.details.card, this.details.voice);
     this.drag = options.drag && new Drag(this, options.drag);
+    this.paper = element("div", { className: "gantt-paper" });
+    this.root.append(this.paper);
     host.append(this.root);
 
     this.rowPx = matchMedia("(pointer: coarse)").matches ? 30 : 22;
     this.take(plan);
     this.span = [0, Math.min(this.lastTime, (innerWidth < 640 ? 3 : 14) * DAY)];
     listen(this);
+    const isPrinted = () => this.root.isConnected && !document.documentElement.matches(".sheets-only");
+    addEventListener("beforeprint", () => isPrinted() && this.paper.replaceChildren(...this.pages()));
+    addEventListener("afterprint", () => this.paper.replaceChildren());
     new ResizeObserver(() => this.redraw()).observe(this.window);
   }
 
@@ -205,6 +211,19 @@ class Gantt {
   under({ clientX, clientY, pointerType }) {
     const { left, top } = this.window.getBoundingClientRect();
     return this.frame().at(clientX - left, clientY - top, pointerType === "touch" ? 12 : 2);
+  }
+
+  /** All the rows, as a picture for each page. Each repeats a row of the one before, under its heading. */
+  pages() {
+    const { rows, span, namesPx } = this;
+    const { width, rowPx, rowCount } = PAPER;
+    return Array.from({ length: Math.ceil((rows.length - 1) / rowCount) }, (_, page) => {
+      const clientHeight = AXIS_PX + Math.min(rowCount + 1, rows.length - page * rowCount) * rowPx;
+      const window = { clientWidth: width, clientHeight, scrollTop: page * rowCount * rowPx };
+      const canvas = element("canvas");
+      new Painter(this, new Frame({ window, span, rows, rowPx, namesPx }), canvas, 1.5).paint();
+      return canvas;
+    });
   }
 
   redraw() {

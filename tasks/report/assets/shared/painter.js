@@ -26,8 +26,8 @@ function clearPart(operation, { from, to }) {
 }
 
 class Painter {
-  constructor(chart, frame) {
-    Object.assign(this, chart.look, { chart, frame, pen: chart.canvas.getContext("2d") });
+  constructor(chart, frame, canvas = chart.canvas, sharpness = devicePixelRatio) {
+    Object.assign(this, chart.look, { chart, frame, sharpness, pen: canvas.getContext("2d") });
     this.inks = Object.fromEntries(INKS.map((name) => [name, colour(name)]));
     this.family = getComputedStyle(chart.canvas).fontFamily;
     chart.hatching ??= hatching(this.pen);
@@ -45,14 +45,14 @@ class Painter {
   }
 
   clear() {
-    const { canvas } = this.chart;
+    const [{ canvas }, { sharpness }] = [this.pen, this];
     const { width, height } = this.frame;
-    const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    const [across, down] = [width, height].map((size) => Math.round(size * sharpness));
     if (canvas.width !== across || canvas.height !== down) {
       Object.assign(canvas, { width: across, height: down });
       Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     }
-    this.pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    this.pen.setTransform(sharpness, 0, 0, sharpness, 0, 0);
     this.pen.textBaseline = "middle";
     this.fill({ x: 0, y: 0, width, height }, "#fff");
   }

@@ -50,8 +50,10 @@ const withoutZeros = (id) => folded(id).replace(/^0+(?=\d+$)/, "");
 
 /** An id in full, with or without its leading zeros, finds that order alone. */
 function findOrders({ orders }, typed) {
+  if (!typed) return orders;
   const [words, id] = [folded(typed).split(/\s+/), withoutZeros(typed)];
-  const textOf = (order) => (order.searched ??= folded([order.order_id, order.customer, order.material].join(" ")));
+  const textOf = (order) =>
+    (order.searched ??= folded([order.order_id, order.customer, order.material, order.outlook].join(" ")));
   const matchers = [
     (order) => order.order_id === typed,
     (order) => textOf(order).includes(id) && withoutZeros(order.order_id) === id,

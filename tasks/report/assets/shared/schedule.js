@@ -121,6 +121,10 @@ class Schedule extends Gantt {
     const where = `${counted(operationCount, "operation")} on ${counted(machineCount, "machine")}`;
     if (!order) return found ? `${counted(found.size, "order")}: ${where}` : where;
     const { order_id, customer, construction } = order;
-    return [order_id, customer, construction, dueText(order, this.plan.clock), where].filter(Boolean).join(" · ");
+    const { clock } = this.plan;
+    const ready = `ready ${clock.time(spanOf(order.operations)[1])}`;
+    const chance = order.due !== null && order.chance && `chance on time ${order.chance}`;
+    const parts = [order_id, customer, construction, ready, dueText(order, clock), chance, where, causeOf(order)];
+    return parts.filter(Boolean).join(" · ");
   }
 }
