@@ -25,10 +25,11 @@ def finish_dates(tables: Tables) -> pl.DataFrame:
     by_the_clock = (pl.col("due") - pl.col("end")).dt.total_seconds() / 3600  # All that a run with no forecast has.
     status, spare_hours = pl.col("status"), pl.coalesce("spare_working_hours", by_the_clock)
     words = {"on_time": "On time", "late": "Late", "set_aside": "Set aside", "done": "Finished"}
+    reasons = late_orders(tables).filter(status="late").select("order_id", "status", "reason")
     is_close = (status == "on_time") & (spare_hours < SHIFT_HOURS)
     return (
         with_risks_in_words(tables["results.orders"])
-        .join(late_orders(tables).select("order_id", "status", "reason"), on=["order_id", "status"], how="left")
+        .join(reasons, on=["order_id", "status"], how="left")
         .with_columns(
             reason=pl.coalesce("reason", "set_aside_reason"),
             spare_hours=pl.when(status == "on_time").then(spare_hours),

@@ -79,7 +79,8 @@ class Painter {
     const ticks = [];
     for (let time = frame.from - ((as_of + frame.from - A_MONDAY) % step); time <= frame.to; time += step) {
       const { weekday, day, month, year, hour } = clock.parts(Math.round(time));
-      const [fine, coarse] = step < DAY ? [hour, `${weekday} ${day} ${month}`] : [`${weekday} ${day}`, `${month} ${year}`];
+      const [fine, coarse] =
+        step < DAY ? [hour, `${weekday} ${day} ${month}`] : [`${weekday} ${day}`, `${month} ${year}`];
       if (time >= frame.from) ticks.push({ x: Math.round(frame.x(time)), fine, coarse });
     }
     return ticks;

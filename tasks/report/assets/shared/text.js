@@ -66,7 +66,7 @@ function factList(facts) {
   return element("dl", {}, ...lines.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
 }
 
-/** Times are seconds after as_of on the plant's wall clock. They are read as UTC, so the reader's zone shifts nothing. */
+/** Times are seconds after as_of on the plant's wall clock. Read as UTC, they are the same in any zone. */
 function clockOf(asOf) {
   const date = (seconds) => new Date((asOf + seconds) * 1000);
   function parts(seconds) {
