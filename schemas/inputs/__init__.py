@@ -3,7 +3,7 @@
 import pandera.polars as pa
 
 from .column import Column, empty
-from .floor import ClosedProgress
+from .floor import ClosedOrders, ClosedProgress
 from .orders import SetAsideOrders
 from .raw import RAW_MODELS
 from .tables import INPUTS
@@ -11,6 +11,7 @@ from .tables import INPUTS
 MODELS: dict[str, type[pa.DataFrameModel]] = {
     **RAW_MODELS,
     **{f"clean.{name}": table.model for name, table in INPUTS.items()},
+    "clean.closed_orders": ClosedOrders,
     "clean.closed_progress": ClosedProgress,
     "clean.set_aside_orders": SetAsideOrders,
 }

@@ -56,6 +56,13 @@ class Progress(pa.DataFrameModel):
     line: int = line_field()
 
 
+class ClosedOrders(pa.DataFrameModel):
+    """One row for each order that is left out for its status."""
+
+    order_id: str = pa.Field(description="The order, as `orders` spells it.")
+    status: str = pa.Field(isin=("closed", "void"), description="closed, or void if it is cancelled or deleted.")
+
+
 class ClosedProgress(pa.DataFrameModel):
     """One row for each finished operation in `progress` whose order is closed or no longer listed."""
 

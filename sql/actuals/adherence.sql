@@ -10,7 +10,7 @@
 with followed as (
     select plans.*
     from actuals.plans as plans
-    semi join raw.files as files on plans.next_run_id = files.run_id and files.table_name = 'progress'
+    inner join history.snapshots as snapshots on plans.next_as_of = snapshots.as_of and snapshots.has_progress
 ),
 
 judged as (
@@ -25,8 +25,13 @@ judged as (
         coalesce(was_due and matches.planned_machine_id = matches.machine_id, false) as is_kept,
         is_kept and abs(epoch(matches.actual_start - matches.planned_start)) <= 3600 as is_punctual
     from actuals.matches as matches
-    inner join followed on matches.run_id = followed.run_id
-    left join clean.orders as listed on followed.next_run_id = listed.run_id and matches.order_id = listed.order_id
+    inner join followed on matches.as_of = followed.as_of
+    left join history.orders as listed
+        on
+            followed.next_as_of = listed.as_of
+            and matches.order_id = listed.order_id
+            and listed.status in ('on_time', 'late', 'done')
+    where matches.planned_start < followed.next_as_of or matches.actual_start is not null
 ),
 
 planned as (

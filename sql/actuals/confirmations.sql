@@ -7,15 +7,16 @@
 -- the plant has shifts and it began before the first stored plan.
 -- paused_since: When work on it stopped, if it was paused when last reported.
 -- interrupted: Whether it has been paused, or has run on several machines. `actual_hours` includes the pauses.
+-- reported_as_of: The snapshot that last reported it.
 with newest as (
     select own.*
-    from actuals.reports as own
+    from history.confirmations as own
     -- Lot numbers change between snapshots, times are corrected, and an ERP may drop finished lots.
-    anti join actuals.reports as later
+    anti join history.confirmations as later
         on
             own.order_id = later.order_id
             and own.stage = later.stage
-            and own.as_of < later.as_of
+            and own.last_as_of < later.last_as_of
             and (
                 own.stage = 1
                 or own.actual_end is null
@@ -31,6 +32,7 @@ paused as (
         newest.order_id,
         newest.machine_id,
         newest.actual_start,
+        newest.twin,
         sum(epoch(least(stops."end", newest.actual_end) - greatest(stops.start, newest.actual_start))) as seconds
     from newest
     inner join actuals.stops as stops
@@ -49,14 +51,18 @@ select
     newest.actual_end,
     newest.routed_hours,
     case
-        when
-            newest.actual_start >= (select min(plans.as_of) from actuals.plans as plans)
-            or newest.run_id not in (select shifts.run_id from clean.shifts as shifts)
+        when newest.actual_start >= (select min(known.as_of) from history.snapshots as known) or not reporter.has_shifts
             then (epoch(newest.actual_end - newest.actual_start) - coalesce(paused.seconds, 0)) / 3600
     end as actual_hours,
-    newest.run_id as reported_run_id,
+    reporter.run_id as reported_run_id,
     newest.paused_since,
-    newest.interrupted
+    newest.interrupted,
+    reporter.as_of as reported_as_of,
+    newest.lots,
+    newest.components,
+    newest.done_kg,
+    newest.twin
 from newest
-left join paused using (order_id, machine_id, actual_start)
+left join paused using (order_id, machine_id, actual_start, twin)
+inner join history.snapshots as reporter on newest.last_as_of = reporter.as_of
 order by newest.actual_start, newest.machine_id

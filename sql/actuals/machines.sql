@@ -11,7 +11,7 @@
 with finished as (
     select
         *,
-        if(on_planned_machine, planned_changeover_hours, 0) as changing_hours
+        case when on_planned_machine then planned_changeover_hours else 0 end as changing_hours
     from actuals.operations
     where actual_hours > 0 and routed_hours > 0 and not interrupted
 )

@@ -2,36 +2,39 @@
 -- where they are the same: in turn on each machine, and then in turn with what is left of the order's stage.
 --
 -- run_id: The plan in force.
+-- as_of: When it came into force.
 -- planned_machine_id: Blank if the plan had no such operation.
 -- planned_start: When the plan starts it.
 -- planned_end: When the plan ends it.
 -- planned_changeover_hours: The changeover that the plan allows for.
 -- machine_id: Where it began. Blank if it did not while the plan was in force.
 -- actual_start: When it began.
-with planned as (
+with begun as (
     select
-        run_id,
-        order_id,
-        stage,
-        machine_id as planned_machine_id,
-        start as planned_start,
-        "end" as planned_end,
-        changeover_hours as planned_changeover_hours,
-        row_number() over (partition by run_id, order_id, machine_id order by start) as turn
-    from results.operations
-    where running is not true and not paused and run_id in (select plans.run_id from actuals.plans as plans)
-),
-
-begun as (
-    select
-        plans.run_id,
+        plans.as_of,
         done.order_id,
         done.stage,
         done.machine_id,
         done.actual_start,
-        row_number() over (partition by plans.run_id, done.order_id, done.machine_id order by done.actual_start) as turn
+        row_number() over (partition by plans.as_of, done.order_id, done.machine_id order by done.actual_start) as turn
     from actuals.confirmations as done
     asof inner join actuals.plans as plans on done.actual_start >= plans.as_of
+),
+
+-- Most of a plan lies beyond the next one, and needs no pairing.
+planned as (
+    select
+        as_of,
+        order_id,
+        stage,
+        operations.machine_id as planned_machine_id,
+        operations.start as planned_start,
+        operations."end" as planned_end,
+        operations.changeover_hours as planned_changeover_hours,
+        row_number() over (partition by as_of, order_id, operations.machine_id order by operations.start) as turn
+    from history.operations as operations
+    semi join begun using (as_of, order_id, stage)
+    where not operations.had_begun
 ),
 
 in_place as (
@@ -40,30 +43,46 @@ in_place as (
         begun.machine_id,
         begun.actual_start
     from planned
-    inner join begun using (run_id, order_id, turn)
+    inner join begun using (as_of, order_id, turn)
     where planned.planned_machine_id = begun.machine_id
 ),
 
 planned_rest as (
     select planned.* replace (row_number() over by_start as turn)
     from planned
-    anti join in_place using (run_id, order_id, planned_machine_id, turn)
-    window by_start as (partition by run_id, order_id, planned.stage order by planned.planned_start, planned_machine_id)
+    anti join in_place using (as_of, order_id, planned_machine_id, turn)
+    window by_start as (partition by as_of, order_id, planned.stage order by planned.planned_start, planned_machine_id)
 ),
 
 begun_rest as (
     select begun.* replace (row_number() over by_start as turn)
     from begun
-    anti join in_place using (run_id, order_id, machine_id, turn)
-    window by_start as (partition by run_id, order_id, begun.stage order by begun.actual_start, machine_id)
+    anti join in_place using (as_of, order_id, machine_id, turn)
+    window by_start as (partition by as_of, order_id, begun.stage order by begun.actual_start, machine_id)
 ),
 
 paired as (
     from in_place
     union all by name
     from planned_rest -- noqa: ST11
-    full join begun_rest using (run_id, order_id, stage, turn) -- noqa: ST11
+    full join begun_rest using (as_of, order_id, stage, turn) -- noqa: ST11
+    union all by name
+    select
+        as_of,
+        order_id,
+        stage,
+        operations.machine_id as planned_machine_id,
+        operations.start as planned_start,
+        operations."end" as planned_end,
+        operations.changeover_hours as planned_changeover_hours
+    from history.operations as operations
+    anti join begun using (as_of, order_id, stage)
+    where not operations.had_begun
 )
 
-select * exclude (turn) -- noqa: AM04
+select
+    plans.run_id,
+    paired.* exclude (as_of, turn), -- noqa: AM04, RF02
+    plans.as_of
 from paired
+inner join actuals.plans as plans on paired.as_of = plans.as_of

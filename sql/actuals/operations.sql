@@ -7,6 +7,11 @@
 -- end_delay_hours: The same for its end.
 -- paused_since: When work on it stopped, if it was paused when last reported.
 -- interrupted: Whether it has been paused, or has run on several machines.
+with matches as (
+    from actuals.matches
+    where actual_start is not null
+)
+
 select
     matches.run_id,
     done.order_id,
@@ -26,5 +31,5 @@ select
     done.paused_since,
     done.interrupted
 from actuals.confirmations as done
-left join actuals.matches as matches using (order_id, machine_id, actual_start)
+left join matches using (order_id, machine_id, actual_start)
 order by done.actual_start, done.machine_id

@@ -3,22 +3,21 @@
 --
 -- start: When the machine stopped.
 -- end: When it ran again, or else the newest `as_of`.
-with known as (
+with snapshots as (
     select
-        stops.machine_id,
-        greatest(stops.start, plans.as_of) as start,
-        least(stops."end", plans.next_as_of) as "end"
-    from derived.downtime as stops
-    inner join actuals.plans as plans using (run_id)
-    where stops.start < plans.next_as_of and stops."end" > plans.as_of
-    union distinct
-    select
+        as_of,
+        lead(as_of, 1, as_of) over (order by as_of) as known_until
+    from history.snapshots
+),
+
+known as (
+    select distinct
         stops.machine_id,
         stops.start,
-        least(stops."end", plans.as_of) as "end"
-    from clean.downtime as stops
-    inner join actuals.plans as plans using (run_id)
-    where stops.start < plans.as_of
+        least(stops."end", snapshots.known_until) as "end"
+    from history.stops as stops
+    inner join snapshots using (as_of)
+    where stops.start < snapshots.known_until
 ),
 
 marked as (

@@ -6,6 +6,7 @@ from typing import Any
 import duckdb
 
 from .connect import connect
+from .history import record_history
 from .install import install_views_and_comments
 from .migrate import migrate
 from .paths import WarehousePaths
@@ -21,8 +22,10 @@ def amend_run(db: Path, run: str, **columns: Any) -> str:
     try:
         with paths.locked("publish"), draft_of(paths) as draft, connect(draft, read_only=False) as connection:
             migrate(connection, paths.file)
+            record_history(connection)  # A warehouse of an older format has none yet.
             changes = ", ".join(f'"{column}" = ?' for column in columns)
             connection.execute(f"update results.runs set {changes} where run_id = ?", [*columns.values(), run_id])
+            record_history(connection)
             install_views_and_comments(connection)
             connection.execute("checkpoint warehouse")
     except (OSError, duckdb.Error) as error:

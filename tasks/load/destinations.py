@@ -8,6 +8,7 @@ from ...schemas.errors import InputError
 from ...sql.room import FULL
 from ...sql.runner import Connection
 from .connect import HeldError, connect
+from .history import HISTORY_TABLES
 from .migrate import format_of, run_tables
 from .paths import WarehousePaths
 
@@ -34,7 +35,7 @@ def _of_a_strangers_file(connection: Connection, db: Path) -> str:
         where table_catalog = 'warehouse' order by all"""
     ).fetchall()
     theirs = [name for (name,) in found]
-    if taken := [name for name in theirs if name.lower() in (*run_tables(), "meta.migrations")]:
+    if taken := [name for name in theirs if name.lower() in (*run_tables(), *HISTORY_TABLES, "meta.migrations")]:
         raise InputError(f"{db} is not a wireplan warehouse, and has its own {taken[0]}. Name another with --db.")
     holds = f"holds {', '.join(theirs[:3])}{' and more' * (len(theirs) > 3)}" if theirs else "holds no tables"
     return (

@@ -14,6 +14,7 @@ SCHEMAS = {
     "latest": "Views of the latest run. Each has the columns of the table that it shows.",
     "trends": "Views that follow the KPIs from week to week.",
     "actuals": "Views that hold the plans against what the floor has confirmed in `progress`.",
+    "history": "What `actuals` is made from. `prune` leaves it.",
     "kpi": "The figures of each run, worked out in SQL from its plans.",
     "results": "What each run made.",
     "derived": "What is feasible, worked out from `clean`.",

@@ -8,6 +8,7 @@ from pathlib import Path
 from ...schemas import contract
 from ...sql.runner import SQL_FOLDER, Connection, literal, names_in, source
 from .descriptions import description, glossary
+from .history import HISTORY_TABLES
 from .migrate import run_tables
 
 VIEW_SCHEMAS = ("latest", "trends", "actuals")
@@ -61,7 +62,7 @@ def _inputs(view: str) -> list[str]:
 
 
 def _comment(connection: Connection, views: list[str]) -> None:
-    ours = {*run_tables(), "meta.migrations", "meta.definitions", *views}
+    ours = {*run_tables(), *HISTORY_TABLES, "meta.migrations", "meta.definitions", *views}
     statements = []
     objects = connection.sql(
         """select schema_name || '.' || table_name, comment from duckdb_tables() where database_name = 'warehouse'

@@ -1,4 +1,4 @@
-"""Removes old runs."""
+"""Removes old runs. The history that they gave stays."""
 
 from pathlib import Path
 
@@ -6,6 +6,7 @@ import duckdb
 import polars as pl
 
 from .connect import attach, connect
+from .history import record_history
 from .install import install_views_and_comments
 from .migrate import migrate, run_tables
 from .paths import WarehousePaths
@@ -36,6 +37,7 @@ def prune(db: Path, keep: int, dry_run: bool = False) -> pl.DataFrame:
 def _delete(draft: Path, paths: WarehousePaths, run_ids: list[str]) -> None:
     with connect(draft, read_only=False) as connection:
         migrate(connection, paths.file)
+        record_history(connection)
         for name in run_tables():
             connection.execute(f"delete from {name} where run_id in ?", [run_ids])
         install_views_and_comments(connection)

@@ -12,6 +12,7 @@ from ...sql.database import RunDatabase
 from ...sql.runner import Connection, Tables, spill_to
 from .connect import connect, damaged, is_damage
 from .damage import set_damaged_runs_aside
+from .history import record_history
 from .install import install_views_and_comments
 from .kept import DamagedRunError, attached, discard, keep, kept_runs
 from .migrate import insert_statement, migrate
@@ -82,4 +83,5 @@ def _add(connection: Connection, paths: WarehousePaths, runs: dict[str, Path]) -
             with attached(connection, path) as names:
                 inserts = "".join(insert_statement(name, f"kept.{name}", run_id) for name in names)
                 connection.execute(f"begin; {inserts} commit")
+    record_history(connection)
     connection.execute("checkpoint warehouse")

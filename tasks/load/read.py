@@ -14,6 +14,7 @@ from ...schemas.errors import InputError
 from ...schemas.names import did_you_mean
 from ...sql.runner import Connection, Tables, literal, new_connection
 from .connect import HeldError, connect, damaged, is_damage
+from .history import record_history
 from .install import install_views_and_comments
 from .kept import DamagedRunError, attached, kept_runs
 from .migrate import format_of, migrate, newest_format, run_tables
@@ -23,17 +24,20 @@ LATEST = "latest"
 
 
 @contextmanager
-def open_warehouse(db: Path) -> Iterator[Connection]:
-    """A connection for reading the published runs. A file that is held, or of an older format, is read from a copy."""
+def open_warehouse(db: Path, with_history: bool = False) -> Iterator[Connection]:
+    """A connection for reading the published runs. A file that is held, or of an older format, is read from a copy.
+
+    The copy of an older format takes long to get its history, so `actuals` is empty there unless that is asked for.
+    """
     try:
-        with _opened(db) as connection:
+        with _opened(db, with_history) as connection:
             yield connection
     except duckdb.Error as error:
         raise (damaged(db, error) if is_damage(error) else error) from None
 
 
 @contextmanager
-def _opened(db: Path) -> Iterator[Connection]:
+def _opened(db: Path, with_history: bool) -> Iterator[Connection]:
     paths = WarehousePaths(db)
     if not paths.has_file():
         raise InputError(f"There is no warehouse at {db}. Make one with `wireplan run`, or name another with --db.")
@@ -57,6 +61,8 @@ def _opened(db: Path) -> Iterator[Connection]:
             if format_of(connection, paths.file) < newest_format():
                 migrate(connection, paths.file)
                 install_views_and_comments(connection)
+                if with_history:
+                    record_history(connection)
             yield connection
 
 

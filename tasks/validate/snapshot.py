@@ -83,7 +83,9 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
     set_aside = set_aside_orders(findings, orders)
     planned = orders.join(set_aside, on="order_id", how="anti")["order_id"]
     closed = progress.join(pl.concat([orders, gone.filter(status="void")]), on="order_id", how="anti")
+    statuses_of_gone = gone.select("order_id", "status").drop_nulls().sort(pl.all())
     return {
+        "clean.closed_orders": statuses_of_gone.unique("order_id", keep="first", maintain_order=True),
         "clean.closed_progress": closed_progress(closed, frames["machines"], settings.inputs.done_tolerance),
         **_clean_tables(frames, planned, as_of),
         "clean.set_aside_orders": set_aside,
@@ -93,7 +95,7 @@ def validate(tables: Tables, settings: Settings, previous_files: pl.DataFrame | 
 
 def _gone_orders(tables: Tables, statuses: Statuses, settings: Settings, live: pl.DataFrame) -> pl.DataFrame:
     """The closed and void orders, as far as their cells can be read: a machine may still be set up for one."""
-    if not statuses.is_order_gone.any() or tables["raw.progress"].is_empty():
+    if not statuses.is_order_gone.any():
         return live.clear()
     unheard = Report(tables)
     for table in INPUTS.keys() - {"orders"}:

@@ -1,32 +1,10 @@
 """Three mornings of a plant, with every figure worked out by hand. Times are hours after the first."""
 
 import pytest
-from support.planned import planned, quick_plant
-from support.tiny import at, hours_of
+from support.mornings import as_kind, in_hours, plant_at
+from support.planned import planned
 from support.warehouse import documented_queries, query
-from wireplan.flows.pipeline.record import describe_run
 from wireplan.tasks.load import load
-
-
-def plant_at(hour, *order_ids):
-    """The first plan: A is drawn 0-2 and bunched in two lots on B1 and B2 2-6; then B 2-5, C 5-9 and D 9-49 on M1."""
-    plant = quick_plant(as_of=at(hour)).spool("S", 50, 100).drawer("M1").drawer("M2")
-    plant.buncher("B1").buncher("B2")
-    orders = {
-        "A": ({"M1": 2, "B1": 8, "B2": 8}, {"due": 6, "spool_count": 2}),
-        "B": ({"M1": 3, "M2": 30}, {"due": 5, "route": "draw"}),
-        "C": ({"M1": 4}, {"due": 9, "route": "draw"}),
-        "D": ({"M1": 40}, {"due": 49, "route": "draw"}),
-        "E": ({"M2": 1}, {"due": 100, "route": "draw"}),
-    }
-    for order_id in order_ids:
-        plant.order(order_id, orders[order_id][0], **orders[order_id][1])
-    return plant
-
-
-def as_kind(plant, kind):
-    tables = planned(plant)
-    return tables | describe_run(tables, plant.settings, kind)
 
 
 @pytest.fixture(scope="module")
@@ -38,14 +16,10 @@ def db(tmp_path_factory):
     wednesday = plant_at(48, *"BCD").begun("B", "M2", 3, 33).begun("D", "M1", 9.5)
     invented = plant_at(72, "C").begun("C", "M1", 50, 54)
     runs = [planned(plant_at(0, *"ABCDE")), planned(tuesday), planned(wednesday), planned(plant_at(0, "E"))]
-    runs += [as_kind(invented, kind) for kind in ("scenario", "withdrawn", "failed")]
+    runs += [as_kind(invented, kind) for kind in ("scenario", "draft", "withdrawn", "failed")]
     db = tmp_path_factory.mktemp("actuals") / "wireplan.duckdb"
     assert load(runs, db) is None
     return db
-
-
-def in_hours(db, sql):
-    return [tuple(hours_of(cell) if hasattr(cell, "hour") else cell for cell in row) for row in query(db, sql)]
 
 
 def test_only_plans_that_were_in_force_count(db):
@@ -91,7 +65,7 @@ def test_each_order_has_its_first_promise_and_its_outcome(db):
         ("B", 9, "done", 28, True, True),
         ("C", 9, "open", None, True, True),
         ("D", 11, "open", None, None, None),
-        ("E", 9, "gone", None, False, None),
+        ("E", 9, "gone", None, None, None),
     ]
 
 

@@ -27,7 +27,7 @@ def next_format(tmp_path, monkeypatch):
 def test_reading_the_migrations_tells_the_same_as_running_them(db):
     with duckdb.connect(db, read_only=True) as connection:
         names = connection.execute(
-            "select schema_name || '.' || table_name from duckdb_tables() where schema_name != 'meta'"
+            "select schema_name || '.' || table_name from duckdb_tables() where schema_name not in ('meta', 'history')"
         ).fetchall()
         assert {name: connection.sql(f"from {name} limit 0").pl().schema for (name,) in names} == migrate.run_tables()
 
