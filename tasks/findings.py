@@ -19,6 +19,7 @@ class Finding(NamedTuple):
     line: int | None = None
     column_name: str | None = None
     severity: str = "warning"
+    more_cases: int | None = None
 
 
 def as_frame(warnings: Iterable[Finding]) -> pl.DataFrame:
@@ -29,4 +30,4 @@ def with_files(findings: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     """Each finding with the file of its table, and the columns of `results.findings`."""
     files = tables["raw.files"].select("table_name", "file").unique("table_name", keep="first")
     located = findings.drop("file", strict=False).join(files, on="table_name", how="left", maintain_order="left")
-    return located.select(empty(Findings).columns)
+    return pl.concat([empty(Findings), located], how="diagonal_relaxed").select(empty(Findings).columns)

@@ -25,6 +25,9 @@ class Findings(pa.DataFrameModel):
     order_id: str = pa.Field(nullable=True, description="The order that it concerns, if any.")
     message: str = pa.Field(description="What is wrong.")
     remedy: str = pa.Field(description="What to do about it.")
+    more_cases: int = pa.Field(
+        nullable=True, description="How many further rows or orders it stands for, unlisted. Blank counts as 0."
+    )
 
 
 MODELS = {"results.findings": Findings}

@@ -5,6 +5,7 @@
 -- on_time_share_change: The same for `on_time_share`.
 -- late_orders_change: The same for `late_orders`.
 -- wip_tonne_days_change: The same for `wip_tonne_days`.
+-- open_on_time_share: The share of the open orders that end on time. One that is set aside does not.
 with weekly_runs as (
     select
         date_trunc('week', as_of)::date as week,
@@ -32,7 +33,9 @@ select
     summary.cost - lag(summary.cost) over by_week as cost_change,
     summary.on_time_share - lag(summary.on_time_share) over by_week as on_time_share_change,
     summary.late_orders - lag(summary.late_orders) over by_week as late_orders_change,
-    summary.wip_tonne_days - lag(summary.wip_tonne_days) over by_week as wip_tonne_days_change
+    summary.wip_tonne_days - lag(summary.wip_tonne_days) over by_week as wip_tonne_days_change,
+    (summary.planned_orders - summary.late_orders) / nullif(summary.planned_orders + summary.set_aside_orders, 0)
+        as open_on_time_share
 from weekly_runs as runs
 inner join kpi.summary as summary using (run_id)
 window by_week as (order by runs.week)

@@ -40,6 +40,7 @@ class Report:
         message: str,
         remedy: str,
         severity: Severity | None = None,
+        more_cases: int | None = None,
     ) -> None:
         """A finding for each row. The texts are templates over `column`, `value` and the rows' own columns.
 
@@ -60,17 +61,32 @@ class Report:
             value = source.get(column or "")
             fields = row | {"column": column, "value": _quoted(value)}
             where = (table, source["file"], source["line"], column, value, source.get("order_id"))
-            findings.append((severity, check_name, *where, message.format(**fields), remedy.format(**fields)))
+            words = message.format(**fields), remedy.format(**fields)
+            findings.append((severity, check_name, *where, *words, more_cases))
         self._findings.append(pl.DataFrame(findings, schema=SCHEMA, orient="row"))
         if unlisted := rows.height - shown.height:
             more = f"{unlisted:,} more rows have this finding"
-            self.table(table, check_name, more, "Mend the listed ones, and check again.", severity, column)
+            remedy = "Mend the listed ones, and check again."
+            self.table(table, check_name, more, remedy, severity, column, more_cases=unlisted - 1)
+
+    def first(
+        self,
+        table: str,
+        rows: pl.DataFrame,
+        check_name: str,
+        column: str | None,
+        message: str,
+        remedy: str,
+        severity: Severity | None,
+    ) -> None:
+        """Like `rows`, with one finding that stands for all."""
+        self.rows(table, rows.head(1), check_name, column, message, remedy, severity, rows.height - 1)
 
     def question(self, table: str, rows: pl.DataFrame, check_name: str, column: str, message: str, remedy: str) -> None:
         """One finding for cells that a setting would settle. No order is set aside for want of a setting."""
         more = f", as may {rows.height - 1:,} more" if rows.height > 1 and "ambiguous" in check_name else ""
         severity = None if table == "current_plan" else "error"
-        self.rows(table, rows.head(1), check_name, column, message + more, remedy, severity)
+        self.first(table, rows, check_name, column, message + more, remedy, severity)
         self._faults.setdefault((table, column), []).append(rows["row"])
 
     def table(

@@ -59,7 +59,8 @@ class Statuses:
                     more = f", like {rows.height - 1:,} more" * (rows.height > 1)
                     message = f"{rows['said_by'][0]}, so the row is left out as {status}{more}"
                     remedy = f"If that is not what it means, say so in inputs.tables.{table}.status."
-                    report.table(table, f"{status}_rows", message, remedy, "note", line=rows["line"][0])
+                    place = {"line": rows["line"][0], "more_cases": rows.height - 1}
+                    report.table(table, f"{status}_rows", message, remedy, "note", None, **place)
 
     def _of_rows(self, table: str, raw: pl.DataFrame, settings: InputSettings) -> pl.DataFrame:
         others = raw["other_columns"]

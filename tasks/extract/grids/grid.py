@@ -39,6 +39,7 @@ class Note:
     severity: Severity | None = None
     """None: whatever a faulty row of the table leads to."""
     column_name: str | None = None
+    more_cases: int | None = None
 
 
 @dataclass

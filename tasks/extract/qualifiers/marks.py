@@ -72,4 +72,4 @@ def _note(layout: Layout, at: int, mark: Mark) -> None:
     if rows.height:
         more = f", as it does {rows.height - 1:,} more" * (rows.height > 1)
         message = f"the row is read, but the ignored column {layout.label(at)} marks it {rows[str(at)][0]!r}{more}"
-        layout.warn("ignored_qualifier", None, message, mark.remedy, rows["line"][0])
+        layout.warn("ignored_qualifier", None, message, mark.remedy, rows["line"][0], rows.height - 1)

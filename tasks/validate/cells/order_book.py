@@ -97,7 +97,7 @@ def _check_amounts(report: Report, orders: pl.DataFrame) -> None:
     more = f", like {bare.height - 1:,} more" * (bare.height > 1)
     message = "quantity {value} has no unit, so it is read in kg" + more
     remedy = 'Give it one, or set inputs.tables.orders.units.quantity to "kg", "km" or "spools".'
-    report.rows(TABLE, bare.head(1), "missing_unit", "quantity", message, remedy, "warning")
+    report.first(TABLE, bare, "missing_unit", "quantity", message, remedy, "warning")
     lacks_wires = pl.col("wire_count").is_null() & ~report.faulty(TABLE, "wire_count")
     lengths = {"quantity": pl.col("unit").is_in(list(UNITS["km"])), "spool_km": pl.lit(True)}
     for name, is_length in lengths.items():

@@ -33,11 +33,11 @@ def warn_of_erp_codes(report: Report, orders: pl.DataFrame) -> None:
     remedy = (
         'If 0 means "not set", leave the cell blank. To say what each code is worth, 0 included, set inputs.priorities.'
     )
-    report.rows("orders", free.head(1), "zero_priority", "priority", message, remedy, "warning")
+    report.first("orders", free, "zero_priority", "priority", message, remedy, "warning")
     ranked = orders.filter(written.gather(orders["row"]).str.contains("^0+[1-9][0-9]*$"))
     ranks = sorted(filter(str.isdecimal, written.drop_nulls().unique()), key=int) if ranked.height else []
     if 1 < len(ranks) <= MOST_RANKS:
         weights = ", ".join(f'"{rank}" = {len(ranks) - at if int(rank) else 1}' for at, rank in enumerate(ranks))
         message = "priority {value} looks like a rank, but is read as a weight: the highest is the most urgent"
         remedy = "If the lowest is the most urgent, set inputs.priorities = {{ " + weights + " }}, or your own weights."
-        report.rows("orders", ranked.head(1), "priority_like_a_rank", "priority", message, remedy, "warning")
+        report.first("orders", ranked, "priority_like_a_rank", "priority", message, remedy, "warning")

@@ -44,4 +44,4 @@ def warn_of_swapped_dates(report: Report, table: str) -> None:
             f"so {{column}} {{value}} may have its day and month turned round{more}"
         )
         remedy = "Check these dates against the ERP. Give wireplan the export itself, not a copy saved from Excel."
-        report.rows(table, doubtful.head(1), "swapped_dates", name, message, remedy, "warning")
+        report.first(table, doubtful, "swapped_dates", name, message, remedy, "warning")

@@ -76,4 +76,4 @@ def _warn_of_operations_in_turn(report: Report, frames: dict[str, pl.DataFrame],
         "but order {order_id} runs on only one of their machines" + f"; {orders - 1:,} more are alike" * (orders > 1)
     )
     remedy = "If it needs both, give each machine that can do all the work one row, with the sum of the hours."
-    report.rows("routings", later.head(1), "ignored_qualifier", None, message, remedy, "warning")
+    report.first("routings", later, "ignored_qualifier", None, message, remedy, "warning")

@@ -53,10 +53,10 @@ def warn_of_odd_values(report: Report, frames: dict[str, pl.DataFrame], as_of: d
 
 def _warn_of_unmarked_tin(report: Report, orders: pl.DataFrame) -> None:
     if {"tinned", "job"}.isdisjoint(report.columns("orders")):
-        unmarked = orders.filter(~pl.col("tinned"), pl.col("material").str.contains(SAYS_TINNED)).head(1)
+        unmarked = orders.filter(~pl.col("tinned"), pl.col("material").str.contains(SAYS_TINNED))
         message = "material {value} sounds tinned, but with no column tinned its wire is taken as plain"
         remedy = "Add the column, or name its header in inputs.tables.orders.columns.tinned."
-        report.rows("orders", unmarked, "unmarked_tin", "material", message, remedy, "warning")
+        report.first("orders", unmarked, "unmarked_tin", "material", message, remedy, "warning")
 
 
 def _warn_of_slow_lines(report: Report, rates: pl.DataFrame, machines: pl.DataFrame) -> None:
@@ -72,8 +72,7 @@ def _warn_of_slow_lines(report: Report, rates: pl.DataFrame, machines: pl.DataFr
             'If it is, write "{metres_per_minute:g} m/s" in the cell. If the whole column is, '
             'set inputs.tables.machine_rates.units.metres_per_minute = "metres_per_second".'
         )
-        first = slow.sort("row").head(1)
-        report.rows("machine_rates", first, "slow_speed", "metres_per_minute", message, remedy, "warning")
+        report.first("machine_rates", slow.sort("row"), "slow_speed", "metres_per_minute", message, remedy, "warning")
 
 
 def _warn_of_similar_locations(report: Report, machines: pl.DataFrame) -> None:

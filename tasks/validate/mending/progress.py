@@ -103,7 +103,7 @@ def _warn_of_strangers(report: Report, rows: pl.DataFrame, order_ids: pl.Series)
     more = f", as do {finished.height - 1:,} more such rows" if finished.height > 1 else ""
     message = "order {order_id} is not in orders, so its finished operation counts only in the actuals" + more
     remedy = "If the order is still open, list it."
-    report.rows(TABLE, finished.head(1), "finished_order", "order_id", message, remedy, "note")
+    report.first(TABLE, finished, "finished_order", "order_id", message, remedy, "note")
 
 
 def _warn(report: Report, rows: pl.DataFrame, check_name: str, column: str | None, message: str, remedy: str) -> None:

@@ -1,0 +1,1 @@
+alter table raw.findings add column more_cases bigint;

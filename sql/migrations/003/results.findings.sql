@@ -1,0 +1,1 @@
+alter table results.findings add column more_cases bigint;
