@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -10,7 +12,7 @@ from ..schemas.errors import InputError, WireplanError
 from ..schemas.settings import Settings
 from ..sql.database import RunDatabase
 from ..sql.runner import Tables
-from ..tasks.extract import extract_frames
+from ..tasks.extract import extract_frames, frame_of
 from ..tasks.measure.thresholds import bound_faults
 from ..tasks.measure.warnings import plan_warnings
 from ..tasks.solve.tabulate import final_plan
@@ -35,7 +37,7 @@ class Result:
     run_id: str | None
     """None if the run was not stored."""
     warnings: tuple[str, ...]
-    """What needs attention, such as a limit that is not met, a KPI past its threshold or an unpublished run."""
+    """What needs attention, such as an order set aside, a limit that is not met or an unpublished run."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +59,7 @@ def plan(snapshot: str | Path, settings: Settings | None = None) -> Result:
     return _result(finished.tables, finished.tables["results.runs"]["run_id"].item(), warnings)
 
 
-def solve(frames: Mapping[str, pl.DataFrame], settings: Settings | None = None) -> Result:
+def solve(frames: Mapping[str, Any], settings: Settings | None = None) -> Result:
     """Plan a snapshot that is given as a frame for each table. Nothing is stored, and no server starts."""
     settings = settings or Settings()
     tables = RunDatabase(extract_frames(frames, settings))
@@ -67,15 +69,22 @@ def solve(frames: Mapping[str, pl.DataFrame], settings: Settings | None = None) 
     return _result(tables, None, (*bound_faults(tables), *plan_warnings(tables)))
 
 
-def score(snapshot: str | Path, plan: str | Path | None = None, settings: Settings | None = None) -> Score:
-    """Like `wireplan score`: audit and price a plan file, or else the snapshot's `current_plan`."""
-    verdict = score_plan(str(snapshot), None if plan is None else Path(plan), settings or Settings()).verdict
+def score(snapshot: str | Path | Mapping[str, Any], plan: Any = None, settings: Settings | None = None) -> Score:
+    """Like `wireplan score`: audit and price a plan, or else the snapshot's `current_plan`. Each may be in frames."""
+    if plan is not None:
+        plan = Path(plan) if isinstance(plan, str | PathLike) else frame_of(plan, "The plan")
+    source = snapshot if isinstance(snapshot, Mapping) else str(snapshot)
+    verdict = score_plan(source, plan, settings or Settings()).verdict
     broken = tuple(breach.message for breach in verdict.breaches)
     return Score(broken=broken, cost=verdict.cost, costs=verdict.costs, late_orders=verdict.late_orders)
 
 
 def _result(tables: Tables, run_id: str | None, warnings: tuple[str, ...]) -> Result:
     cost, lower_bound = tables["kpi.summary"].select("cost", "lower_bound").row(0)
+    set_aside = tables["results.set_aside_orders"]["order_id", "reason"].rows()
+    warnings += tuple(
+        f"Order {order_id or 'with no id'} is set aside, and not planned: {why}" for order_id, why in set_aside
+    )
     return Result(
         plan=final_plan(tables), cost=cost, lower_bound=lower_bound, tables=tables, run_id=run_id, warnings=warnings
     )

@@ -1,5 +1,6 @@
 """Scores a plan that a user hands in, beside the plans that it may be an edit of."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -11,7 +12,7 @@ from ..schemas.settings import Settings
 from ..sql.database import RunDatabase
 from ..tasks.audit import audit, fill_blank_ends
 from ..tasks.derive.feasibility import derive
-from ..tasks.extract import extract
+from ..tasks.extract import extract, extract_frames
 from ..tasks.in_force.edited_orders import with_listed_edits, with_order_edits
 from ..tasks.in_force.edits import with_overtime
 from ..tasks.in_force.plan_file import read_plan, read_unedited_plan
@@ -22,9 +23,12 @@ if TYPE_CHECKING:
     from ..tasks.solve.retiming import Retimed
 
 
-def score_plan(source: str, plan_file: Path | None, settings: Settings, *, retime: bool = False) -> ScoredPlan:
-    """With no file, the snapshot's `current_plan` is scored. Without `retime`, plans are judged as they stand."""
-    tables = RunDatabase(extract(source, settings))
+def score_plan(
+    source: str | Mapping[str, Any], given: Path | pl.DataFrame | None, settings: Settings, *, retime: bool = False
+) -> ScoredPlan:
+    """With none `given`, the snapshot's `current_plan` is scored. Without `retime`, plans are judged as they stand."""
+    tables = RunDatabase(extract(source, settings) if isinstance(source, str) else extract_frames(source, settings))
+    plan_file = given if isinstance(given, Path) else None
     tables |= validate(tables, settings)
     enforce(tables, settings)
     if plan_file:
@@ -33,17 +37,17 @@ def score_plan(source: str, plan_file: Path | None, settings: Settings, *, retim
     settings = with_overtime(settings, tables)
     unedited = plan_file and read_unedited_plan(plan_file, tables, settings)
     as_made = None
-    if plan_file and tables["valid.progress"].height:
-        as_made = read_plan(plan_file, tables, settings) if unedited is None else unedited
+    if given is not None and tables["valid.progress"].height:
+        as_made = read_plan(given, tables, settings) if unedited is None else unedited
     derive(tables, settings, as_made)
     # However many orders no machine can make, the others still have a cost.
     if settings.strict:
         enforce(tables, settings)
 
     in_force = tables["clean.current_plan"]
-    if plan_file is None and in_force.is_empty() and not tables["clean.orders"].is_empty():
+    if given is None and in_force.is_empty() and not tables["clean.orders"].is_empty():
         raise InputError("The snapshot has no current_plan to score. Name a plan: wireplan score SNAPSHOT PLAN")
-    plan = in_force if plan_file is None else read_plan(plan_file, tables, settings)
+    plan = in_force if given is None else read_plan(given, tables, settings)
 
     plans: dict[Baseline | Literal["plan"], pl.DataFrame] = {"plan": plan}
     if unedited is not None:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
@@ -23,12 +24,15 @@ def explain(order: str, run: str | None, settings: "Settings", in_full: bool, as
     """Say why an order is planned as it is, and why it is late.
 
     It gives the reasons for its machines, lots and spool type, and the alternatives that the rules exclude.
+    Of an order that has left the snapshot, it says what became of it.
     """
     from ...tasks.explain import TABLES_READ, explain_order
+    from ...tasks.load.actuals import outcome_of
     from ...tasks.load.read import read_stored_plan
     from ..console.explanation import explanation_text
 
-    explanation = explain_order(read_stored_plan(settings.db, run, TABLES_READ), order)
+    tables = read_stored_plan(settings.db, run, TABLES_READ)
+    explanation = explain_order(tables, order, partial(outcome_of, settings.db))
     if as_json:
         click.echo(json.dumps(dataclasses.asdict(explanation), default=str))
     else:

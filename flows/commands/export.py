@@ -23,8 +23,9 @@ if TYPE_CHECKING:
 def export(place: str, run: str | None, all_runs: bool, delivery: bool, settings: "Settings") -> None:
     """Write a run to Parquet files or to a database.
 
-    PLACE is a folder, which gets a file for each table, such as results.orders.parquet. Or it is a database's URL,
-    which gets the operations, orders and KPIs. RUN is an id or a label, by default the latest run.
+    PLACE is a folder, which gets a file for each table, such as results.orders.parquet, and for the views of
+    latest, trends and actuals. Or it is a database's URL, which gets the operations, orders and KPIs.
+    RUN is an id or a label, by default the latest run.
     """
     if run and all_runs:
         raise click.UsageError("Give RUN or --all-runs, not both.")

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 def prune(keep: int, dry_run: bool, settings: "Settings") -> None:
     """Remove old runs from the warehouse, for good.
 
-    The newest N plans stay, and so does every other run since the oldest of them. Analysts' tables are not touched.
+    The newest N plans stay, and so does every other run since the oldest of them. The history behind `actuals` stays
+    whole, and analysts' tables are not touched.
     """
     from ...tasks import load
 

@@ -14,6 +14,8 @@ _STAGES = {1: "drawing", 2: "bunching"}
 
 def explanation_text(explanation: Explanation, in_full: bool) -> str:
     limit, as_of = None if in_full else LISTED, explanation.as_of
+    if explanation.outcome:
+        return f"{_facts(explanation)}\n{_outcome(explanation.outcome, as_of)}"
     parts = [f"{_facts(explanation)}\n{_status(explanation.order, as_of)}"]
     if explanation.lateness:
         parts.append(_lateness(explanation.delays, explanation.lateness["earliest_end"], as_of))
@@ -47,6 +49,25 @@ def _status(order: Row, as_of: datetime) -> str:
     spare = f"{hours:,.1f} h" if (working := order["spare_working_hours"]) is None else f"{working:,.1f} working hours"
     verdict = f"{hours_text(hours)} h late" if order["status"] == "late" else f"on time, with {spare} to spare"
     return "\n".join([f"Due {due_text(order['due'], as_of)}, done {end}: {verdict}.", *_forecast(order, as_of)])
+
+
+def _outcome(order: Row, as_of: datetime) -> str:
+    left = f"It had left the snapshot by {moment_text(order['gone_by'], as_of)}"
+    if order["actual_end"]:
+        fate = f"The floor finished it on {moment_text(order['actual_end'], as_of)}, so it is not in the plan."
+    else:
+        fate = f"{left}, cancelled." if order["delivery"] == "cancelled" else f"{left}, with no confirmed end."
+    late = f"was {hours_text(order['late_hours'])} h late" if order["late_hours"] else "was late"
+    verdicts = {
+        "on_time": ", and was on time",
+        "late": f", and {late}",
+        "unknown": "; whether it met that is not known",
+    }
+    due = order["due"] and f"It was due {due_text(order['due'], as_of)}{verdicts.get(order['delivery'], '')}."
+    first = (
+        order["first_planned_end"] and f"Its first plan had it done {moment_text(order['first_planned_end'], as_of)}."
+    )
+    return "\n".join(filter(None, [fate, due, first]))
 
 
 def _forecast(order: Row, as_of: datetime) -> list[str]:

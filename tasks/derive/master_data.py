@@ -45,7 +45,16 @@ def _unusual_rates(tables: RunDatabase) -> Iterator[Finding]:
         message = f"a rate of {machine_id} gives order {order_id} {hours:.3g} hours, {verdict}"
         message += f"; {others:,} more orders are alike" * (others > 1)
         remedy = "Check the machine's speeds, and the order's diameter, wire count and weight, with their units."
-        yield Finding("unusual_rate", "machine_rates", None, message, remedy, lines[machine_id], "metres_per_minute", more_cases=others)
+        yield Finding(
+            "unusual_rate",
+            "machine_rates",
+            None,
+            message,
+            remedy,
+            lines[machine_id],
+            "metres_per_minute",
+            more_cases=others,
+        )
 
 
 def _blank_channels(tables: RunDatabase) -> Iterator[Finding]:

@@ -1,11 +1,12 @@
 """An order's whole story: how it is made, why so, and what made it late."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 
 import polars as pl
 
-from ...schemas.ids import require_id
+from ...schemas.ids import find_id, require_id
 from ...sql.runner import Row, Tables
 from . import reasons
 from .bunchers import explain_bunchers
@@ -43,11 +44,18 @@ class Explanation:
     waits: list[Row] = field(default_factory=list)
     change: Row | None = None
     """Its row of `results.changes`."""
+    outcome: Row | None = None
+    """Its row of `actuals.orders`, if it has left the snapshot. `order` then has only what that tells."""
 
 
-def explain_order(tables: Tables, typed_id: str) -> Explanation:
+def explain_order(tables: Tables, typed_id: str, outcome_of: Callable[[str], Row | None] | None = None) -> Explanation:
+    """`outcome_of` is asked about an order that the run does not have."""
     run_id, as_of = tables["results.runs"]["run_id", "as_of"].row(0)
     orders = tables["results.orders"]
+    outcome = outcome_of(typed_id) if outcome_of and not find_id(typed_id, orders["order_id"].drop_nulls()) else None
+    if outcome and outcome["gone_by"] <= as_of:
+        told = outcome | {"status": outcome["outcome"], "end": outcome["actual_end"]}
+        return Explanation(run_id, as_of, {column: told.get(column) for column in orders.columns}, outcome=outcome)
     own = pl.col("order_id") == require_id(typed_id, orders["order_id"], f"Run {run_id} has no order")
     row = orders.filter(own).row(0, named=True)
     if row["status"] in ("set_aside", "done"):

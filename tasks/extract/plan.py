@@ -19,6 +19,7 @@ from .formats.detect import is_workbook
 from .formats.workbook import Workbook
 from .grids.grid import UnreadableError, refuse_past
 from .grids.header import Headers
+from .grids.typed import grid_from_frame
 from .raw import unread
 from .raw.layer import Part, RawLayer
 
@@ -60,7 +61,7 @@ def _rows(path: Path, sheet: str) -> list[list[str | None]] | None:
         raise InputError(f"{path.name} {error}. {error.remedy}") from None
 
 
-def extract_plan(path: Path, settings: InputSettings) -> Tables:
+def extract_plan(path: Path | pl.DataFrame, settings: InputSettings) -> Tables:
     """Raw tables with the plan as `raw.current_plan`. It may have the ERP's headers, or be one of our own."""
     raw = _read_plan(path, settings)
     if "mapped_column_absent" in raw["raw.findings"]["check_name"] or raw["raw.files"]["form"].has_nulls():
@@ -70,11 +71,14 @@ def extract_plan(path: Path, settings: InputSettings) -> Tables:
     return raw
 
 
-def _read_plan(path: Path, settings: InputSettings) -> Tables:
-    if book := _workbook(path):
-        return _read_sheets(book, path, _plan_sheets(book, Headers(TABLE, settings)), settings)
+def _read_plan(path: Path | pl.DataFrame, settings: InputSettings) -> Tables:
     raw = RawLayer(settings)
-    raw.add(Part(TABLE, path.name, partial(read_plain_file, one_file(path), settings)))
+    if not isinstance(path, Path):
+        raw.add(Part(TABLE, "plan", lambda _: grid_from_frame(path, "frame")))
+    elif book := _workbook(path):
+        return _read_sheets(book, path, _plan_sheets(book, Headers(TABLE, settings)), settings)
+    else:
+        raw.add(Part(TABLE, path.name, partial(read_plain_file, one_file(path), settings)))
     return _tables(raw)
 
 

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -42,14 +43,32 @@ def _database_url(source: str) -> str | None:
     return None
 
 
-def extract_frames(frames: Mapping[str, pl.DataFrame], settings: Settings) -> Tables:
+def extract_frames(frames: Mapping[str, Any], settings: Settings) -> Tables:
     """The raw tables of frames in memory, given by table name."""
+    if not isinstance(frames, Mapping):
+        raise InputError(f"The snapshot must be a dict with a frame for each table, not a {type(frames).__name__}.")
     raw = RawLayer(settings.inputs)
-    for table, frame in frames.items():
+    for table, rows in frames.items():
         if table not in INPUTS:
             raise InputError(f"{table!r} is not a table. The tables are {', '.join(INPUTS)}.")
+        frame = frame_of(rows, table)
         raw.add(Part(table, table, lambda _, frame=frame: grid_from_frame(frame, "frame")))
     return raw.tables()
+
+
+def frame_of(rows: Any, name: str) -> pl.DataFrame:
+    """From a Polars, pandas or Arrow frame, a dict of columns or a list of dicts. `name` is what an error calls it."""
+    if isinstance(rows, pl.DataFrame | pl.LazyFrame):
+        return rows.lazy().collect()
+    try:
+        if isinstance(rows, str | Path):
+            raise TypeError("it is a name, with no rows")
+        return pl.DataFrame(rows, strict=False, infer_schema_length=None)
+    except (TypeError, ValueError, pl.exceptions.PolarsError) as error:
+        raise InputError(
+            f"{name} cannot be read as a table: {str(error).splitlines()[0].rstrip('.')}. Give a Polars, pandas or "
+            "Arrow frame with one type in each column, a dict of columns or a list of dicts."
+        ) from None
 
 
 def snapshot_hash(tables: Tables) -> str:

@@ -34,9 +34,12 @@ COLUMNS = [*INPUTS[TABLE].columns, "line"]
 PLACE, LOCKS = ["order_id", "machine_id"], ("pinned", "fixed_start")
 
 
-def read_plan(path: Path, tables: Tables, settings: Settings) -> pl.DataFrame:
+def read_plan(path: Path | pl.DataFrame, tables: Tables, settings: Settings) -> pl.DataFrame:
     """A plan to be judged. Rows with unknown orders or machines are kept, so that the audit can name them."""
-    plan = _for_audit(path, extract_plan(path, settings.inputs), tables, settings)
+    raw = extract_plan(path, settings.inputs)
+    if not isinstance(path, Path):
+        return _for_audit("The frame", raw, tables, settings)
+    plan = _for_audit(path, raw, tables, settings)
     unedited = read_unedited_plan(path, tables, settings)
     return plan if unedited is None else to_the_second(plan, unedited, tables, settings)
 
@@ -47,7 +50,7 @@ def read_unedited_plan(path: Path, tables: Tables, settings: Settings) -> pl.Dat
     return None if raw is None else _for_audit(path, raw, tables, settings)
 
 
-def _for_audit(path: Path, raw: Tables, tables: Tables, settings: Settings) -> pl.DataFrame:
+def _for_audit(path: Path | str, raw: Tables, tables: Tables, settings: Settings) -> pl.DataFrame:
     report, plan = _parsed(raw, tables, settings)
     plan = completed(plan, tables["clean.machines"])
     check_constraints(report, TABLE, plan)
@@ -144,7 +147,7 @@ def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl
     return report, within_horizon(report, TABLE, plan, as_of)
 
 
-def _refuse_faults(path: Path, report: Report) -> None:
+def _refuse_faults(path: Path | str, report: Report) -> None:
     harmless = IS_NOTE | pl.col("check_name").is_in([*HARMLESS, "operations_left_out", "pin_dropped"])
     faults = report.findings().filter(~harmless)
     if faults.height:

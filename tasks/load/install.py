@@ -19,7 +19,7 @@ def install_views_and_comments(connection: Connection) -> None:
     """Unless they are as this version left them."""
     if connection.sql("from meta.definitions").fetchall() == [(_digest(connection),)]:
         return
-    views = _views()
+    views = view_names()
     connection.begin()
     for schema in VIEW_SCHEMAS:
         connection.execute(f"create schema if not exists {schema}")
@@ -49,7 +49,7 @@ def _definitions() -> bytes:
     return b"".join(file.read_bytes() for file in files)
 
 
-def _views() -> list[str]:
+def view_names() -> list[str]:
     """Each after those that it reads."""
     names = {f"{schema}.{file.stem}" for schema in VIEW_SCHEMAS for file in (SQL_FOLDER / schema).glob("*.sql")}
     reads = {name: [other for other in _inputs(name) if other in names] for name in sorted(names)}

@@ -147,7 +147,9 @@ def _overfilled_spools(tables: Tables) -> Iterator[Finding]:
             f"unequal strands put more on a spool than its max_kg in {counted(over.height, 'order')}, such as "
             "{heaviest_spool_kg:,.1f} kg of order {order_id} on type {spool_type}, which holds {max_kg:g}"
         ).format_map(worst)
-        yield Finding("spools_overfilled", None, None, message, "Set `exact_strands = true`.", more_cases=over.height - 1)
+        yield Finding(
+            "spools_overfilled", None, None, message, "Set `exact_strands = true`.", more_cases=over.height - 1
+        )
 
 
 def _far_ends(tables: Tables) -> Iterator[Finding]:

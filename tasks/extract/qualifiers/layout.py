@@ -72,7 +72,15 @@ class Layout:
         headers = json.dumps([self.header[at] or "its header" for at in positions], ensure_ascii=False)
         return f"inputs.tables.{self.headers.table}.columns.{name} = {headers}"
 
-    def warn(self, check_name: str, name: str | None, message: str, remedy: str, line: int | None = None, more: int | None = None) -> None:
+    def warn(
+        self,
+        check_name: str,
+        name: str | None,
+        message: str,
+        remedy: str,
+        line: int | None = None,
+        more: int | None = None,
+    ) -> None:
         self.notes.append(Note(check_name, message, remedy, line, "warning", name, more))
 
     def doubt(self, at: int, name: str | None, looks_like: str, remedy: str) -> None:

@@ -71,3 +71,12 @@ def test_export_writes_the_latest_run_or_all(wireplan, db):
 def test_export_of_an_unknown_run_writes_nothing(wireplan, db):
     result = wireplan("export", "parquet", "nonesuch", "--db", db)
     assert (result.exit_code, Path("parquet").exists()) == (2, False)
+
+
+def test_the_safe_views_add_up(db):
+    run = three_runs()[-1]
+    planned_kg = run["results.orders"].filter(pl.col("status").is_in(["on_time", "late"]))["order_kg"].sum()
+    assert query(db, "select sum(order_kg_once) from latest.operations") == [(pytest.approx(planned_kg),)]
+    assert query(db, "select sum(cost) from latest.final_costs") == [
+        (pytest.approx(run["kpi.summary"]["cost"].item()),)
+    ]
