@@ -1,5 +1,7 @@
 -- One row for each machine of each snapshot.
 --
+-- as_of: The snapshot.
+-- rollers: Those of a buncher.
 -- diameter_mm: What it was set up for.
 select
     getvariable('as_of') as as_of,

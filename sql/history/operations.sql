@@ -1,5 +1,6 @@
 -- One row for each operation of each snapshot's plan.
 --
+-- as_of: The snapshot.
 -- start: When it was to start, or to go on.
 -- end: When it was to end.
 -- had_begun: Whether it was running or paused at `as_of`.

@@ -1,5 +1,6 @@
 -- One row for each order of each snapshot, and one when a snapshot first shows a known order as closed or void.
 --
+-- as_of: The snapshot.
 -- status: on_time, late, set_aside or done, as in `results.orders`; or else closed or void.
 -- route: both, draw or bunch.
 -- diameter_mm: The diameter of one wire.

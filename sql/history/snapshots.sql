@@ -3,6 +3,8 @@
 --
 -- as_of: The snapshot's moment, by which the other tables of this schema name it.
 -- run_id: The run, which may have been pruned since.
+-- label: The run's label.
+-- finished_utc: When the run finished, in UTC.
 -- has_progress: Whether the snapshot had a `progress` table.
 -- has_shifts: Whether the plant had shifts.
 -- was_in_force: False if the plan was withdrawn before the next one came. What its snapshot reported still counts.

@@ -1,6 +1,7 @@
 -- One row for each stop or gap between shifts that a snapshot foresaw before the next one, and for each past stop,
 -- with the first snapshot that listed it so.
 --
+-- as_of: The snapshot.
 -- start: When the machine stopped, or was to.
 -- end: When it ran again, or was to. A past stop ends by `as_of`.
 -- was_foreseen: Whether it lay ahead of `as_of`, so that the plan allowed for it.

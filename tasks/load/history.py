@@ -1,6 +1,7 @@
 """Keeps the `history` schema: what the floor reported and what it was told. It outlasts the runs that it came from."""
 
 from datetime import datetime
+from itertools import accumulate
 from typing import NamedTuple
 
 from ...sql.runner import Connection, literal, source
@@ -68,8 +69,9 @@ def record_history(connection: Connection) -> None:
 def _counted(runs: list[_Run]) -> dict[_Run, bool]:
     """Of runs by their finish, the one for each `as_of`, and whether its plan was in force."""
     best: dict[datetime, tuple[tuple[bool, bool, bool], _Run]] = {}
-    for place, run in enumerate(runs):
-        later, is_replay = runs[place + 1 :], any(other.as_of > run.as_of for other in runs[:place])
+    newest_so_far = accumulate((run.as_of for run in runs), max)
+    for place, (run, newest) in enumerate(zip(runs, newest_so_far, strict=True)):
+        later, is_replay = runs[place + 1 :], newest > run.as_of
         is_followed = any(other.was_in_force is not None and other.as_of > run.as_of for other in later)
         is_settled = run.was_in_force is not None and is_followed
         in_force = bool(run.was_in_force if is_settled or run.is_plan is None else run.is_plan)
