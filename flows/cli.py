@@ -25,6 +25,7 @@ COMMANDS = (  # in the order of --help
     "what-if",
     "compare",
     "adopt",
+    "board",
     "report",
     "runs",
     "export",

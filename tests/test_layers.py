@@ -17,9 +17,9 @@ MAY_IMPORT = {
 }
 ORDER = {
     "flows": "runtime pipeline console run score validate status tune what_if api weekly unattended deployment "
-    "serving commands",
+    "serving board commands",
     "tasks": "wording findings ledger numbering files extract validate inbox audit in_force derive solve explain "
-    "measure load report deliver studies samples",
+    "measure load report deliver studies board samples",
     "tasks/extract": "grids formats qualifiers raw find",
     "tasks/validate": "report cells status checks mending outcome",
     "tasks/studies": "compare scenarios promise tune",

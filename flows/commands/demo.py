@@ -1,6 +1,10 @@
 """`wireplan demo`."""
 
+import shlex
+import shutil
+import sys
 import tomllib
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -40,6 +44,14 @@ def demo(scale: float, settings: "Settings", as_json: bool) -> None:
         snapshot = write_snapshot(settings.out / "demo-snapshot", options)
         click.echo(f"Wrote a synthetic snapshot to {snapshot}, with its {SETTINGS_FILE}. Planning it now.", err=True)
         plan_and_report(str(snapshot), _on_top_of(snapshot / SETTINGS_FILE, settings), None, as_json)
+    click.echo(f"\nTo move its work in a browser: {_board_command(settings)}", err=True)
+
+
+def _board_command(settings: "Settings") -> str:
+    """As it can be typed here: `make demo` runs a wireplan that is not on the PATH."""
+    paths = [[f"--{name}", str(getattr(settings, name))] for name in ("db", "out") if name in settings.model_fields_set]
+    is_by_path = Path(sys.argv[0]).stem == "wireplan" and not shutil.which("wireplan")
+    return shlex.join([sys.argv[0] if is_by_path else "wireplan", "board", *chain(*paths)])
 
 
 def _on_top_of(file: Path, given: "Settings") -> "Settings":

@@ -157,3 +157,4 @@ def test_the_demo_plans_a_synthetic_plant_without_a_warning(wireplan):
     assert json.loads(result.stdout)["broken"] == 0
     assert "Warning" not in result.stderr
     assert query(DB, "select label, (select count(*) > 0 from clean.downtime) from latest.run") == [("demo", True)]
+    assert result.stderr.endswith("wireplan board\n")
