@@ -74,4 +74,8 @@ def found(tables):
 
 def contents(tables):
     """The clean tables' rows, without the lines that they came from."""
-    return {name: frame.drop("line").rows() for name, frame in tables.items() if name.startswith(("clean.", "valid."))}
+    return {
+        name: frame.drop("line", strict=False).rows()
+        for name, frame in tables.items()
+        if name.startswith(("clean.", "valid."))
+    }

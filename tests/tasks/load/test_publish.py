@@ -82,7 +82,7 @@ def test_every_table_view_and_column_has_a_comment(db):
 
 def test_views_are_installed_anew_only_if_they_have_changed(db, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.delattr(install, "_views")
+        patch.delattr(install, "view_names")
         assert load(new_run(), db) is None
     with duckdb.connect(db) as connection:
         connection.execute("create or replace view latest.orders as select 1")
