@@ -14,15 +14,16 @@ from . import events
 from .bench import Bench, own_settings, table
 
 EVENTS = (events.nothing_new, events.rush_order, events.two_pins, events.tuesday)
+FIRST_PLAN, REPLAN = 2_000_000, 500_000
+"""Moves of one worker, which give the same plan on a busy machine too."""
 
 
 def scorecard(bench: Bench) -> Iterator[str]:
     terms = [name for name, measure in MEASURES.items() if measure.is_on_scorecard and "changeover" not in name]
     rows = []
     for week in [*bench.weeks(), bench.tight_week(), bench.demo()]:
-        cards = [
-            _run(bench, week, 30, goal="balanced", seed=seed).tables["kpi.scorecard"] for seed in bench.some(range(2))
-        ]
+        runs = (_run(bench, week, **_balanced(bench, FIRST_PLAN), seed=seed) for seed in bench.some(range(2)))
+        cards = [run.tables["kpi.scorecard"] for run in runs]
         ours, theirs = (
             dict(pl.concat(cards).group_by("term").agg(pl.mean(column)).rows())
             for column in ("amount", "to_beat_amount")
@@ -36,14 +37,14 @@ def scorecard(bench: Bench) -> Iterator[str]:
 def replans(bench: Bench) -> Iterator[str]:
     rows = []
     for seed, week in enumerate(bench.weeks()):
-        monday = _run(bench, week, 30, goal="balanced")
+        monday = _run(bench, week, **_balanced(bench, FIRST_PLAN))
         for event in EVENTS:
             folder = shutil.copytree(
                 week, bench.scratch / f"{week.name} {event.__name__}", copy_function=shutil.copyfile
             )
             folder.chmod(0o755)
             event(folder, monday.plan, Random(seed))
-            tables = _run(bench, folder, 10, goal="balanced", from_run=monday.run_id).tables
+            tables = _run(bench, folder, **_balanced(bench, REPLAN), from_run=monday.run_id).tables
             card = tables["kpi.scorecard"].rows_by_key("term", named=True, unique=True)
             changed, late = card["changed_orders"]["amount"], card["late_hours"]
             share = changed / tables["kpi.summary"]["planned_orders"].item()
@@ -61,17 +62,19 @@ def changeovers(bench: Bench) -> Iterator[str]:
         ruled = shutil.copytree(week, bench.scratch / f"{week.name} ruled", copy_function=shutil.copyfile)
         ruled.chmod(0o755)
         events.tinned_rules(ruled)
-        without, with_rules = (_run(bench, folder, 10) for folder in (week, ruled))
+        without, with_rules = (_run(bench, folder, seconds=bench.seconds(10)) for folder in (week, ruled))
         speed = _moves_a_second(with_rules) / _moves_a_second(without)
         rows.append([week.name, str(_switches(without)), str(_switches(with_rules)), f"{speed:.2f}"])
     yield table(["switches between tinned and plain", "with no rule", "with the rules", "speed, ratio"], rows)
 
 
-def _run(bench: Bench, snapshot: Path, seconds: float, **given: Any) -> Result:
+def _balanced(bench: Bench, moves: int) -> dict[str, Any]:
+    return {"goal": "balanced", "iterations": round(bench.seconds(moves)), "workers": 1, "seconds": 0}
+
+
+def _run(bench: Bench, snapshot: Path, **given: Any) -> Result:
     places = {"db": bench.scratch / "goals.duckdb", "out": bench.scratch / "out", "inputs": {"stale_after_days": 0}}
-    result = plan(
-        snapshot, Settings(**own_settings(snapshot) | places | given, seconds=bench.seconds(seconds), untracked=True)
-    )
+    result = plan(snapshot, Settings(**own_settings(snapshot) | places | given, untracked=True))
     bench.save(instance=snapshot.name, **given, **dict(result.tables["kpi.scorecard"]["term", "amount"].rows()))
     return result
 

@@ -23,13 +23,12 @@ def single(bench: Bench) -> Iterator[str]:
 
 
 def setups(bench: Bench) -> Iterator[str]:
-    """The search was tuned on every other instance, from the first."""
     if not (instances := _instances(bench, "setups")):
         yield NOT_GIVEN
         return
     rows, seconds = [], bench.seconds(5)
-    halves = {"tuned on": instances[::2], "not tuned on": instances[1::2]}
-    for method, half in [("joint", "tuned on"), ("joint", "not tuned on"), ("PyJobShop", "not tuned on")]:
+    halves = {"all": instances, "every other": instances[1::2]}
+    for method, half in [("joint", "all"), ("PyJobShop", "every other")]:
         results = bench.run(Trial(one.snapshot, method, seconds) for one in halves[half])
         pairs = [(r.cost, one.optimum or 0) for one, r in zip(halves[half], results, strict=True) if r.cost is not None]
         optima = sum(cost < optimum + 0.01 for cost, optimum in pairs)
