@@ -13,13 +13,6 @@ with snapshots as (
     from history.snapshots
 ),
 
-known as (
-    select
-        min(as_of) as since,
-        max(as_of) as until
-    from snapshots
-),
-
 machines as (
     select
         listed.machine_id,
@@ -51,8 +44,7 @@ spans as (
         least(work."end", plans.next_as_of) as "end"
     from history.operations as work
     inner join actuals.plans as plans using (as_of)
-    cross join known
-    where work.start < coalesce(plans.next_as_of, known.until)
+    where work.start < coalesce(plans.next_as_of, (select max(snapshots.as_of) from snapshots))
     union all
     select
         stops.machine_id,
@@ -76,7 +68,7 @@ moments as (
     select
         machine_id,
         'midnight' as kind,
-        unnest(generate_series(start::date::timestamp, "end", interval 1 day)) as moment,
+        unnest(generate_series(date_trunc('day', start), "end", interval 1 day)) as moment,
         0 as step
     from machines
 ),

@@ -82,7 +82,14 @@ paired as (
 
 select
     plans.run_id,
-    paired.* exclude (as_of, turn), -- noqa: AM04, RF02
+    paired.order_id,
+    paired.stage,
+    paired.planned_machine_id,
+    paired.planned_start,
+    paired.planned_end,
+    paired.planned_changeover_hours,
+    paired.machine_id,
+    paired.actual_start,
     plans.as_of
 from paired
 inner join actuals.plans as plans on paired.as_of = plans.as_of

@@ -29,12 +29,12 @@ with known as (
     from history.snapshots
 ),
 
-orders as materialized (
+orders as (
     from actuals.orders
 ),
 
 weeks as (
-    select unnest(generate_series(date_trunc('week', since)::timestamp, until, interval 7 day))::date as week
+    select unnest(generate_series(date_trunc('week', since), until, interval 7 day))::date as week
     from known
 ),
 
@@ -111,5 +111,5 @@ from weeks
 full join fell_due using (week)
 left join worked using (week)
 left join vanished using (week)
-cross join known
+inner join known on week <= known.until
 order by week

@@ -31,9 +31,9 @@ def install_views_and_comments(connection: Connection) -> None:
 
 
 def _digest(connection: Connection) -> str:
-    """DuckDB prints a view with other brackets and capitals once it has been stored."""
+    """DuckDB prints a view with other brackets, spaces and capitals once it has been stored."""
     installed = connection.sql(
-        """select schema_name, view_name, translate(lower(sql), '()', ''), comment from duckdb_views()
+        """select schema_name, view_name, translate(lower(sql), '() ', ''), comment from duckdb_views()
         where database_name = 'warehouse'
         union all
         select schema_name, table_name, column_name, comment from duckdb_columns()

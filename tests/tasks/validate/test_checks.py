@@ -71,7 +71,7 @@ def test_clean_data_has_no_finding_and_fits_the_models(tmp_path):
         (MODELS | {"results.findings": Findings})[name.replace("valid.", "clean.")].validate(frame)
     assert contents(tables)["clean.machines"][1] == (
         *("B1", 2, "Işıklı", 2, 0, datetime(2026, 11, 9, 6), None, 0, 0, None, "normal"),
-        *[None] * 5,
+        *[None] * 6,
     )
 
 
