@@ -113,6 +113,14 @@ def test_it_is_pruned():
     assert query("select count(*) from results.operations") == [(kept_rows["results.operations"],)]
 
 
+def test_its_orders_are_in_the_actuals_before_it_is_upgraded_and_after_it_is_pruned():
+    (listed_orders,) = query_each(["select distinct order_id from results.orders order by all"])
+    output_of("export parquet published")
+    assert pl.read_parquet("parquet/actuals.orders.parquet").select("order_id").rows() == listed_orders != []
+    output_of("prune --keep 1")
+    assert query("select order_id from actuals.orders") == listed_orders
+
+
 @pytest.mark.parametrize("file", ["plan.csv", "plan.xlsx"])
 def test_its_files_are_scored_as_they_were(file):
     assert output_of(f"score plant published/{file} --json")["cost"] == pytest.approx(COSTS["published"])
