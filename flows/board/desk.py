@@ -78,6 +78,10 @@ class Desk:
         with self._changing():
             self._catch_up()
 
+    def dismiss_notice(self) -> None:
+        with self._changing():
+            self._show(self.now.journal.with_notice(None), self.now.base)
+
     def edit(self, edit: Edit) -> Look:
         """Make it on the draft as it now is, whichever the planner saw. Gives that."""
         with self._changing():
@@ -201,7 +205,6 @@ class Desk:
         if not look:
             with self._working("Making the edits, and checking the plan"):
                 look = Look(Shown(self._made(base, journal.edits)), self.settings)
-        if journal.last and not journal.last.plan:
             journal = journal.with_last_plan(planned(look.shown.run))
         journal.save(self._file)
         if journal.last:
@@ -230,7 +233,12 @@ class Desk:
             journal = Journal(run_id, revision=journal.revision + 1, notice=None if journal.steps else journal.notice)
         elif journal.base_run_id != run_id:
             journal = journal.on_base(run_id, _new_base_notice(journal, run_id))
-        self._show(journal, Look(Shown(base), self.settings))
+        look = Look(Shown(base), self.settings)
+        try:
+            self._show(journal, look)
+        except WireplanError as error:  # A draft must never keep the planner from the plan in force.
+            notice = f"The draft cannot be made on run {run_id}. {error} Its steps are undone: redo those that you can."
+            self._show(journal.at(0).with_notice(notice), look)
 
     def _stored_journal(self) -> Journal:
         try:

@@ -36,7 +36,7 @@ class Journal:
     """The steps after these are undone, and can be redone."""
     revision: int = 0
     notice: str | None = None
-    """What the planner must hear of, until their next step."""
+    """What the planner must hear of, until they dismiss it."""
     stored_as: str | None = None
     """The run that it is being released as. If that is in force after a kill, the draft is spent."""
 
@@ -50,13 +50,16 @@ class Journal:
         return [edit for step in self.steps[: self.done] for edit in (*step.edits, step.plan) if edit]
 
     def at(self, done: int) -> Self:
-        return replace(self, done=done, revision=self.revision + 1, notice=None)
+        return replace(self, done=done, revision=self.revision + 1, stored_as=None)
+
+    def with_notice(self, notice: str | None) -> Self:
+        return replace(self, notice=notice, revision=self.revision + 1)
 
     def with_step(self, step: Step) -> Self:
         return replace(self, steps=(*self.steps[: self.done], step)).at(self.done + 1)
 
     def with_last_plan(self, plan: Planned) -> Self:
-        """For a last step that has none."""
+        """As it is shown, so that the next edit's lot numbers mean the same lots."""
         last = self.last
         return replace(self, steps=tuple(replace(step, plan=plan) if step is last else step for step in self.steps))
 

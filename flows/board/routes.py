@@ -46,6 +46,7 @@ def board_app(desk: Desk) -> Starlette:
             _route("POST", "/edit", requests.Editing, board.edit),
             _route("POST", "/go", requests.Going, lambda asked: desk.go_to(asked.done, asked.revision) or {}),
             _route("POST", "/catch-up", nothing, lambda _: desk.catch_up() or {}),
+            _route("POST", "/dismiss", nothing, lambda _: desk.dismiss_notice() or {}),
             _route("POST", "/improve", requests.Improving, board.improve),
             _route("POST", "/stop", nothing, lambda _: desk.stop() or {}),
             _route("POST", "/quote", requests.Quoting, board.quote),

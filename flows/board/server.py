@@ -3,7 +3,6 @@
 import ipaddress
 import secrets
 import socket
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from types import FrameType
@@ -19,9 +18,6 @@ from .desk import Desk
 from .guard import Guard
 from .routes import board_app
 
-SWITCH_SECONDS = 0.0005
-"""A preview is many short calls of NumPy, and after each it would wait Python's usual 5 ms for a check's thread."""
-
 
 class Server(uvicorn.Server):
     def __init__(self, desk: Desk, listener: socket.socket, host: str) -> None:
@@ -35,7 +31,6 @@ class Server(uvicorn.Server):
         super().__init__(uvicorn.Config(guard, lifespan="off", ws="none", proxy_headers=False, **quiet))
 
     def serve_until_stopped(self) -> None:
-        sys.setswitchinterval(SWITCH_SECONDS)
         self.run([self._listener])
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:

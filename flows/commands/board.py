@@ -1,6 +1,7 @@
 """`wireplan board`."""
 
 import logging
+import sys
 import webbrowser
 from contextlib import suppress
 from threading import Thread
@@ -12,6 +13,9 @@ from .options import settings_options
 
 if TYPE_CHECKING:
     from ...schemas.settings import Settings
+
+SWITCH_SECONDS = 0.0005
+"""A preview is many short calls of NumPy, and after each it would wait Python's usual 5 ms for a check's thread."""
 
 
 @click.command()
@@ -39,5 +43,6 @@ def board(settings: "Settings", no_browser: bool, host: str, port: int) -> None:
             warn("Other machines can reach the board, and its traffic is not encrypted.")
         if not no_browser:
             Thread(target=webbrowser.open, args=[server.address], daemon=True).start()  # Some browsers never return.
+        sys.setswitchinterval(SWITCH_SECONDS)
         with suppress(KeyboardInterrupt):
             server.serve_until_stopped()

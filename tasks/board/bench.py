@@ -87,11 +87,19 @@ class Shop:
         self.judge, self.ban = Judge(banning.problem, TIE_BREAK), banning.ban
         ids = pl.Series("order_id", planning.order_ids, pl.String).to_frame()
         self.orders = ids.join(self.tables["clean.orders"]["order_id", "customer"], "order_id", maintain_order="left")
+        self._operations = run["results.operations"]
         self.lots_begun = dict(planning.begun.filter(stage=2).group_by("order_id").len().rows())
 
     def bench(self) -> "Bench":
         empty = Plan(np.full(len(self.problem.orders), NONE, np.int32), np.zeros(0, OPERATION))
-        return Bench(self, self.planning.in_force or empty)
+        bench = Bench(self, self.planning.in_force or empty)
+        # Lots that start together are numbered in no set order, and the planner knows them by the run's numbers.
+        operations, begun = bench.plan.operations, pl.col("order_id").replace_strict(self.lots_begun, default=0)
+        named = self._operations.filter(stage=2).with_columns(pl.col("lot") - begun).filter(pl.col("lot") > 0)
+        rows = np.lexsort((operations["start"], operations["machine"], operations["order"]))
+        if len(rows := rows[operations["lot"][rows] > 0]) == named.height:
+            operations["lot"][rows] = named.sort(self.planning.order(), self.planning.machine(), "start")["lot"]
+        return bench
 
 
 class Bench:
@@ -103,7 +111,10 @@ class Bench:
         self.standing, self._judged = self._standing(self.plan), shop.judge(self.plan)
 
     def after(self, preview: Preview) -> "Bench":
-        return Bench(self.shop, with_pins_numbered(self.shop.problem, preview.plan))
+        """Listed by machine, as a draft reads a plan, so that both number lots that start together alike."""
+        choice, operations = preview.plan
+        by_machine = Plan(choice, operations[np.argsort(operations["machine"], kind="stable")])
+        return Bench(self.shop, with_pins_numbered(self.shop.problem, by_machine))
 
     def row_of(self, key: Key) -> int:
         """Raises InputError, with the reason, unless the operation can be moved."""

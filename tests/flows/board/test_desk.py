@@ -11,7 +11,7 @@ import pytest
 from support.processes import WIREPLAN, eventually, started
 from support.tiny import hours_of
 from support.warehouse import query
-from wireplan.schemas.errors import InputError
+from wireplan.schemas.errors import InputError, WireplanError
 
 B_FIRST = {"order_id": "A", "machine_id": "M1", "after": "B"}
 
@@ -146,6 +146,17 @@ def test_a_release_that_is_cut_off_after_adopting_is_not_made_twice(folder):
 
     with folder.board() as tab:
         assert (tab.view()["steps"], tab.queue("M1").count("N")) == ([], 1)
+
+
+def test_a_draft_that_cannot_be_made_any_more_is_undone_and_not_lost(folder):
+    with folder.board() as tab:
+        tab.edit("move", **B_FIRST)
+
+    failing = mock.patch("wireplan.flows.board.desk.make_draft", side_effect=WireplanError("It failed its audit."))
+    with failing, folder.board() as tab:
+        view = tab.view()
+    assert (view["done"], len(view["steps"])) == (0, 1)
+    assert "It failed its audit. Its steps are undone" in view["notice"]
 
 
 def test_a_damaged_draft_is_kept_aside_and_the_planner_is_told(folder):

@@ -75,7 +75,7 @@ def test_a_drag_is_priced_before_the_drop_and_survives_a_reload_and_is_released(
 
         press(page, "Release", "header")
         expect(page.locator("#review")).to_contain_text("Order A: moved to M1, after B")
-        expect(page.locator("#review")).to_contain_text("Became late: 1")
+        expect(page.locator("#review")).to_contain_text("Became late1 order")
         page.get_by_label("Your name").fill("A. Kaya")
         page.get_by_label("Reason").fill(MARKUP)
         press(page, "Release", "#release-form")
@@ -174,6 +174,8 @@ def test_an_open_page_follows_another_tab_and_a_scheduled_run(browser, folder, t
         folder.run(folder.plant().order("N", {"M3": 1}, route="draw"), "--from-run", "latest")
 
         expect(page.locator("#scores")).to_contain_text("The draft's 1 edit is made again on it.")
+        press(page, "Got it")
+        expect(page.locator("#scores .caution")).to_have_count(0)
         page.locator('[data-show="new"]').click()
         expect(page.locator("#new li").first).to_contain_text("New.")
         assert (tab.queue("M2"), tab.queue("M3")) == (["C"], ["L", "N"])

@@ -92,6 +92,20 @@ def test_a_preview_names_the_changeover_and_who_becomes_late(run):
     assert preview.effects.cost == pytest.approx(8 * 36 + 0.1 * 9000)
 
 
+def test_lots_that_start_together_keep_the_numbers_that_the_run_gave_them():
+    plant = quick_plant().drawer("M1").buncher("B1").buncher("B2")
+    run = planned(plant.order("A", {"M1": 1, "B1": 8, "B2": 8}, spool_count=2, due=5))
+    swapped = pl.when(stage=2).then(3 - pl.col("lot")).otherwise("lot").alias("lot")
+
+    for operations in (run["results.operations"], run["results.operations"].with_columns(swapped)):
+        bench = bench_of({**run, "results.operations": operations})
+        lots = operations.filter(stage=2)
+        assert lots["start"].n_unique() < lots.height
+        for lot, machine_id in lots["lot", "machine_id"].rows():
+            machine = bench.plan.operations["machine"][bench.row_of(Key("A", 2, lot))]
+            assert bench.shop.planning.machine_ids[machine] == machine_id
+
+
 def test_a_lot_ahead_of_its_wire_shows_the_idle_time(run):
     preview = bench_of(run).preview(Move(order_id="B", machine_id="B1", lot=1, start=at(0)), run)
 

@@ -62,6 +62,7 @@ const CLICKS = {
     board.chart.follow(id);
   },
   edit: (edit) => act("edit", editing(JSON.parse(edit))),
+  dismiss: () => act("dismiss"),
   go: (done) => goTo(Number(done)),
   undo: () => goTo(board.view.done - 1),
   accept: (order_id) => inDialog(byId("quote-form"), async () => tell(await change("accept", { order_id }))),
@@ -88,7 +89,7 @@ byId("undo").onclick = CLICKS.undo;
 byId("redo").onclick = () => goTo(board.view.done + 1);
 byId("work").querySelector("button").onclick = () => post("stop").catch(complain);
 byId("outcome").firstElementChild.onclick = () => tell(null);
-byId("quote-form").oninput = () => (byId("offer").hidden = true);
+byId("quote-form").oninput = () => byId("offer").replaceChildren();
 
 history.replaceState(null, "", location.pathname); // The cookie has the key now, so it need not show.
 refresh()

@@ -11,7 +11,8 @@ function openDialog(id) {
   const { machine_id, like, machines, by } = form.elements;
   form.reset();
   tell(null);
-  for (const stale of form.querySelectorAll('[role="alert"], #offer')) stale.hidden = true;
+  form.querySelector('[role="alert"]').hidden = true;
+  byId("offer").replaceChildren();
   for (const input of form.querySelectorAll("[data-hours]")) input.value = localTime(input.dataset.hours * HOUR);
   for (const select of form.querySelectorAll("[data-locations]")) {
     const names = new Set(plan.machines.map(({ location }) => location));
@@ -39,7 +40,7 @@ const SUBMIT = {
   async "quote-form"(edit, pressed) {
     if (edit.due) return tell(await change("edit", editing(edit)));
     const { html } = await change("quote", { edit, answer: pressed?.value || "likely" });
-    Object.assign(byId("offer"), { innerHTML: html, hidden: false });
+    byId("offer").innerHTML = html;
     return false;
   },
 
