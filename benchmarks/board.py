@@ -35,7 +35,7 @@ PREVIEW_MS = """async (edit) => {
   await post("preview", { edit });
   return performance.now() - started;
 }"""
-PAINT_MS = """async () => {
+SCROLL_STEPS_MS = """async () => {
   const times = [];
   for (let step = 0; step < 40; step++) {
     board.chart.window.scrollBy(0, 60);
@@ -58,7 +58,7 @@ def work(page: Page, address: str, server: psutil.Process) -> dict[str, str]:
     rng, operations = random.Random(0), page.evaluate(OPERATIONS)
     keys = [rng.choice([key for key in operations if key["stage"] == 1 + turn % 2]) for turn in range(PREVIEWS)]
     moves = [page.evaluate(MOVE, [key, [rng.random(), rng.random()]]) for key in keys]
-    scroll = statistics.median(page.evaluate(PAINT_MS))
+    scroll = statistics.median(page.evaluate(SCROLL_STEPS_MS))
     cpu = sum(server.cpu_times()[:2])
     previews = [page.evaluate(PREVIEW_MS, move) for move in moves]
     cpu = (sum(server.cpu_times()[:2]) - cpu) / PREVIEWS
@@ -88,7 +88,9 @@ def measure(scale: float, folder: Path) -> dict[str, str]:
         with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as own:
             try:
                 assert own.stdout
-                return {"plant": f"{scale:g}×"} | work(page, own.stdout.readline().strip(), psutil.Process(own.pid))
+                started, address = time.perf_counter(), own.stdout.readline().strip()
+                row = {"plant": f"{scale:g}×", "server starts, s": f"{time.perf_counter() - started:.1f}"}
+                return row | work(page, address, psutil.Process(own.pid))
             finally:
                 own.kill()
 

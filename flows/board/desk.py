@@ -29,7 +29,7 @@ from .look import LABEL, Frames, Look, Shown, rules_of
 
 LOOKS_KEPT = 8
 PAUSE_SECONDS = 0.5
-"""Before a move is checked, in case another follows."""
+"""Before work in the background, so that the page is drawn first, and in case another move follows."""
 
 
 class ConflictError(WireplanError):
@@ -216,7 +216,7 @@ class Desk:
     def _get_ready(self, look: Look) -> None:
         """For the next move, and for a release. A fault shows when the planner asks for either."""
         with suppress(Exception):
-            if look.shown.sketch and look is self.now.look:
+            if look is self.now.look:
                 time.sleep(PAUSE_SECONDS)
             if look is self.now.look:
                 look.checked()
