@@ -26,8 +26,15 @@ const dragging = {
     tell(null);
     const drag = (carried = { operation });
     drag.targets = get("targets", keyOf(operation)).then(
-      (targets) => (carried === drag && board.chart.lightRows(targets), targets),
-      (error) => (carried === drag && board.chart.drag.cancel(), complain(error), {}),
+      (targets) => {
+        if (carried === drag) board.chart.lightRows(targets);
+        return targets;
+      },
+      (error) => {
+        if (carried === drag) board.chart.drag.cancel();
+        complain(error);
+        return {};
+      },
     );
   },
 
@@ -45,14 +52,15 @@ const dragging = {
     carried = null;
     board.chart.preview({ ghosts: shown?.ghosts ?? [] });
     const { reasons } = await targets;
-    if (!reasons) return;
-    if (Object.hasOwn(reasons, place.machine.machine_id)) return tell({ notice: reasons[place.machine.machine_id] });
-    await act("edit", editing(moveEdit(place)));
+    const { operation, machine, after } = place;
+    if (!reasons) board.chart.preview(null);
+    else if (Object.hasOwn(reasons, machine.machine_id)) tell({ notice: reasons[machine.machine_id] });
+    else await act("edit", editing(moveEdit(place)));
     // Lots are numbered by their starts, so the one that was moved may have another number now.
-    const own = board.plan.machine(place.machine.machine_id).operations.filter((each) => each.order_id === place.operation.order_id);
-    const landed = own.find((each) => each.start >= (place.after?.start ?? 0)) ?? own[0];
+    const own = board.plan.machine(machine.machine_id).operations.filter((each) => each.order_id === operation.order_id);
+    const landed = own.find((each) => each.start >= (after?.start ?? 0)) ?? own[0] ?? operation;
     board.chart.select(landed);
-    if (landed) showOrder(keyOf(landed));
+    showOrder(keyOf(landed));
   },
 
   cancel() {
