@@ -11,7 +11,7 @@ from ...schemas.errors import explain
 from ...schemas.scenarios import Scenario
 from ...schemas.settings import Settings
 from ...sql.runner import Tables
-from ...tasks.board.bench import Bench, Shop
+from ...tasks.board.bench import Bench, bench_of
 from ...tasks.solve.tabulate import final_plan
 from ...tasks.studies.scenarios import scenario_settings
 
@@ -49,7 +49,7 @@ class Look:
 
     def bench(self) -> Bench:
         with self._setting_up:
-            self._bench = self._bench or Shop(self.shown.run, rules_of(self.shown.run, self._settings)).bench()
+            self._bench = self._bench or bench_of(self.shown.run, rules_of(self.shown.run, self._settings))
             return self._bench
 
     def checked(self) -> Tables:

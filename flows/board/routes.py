@@ -15,9 +15,9 @@ from ...schemas.edits import Move, NewOrder
 from ...schemas.errors import InputError, explain
 from ...tasks.board import panels
 from ...tasks.board.alternatives import alternatives
-from ...tasks.board.bench import Key
 from ...tasks.board.effects import effects_of, standing_of
 from ...tasks.board.pages import page, render, script, style
+from ...tasks.board.preview import Key
 from ...tasks.report.chart_data import Chart
 from ...tasks.report.papers_data import papers_data
 from ..runtime.engine import log

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...schemas.errors import InputError
 from ...solver.core.problem import NONE
-from .bench import Bench, Key, Preview
+from .bench import Bench
+from .preview import Key, Preview
 
 MACHINES_TRIED = 8
 OFFERED = 3

@@ -1,14 +1,13 @@
 """A plan in the solver's arrays, on which a move is made and priced in milliseconds."""
 
 from collections import ChainMap
-from collections.abc import Sequence
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 import numpy as np
 import polars as pl
 
-from ...schemas.edits import Edit, Keeping, Move, taking_back
+from ...schemas.edits import Move
 from ...schemas.errors import InputError
 from ...schemas.ids import require_id
 from ...schemas.settings import Settings
@@ -18,88 +17,19 @@ from ...solver.core.plan import OPERATION, Plan, number_lots_by_start, steps_of
 from ...solver.core.problem import NEVER, NONE, Records
 from ...solver.forecast.sampling import last_machines
 from ...solver.forecast.working_time import working_seconds
-from ...solver.joint.judge import Judge
-from ...sql.database import RunDatabase
 from ...sql.runner import Tables
-from ..derive.feasibility import derive
 from ..explain.bunchers import buncher_obstacle
 from ..explain.drawing_machine import line_obstacle
 from ..explain.planned_order import PlannedOrder
-from ..in_force.edits import as_table, edits_of, with_overtime
-from ..in_force.from_run import inputs_of
 from ..solve.carrying_on import on_its_old_times
-from ..solve.forbidden import with_bans
-from ..solve.forecast import running_work
-from ..solve.laying_out import TIE_BREAK, bunchers_for, with_pins_numbered
+from ..solve.laying_out import bunchers_for, with_pins_numbered
 from ..solve.moving import moved
-from ..solve.problem import frame_problem
 from ..solve.tabulate import as_released
-from .effects import Effects, Standing, effects_of
+from .effects import Standing, effects_of
+from .preview import Key, Preview
+from .shop import Shop
 
 STAGES = {1: "a drawing", 2: "a lot to bunch"}
-
-
-class Key(NamedTuple):
-    """An operation, as a plan's tables name it."""
-
-    order_id: str
-    stage: int
-    lot: int
-
-
-class Preview(NamedTuple):
-    move: Move
-    plan: Plan
-    own: pl.DataFrame
-    """The order's operations: machine_id, and start and end in seconds."""
-    start: datetime
-    end: datetime
-    ready: datetime
-    """When the order ends."""
-    changeover_hours: float
-    idle_hours: float
-    """The working time that the machine stands still for, just before it."""
-    is_displaced: bool
-    """Whether pinned or fixed work keeps it from the place that was asked for."""
-    is_respooled: bool
-    """Whether a drawing's lots get other bunchers, or another count."""
-    faults: list[str]
-    effects: Effects
-
-    def edits(self, standing: Sequence[Edit]) -> list[Edit]:
-        """The move, after ending those of the `standing` edits that keep the lots on bunchers which they now leave."""
-        kept = [edit for edit in standing if isinstance(edit, Keeping) and edit.order_id == self.move.order_id]
-        ended = dict.fromkeys(taking_back(edit) for edit in kept if edit.lot and self.is_respooled)
-        return [*ended, self.move]
-
-
-class Shop:
-    """What no move changes. Machines that edits have closed to an order are open here, so that it can move again."""
-
-    def __init__(self, run: Tables, settings: Settings) -> None:
-        inputs, edits = inputs_of(run), [edit for edit in edits_of(run) if not isinstance(edit, Keeping)]
-        inputs["in_force.edits"] = as_table(edits, run["clean.snapshot"]["as_of"].item())
-        self.settings, self.tables = with_overtime(settings, inputs), RunDatabase(inputs)
-        derive(self.tables, self.settings)
-        self.planning = planning = frame_problem(self.tables, self.settings)
-        self.problem, self.running = planning.problem, running_work(planning)
-        banning = with_bans(self.problem, planning.forbidden)
-        self.judge, self.ban = Judge(banning.problem, TIE_BREAK), banning.ban
-        ids = pl.Series("order_id", planning.order_ids, pl.String).to_frame()
-        self.orders = ids.join(self.tables["clean.orders"]["order_id", "customer"], "order_id", maintain_order="left")
-        self._operations = run["results.operations"]
-        self.lots_begun = dict(planning.begun.filter(stage=2).group_by("order_id").len().rows())
-
-    def bench(self) -> "Bench":
-        empty = Plan(np.full(len(self.problem.orders), NONE, np.int32), np.zeros(0, OPERATION))
-        bench = Bench(self, self.planning.in_force or empty)
-        # Lots that start together are numbered in no set order, and the planner knows them by the run's numbers.
-        operations, begun = bench.plan.operations, pl.col("order_id").replace_strict(self.lots_begun, default=0)
-        named = self._operations.filter(stage=2).with_columns(pl.col("lot") - begun).filter(pl.col("lot") > 0)
-        rows = np.lexsort((operations["start"], operations["machine"], operations["order"]))
-        if len(rows := rows[operations["lot"][rows] > 0]) == named.height:
-            operations["lot"][rows] = named.sort(self.planning.order(), self.planning.machine(), "start")["lot"]
-        return bench
 
 
 class Bench:
@@ -257,3 +187,17 @@ class Bench:
 
     def _moment(self, seconds: int) -> datetime:
         return self.shop.planning.as_of + timedelta(seconds=int(seconds))
+
+
+def bench_of(run: Tables, settings: Settings) -> Bench:
+    """With the run's own plan. It takes as long as deriving does."""
+    shop = Shop(run, settings)
+    empty = Plan(np.full(len(shop.problem.orders), NONE, np.int32), np.zeros(0, OPERATION))
+    bench = Bench(shop, shop.planning.in_force or empty)
+    # Lots that start together are numbered in no set order, and the planner knows them by the run's numbers.
+    operations, begun = bench.plan.operations, pl.col("order_id").replace_strict(shop.lots_begun, default=0)
+    named = run["results.operations"].filter(stage=2).with_columns(pl.col("lot") - begun).filter(pl.col("lot") > 0)
+    rows = np.lexsort((operations["start"], operations["machine"], operations["order"]))
+    if len(rows := rows[operations["lot"][rows] > 0]) == named.height:
+        operations["lot"][rows] = named.sort(shop.planning.order(), shop.planning.machine(), "start")["lot"]
+    return bench

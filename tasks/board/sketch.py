@@ -6,7 +6,8 @@ from ...solver.core.measures import HOUR, ends_of
 from ...solver.core.plan import steps_of
 from ...sql.runner import Tables
 from ..solve.tabulate import plan_frame
-from .bench import Bench, Key
+from .bench import Bench
+from .preview import Key
 
 KEY = list(Key._fields)
 FORECAST = ("on_time_chance", "likely_end", "risk", "risk_machine_id", "sales_date")

@@ -16,8 +16,9 @@ from wireplan.schemas.edits import Move
 from wireplan.schemas.errors import InputError
 from wireplan.schemas.settings import Settings
 from wireplan.tasks.board.alternatives import alternatives
-from wireplan.tasks.board.bench import Key, Shop
+from wireplan.tasks.board.bench import bench_of
 from wireplan.tasks.board.effects import standing_of
+from wireplan.tasks.board.preview import Key
 from wireplan.tasks.board.sketch import sketch
 from wireplan.tasks.in_force.edits import edits_of, with_edits
 from wireplan.tasks.in_force.from_run import inputs_of
@@ -26,8 +27,8 @@ from wireplan.tasks.solve.tabulate import final_plan
 SETTINGS = Settings(workers=1)
 
 
-def bench_of(run):
-    return Shop(run, rules_of(run, SETTINGS)).bench()
+def set_up(run):
+    return bench_of(run, rules_of(run, SETTINGS))
 
 
 def random_move(rng, bench, shown):
@@ -51,7 +52,7 @@ def random_move(rng, bench, shown):
 @pytest.mark.parametrize("seed", range(4))
 def test_random_drops_give_the_plan_and_the_figures_that_were_shown(seed):
     base = planned(random_plant(seed, orders=14, goal=("cost", "balanced")[seed % 2], **QUICK))
-    rng, bench, shown, edits = random.Random(seed), bench_of(base), dict(base), []
+    rng, bench, shown, edits = random.Random(seed), set_up(base), dict(base), []
 
     for _ in range(4):
         preview = random_move(rng, bench, shown)
@@ -82,7 +83,7 @@ def run():
 
 
 def test_a_preview_names_the_changeover_and_who_becomes_late(run):
-    preview = bench_of(run).preview(Move(order_id="C", machine_id="M1", start=at(0)), run)
+    preview = set_up(run).preview(Move(order_id="C", machine_id="M1", start=at(0)), run)
 
     assert (hours_of(preview.start), hours_of(preview.end), preview.changeover_hours) == (0, 3, 1)
     assert [(row["order_id"], row["words"]) for row in preview.effects.paying] == [
@@ -98,7 +99,7 @@ def test_lots_that_start_together_keep_the_numbers_that_the_run_gave_them():
     swapped = pl.when(stage=2).then(3 - pl.col("lot")).otherwise("lot").alias("lot")
 
     for operations in (run["results.operations"], run["results.operations"].with_columns(swapped)):
-        bench = bench_of({**run, "results.operations": operations})
+        bench = set_up({**run, "results.operations": operations})
         lots = operations.filter(stage=2)
         assert lots["start"].n_unique() < lots.height
         for lot, machine_id in lots["lot", "machine_id"].rows():
@@ -107,13 +108,13 @@ def test_lots_that_start_together_keep_the_numbers_that_the_run_gave_them():
 
 
 def test_a_lot_ahead_of_its_wire_shows_the_idle_time(run):
-    preview = bench_of(run).preview(Move(order_id="B", machine_id="B1", lot=1, start=at(0)), run)
+    preview = set_up(run).preview(Move(order_id="B", machine_id="B1", lot=1, start=at(0)), run)
 
     assert (hours_of(preview.start), preview.idle_hours) == (4, 4)
 
 
 def test_a_drawing_that_goes_later_takes_its_lot_along_and_its_old_place_is_filled(run):
-    bench = bench_of(run)
+    bench = set_up(run)
     plan = final_plan(sketch(bench.after(bench.preview(Move(order_id="A", machine_id="M1", after="B"), run)), run))
 
     starts = plan.filter(pl.col("order_id").is_in(["A", "B"])).sort("stage", "start")
@@ -124,14 +125,14 @@ def test_a_drawing_that_goes_later_takes_its_lot_along_and_its_old_place_is_fill
 
 
 def test_another_line_gives_the_lots_bunchers_that_fit(run):
-    preview = bench_of(run).preview(Move(order_id="C", machine_id="M2"), run)
+    preview = set_up(run).preview(Move(order_id="C", machine_id="M2"), run)
 
     assert preview.is_respooled
     assert preview.own["machine_id"].to_list() == ["M2", "B2"]
 
 
 def test_a_machine_that_cannot_take_it_says_why(run):
-    bench = bench_of(run)
+    bench = set_up(run)
 
     assert bench.obstacles(Key("A", 1, 1), run)["M2"] == "M2 cannot take it: no routing for this order."
     assert bench.obstacles(Key("A", 2, 1), run)["M1"] == "M1 cannot take it: this is a lot to bunch."
@@ -140,7 +141,7 @@ def test_a_machine_that_cannot_take_it_says_why(run):
 
 
 def test_begun_and_pinned_work_stays_and_stays_ahead(run):
-    bench = bench_of(run)
+    bench = set_up(run)
 
     for order_id, why in (("R", "It has begun"), ("P", "It is pinned")):
         with pytest.raises(InputError, match=why):
@@ -149,7 +150,7 @@ def test_begun_and_pinned_work_stays_and_stays_ahead(run):
 
 
 def test_alternatives_are_other_places_the_cheapest_first(run):
-    offered = alternatives(bench_of(run), Key("C", 1, 1))
+    offered = alternatives(set_up(run), Key("C", 1, 1))
 
     assert sorted(each.move.machine_id for each in offered) == ["M1", "M2"]
     assert offered[0].effects.cost < offered[1].effects.cost

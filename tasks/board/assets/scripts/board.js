@@ -36,7 +36,8 @@ const fillViews = latestOnly(async () => {
 
 function drawChart() {
   const onSelect = (operation) => operation && showOrder(keyOf(operation));
-  const chart = (board.chart = new Schedule(byId("schedule"), board.plan, { pinsDetails: false, drag: dragging, onSelect }));
+  const options = { pinsDetails: false, drag: dragging, onSelect };
+  const chart = (board.chart = new Schedule(byId("schedule"), board.plan, options));
   chart.showSpan(0, Math.min(chart.lastTime, (innerWidth < 1100 ? 4 : 7) * 24 * HOUR));
   chart.controls.find.addEventListener("input", ({ target }) => openIfFound(target.value.trim()));
 }

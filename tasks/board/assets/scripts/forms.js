@@ -56,7 +56,7 @@ const SUBMIT = {
       byId("released").querySelector("div").innerHTML = html;
       openDialog("released");
     } finally {
-      dataset.revision = board.view.revision; // If that was refused, the planner has been told, and sees the draft anew.
+      dataset.revision = board.view.revision; // After a refusal, the planner sees the draft anew.
     }
   },
 };

@@ -1,10 +1,10 @@
 // A drag: the server says where the operation may go, and what each place would do.
 
 /** The edit that puts an operation behind another on a machine, or first there. */
-function moveEdit({ operation, machine, after }) {
+function moveEdit({ operation, machine: { machine_id }, after }) {
   const lotOf = ({ stage, lot }) => (stage === 2 ? lot : null);
   const place = after ? { after: after.order_id, after_lot: lotOf(after) } : { start: localTime(0) };
-  return { verb: "move", order_id: operation.order_id, lot: lotOf(operation), machine_id: machine.machine_id, ...place };
+  return { verb: "move", order_id: operation.order_id, lot: lotOf(operation), machine_id, ...place };
 }
 
 let carried = null;
@@ -57,7 +57,8 @@ const dragging = {
     else if (Object.hasOwn(reasons, machine.machine_id)) tell({ notice: reasons[machine.machine_id] });
     else await act("edit", editing(moveEdit(place)));
     // Lots are numbered by their starts, so the one that was moved may have another number now.
-    const own = board.plan.machine(machine.machine_id).operations.filter((each) => each.order_id === operation.order_id);
+    const { operations } = board.plan.machine(machine.machine_id);
+    const own = operations.filter(({ order_id }) => order_id === operation.order_id);
     const landed = own.find((each) => each.start >= (after?.start ?? 0)) ?? own[0] ?? operation;
     board.chart.select(landed);
     showOrder(keyOf(landed));
