@@ -67,15 +67,18 @@ chosen as (
             lead(rate_line) over best_first, null
         ) as rival_rate_line
     from banded
-    window best_first as (
-        partition by order_id, machine_id order by blanks asc, real_speed desc, spool_minutes asc, rate_line asc
-    )
+    window
+        best_first as (
+            partition by order_id, machine_id order by blanks asc, real_speed desc, spool_minutes asc, rate_line asc
+        )
     qualify row_number() over best_first = 1
 )
 
 select
     *,
-    false as from_rates
+    false as from_rates,
+    null as rate_line,
+    null as rival_rate_line
 from given
 union all by name
 select

@@ -9,14 +9,14 @@ update kpi.summary set
     open_on_time_share_this_week = counts.share_this_week
 from (
     select
-        run_id,
+        orders.run_id,
         count(*) as orders,
         avg((orders.status = 'on_time')::int) as share,
-        count(*) filter (due <= as_of + interval 7 day) as orders_this_week,
-        avg((orders.status = 'on_time')::int) filter (due <= as_of + interval 7 day) as share_this_week
+        count(*) filter (orders.due <= runs.as_of + interval 7 day) as orders_this_week,
+        avg((orders.status = 'on_time')::int) filter (orders.due <= runs.as_of + interval 7 day) as share_this_week
     from results.orders as orders
-    inner join results.runs using (run_id)
+    inner join results.runs as runs using (run_id)
     where orders.status != 'done'
-    group by run_id
+    group by orders.run_id
 ) as counts
 where summary.run_id = counts.run_id;
