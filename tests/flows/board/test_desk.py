@@ -114,7 +114,8 @@ def test_a_search_on_chosen_machines_shows_progress_and_can_be_stopped(folder):
         tab.edit("move", **B_FIRST)
         assert "no work in that time" in tab.do("improve", 400, machine_ids=["M2"])["error"]
         search = pool.submit(tab.do, "improve", seconds=100, machine_ids=["M1"], end="2026-11-10")
-        eventually(lambda: (tab.get("pulse").json()["work"] or {}).get("share"))
+        work = eventually(lambda: (work := tab.get("pulse").json()["work"]) and work["gain"] > 0.1 and work)
+        assert 0 < work["share"] < 1
         assert "busy" in tab.edit("hold", 409, order_id="A")["error"]
 
         tab.do("stop")

@@ -146,7 +146,8 @@ def test_the_studies_show_their_dependencies_too(plan, graph, logs):
     settings = two_orders(untracked=False, tune=sweeps).settings
     run_scenarios(settings, [Scenario(name="Same")])
     assert graph()["Scenario 1: Same"] == {"Apply the scenarios", "Read the base run"}
-    assert graph()["Load the warehouse"] == graph()["Write the plan's files"] == {"Scenario 1: Same"}
+    assert graph()["Load the warehouse"] == {"Scenario 1: Same", "Scenario 2: No change"}
+    assert graph()["Write the plan's files"] == {"Scenario 1: Same"}
     assert all(logs().values())
     tune_annealing(settings, "46")
     assert [name for name, parents in graph().items() if not parents] == ["Extract the snapshot"]

@@ -34,7 +34,7 @@ def test_a_machine_that_many_orders_depend_on_is_left_to_them(rush_orders, machi
     plant = balanced().drawer("QUICK").drawer("SLOW", "L2").buncher("B1")
     plant.order("free", {"QUICK": 4, "SLOW": 5, "B1": 1}, due=2000)
     for number in range(rush_orders):
-        plant.order(f"O{number}", {"QUICK": 5}, route="draw", due=400)
+        plant.order(f"O{number}", {"QUICK": 5}, route="draw", due=200)
     assert searched(plant).filter(order_id="free", stage=1)["machine_id"].item() == machine_id
 
 
