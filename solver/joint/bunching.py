@@ -107,8 +107,12 @@ def follow_drawing(problem: Problem, state: State, order: int) -> None:
 
 @kernel_part
 def update_drawing_due(state: State, order: int) -> None:
-    """After a change of lots: the latest end of drawing that leaves time for the longest."""
+    """After a change of lots: the latest end of drawing that leaves time for their longest run on one buncher."""
     job, longest = state.jobs[order], 0
     for lot in range(job.first_lot, job.first_lot + job.lots):
-        longest = max(longest, state.nodes[lot].seconds)
+        node, seconds = state.nodes[lot], 0
+        if is_linked(node) and state.nodes[node.previous].order != order:
+            while node.order == order:
+                node, seconds = state.nodes[node.following], seconds + node.seconds
+        longest = max(longest, seconds)
     edit_node(state, order).due = job.due - longest

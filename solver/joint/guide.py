@@ -134,6 +134,7 @@ def _appraise(problem: Problem, guide: Guide, prices: Prices, jobs: Records, fir
         order, job, prospect = problem.orders[combination.order], jobs[combination.order], guide.prospects[row]
         rate = job.rate + job.promise_rate + (job.late_step + job.risk) / LATE_STEP_SECONDS
         prospect.cheap_cost = prospect.quick_cost = prospect.choice_cost
+        turns = -(-combination.lots // max(1, prospect.end_candidate - prospect.first_candidate))
         for candidate in range(prospect.first_candidate, prospect.end_candidate):
             routing = problem.routings[guide.candidates[candidate]]
             cost = prospect.choice_cost + combination.lots * lot_cost(problem, combination, routing.machine)
@@ -141,7 +142,7 @@ def _appraise(problem: Problem, guide: Guide, prices: Prices, jobs: Records, fir
             quick_total = prospect.quick_cost + rate * prospect.quick_seconds
             if cost >= quick_total and not is_first:
                 break
-            seconds = lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
+            seconds = turns * lot_seconds(routing.seconds, combination.lots, problem.machines[routing.machine])
             seconds += carrying_seconds(problem, combination, routing.machine)
             if is_first:
                 prospect.cheap_cost, prospect.cheap_seconds = cost, seconds

@@ -43,10 +43,12 @@ class Prices(NamedTuple):
 @kernel_part
 def end_cost(prices: Prices, job: Record, end: int) -> float:
     """What an order pays for ending then."""
-    cost = job.rate * max(0, end - job.due)
-    if prices.beyond_lateness:
+    if not prices.beyond_lateness:
+        return job.rate * max(0, end - job.due)
+    cost = job.haste_rate * end
+    if end > job.calm_until:
         late = end - job.promised
-        cost += (job.late_step + job.promise_rate * late) * (late > 0) + job.haste_rate * end
+        cost += job.rate * max(0, end - job.due) + (job.late_step + job.promise_rate * late) * (late > 0)
         cost += job.risk * max(0.0, min(1.0, (end - job.risk_since) * job.risk_pace)) ** 3
         cost += prices.worst_late_rate * max(0, late - prices.worst_late_line)
         cost += prices.finish_rate * max(0, end - prices.finish_line)

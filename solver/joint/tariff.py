@@ -12,6 +12,7 @@ from .state import JOB, LINK
 
 # An order that ends past this has run into a stop with no end.
 LAST_DEADLINE = OUT_OF_SERVICE // 2
+NEAR_SHARE = 0.1
 
 
 class Tariff(NamedTuple):
@@ -23,6 +24,12 @@ class Tariff(NamedTuple):
     old_links: Records
     choice_costs: Records
     """By combination, what it costs wherever its lots run."""
+
+    def is_like(self, other: "Tariff") -> bool:
+        """Whether the same choices are promising under both."""
+        pairs = (self.problem.weights, other.problem.weights), (self.jobs["rate"], other.jobs["rate"])
+        is_near = all(np.allclose(own, others, rtol=NEAR_SHARE, atol=0) for own, others in pairs)
+        return is_near and np.array_equal(self.choice_costs, other.choice_costs)
 
 
 def make_tariff(problem: Problem, preferences: Preferences, old_links: Records, prices: Prices) -> Tariff:
@@ -64,6 +71,8 @@ def _priced_jobs(problem: Problem, preferences: Preferences, prices: Prices) -> 
     jobs["change_price"], jobs["link_price"] = weights.changed_orders * preferences.change_share, preferences.new_link
     last = LAST_DEADLINE if (problem.stops["end"] >= OUT_OF_SERVICE).any() else NEVER
     jobs["deadline"] = np.minimum(orders["due"] + limits.worst_late_hours * HOUR, min(last, limits.finish_days * DAY))
+    jobs["calm_until"] = np.minimum(jobs["due"], jobs["deadline"]).clip(max=prices.finish_line)
+    jobs["calm_until"] = np.minimum(jobs["calm_until"], np.where(jobs["risk"] > 0, jobs["risk_since"], NEVER))
     drawings = problem.fixed[problem.fixed["lot"] == 0]
     np.maximum.at(jobs["earliest"], drawings["order"], drawings["start"])
     return jobs
