@@ -76,7 +76,10 @@ def _anneal(problem: Problem, guide: Guide, menu: Menu, state: State, temperatur
 def _try(problem: Problem, guide: Guide, menu: Menu, state: State, move: int, temperature: float) -> bool:
     order, leeway = pick_order(problem, guide, menu, state), _exponential(state, temperature / 3)
     allowance = state.tally[0].limit - state.tally[0].cost + leeway
-    if move < Move.RESPOOL:
+    if state.prices.may_idle and move == Move.SLIDE:
+        # The estimate would charge a late order for a delay that only uses up its wait for a buncher.
+        edited, leeway = is_linked(state.nodes[order]) and slide(problem, state, order), math.inf
+    elif move < Move.RESPOOL:
         edited = is_linked(state.nodes[order]) and _edit_drawing(
             problem, guide, menu, state, move, order, allowance, leeway, temperature
         )
@@ -116,8 +119,6 @@ def _edit_drawing(
 ) -> bool:
     if move == Move.SHIFT:
         return shift(problem, state, order, menu.reach, allowance)
-    if state.prices.may_idle and move == Move.SLIDE:
-        return slide(problem, state, order)
     if move == Move.SWAP:
         return swap(problem, state, order, menu.reach, allowance)
     # The moves below check only an order's own cost or its setup, which may rise further if other orders gain.

@@ -5,7 +5,7 @@ Last it looks among the plans of that cost for a tidier one.
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -19,6 +19,10 @@ POLISHED = 0.98
 # A longer anneal than this gains less than a fresh one.
 ITERATIONS_PER_ORDER = 12_000
 ITERATIONS_TO_SET = 1500
+# Where drawing may idle, a move first makes its neighbours' wire wait, and only later moves take that back.
+IDLING_HEAT = 4
+# Of a machine's late orders, about this share runs behind a changeover.
+SHARE_BEHIND = 0.35
 CYCLE_HEATS = (1.0, 0.6, 3.0)
 TIE_TEMPERATURE = 2e-5
 
@@ -29,6 +33,9 @@ class Cooling(NamedTuple):
     cycles: int = 1
     gentle: bool = False
     """Whether the first cycle stays cool enough to keep the outline of the start."""
+
+    def times(self, factor: float) -> Self:
+        return self._replace(hot=factor * self.hot, cold=factor * self.cold)
 
     def temperature(self, progress: float) -> float:
         if progress < REPAIRED:
@@ -53,8 +60,19 @@ def scale_cooling(problem: Problem) -> Cooling:
 def fitted(cooling: Cooling, iterations_per_order: float, may_idle: bool) -> Cooling:
     """For that budget. Where drawing may idle, a plan sets more slowly, and is melted only as far as it can mend."""
     cooling = cooling._replace(cycles=max(1, int(iterations_per_order / ITERATIONS_PER_ORDER)))
+    if not may_idle:
+        return cooling
     share = min(1.0, math.sqrt(iterations_per_order / ITERATIONS_TO_SET))
-    return cooling._replace(hot=max(4 * cooling.cold, share * cooling.hot)) if may_idle else cooling
+    cooling = cooling if cooling.gentle else cooling.times(IDLING_HEAT)
+    return cooling._replace(hot=max(4 * cooling.cold, share * cooling.hot))
+
+
+def for_late_work(cooling: Cooling, problem: Problem, ends: Records) -> Cooling:
+    """Hot enough to take a changeover on, though it delays the late orders behind it. `ends` are a decent plan's."""
+    lines = max(1, int((problem.machines["stage"] == 1).sum()))
+    late_rate = problem.weights.late_hours * problem.orders["priority"] @ (ends > problem.orders["due"]) / lines
+    hours = _typical(problem.changeovers.rules["seconds"]) / 3600
+    return cooling.times(max(1.0, SHARE_BEHIND * late_rate * hours / cooling.hot))
 
 
 def _typical_steps(problem: Problem) -> list[float]:

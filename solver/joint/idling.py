@@ -6,11 +6,11 @@ its neighbours, and the bunchers' queues stay as they are.
 
 from ..compiling import kernel_part
 from ..core.problem import NEVER, NONE, Problem, Record
-from ..core.rules import finish_from, lot_seconds, rewind
+from ..core.rules import carrying_seconds, finish_from, lot_seconds, rewind
 from .guide import Guide, expected_cost
 from .picking import pick_buncher, pick_distance
 from .prices import is_pressed
-from .state import COST_TOLERANCE, FREE, State, edit_node, head_of, is_linked, start_after, uniform
+from .state import COST_TOLERANCE, FREE, State, below, edit_node, head_of, is_linked, start_after, uniform
 
 LONGEST_SLIDE = 30
 
@@ -53,7 +53,7 @@ def slide(problem: Problem, state: State, order: int) -> bool:
     """Draw an order later, or it and some of those before it earlier. Its followers are pushed, or may move up."""
     job, first = state.jobs[order], state.nodes[order]
     if uniform(state) < 0.4:
-        seconds = _least_wait(problem, state, job) if uniform(state) < 0.5 else 0
+        seconds = _play(problem, state, job) if job.lots and uniform(state) < 0.5 else 0
         seconds = seconds or int(first.seconds * uniform(state) ** 2)
     else:
         for _ in range(pick_distance(state, LONGEST_SLIDE)):
@@ -74,6 +74,20 @@ def slide(problem: Problem, state: State, order: int) -> bool:
             tally.junctions += 1
         node = state.nodes[node.following]
     return True
+
+
+@kernel_part
+def _play(problem: Problem, state: State, job: Record) -> int:
+    """How far an order can slide until something changes: a lot stops waiting, or meets the next, or it gets late."""
+    style, lot = uniform(state), state.nodes[job.first_lot + below(state, job.lots)]
+    if style < 0.5:
+        return _least_wait(problem, state, job)
+    if style < 0.7:
+        carried = carrying_seconds(problem, problem.combinations[job.combination], lot.machine)
+        return max(0, start_after(problem, state.nodes[lot.previous], lot.ready) - state.nodes[job.index].end - carried)
+    following = state.nodes[lot.following]
+    until = job.promised if style < 0.8 or following.order == NONE else start_after(problem, lot, following.ready)
+    return max(0, until - lot.end) * (until < NEVER)
 
 
 @kernel_part

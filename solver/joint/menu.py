@@ -39,18 +39,18 @@ class Shares(NamedTuple):
 
 SHARES = {
     Move.RELOCATE: Shares(40, 20, 60),
-    Move.TRADE: Shares(4, 50, 4),
-    Move.EJECT: Shares(5, 40, 6),
-    Move.TRANSFER: Shares(20, 0, 6),
+    Move.TRADE: Shares(4, 50, 8),
+    Move.EJECT: Shares(5, 40, 15),
+    Move.TRANSFER: Shares(20, 0, 3),
     Move.EXCHANGE: Shares(6, 55, 6),
-    Move.SHIFT: Shares(50, 20, 0),
+    Move.SHIFT: Shares(50, 20, 15),
     Move.SWAP: Shares(3, 20, 0),
     Move.REVERSE: Shares(25, 0, 0),
-    Move.SLIDE: Shares(0, 0, 15),
+    Move.SLIDE: Shares(0, 0, 30),
     Move.RESPOOL: Shares(2, 4, 5),
-    Move.RESPOOL_PAIR: Shares(3, 6, 8),
-    Move.MOVE_LOT: Shares(2, 4, 10),
-    Move.EJECT_LOT: Shares(8, 16, 15),
+    Move.RESPOOL_PAIR: Shares(3, 6, 5),
+    Move.MOVE_LOT: Shares(2, 4, 20),
+    Move.EJECT_LOT: Shares(8, 16, 25),
     Move.SWAP_LOTS: Shares(5, 10, 10),
 }
 # A move that scans a whole machine is tried less often where sequences are longer than this.

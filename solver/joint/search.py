@@ -14,7 +14,7 @@ from ..core.plan import Plan
 from ..core.problem import Problem, Records
 from ..core.signals import winding_up
 from .clock import Budget, Clock, NoTimeError
-from .cooling import ANNEALED, POLISHED, REPAIRED, fitted, scale_cooling
+from .cooling import ANNEALED, POLISHED, REPAIRED, fitted, for_late_work, scale_cooling
 from .guide import Guide, appraised, list_candidates
 from .judge import Judge, Judged, Rank
 from .menu import make_menu
@@ -98,6 +98,7 @@ class _Run:
         self._steering = Steering(problem, search.preferences, self._judge.old_links, self._cooling.hot, push, seed)
         self._steering.begin_at(self._start)
         self._moves_at_tariff = self._round_of_tariff = self._iterations = 0
+        self._guided: Task | None = None
         self._trace = [self._trace_point()]
 
     def new_team(self, size: int) -> Team:
@@ -158,7 +159,8 @@ class _Run:
 
     def _plan_cooling(self, team: Team, iterations: float) -> None:
         """Once it is known about how many moves each worker will make."""
-        cooling = fitted(self._cooling, iterations / len(self._orders), team.task.tariff.prices.may_idle)
+        cooling = for_late_work(self._cooling, self._search.problem, self._best.ends)
+        cooling = fitted(cooling, iterations / len(self._orders), team.task.tariff.prices.may_idle)
         is_good = self._best.rank.cost > (1 - GOOD_START) * self._start.rank.cost and not self._steering.adapts
         for index, worker in enumerate(team.workers):
             worker.cooling = cooling._replace(gentle=cooling.gentle or (is_good and index % 2 == 0))
@@ -178,8 +180,12 @@ class _Run:
             worker.count_from_zero()
 
     def _task(self, tariff: Tariff) -> Task:
-        guide = self._search.guide(tariff, self.clock)
-        return Task(tariff, guide, make_menu(tariff.problem, tariff.prices, 0.6 * self._cooling.hot, self._orders))
+        """A guide takes as long as several moves for each order, so it serves until the prices have drifted."""
+        if not (self._guided and tariff.is_like(self._guided.tariff)):
+            guide = self._search.guide(tariff, self.clock)
+            menu = make_menu(tariff.problem, tariff.prices, 0.6 * self._cooling.hot, self._orders)
+            self._guided = Task(tariff, guide, menu)
+        return self._guided._replace(tariff=tariff)
 
     def _consider(self, found: Judged, wins_a_tie: bool = False) -> None:
         if found.rank._replace(cost=found.rank.cost - 1e-7 * wins_a_tie) < self._best.rank:
