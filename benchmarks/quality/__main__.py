@@ -8,21 +8,20 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from . import crews, goals, models, public, speed, weeks
+from . import crews, goals, models, month, public, speed, weeks
 from .bench import Bench
 
-SECTIONS = {
+ON_THE_PAGE = {
+    "month": month.month,
     "scorecard": goals.scorecard,
     "replans": goals.replans,
-    "changeovers": goals.changeovers,
     "crews": crews.crews,
+    "public": public.public,
+}
+SECTIONS = ON_THE_PAGE | {
+    "changeovers": goals.changeovers,
     "weeks": weeks.weeks,
     "hard": weeks.hard,
-    "identical": public.identical,
-    "unrelated": public.unrelated,
-    "single": public.single,
-    "setups": public.setups,
-    "pcb": public.pcb,
     "tenfold": weeks.tenfold,
     "optima": models.optima,
     "period": models.period,
@@ -49,7 +48,7 @@ def main(
     time_factor: float,
     first: int | None,
 ) -> None:
-    """Measure the given sections, or all, which takes about an hour on two quiet cores.
+    """Measure the given sections, or else those of docs/benchmarks.md.
 
     Each trial is added to OUT/<section>.jsonl as it ends. Each section's tables are printed, and kept in
     OUT/<section>.md. The section `weeks` also plots OUT/cost-against-time.png.
@@ -58,7 +57,7 @@ def main(
     hardware = f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}"
     click.echo(f"{date.today()}; {hardware}\n")
     with TemporaryDirectory() as scratch:
-        for name in sections or SECTIONS:
+        for name in sections or ON_THE_PAGE:
             log = out / f"{name}.jsonl"
             log.write_text("")
             bench = Bench(public_folder, weeks_folder, dict(reference), Path(scratch), log, time_factor, first)

@@ -21,17 +21,19 @@ FIRST_PLAN, REPLAN = 2_000_000, 500_000
 def scorecard(bench: Bench) -> Iterator[str]:
     terms = [name for name, measure in MEASURES.items() if measure.is_on_scorecard and "changeover" not in name]
     rows = []
-    for week in [*bench.weeks(), bench.tight_week(), bench.demo()]:
-        runs = (_run(bench, week, **_balanced(bench, FIRST_PLAN), seed=seed) for seed in bench.some(range(2)))
+    for week in [*bench.weeks(), bench.tight_week()]:
+        runs = (_run(bench, week, **_balanced(bench, FIRST_PLAN), seed=seed) for seed in bench.some(range(3)))
         cards = [run.tables["kpi.scorecard"] for run in runs]
         ours, theirs = (
             dict(pl.concat(cards).group_by("term").agg(pl.mean(column)).rows())
             for column in ("amount", "to_beat_amount")
         )
         figures = [f"{ours[t]:,.{MEASURES[t].decimals}f} / {theirs[t]:,.{MEASURES[t].decimals}f}" for t in terms]
+        late = [card.filter(term="late_orders")["amount"].item() for card in cards]
+        figures.append(f"{min(late):.0f} to {max(late):.0f}")
         worse = sum(card["is_worse"].sum() for card in cards)
         rows.append([week.name, *figures, f"{_published_cost(ours) / _published_cost(theirs):.3f}", str(worse)])
-    yield table(["ours / the ERP's", *terms, "published cost, ratio", "measures worse"], rows)
+    yield table(["ours / the ERP's", *terms, "late orders by seed", "published cost, ratio", "measures worse"], rows)
 
 
 def replans(bench: Bench) -> Iterator[str]:
