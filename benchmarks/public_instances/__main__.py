@@ -13,6 +13,5 @@ print("| set | instance | settings | best known cost |\n|---|---|---|---:|")
 for name in (*SETS, "pcb"):
     if (public / name).is_dir():
         for one in convert_set(public / name, out / name):
-            print(
-                f"| {name} | {one.name} | {json.dumps(one.settings)} | {'' if one.best is None else f'{one.best:.2f}'} |"
-            )
+            best = "" if one.best is None else f"{one.best:.2f}"
+            print(f"| {name} | {one.name} | {json.dumps(one.settings)} | {best} |")

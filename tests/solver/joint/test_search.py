@@ -11,9 +11,12 @@ from wireplan.solver.core.measures import cost_of, ends_of
 from wireplan.solver.core.plan import Plan, timetable
 from wireplan.solver.joint import guide
 from wireplan.solver.joint.clock import Budget
-from wireplan.solver.joint.cooling import scale_cooling
+from wireplan.solver.joint.convert import to_state
+from wireplan.solver.joint.cooling import for_late_work, scale_cooling
 from wireplan.solver.joint.preferences import Preferences
+from wireplan.solver.joint.prices import Prices
 from wireplan.solver.joint.search import Search
+from wireplan.solver.joint.tariff import make_tariff
 from wireplan.tasks.solve.improve import improve
 from wireplan.tasks.solve.tabulate import plan_frame
 
@@ -87,6 +90,26 @@ def test_temperatures_scale_with_the_weights(case):
         case.problem._replace(weights=type(case.problem.weights)(*(7 * w for w in case.problem.weights)))
     )
     assert (dearer.hot, dearer.cold) == pytest.approx((7 * usual.hot, 7 * usual.cold))
+
+
+@pytest.mark.parametrize(("due", "factor"), [(1000, 1), (0, 20)])
+def test_changeovers_ahead_of_late_work_raise_the_temperature(due, factor):
+    plant = Plant().drawer("M1").changeover("order_id", hours=1)
+    for number in range(20):
+        plant.order(f"O{number}", {"M1": 1}, route="draw", due=due)
+    case = framed(plant)
+    usual = scale_cooling(case.problem)
+    raised = for_late_work(usual, case.problem, ends_of(case.problem, case.start))
+    assert (raised.hot, raised.cold) == pytest.approx((factor * usual.hot, factor * usual.cold))
+
+
+def test_lots_that_share_a_buncher_are_expected_to_queue():
+    plant = Plant().spool("S", 90, 110).drawer("M1").buncher("B1")
+    case = framed(plant.order("A", {"M1": 1, "B1": 30}, spool_count=3, due=50))
+    tariff = make_tariff(case.problem, Preferences(), np.zeros((3, 0), np.int64), Prices())
+    guided = guide.appraised(tariff, guide.list_candidates(case.problem))
+    assert guided.prospects["quick_seconds"].tolist() == [30 * 3600]
+    assert to_state(tariff, guided, case.start, 0).nodes["due"][0] == 20 * 3600
 
 
 def test_like_bunchers_all_get_work():
