@@ -67,11 +67,7 @@ def _rows(today: date) -> dict[str, list]:
             ("M1", 0.15, 0.4, 1200),
             ("B1", 0.15, 0.4, 120),
         ],
-        "downtime": [
-            "machine_id start end location",
-            ("B2", at(1, "06:00"), at(1, "14:00"), None),
-            ("all", at(5, "06:00"), at(6, "06:00"), "South"),
-        ],
+        "downtime": ["machine_id start end"],  # A forgotten example would be an error, or stop a real machine.
         "changeovers": [
             "attribute from_value to_value hours cost stage",
             ("tinned", "tinned", "plain", 4.0, 2000, 1),
