@@ -29,7 +29,6 @@ def board_panels(base: Tables, shown: Tables, run: Tables, draft: Facts) -> dict
     lists = todays_lists(base, run)
     facts = draft | {
         "as_of": base["clean.snapshot"]["as_of"].item(),
-        "base": base["results.runs"].row(0, named=True),
         "adoption": next(base["results.adoptions"].iter_rows(named=True), None),
         "before_base": plan_in_force_name(base) if base["clean.current_plan"].height else None,
         "base_changes": changes_facts(base),

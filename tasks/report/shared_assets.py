@@ -12,9 +12,9 @@ _SCRIPTS = (
 )
 _STYLES = ("base", "lists", "chart", "papers")
 _EXPORTS = (
-    *("Gantt", "Schedule", "readPlan", "findOrders", "rowsOf", "groupBy", "element", "factList", "colour"),
+    *("Schedule", "readPlan", "findOrders", "rowsOf", "groupBy", "element", "colour"),
     *("Papers", "OrderSearch", "OrderList", "orderLink", "small", "alarming", "unlessNull"),
-    *("folded", "distinctLabels", "figure", "hoursText", "counted", "HOUR", "DAY"),
+    *("folded", "distinctLabels", "figure", "counted", "HOUR"),
 )
 
 

@@ -1,6 +1,6 @@
 // What the page's own scripts share, the schedule and the sheets.
 
-const { colour, distinctLabels, element, figure, folded, groupBy, hoursText, rowsOf } = Wireplan;
+const { colour, distinctLabels, element, figure, folded, groupBy, rowsOf } = Wireplan;
 
 const byId = (id) => document.getElementById(id);
 const DATA = JSON.parse(byId("data").textContent);

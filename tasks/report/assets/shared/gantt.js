@@ -3,7 +3,7 @@
 // `shared_assets.py` joins this folder into one script, which defines `Wireplan`, and one style sheet.
 //
 //   const plan = Wireplan.readPlan(data);                    // `data` is Chart.as_json() of chart_data.py
-//   const chart = new Wireplan.Schedule(host, plan, options); // or Gantt, which has no search, filters or key
+//   const chart = new Wireplan.Schedule(host, plan, options); // a Gantt with a search, filters and a key
 //
 // Times are seconds after as_of. Whatever takes an operation needs only its { order_id, stage, lot }. Those that are
 // handed out have all their columns, with `machine_id`, `order` and `machine`. --gantt-height limits the height.

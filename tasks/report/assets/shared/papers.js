@@ -2,7 +2,7 @@
 //
 //   new Wireplan.Papers(host, data);  // `data` is papers_data(tables) of papers_data.py
 //
-// Its button prints the sheets and nothing else of the page. `show({ location, machine_id })` chooses for the reader.
+// Its button prints the sheets and nothing else of the page.
 
 const LINES_ON_SCREEN = 150;
 const PERIODS = { "The first 24 hours": DAY, "The first 7 days": 7 * DAY, "The whole plan": Infinity };
@@ -42,19 +42,17 @@ class Papers {
     this.sheets = element("div", { className: "sheets", tabIndex: 0, role: "group", ariaLabel: "Sheets" });
     host.append(element("div", { className: "papers" }, toolbar, this.status, this.sheets));
 
-    toolbar.addEventListener("change", ({ target }) => (target === choices.location ? this.show({}) : this.lay()));
+    toolbar.addEventListener("change", ({ target }) => (target === choices.location ? this.show() : this.lay()));
     addEventListener("beforeprint", () => this.sheets.isConnected && this.lay(Infinity));
     addEventListener("afterprint", () => {
       document.documentElement.classList.remove("sheets-only");
       this.lay();
     });
-    this.show({});
+    this.show();
   }
 
-  show({ location, machine_id }) {
+  show() {
     const { controls, clock } = this;
-    const machine = this.machines.find((each) => each.machine_id === machine_id);
-    controls.location.value = machine?.location ?? location ?? controls.location.value;
     const here = this.machines.filter((each) => each.location === controls.location.value);
     const stages = Object.entries(STAGE_NAMES).filter(([stage]) => here.some((each) => each.stage === Number(stage)));
     this.groups = [
@@ -74,7 +72,6 @@ class Papers {
       select.replaceChildren(...choices.map(([label]) => new Option(label)));
       select.selectedIndex = Math.max(0, choices.findIndex(([label]) => label === chosen));
     }
-    if (machine) controls.machines.selectedIndex = 1 + stages.length + here.indexOf(machine);
     this.lay();
   }
 
