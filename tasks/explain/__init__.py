@@ -1,4 +1,4 @@
-"""Why orders are late, why each is made the way it is, and why that has changed."""
+"""Why orders are late or at risk, why each is made the way it is, and why that has changed."""
 
 from .capacity import bottleneck_text
 from .explanation import TABLES_READ, Explanation, explain_order

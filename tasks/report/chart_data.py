@@ -26,11 +26,7 @@ _OF_AN_OPERATION = (
 
 @dataclass(frozen=True)
 class Chart:
-    """For a plan in memory, `dataclasses.replace` the frames of its run's chart.
-
-    Each frame needs the columns named below. The details leave out what is missing of the others, and the page is given
-    any that are added.
-    """
+    """Each frame needs the columns named below. The page gets all those of machines, orders and operations."""
 
     as_of: datetime
     transport_hours: float | None

@@ -1,4 +1,4 @@
-"""Jinja as every page uses it: users' text is escaped, and figures and times are worded alike."""
+"""Jinja for the reports and the board: users' text is escaped, and figures and times are worded alike."""
 
 from datetime import date, datetime, time, timedelta
 from functools import cache
@@ -17,7 +17,7 @@ def templates_in(folder: Path) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        optimized=False,  # Most are rendered once, so folding its constants would not pay.
+        optimized=False,  # Most are rendered once, so folding their constants would not pay.
     )
     templates.filters |= {"number": figure_text, "share": _share, "hours": hours_text, "counted": counted}
     templates.filters |= {"moment": moment_text, "due": due_text, "day": _day, "short_day": _short_day}

@@ -1,1 +1,1 @@
-"""Questions asked beside a run: scenarios, comparisons and tuning."""
+"""Questions asked beside a run: scenarios, comparisons, promises and tuning."""

@@ -38,7 +38,7 @@ class MachineTime(NamedTuple):
     changeovers: Changeovers
     forbidden: Records
     machine_fields: dict[str, Records]
-    """The fields of `MACHINE` that point into the two."""
+    """The fields of `MACHINE` that point into `stops` and `changeovers`."""
 
 
 def frame_machine_time(tables: RunDatabase, numbering: Numbering, machines: pl.DataFrame) -> MachineTime:
