@@ -9,17 +9,15 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import psutil
 from playwright.sync_api import Page, sync_playwright
 
+from .measuring import WIREPLAN, seconds_of
 from .reporting import OFFLINE
 
-WIREPLAN = [sys.executable, "-c", "from wireplan.flows.cli import main; main()"]
 PREVIEWS = 60
 OPERATIONS = """() => board.plan.operations
   .filter(({ start, running, paused }) => start < 7 * 86400 && !running && !paused)
@@ -44,12 +42,6 @@ SCROLL_STEPS_MS = """async () => {
   }
   return times.slice(1).map((time, step) => time - times[step]);
 }"""
-
-
-def seconds_of(act: Callable[[], Any]) -> float:
-    started = time.perf_counter()
-    act()
-    return time.perf_counter() - started
 
 
 def work(page: Page, address: str, server: psutil.Process) -> dict[str, str]:

@@ -20,7 +20,7 @@ from wireplan.tasks.load.migrate import run_tables
 from wireplan.tasks.load.paths import WarehousePaths
 from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 
-from .startup import WIREPLAN
+from .measuring import WIREPLAN
 
 LANES = 2
 """Warehouses that are tried side by side."""

@@ -6,8 +6,6 @@ python -m benchmarks.warehouse
 import itertools
 import statistics
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 from wireplan.flows.pipeline.planning import plan_week, read_snapshot
@@ -17,17 +15,13 @@ from wireplan.sql.runner import Tables
 from wireplan.tasks.load import list_runs, load, prune, read_run
 from wireplan.tasks.samples.synthetic import PlantOptions, write_snapshot
 
+from .measuring import seconds_of
+
 RUNS = 104
 DISTINCT_WEEKS = 4
 """They take turns. DuckDB compresses a few runs at a time, so a repeat that far apart saves it next to nothing."""
 TIMED = 5
 SETTINGS = Settings(seconds=1)
-
-
-def seconds(action: Callable[[], object]) -> float:
-    began = time.perf_counter()
-    action()
-    return time.perf_counter() - began
 
 
 def main() -> None:
@@ -46,13 +40,13 @@ def main() -> None:
             if warning := load([next_run() for _ in range(count)], db):
                 raise SystemExit(warning)
 
-        first = seconds(lambda: publish(1))
+        first = seconds_of(lambda: publish(1))
         while (missing := RUNS - list_runs(db).height) > 0:
             publish(min(missing, 8))
         megabytes = db.stat().st_size / 1e6
-        reading = seconds(lambda: read_run(db))
-        publishing = [seconds(lambda: publish(1)) for _ in range(TIMED)]
-        pruning = seconds(lambda: prune(db, keep=RUNS // 2))
+        reading = seconds_of(lambda: read_run(db))
+        publishing = [seconds_of(lambda: publish(1)) for _ in range(TIMED)]
+        pruning = seconds_of(lambda: prune(db, keep=RUNS // 2))
         pruned_megabytes = db.stat().st_size / 1e6
 
     print("| what | figure | target |\n|---|---:|---|")
