@@ -14,7 +14,6 @@ from ...schemas.results.edits import Adoptions
 from ...schemas.scenarios import Scenario
 from ...schemas.settings import Settings
 from ...schemas.settings.rules import PLANT_RULES, stored_settings
-from ...solver.core.measures import cost_of
 from ...solver.core.outcome import Outcome, Watch
 from ...solver.due_date import plan_by_due_date
 from ...sql.database import RunDatabase
@@ -35,7 +34,7 @@ from ..runtime.clock import utc_now
 from . import steps
 from .delivery import Reconciled, put_in_force
 from .history import DRAFTS, Run, newest_run
-from .planning import Solve, plan_week
+from .planning import Solve, plan_week, unimproved
 from .promising import is_one_plan, with_promised_dates
 from .record import describe_run, new_run_id
 
@@ -138,7 +137,7 @@ def _planned(
 
 def _as_it_stands(brief: Brief) -> Outcome:
     plan = brief.carried_on or brief.by_due_date or plan_by_due_date(brief.planning.problem)
-    return Outcome(plan, cost_of(brief.planning.problem, plan), "feasible")
+    return unimproved(brief, plan)
 
 
 def _lineage(db: Path, draft: Tables) -> list[Run]:

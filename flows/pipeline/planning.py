@@ -86,9 +86,9 @@ def plan_in_place(
 def _solve(tables: RunDatabase, brief: Brief, start: Plan, settings: Settings, watch: Watch | None) -> Outcome:
     match settings.solver:
         case "sequential":
-            return _unimproved(brief, start)
+            return unimproved(brief, start)
         case "due_date":
-            return _unimproved(brief, plan_by_due_date(brief.planning.problem))
+            return unimproved(brief, plan_by_due_date(brief.planning.problem))
         case "exact":
             return steps.solve_exact(brief, start, settings, watch)
         case "period":
@@ -116,11 +116,11 @@ def _best_search(brief: Brief, start: Plan, settings: Settings, watch: Watch | N
         interrupted = True
     # In the jobs' order, so that a tie does not depend on which worker was quicker.
     outcomes = [finished[name] for name in jobs if name in finished]
-    return steps.keep_best(outcomes or [_unimproved(brief, start)], interrupted)
+    return steps.keep_best(outcomes or [unimproved(brief, start)], interrupted)
 
 
-def _unimproved(brief: Brief, start: Plan) -> Outcome:
-    return Outcome(start, cost_of(brief.planning.problem, start), "feasible")
+def unimproved(brief: Brief, plan: Plan) -> Outcome:
+    return Outcome(plan, cost_of(brief.planning.problem, plan), "feasible")
 
 
 def _with_solver_bound(bounds: Tables, outcome: Outcome, settings: Settings) -> Tables:

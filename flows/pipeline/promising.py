@@ -6,10 +6,10 @@ from functools import partial
 
 import polars as pl
 
+from ...schemas.edits import NewOrder
 from ...schemas.results.promises import Answer
-from ...schemas.scenarios import NewOrder, Scenario
+from ...schemas.scenarios import Scenario
 from ...schemas.settings import Settings
-from ...solver.core.measures import cost_of
 from ...solver.core.outcome import Outcome
 from ...solver.due_date import plan_by_due_date
 from ...sql.database import RunDatabase
@@ -22,7 +22,7 @@ from ...tasks.solve.tabulate import final_plan
 from ...tasks.studies import promise
 from ...tasks.studies.scenarios import apply_scenario
 from ..runtime.engine import log, task
-from .planning import plan_week
+from .planning import plan_week, unimproved
 from .results import is_interrupted
 
 SEARCHES = {
@@ -95,7 +95,7 @@ def with_promised_dates(quote: Tables, settings: Settings) -> RunDatabase:
 def _to_the_second(brief: Brief) -> Outcome:
     problem, in_force = brief.planning.problem, brief.planning.in_force
     plan = on_its_very_times(problem, in_force) if in_force else plan_by_due_date(problem)
-    return Outcome(plan, cost_of(problem, plan), "feasible")
+    return unimproved(brief, plan)
 
 
 @task(name="Find the earliest date")
