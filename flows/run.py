@@ -77,7 +77,7 @@ def deliver(attempt: Attempt, verdict: Verdict, settings: Settings) -> Finished:
     replay = _replay_warning(tables, settings.db)
     # Read before publishing begins: closing the warehouse in one thread would drop another's lock on it.
     earlier = last_week(settings.db, tables) if tracker.get() else None
-    showing = in_background(lambda: monitor.show_results(tables, lambda: earlier))
+    showing = in_background(lambda: monitor.show_results(tables, earlier))
     try:
         unpublished, reconciled = put_in_force(tables, settings)
     finally:

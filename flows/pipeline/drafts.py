@@ -14,7 +14,7 @@ from ...schemas.results.edits import Adoptions
 from ...schemas.scenarios import Scenario
 from ...schemas.settings import Settings
 from ...schemas.settings.rules import PLANT_RULES, stored_settings
-from ...solver.core.outcome import Outcome, Watch
+from ...solver.core.outcome import Outcome
 from ...solver.due_date import plan_by_due_date
 from ...sql.database import RunDatabase
 from ...sql.runner import Tables
@@ -65,7 +65,6 @@ def make_draft(
     *,
     search: bool = False,
     lenient: bool = False,
-    watch: Watch | None = None,
     solve: Solve | None = None,
 ) -> RunDatabase:
     """An audited run under the base's rules, which `steps.load_warehouse` can store.
@@ -77,7 +76,7 @@ def make_draft(
     inputs = inputs_of(base)
     inputs |= with_edits(inputs, edits, lenient=lenient)
     own = scenario_settings(base, Scenario(name=(settings.label or "Draft")[:80]), settings)
-    return _planned(inputs, base, own, search, watch, solve)
+    return _planned(inputs, base, own, search, solve)
 
 
 def adopt(settings: Settings, run: str, by: str, reason: str | None) -> Adopted | Reapplied:
@@ -119,16 +118,9 @@ def _dated(quote: Tables, settings: Settings) -> Tables:
     )
 
 
-def _planned(
-    inputs: Tables,
-    base: Tables,
-    settings: Settings,
-    search: bool,
-    watch: Watch | None = None,
-    solve: Solve | None = None,
-) -> RunDatabase:
+def _planned(inputs: Tables, base: Tables, settings: Settings, search: bool, solve: Solve | None = None) -> RunDatabase:
     if search:
-        run = plan_week(inputs, settings, watch, solve)
+        run = plan_week(inputs, settings, solve=solve)
     else:
         run = plan_week(inputs, settings.model_copy(update={"seconds": 0, "iterations": 0}), solve=_as_it_stands)
     run |= describe_run(run, settings, "draft", base_run_id=base["results.runs"]["run_id"].item())

@@ -42,11 +42,9 @@ def read_snapshot(
     return tables
 
 
-def plan_week(
-    inputs: Tables, settings: Settings, watch: Watch | None = None, solve: Solve | None = None
-) -> RunDatabase:
+def plan_week(inputs: Tables, settings: Settings, solve: Solve | None = None) -> RunDatabase:
     """Validated tables in, and all of a run's tables out, in a new database in memory."""
-    plan_in_place(tables := RunDatabase(inputs), settings, watch, solve)
+    plan_in_place(tables := RunDatabase(inputs), settings, solve=solve)
     return tables
 
 

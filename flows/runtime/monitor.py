@@ -62,7 +62,7 @@ def show_findings(tables: Tables) -> None:
 
 
 @if_tracked
-def show_results(tables: Tables, last_week: Callable[[], pl.DataFrame | None]) -> None:
+def show_results(tables: Tables, last_week: pl.DataFrame | None) -> None:
     log.info("The run's id in the warehouse is %s.", _run_id(tables))
     show_findings(tables)
     card = scorecard_of(tables)
@@ -70,7 +70,7 @@ def show_results(tables: Tables, last_week: Callable[[], pl.DataFrame | None]) -
     rows = [dict(zip(["measure", *titles, "warning"], line, strict=True)) for line in lines]
     _show_table("scorecard", rows, f"{card.verdict} {card.advice}".strip())
     summary = tables["kpi.summary"] if shows_gap(tables) else tables["kpi.summary"].drop("lower_bound", "gap_share")
-    _show_table("kpis", _kpi_rows(summary, last_week()), "The KPIs beside last week's.")
+    _show_table("kpis", _kpi_rows(summary, last_week), "The KPIs beside last week's.")
     if (trace := tables["results.search_trace"]).height:
         points = pl.concat([trace.head(-1).gather_every(trace.height // TRACE_POINTS_SHOWN + 1), trace.tail(1)])
         rows = points.with_columns(pl.col(pl.Float64).round(2)).to_dicts()
