@@ -1,6 +1,5 @@
 """What `wireplan compare` prints."""
 
-from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
@@ -13,6 +12,7 @@ from .side_by_side import (
     coverage_json,
     coverage_lines,
     figures_of,
+    from_to,
     run_json,
     run_row,
     with_a_gap_after_the_scorecard,
@@ -67,15 +67,11 @@ def _orders(before: Tables, after: Tables, limit: int) -> list[str]:
 
 
 def _change_row(row: dict[str, Any], as_of: datetime) -> list[str]:
-    def from_to(column: str, text: Callable[[Any], str]) -> str:
-        values = (row[f"{column}_before"], row[column])
-        return " -> ".join(dict.fromkeys(filter(None, (text(value) for value in values if value is not None))))
-
     return [
         row["order_id"],
         next(label for name, label in CHANGES.items() if row[name]).lower(),
-        from_to("drawing_machine_id", str),
-        from_to("bunchers", machines_text),
-        from_to("end", lambda end: moment_text(end, as_of)),
-        from_to("late_hours", hours_text),
+        from_to(row, "drawing_machine_id", str),
+        from_to(row, "bunchers", machines_text),
+        from_to(row, "end", lambda end: moment_text(end, as_of)),
+        from_to(row, "late_hours", hours_text),
     ]

@@ -1,6 +1,5 @@
 """What `wireplan what-if` prints of the dates that it was asked for."""
 
-from collections.abc import Callable
 from datetime import date, datetime
 from itertools import compress
 from typing import Any
@@ -9,7 +8,7 @@ from ...sql.runner import Tables
 from ...tasks.explain import chance_text
 from ...tasks.studies.promise import DELAYS, PROMISES, RISKS, answers_of
 from ...tasks.wording import counted, due_text, hours_text, moment_text
-from .side_by_side import run_row
+from .side_by_side import from_to, run_row
 from .terminal import indented
 
 NAMED_ORDERS = 8
@@ -78,18 +77,14 @@ def _who_pays(run: Tables, as_of: datetime) -> list[str]:
 
 
 def _paying_row(row: dict[str, Any], as_of: datetime) -> list[str]:
-    def from_to(name: str, text: Callable[[Any], str]) -> str:
-        values = row[f"{name}_before"], row[name]
-        return " -> ".join(dict.fromkeys(text(value) for value in values if value is not None))
-
     return [
         row["order_id"],
         row["customer"] or "",
         due_text(row["due"], as_of) if row["due"] else "",
-        from_to("end", lambda end: moment_text(end, as_of)),
-        from_to("late_hours", hours_text),
-        from_to("on_time_chance", chance_text),
-        from_to("sales_date", _day),
+        from_to(row, "end", lambda end: moment_text(end, as_of)),
+        from_to(row, "late_hours", hours_text),
+        from_to(row, "on_time_chance", chance_text),
+        from_to(row, "sales_date", _day),
     ]
 
 

@@ -1,5 +1,6 @@
 """What `wireplan compare` and `wireplan what-if` both print of the runs that they set side by side."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...sql.runner import Tables
@@ -62,6 +63,12 @@ def coverage_lines(coverage: Coverage, before: str, after: str) -> list[str]:
 def coverage_json(coverage: Coverage) -> dict[str, Any]:
     lateness = {"before": coverage.before._asdict(), "after": coverage.after._asdict()}
     return {"like_for_like": coverage.is_like_for_like} | coverage._asdict() | lateness
+
+
+def from_to(row: dict[str, Any], column: str, text: Callable[[Any], str]) -> str:
+    """The value before and the value now, or only one if they read the same."""
+    values = row[f"{column}_before"], row[column]
+    return " -> ".join(dict.fromkeys(filter(None, (text(value) for value in values if value is not None))))
 
 
 def run_row(tables: Tables) -> dict[str, Any]:
