@@ -97,7 +97,7 @@ class InputSettings(Section):
     @classmethod
     def _known_names(cls, tables: dict[str, TableSettings]) -> dict[str, TableSettings]:
         if tables:
-            # Pandera takes long to import, and `--help` reads the settings' model.
+            # Pandera takes long to import, and the settings are read before the slow imports.
             from ..inputs.mapping import check_mapping
 
             for name, table in tables.items():
