@@ -1,12 +1,11 @@
-"""Checks that no two rows share a key, and that every reference names a row that exists."""
+"""Checks that no two rows share a key."""
 
 import json
 
 import polars as pl
 
 from ....schemas.inputs import INPUTS
-from ....schemas.inputs.tables import Severity
-from ....schemas.names import fold, nearest
+from ....schemas.names import fold
 from ..report import Report
 from .hidden_keys import ITEM, with_differences
 
@@ -19,7 +18,6 @@ HOMES = {
     "wip_location": ("machines", "location"),
 }
 """For each column of ids, the table and the column that spell them."""
-MAX_SUGGESTIONS = 20
 SECOND_PASS = "If it is a second pass, sum the hours in one row. If it is a copy, remove it."
 
 
@@ -73,28 +71,3 @@ def _may_repeat(frame: pl.DataFrame, key: list[str]) -> bool:
         hashes = hashes * 31 + frame[name].hash(seed)
     hashes = hashes.sort()
     return (hashes.head(-1) == hashes.tail(-1)).any()
-
-
-def check_reference(
-    report: Report,
-    table: str,
-    frame: pl.DataFrame,
-    column: str,
-    known: pl.Series,
-    severity: Severity | None = None,
-    consequence: str = "",
-) -> None:
-    home = HOMES[column][0]
-    unknown = frame.select("row", column).filter(~pl.col(column).is_in(known.drop_nulls().implode()))
-    unknown = unknown.filter(~report.faulty(table, column))
-    guesses = {
-        name: f" Did you mean {guess!r}?"
-        for name in unknown[column].unique(maintain_order=True).head(MAX_SUGGESTIONS)
-        if (guess := nearest(name, known.drop_nulls().head(5000), likeness=0.95))
-    }
-    hint = pl.col(column).replace_strict(guesses, default="", return_dtype=pl.String)
-    message, remedy = f"{{column}} {{value}} is not in {home}{consequence}", f"Correct it, or add it to {home}.{{hint}}"
-    if column == "order_id":
-        remedy = "If the order is still open, correct the id or add it to orders. If not, leave the row out.{hint}"
-    check_name = f"unknown_{HOMES[column][1].removesuffix('_id')}"
-    report.rows(table, unknown.with_columns(hint=hint), check_name, column, message, remedy, severity)

@@ -2,12 +2,14 @@
 
 import polars as pl
 
+from ....schemas.inputs.tables import Severity
 from ....schemas.names import fold, nearest
 from ..cells.ids import respelled
 from ..report import MAX_LISTED, Report
-from .keys import HOMES, check_reference
+from .keys import HOMES
 
 WIP_COLUMNS = ("wip_location", "wip_components", "wip_spool_type", "wip_lots")
+MAX_SUGGESTIONS = 20
 Frames = dict[str, pl.DataFrame]
 
 
@@ -81,3 +83,28 @@ def check_references(report: Report, frames: Frames, usable: set[str]) -> None:
     check("orders", "wip_spool_type")
     check("orders", "wip_location", ", so each of its lots counts as a move")
     check("routings", "order_id", ", so the routing is ignored")
+
+
+def check_reference(
+    report: Report,
+    table: str,
+    frame: pl.DataFrame,
+    column: str,
+    known: pl.Series,
+    severity: Severity | None = None,
+    consequence: str = "",
+) -> None:
+    home = HOMES[column][0]
+    unknown = frame.select("row", column).filter(~pl.col(column).is_in(known.drop_nulls().implode()))
+    unknown = unknown.filter(~report.faulty(table, column))
+    guesses = {
+        name: f" Did you mean {guess!r}?"
+        for name in unknown[column].unique(maintain_order=True).head(MAX_SUGGESTIONS)
+        if (guess := nearest(name, known.drop_nulls().head(5000), likeness=0.95))
+    }
+    hint = pl.col(column).replace_strict(guesses, default="", return_dtype=pl.String)
+    message, remedy = f"{{column}} {{value}} is not in {home}{consequence}", f"Correct it, or add it to {home}.{{hint}}"
+    if column == "order_id":
+        remedy = "If the order is still open, correct the id or add it to orders. If not, leave the row out.{hint}"
+    check_name = f"unknown_{HOMES[column][1].removesuffix('_id')}"
+    report.rows(table, unknown.with_columns(hint=hint), check_name, column, message, remedy, severity)

@@ -12,8 +12,7 @@ from ..cells.numbers import read_numbers
 from ..cells.quantities import read_quantities
 from ..cells.rule_words import EVERY
 from ..cells.words import read_flag
-from ..checks.keys import check_reference
-from ..checks.references import Frames
+from ..checks.references import Frames, check_reference
 from ..report import Report
 
 TABLE = "changeovers"

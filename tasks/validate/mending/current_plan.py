@@ -5,7 +5,8 @@ from datetime import datetime, time
 import polars as pl
 
 from ..checks.constraints import check_constraints
-from ..checks.keys import check_key, check_reference
+from ..checks.keys import check_key
+from ..checks.references import check_reference
 from ..report import Report
 
 TABLE = "current_plan"

@@ -9,7 +9,7 @@ import polars as pl
 
 from ....schemas.settings.inputs import InputSettings
 from ....sql.runner import Tables
-from ..checks.keys import check_reference
+from ..checks.references import check_reference
 from ..report import Report
 from .quantities import IS_REVERSAL, as_pieces
 

@@ -8,7 +8,7 @@ import polars as pl
 from ....schemas.inputs.limits import HORIZON_DAYS
 from ....schemas.inputs.machine_time import NO_END
 from ..checks.constraints import check_constraints
-from ..checks.keys import check_reference
+from ..checks.references import check_reference
 from ..report import Report
 
 TABLE = "downtime"
