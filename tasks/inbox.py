@@ -14,10 +14,11 @@ from ..schemas.names import fold
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from .extract import extract
+from .extract.find.files import WORKBOOK_SUFFIXES
 from .validate import validate
 
 POLL_SECONDS = 1.0
-_SNAPSHOT_SUFFIXES = {".zip", ".xlsx", ".xlsm", ".xls", ".ods"}
+_SNAPSHOT_SUFFIXES = {".zip", *WORKBOOK_SUFFIXES}
 _UNFINISHED_SUFFIXES = {".tmp", ".part", ".partial", ".filepart", ".crdownload"}
 
 

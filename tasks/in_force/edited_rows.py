@@ -14,6 +14,7 @@ from ...sql.runner import Tables
 from ..extract.plan import own_sheet
 from ..findings import Finding
 from ..wording import counted
+from .edits.places import LOCKS
 
 PLACE = ["order_id", "machine_id"]
 LOT_COUNT = "Of"
@@ -33,7 +34,7 @@ def new_locks(plan: pl.DataFrame, known: pl.DataFrame) -> Iterator[Edit]:
 
 
 def cleared_locks(plan: pl.DataFrame, unedited: pl.DataFrame) -> Iterator[Edit]:
-    for verb, lock in (("run_next", "pinned"), ("fix_start", "fixed_start")):
+    for verb, lock in LOCKS.items():
         cleared = unedited.filter(lock).join(plan.filter(lock), on=PLACE, how="anti").join(plan, "order_id", "semi")
         yield from (TakeBack(of=verb, **row) for row in cleared[PLACE].unique(maintain_order=True).to_dicts())
 

@@ -26,12 +26,13 @@ from ..validate.outcome.verdict import HARMLESS, describe_findings
 from ..validate.report import Report
 from . import edited_rows
 from .edited_orders import with_listed_edits, with_order_edits
+from .edited_rows import PLACE
 from .edits import edits_of, plan_in_force, with_edits
 from .locks import with_locks_of
 from .typed_times import to_the_second, with_years
 
 COLUMNS = [*INPUTS[TABLE].columns, "line"]
-PLACE, LOCKS = ["order_id", "machine_id"], ("pinned", "fixed_start")
+LOCKS = ("pinned", "fixed_start")
 
 
 def read_plan(path: Path | pl.DataFrame, tables: Tables, settings: Settings) -> pl.DataFrame:

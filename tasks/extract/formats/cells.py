@@ -11,8 +11,7 @@ MAX_CELL_LINES = 50
 def lines_of(text: str, start: int = 0) -> Iterator[str]:
     """Each line from an offset on, without a copy of the whole text."""
     while start < len(text):
-        end = text.find("\n", start)
-        end = len(text) if end < 0 else end
+        end = _line_end(text, start)
         yield text[start:end]
         start = end + 1
 
