@@ -1,4 +1,4 @@
-"""A made-up plant that shows each table and each kind of order, and can be planned as it stands."""
+"""A made-up plant that shows each kind of order and each table but downtime, and can be planned as it stands."""
 
 from datetime import date, datetime, time, timedelta
 
