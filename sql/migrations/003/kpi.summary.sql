@@ -1,3 +1,5 @@
+alter table kpi.summary add column expected_late_orders double;
+alter table kpi.summary add column at_risk_orders bigint;
 alter table kpi.summary add column open_orders bigint;
 alter table kpi.summary add column open_on_time_share double;
 alter table kpi.summary add column open_orders_due_this_week bigint;

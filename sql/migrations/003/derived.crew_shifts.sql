@@ -5,9 +5,3 @@ create table derived.crew_shifts (
     end_seconds bigint,
     size bigint
 );
-
-create table derived.crew_machines (
-    run_id varchar not null,
-    machine_id varchar,
-    crew varchar
-);

@@ -4,3 +4,7 @@ alter table results.orders add column spare_working_hours double;
 alter table results.orders add column risk varchar;
 alter table results.orders add column risk_machine_id varchar;
 alter table results.orders add column sales_date date;
+alter table results.orders add column finished_tonne_days double;
+alter table results.orders add column heaviest_spool_kg double;
+alter table results.orders add column spool_sets bigint;
+alter table results.orders add column spool_note varchar;

@@ -1,1 +1,0 @@
-alter table clean.settings add column spool_fallback boolean default false;

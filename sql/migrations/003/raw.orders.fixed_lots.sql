@@ -1,1 +1,0 @@
-alter table raw.orders add column fixed_lots varchar;

@@ -1,1 +1,0 @@
-alter table results.operations add column paused boolean default false;

@@ -1,1 +1,0 @@
-alter table results.operations add column setter_wait_hours double default 0;

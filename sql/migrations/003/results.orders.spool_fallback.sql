@@ -1,2 +1,0 @@
-alter table results.orders add column spool_sets bigint;
-alter table results.orders add column spool_note varchar;
