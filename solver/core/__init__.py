@@ -1,1 +1,1 @@
-"""What every solver shares: the problem, a plan, the rules, and compilation."""
+"""What every solver shares: the problem, a plan, its rules and its measures."""

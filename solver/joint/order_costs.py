@@ -3,11 +3,10 @@
 import numpy as np
 
 from ..compiling import kernel_part
+from ..core.measures import DAY
 from ..core.problem import Problem, Record
 from .prices import end_cost
 from .state import FIXED, State, head_of, is_linked, start_after
-
-DAY = 86_400
 
 
 @kernel_part

@@ -85,14 +85,14 @@ class Steering:
             self._prices = self._prices._replace(deadline_rate=rate)
         if self._crews:
             self._crews.follow(plans, stride)
-        self.follow_maxima(min(plans, key=lambda each: each.rank))
+        self._follow_maxima(min(plans, key=lambda each: each.rank))
 
     def begin_at(self, start: Judged) -> None:
         if self._crews:
             self._crews.follow([start], np.inf)
-        self.follow_maxima(start)
+        self._follow_maxima(start)
 
-    def follow_maxima(self, plan: Judged) -> None:
+    def _follow_maxima(self, plan: Judged) -> None:
         problem = self._problem
         finish_line, finish_rate = self._line(plan.ends, problem.weights.finish_days / DAY)
         worst_line, worst_rate = self._line(plan.ends - problem.orders["due"], problem.weights.worst_late_hours / HOUR)
