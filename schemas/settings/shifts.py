@@ -21,7 +21,9 @@ def _listed_days(given: object) -> object:
     items = [given] if isinstance(given, str) else given
     if not isinstance(items, list | tuple):
         return given
-    return tuple(day for item in items for day in (_days_in(item) if isinstance(item, str) else [item]))
+    days = [day for item in items for day in (_days_in(item) if isinstance(item, str) else [item])]
+    # Entries of a crew add up, so a day that is named twice would double its setters.
+    return tuple(day for at, day in enumerate(days) if day not in days[:at])
 
 
 def _days_in(text: str) -> Iterator[str]:

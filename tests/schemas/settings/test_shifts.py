@@ -10,6 +10,7 @@ from wireplan.schemas.settings.shifts import Shift
         ("Mon-Wed, Fri", "mon tue wed fri"),
         (["sat to mon"], "sat sun mon"),
         ("weekend", "sat sun"),
+        (["weekdays", "fri-sat"], "mon tue wed thu fri sat"),
     ],
 )
 def test_days_in_full_and_as_ranges(given, days):
