@@ -22,6 +22,7 @@ _CONSTRUCTIONS = (
     re.compile(rf"{_COUNTS}(?:{_TIMES}|\s*/\s*(?={_DECIMAL}))(?P<size>{_DECIMAL}|\d+){_WORDS}", re.IGNORECASE),
     re.compile(rf"(?P<size>{_DECIMAL})(?:\s*mm)?{_TIMES}{_COUNTS}{_WORDS}", re.IGNORECASE),
 )
+_NEGATIONS = set(map(fold, ("not", "non", "no", "un", "without", "nicht", "ohne", "değil")))
 _NO_DIAMETER = re.compile(r"(?i)mm\W?2|mm²|qmm|sq|[as]wg|[x×*+]\s*\d")
 
 
@@ -41,5 +42,5 @@ def read_construction(text: str) -> Strand | None:
     wires = math.prod(map(int, re.findall(r"\d+", found["counts"])))
     words = re.findall(r"\w+", found["words"])
     unit = unit_named(words[0], "mm") if words else None
-    is_tinned = any(FINISHES.get(fold(word)) for word in words) and {"not", "non"}.isdisjoint(map(fold, words))
+    is_tinned = any(FINISHES.get(fold(word)) for word in words) and _NEGATIONS.isdisjoint(map(fold, words))
     return Strand(str(wires), f"{found['size']} {unit or 'mm'}", "tinned" if is_tinned else None)

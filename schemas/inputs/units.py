@@ -58,6 +58,7 @@ _BY_SPELLING = {
     own: {fold(spelling): unit for unit in units for spelling in (unit, *_SPELLINGS[unit].split())}
     for own, units in UNITS.items()
 }
+del _BY_SPELLING[AMOUNT]["mt"]  # Of an amount of wire, it may be tonnes or metres.
 
 
 def unit_named(text: str, own: str) -> str | None:

@@ -3,6 +3,7 @@
 import pytest
 from support.snapshots import found, read, settings_with, write
 from wireplan.schemas.inputs.strands import read_construction
+from wireplan.schemas.inputs.units import AMOUNT, unit_named
 
 PRODUCT = ("wire_count", "diameter_mm", "tinned", "spool_count", "spool_kg")
 NO_OTHER_ORDERS = {"routings": None, "current_plan": None}
@@ -29,11 +30,16 @@ def checks(tables):
         ("7X7X0.20", ("49", "0.20 mm", None)),
         ("0.30 x 7", ("7", "0.30 mm", None)),
         ("7*0.012 in, not tinned", ("7", "0.012 inches", None)),
+        *((f"7x0.3 {words}", ("7", "0.3 mm", None)) for words in ("un-tinned", "nicht verzinnt", "kalaylı değil")),
         *((text, None) for text in ("7/30", "2x0.75 mm²", "7x30 AWG", "7x0.3+2x0.1", "class 5", "7x")),
     ],
 )
 def test_constructions(text, strand):
     assert read_construction(text) == strand
+
+
+def test_mt_is_no_unit_where_it_may_be_tonnes_or_metres():
+    assert (unit_named("mt", "kg"), unit_named("mt", AMOUNT)) == ("tonnes", None)
 
 
 # A kilometre of 7 x 0.3 mm weighs 4.39878 kg.
