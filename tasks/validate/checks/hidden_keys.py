@@ -19,7 +19,7 @@ STEP_NUMBER = re.compile("[0-9]{1,4}")
 ROW_COUNT = re.compile(r"(?:unnamed|index|row|record|id|no)?(?:id|no|number|\d*)")
 SELECTORS = {
     "machine_rates": ("machine_id", "min_diameter_mm", "max_diameter_mm", "min_wires", "max_wires", "tinned", "mode"),
-    "changeovers": ("attribute", "from_value", "to_value", "stage", "machine_id"),
+    "changeovers": ("attribute", "from_value", "to_value", "stage", "location", "machine_id"),
 }
 """For the tables without a key, the columns that say when a row applies."""
 OUTCOMES = {"machine_rates": "the fastest holds for all", "changeovers": "they all apply to the same changes"}

@@ -103,6 +103,11 @@ def test_rules_that_differ_only_in_an_ignored_column_are_doubted(tmp_path):
     assert found(tables) == [("warning", "ignored_qualifier", "changeovers", 3, None)]
 
 
+def test_rules_for_two_locations_may_differ_in_a_remark(tmp_path):
+    rules = "attribute,hours,location,crew\ntinned,1,Işıklı,North\ntinned,2,Çay,South\n"
+    assert found(read(write(tmp_path, changeovers=rules))) == []
+
+
 def test_two_spellings_of_a_site_are_both_named_and_the_rarer_is_blamed(tmp_path):
     machines = CLEAN["machines"].replace("Işıklı", "isikli", 1).replace("Çay", "Işıklı")
     finding = read(write(tmp_path, machines=machines))["results.findings"].row(named=True)
