@@ -10,11 +10,11 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from ..schemas.errors import InputError
-from ..schemas.names import fold
 from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from .extract import extract
 from .extract.find.files import WORKBOOK_SUFFIXES
+from .extract.find.naming import table_named
 from .validate import validate
 
 POLL_SECONDS = 1.0
@@ -105,8 +105,7 @@ def _exports(settings: Settings) -> list[Export]:
     """Newest first. An inbox that holds the tables themselves is the only export."""
     inbox = settings.schedule.inbox
     entries = _visible(inbox) if inbox.is_dir() else []
-    orders = fold(Path(settings.inputs.table("orders").name or "orders").stem)
-    if any(entry.is_file() and fold(entry.stem) == orders for entry in entries):
+    if any(entry.is_file() and _is_the_table_of_orders(entry, settings) for entry in entries):
         entries = [inbox]
     exports = []
     for entry in entries:
@@ -114,6 +113,12 @@ def _exports(settings: Settings) -> list[Export]:
             if entry.is_dir() or entry.suffix.lower() in _SNAPSHOT_SUFFIXES:
                 exports.append(_look_at(entry))
     return sorted(exports, key=lambda export: (export.written, export.path), reverse=True)
+
+
+def _is_the_table_of_orders(file: Path, settings: Settings) -> bool:
+    """A dated workbook or zip, such as orders_20261109.xlsx, is an export of its own."""
+    stem, may_be_dated = Path(file.name.removesuffix(".gz")).stem, file.suffix.lower() not in _SNAPSHOT_SUFFIXES
+    return table_named(stem, settings.inputs, stamped=may_be_dated) == "orders"
 
 
 def _look_at(snapshot: Path) -> Export:

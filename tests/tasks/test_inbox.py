@@ -38,8 +38,10 @@ def test_the_newest_export_is_taken_whatever_its_name_and_form(tmp_path):
     assert choose(tmp_path) == (newest, None)
 
 
-def test_an_inbox_may_hold_the_tables_themselves(tmp_path):
-    assert choose(export(tmp_path, hours_ago=1)).snapshot == tmp_path
+@pytest.mark.parametrize("name", ["orders.csv", "Orders_20261109.csv"])
+def test_an_inbox_may_hold_the_tables_themselves(name, tmp_path):
+    (export(tmp_path, hours_ago=1) / "orders.csv").rename(tmp_path / name)
+    assert choose(tmp_path).snapshot == tmp_path
 
 
 @pytest.mark.parametrize(
