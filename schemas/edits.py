@@ -173,6 +173,8 @@ class Stop(Span):
 
 class LiftStop(Span):
     verb: Literal["lift_stop"] = "lift_stop"
+    stop_ends: tuple[datetime, ...] = ()
+    """Of the stops that it lifts, so that a breakdown in a later snapshot holds. wireplan fills it in."""
 
 
 class AddOvertime(Overtime):
@@ -310,7 +312,12 @@ def cell_edit(column: str, order_id: str, value: object, snapshot_value: str | N
     return kind.model_validate({"order_id": order_id, "value": written, "snapshot_value": snapshot_value})
 
 
+def as_asked(edit: Edit) -> Edit:
+    """Without the stops that a lift has found."""
+    return edit.model_copy(update={"stop_ends": ()}) if isinstance(edit, LiftStop) else edit
+
+
 def taking_back(edit: Edit) -> TakeBack:
     if isinstance(edit, OrderEdit):
         return TakeBack(of=edit.verb, order_id=edit.order_id, machine_id=getattr(edit, "machine_id", None))
-    return TakeBack(of=edit.verb, edit=to_json(edit))
+    return TakeBack(of=edit.verb, edit=to_json(as_asked(edit)))

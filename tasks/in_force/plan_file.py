@@ -20,7 +20,7 @@ from ..validate.checks.constraints import check_constraints
 from ..validate.checks.moment import within_horizon
 from ..validate.checks.presence import usable_tables
 from ..validate.checks.references import spelled_as_at_home
-from ..validate.mending.current_plan import TABLE, clean_plan_in_force, completed
+from ..validate.mending.current_plan import TABLE, clean_plan_in_force, completed, from_as_of
 from ..validate.mending.stops import in_clock_order
 from ..validate.outcome.verdict import HARMLESS, describe_findings
 from ..validate.report import Report
@@ -144,7 +144,7 @@ def _parsed(raw: Tables, tables: Tables, settings: Settings) -> tuple[Report, pl
     homes = {table: tables[f"clean.{table}"] for table in ("machines", "spool_types")}
     homes["orders"] = pl.concat(tables[name].select("order_id") for name in ("valid.orders", "clean.set_aside_orders"))
     plan = spelled_as_at_home(Parser(report, settings).parse(TABLE), homes)
-    plan = in_clock_order(plan, settings.timezone)
+    plan = in_clock_order(from_as_of(plan, as_of), settings.timezone)
     return report, within_horizon(report, TABLE, plan, as_of)
 
 

@@ -48,7 +48,8 @@ def add_machine(tables: Tables, new: NewMachine) -> Tables:
     available_from = new.available_from or tables["clean.snapshot"]["as_of"].item()
     rows = {"clean.machines": [own | {"location": location, "available_from": available_from}]}
     rows |= {name: tables[name].filter(machine_id=model["machine_id"]).to_dicts() for name in OF_A_MACHINE}
-    there = machines_at(tables, location)
+    # The stops of a location's only machine may be its own: there, only those of the whole plant count.
+    there = neighbours if len(neighbours := machines_at(tables, location)) > 1 else machines_at(tables, None)
     stops = tables["clean.downtime"].filter(pl.col("machine_id").is_in(there))
     is_shared = pl.col("machine_id").n_unique().over("start", "end") == max(2, len(there))
     rows["clean.downtime"] = stops.filter(is_shared).unique(["start", "end"], maintain_order=True).to_dicts()

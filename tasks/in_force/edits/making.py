@@ -8,7 +8,7 @@ from typing import Any, cast
 import polars as pl
 
 from ....schemas import edits as verbs
-from ....schemas.edits import Edit, Keeping, Placing, Planned, TakeBack, to_json
+from ....schemas.edits import Edit, Keeping, Placing, Planned, TakeBack, as_asked, to_json
 from ....schemas.errors import InputError
 from ....schemas.ids import id_key
 from ....schemas.inputs.limits import HORIZON_DAYS
@@ -153,6 +153,8 @@ class _Work:
     def _completed(self, edit: Any) -> Any:
         if isinstance(edit, verbs.NewOrder):
             return orders.spelled_out(self._tables, edit)
+        if isinstance(edit, verbs.LiftStop):
+            return stops.with_stop_ends(self._tables, edit)
         return orders.with_snapshot_value(self._tables, edit) if isinstance(edit, verbs.CellEdit) else edit
 
     def _refuse(self, edit: Any, fault: InputError, is_new: bool = True) -> None:
@@ -165,13 +167,13 @@ class _Work:
 def _replaces(edit: Edit, other: Edit) -> bool:
     if isinstance(edit, verbs.CellEdit | verbs.Hold | verbs.Cancel):
         return edit.verb == other.verb and edit.order_id == getattr(other, "order_id", None)
-    return isinstance(edit, verbs.Span | verbs.AddOvertime) and edit == other
+    return isinstance(edit, verbs.Span | verbs.AddOvertime) and as_asked(edit) == as_asked(other)
 
 
 def _takes_back(edit: TakeBack, other: Edit) -> bool:
     ids = ((getattr(edit, name), getattr(other, name, None)) for name in ("order_id", "machine_id"))
-    is_named = all(own in (None, theirs) for own, theirs in ids) and edit.edit in (None, to_json(other))
-    return edit.of == other.verb and is_named
+    is_named = all(own in (None, theirs) for own, theirs in ids)
+    return edit.of == other.verb and is_named and edit.edit in (None, to_json(other), to_json(as_asked(other)))
 
 
 def _with_open_machines(listed: list[Edit], plans: dict[str, pl.DataFrame]) -> list[Edit]:

@@ -28,28 +28,45 @@ def is_stopped(tables: Tables, stop: Stop) -> bool:
     return stopped >= set(_machines_of(tables, stop))
 
 
-def lift_stops(tables: Tables, stop: LiftStop) -> Tables:
+def with_stop_ends(tables: Tables, lift: LiftStop) -> LiftStop:
+    lifted, _ = _lifted_and_others(tables, lift)
+    return lift if lifted.is_empty() else lift.model_copy(update={"stop_ends": tuple(sorted(set(lifted["end"])))})
+
+
+def lift_stops(tables: Tables, lift: LiftStop) -> Tables:
     """Raises InputError if there is no downtime in that time. The gaps between shifts stay: overtime fills those."""
     as_of = tables["clean.snapshot"]["as_of"].item()
-    start, end = max(stop.start or as_of, as_of), stop.end or NO_END
-    is_named = pl.col("machine_id").is_in(_machines_of(tables, stop))
-    is_out = is_named & (pl.col("available_from") == NO_END)
-    machines = tables["clean.machines"]
-    outages = [{"machine_id": name, "start": as_of, "end": NO_END} for name in machines.filter(is_out)["machine_id"]]
-    stops = with_rows(tables["clean.downtime"], outages)
-    is_lifted = is_named & (pl.col("start") < end) & (pl.col("end") > start)
-    lifted = stops.filter(is_lifted)
+    start, end = max(lift.start or as_of, as_of), lift.end or NO_END
+    lifted, others = _lifted_and_others(tables, lift)
     if lifted.is_empty():
         raise AlreadySoError(
-            f"there is no downtime to lift for `{stop.location or stop.machine_id}` in that time. "
+            f"there is no downtime to lift for `{lift.location or lift.machine_id}` in that time. "
             "To work between shifts, add `overtime`."
         )
     before = lifted.filter(pl.col("start") < start).with_columns(end=start)
     after = lifted.filter(pl.col("end") > end).with_columns(start=end)
     return {
-        "clean.downtime": pl.concat([stops.filter(~is_lifted), before, after]).sort("line", "machine_id", "start"),
-        "clean.machines": with_values(machines, is_out, available_from=as_of),
+        "clean.downtime": pl.concat([others, before, after]).sort("line", "machine_id", "start"),
+        "clean.machines": with_values(tables["clean.machines"], _is_out(tables, lift), available_from=as_of),
     }
+
+
+def _lifted_and_others(tables: Tables, lift: LiftStop) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The stops, among which a machine that is out of service has one with no end."""
+    as_of = tables["clean.snapshot"]["as_of"].item()
+    out = tables["clean.machines"].filter(_is_out(tables, lift))["machine_id"]
+    stops = with_rows(tables["clean.downtime"], [{"machine_id": name, "start": as_of, "end": NO_END} for name in out])
+    is_lifted = pl.all_horizontal(
+        pl.col("machine_id").is_in(_machines_of(tables, lift)),
+        pl.col("start") < (lift.end or NO_END),
+        pl.col("end") > max(lift.start or as_of, as_of),
+        pl.col("end").is_in(list(lift.stop_ends)) if lift.stop_ends else True,
+    )
+    return stops.filter(is_lifted), stops.filter(~is_lifted)
+
+
+def _is_out(tables: Tables, span: Span) -> pl.Expr:
+    return pl.col("machine_id").is_in(_machines_of(tables, span)) & (pl.col("available_from") == NO_END)
 
 
 def _machines_of(tables: Tables, stop: Span) -> list[str]:

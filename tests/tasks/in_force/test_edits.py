@@ -6,12 +6,13 @@ import polars as pl
 import pytest
 from support.forms import xlsx
 from support.tiny import Plant, at, hours_of, plan
+from wireplan.schemas.edits import LiftStop, taking_back
 from wireplan.schemas.errors import InputError
 from wireplan.sql.database import RunDatabase
 from wireplan.tasks.audit import audit
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.in_force.carry_over import carry_over
-from wireplan.tasks.in_force.edits import snapshot_orders
+from wireplan.tasks.in_force.edits import snapshot_orders, with_edits
 from wireplan.tasks.in_force.plan_file import read_plan, with_plan_file
 
 SECONDS = timedelta(seconds=36)
@@ -116,6 +117,22 @@ def test_a_moved_order_is_not_held_back_for_being_early(workbook):
 def test_an_edit_that_cannot_be_read_names_its_cell(snapshot, workbook):
     with pytest.raises(InputError, match=r"plan.xlsx\[Orders\] line 2: priority '-1' must be at least 0"):
         adopted(snapshot, workbook(orders=[["A", at(20), -1]]))
+
+
+def test_a_file_that_gives_only_todays_date_starts_at_as_of(snapshot, tmp_path):
+    (path := tmp_path / "plan.csv").write_text(f"order_id,machine_id,start\nA,M1,{at(0).date()}\n")
+    assert adopted(snapshot, path)["in_force.plan"]["start"].to_list() == [at(0)]
+
+
+def test_a_lifted_stop_stays_lifted_but_a_later_breakdown_holds():
+    lifted = (tables := plant().down("M1", 2, 40).tables()) | with_edits(tables, [LiftStop(machine_id="M1")])
+    later = replanned(
+        plant().down("M1", 2, 40).down("M1", 10, 14).tables(), {"results.edits": lifted["in_force.edits"]}
+    )
+
+    assert later["clean.downtime"]["start", "end"].rows() == [(at(10), at(14))]
+    undone = with_edits(lifted, [taking_back(LiftStop(machine_id="M1"))])
+    assert undone["clean.downtime"]["start", "end"].rows() == [(at(2), at(40))]
 
 
 def test_a_typed_start_that_is_not_fixed_gets_a_warning(snapshot, workbook):

@@ -1,6 +1,6 @@
 import pytest
 from support.tiny import NO_END, Plant, at, hours_of
-from wireplan.schemas.edits import Stop
+from wireplan.schemas.edits import LiftStop, Stop
 from wireplan.schemas.errors import InputError
 from wireplan.tasks.in_force.edits.stops import add_stop, lift_stops
 
@@ -24,13 +24,13 @@ def test_a_stop_is_added_for_a_location_or_the_plant(tables):
 
 
 def test_a_part_of_a_stop_is_lifted(tables):
-    changed = lift_stops(tables, Stop(machine_id="M1", start=at(12), end=at(14)))
+    changed = lift_stops(tables, LiftStop(machine_id="M1", start=at(12), end=at(14)))
     assert stops(changed) == [("M1", 10, 12), ("M1", 14, 20), ("M2", 10, 20), ("M3", 10, 20)]
     with pytest.raises(InputError, match="no downtime to lift for `M1`"):
-        lift_stops(tables, Stop(machine_id="M1", start=at(20)))
+        lift_stops(tables, LiftStop(machine_id="M1", start=at(20)))
 
 
 def test_a_machine_comes_back_into_service(tables):
-    changed = lift_stops(tables, Stop(location="L2", start=at(5)))
+    changed = lift_stops(tables, LiftStop(location="L2", start=at(5)))
     assert stops(changed) == [("M1", 10, 20), ("M3", 0, 5)]
     assert changed["clean.machines"]["available_from"].max() == at(0)

@@ -7,6 +7,7 @@ from wireplan.flows.what_if import plan_scenario
 from wireplan.schemas.errors import InputError
 from wireplan.schemas.scenarios import Scenario
 from wireplan.schemas.settings import Settings
+from wireplan.tasks.in_force.edits.machines import add_machine
 from wireplan.tasks.studies.scenarios import apply_scenario, scenario_settings
 
 
@@ -30,6 +31,13 @@ def test_a_second_buncher_takes_work_and_has_its_models_shifts_but_not_its_stops
     assert run["clean.downtime"].filter(machine_id="B9").select("start", "end").rows() == [(at(100), at(110))]
     assert run["derived.downtime"].filter(machine_id="B9")["start"].min() == at(16)
     assert run["results.edits"]["description"].to_list() == ["New machine B9, like B1"]
+
+
+def test_a_location_of_one_machine_passes_on_the_plants_holiday():
+    plant = quick_plant().drawer("M1").buncher("B1", "L2").order("A", {"M1": 1, "B1": 1})
+    tables = plant.down("B1", 50, 60).down("all", 100, 110).tables()
+    stops = add_machine(tables, buying().new_machines[0])["clean.downtime"]
+    assert stops.filter(machine_id="B9")["start", "end"].rows() == [(at(100), at(110))]
 
 
 @pytest.mark.parametrize(
