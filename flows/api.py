@@ -66,7 +66,8 @@ def solve(frames: Mapping[str, Any], settings: Settings | None = None) -> Result
     tables |= validate(tables, settings)
     enforce(tables, settings)
     plan_in_place(tables, settings)
-    return _result(tables, None, (*bound_faults(tables), *plan_warnings(tables)))
+    unread = ["`solve` reads no warehouse, so `from_run` has no effect. Use `plan`."] * bool(settings.from_run)
+    return _result(tables, None, (*unread, *bound_faults(tables), *plan_warnings(tables)))
 
 
 def score(snapshot: str | Path | Mapping[str, Any], plan: Any = None, settings: Settings | None = None) -> Score:

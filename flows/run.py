@@ -82,11 +82,12 @@ def deliver(attempt: Attempt, verdict: Verdict, settings: Settings) -> Finished:
         unpublished, reconciled = put_in_force(tables, settings)
     finally:
         showing.result()
-    if "files" in reconciled.faults:
-        raise WireplanError("\n".join(reconciled.warnings))
     alerts = [*bound_faults(tables), *passed_thresholds(tables, settings.notify)]
     alerts += filter(None, [replay, *reconciled.warnings, *attempt.warnings, *damaged_runs(settings.db)])
-    tell_outcome(_headline(tables), list(filter(None, [unpublished, *alerts, *plan_warnings(tables)])), settings)
+    to_tell = list(filter(None, [unpublished, *alerts, *plan_warnings(tables)]))
+    if "files" in reconciled.faults:  # The plan is in force all the same, and no retry repeats its warnings.
+        raise WireplanError("\n".join(dict.fromkeys([*reconciled.warnings, *to_tell[:ALERTS_TOLD]])))
+    tell_outcome(_headline(tables), to_tell, settings)
     return Finished(tables, verdict, reconciled.files, unpublished, alerts)
 
 

@@ -26,9 +26,11 @@ def print_adoption(result: Adopted | Reapplied, settings: Settings, as_json: boo
         first = f"Run {adoption['draft_run_id']} is the plan in force, as run {run_id}."
         parts = ("\n".join([first, *result.reconciled.done]), changes_text(result.run), edits_to_tell(result.to_tell))
         click.echo(printable("\n\n".join(filter(None, parts))))
+    for warning in filter(None, [*plan_warnings(result.run), result.unpublished]):
+        warn(warning)
     if "files" in result.reconciled.faults:
         raise WireplanError("\n".join(result.reconciled.warnings))
-    for warning in filter(None, [*plan_warnings(result.run), result.unpublished, *result.reconciled.warnings]):
+    for warning in result.reconciled.warnings:
         warn(warning)
 
 

@@ -21,6 +21,8 @@ def test_the_example_runs(tmp_path, monkeypatch):
     assert 0 < result.lower_bound <= result.cost
     assert api.score("week", "out/plan.csv", names["settings"]).costs["late_hours"] == 200
     assert Path("wireplan.duckdb").exists()
+    (warning,) = api.solve(names["frames"], api.Settings(iterations=0, from_run="latest")).warnings
+    assert "`from_run` has no effect" in warning
 
 
 def test_the_page_names_all_that_is_public():

@@ -130,7 +130,9 @@ def test_files_that_cannot_be_written_fail_the_run_and_the_retry_writes_them(onc
     monkeypatch.setenv("WIREPLAN_DELIVERY__FOLDER", "bi")
     two_orders().write("inbox/46")
     Path("out/plan.csv").mkdir(parents=True)
-    assert (once("--solver", "due_date").exit_code, Path("bi/runs.parquet").exists()) == (1, True)
+    monkeypatch.setenv("WIREPLAN_NOTIFY__MAX_COST", "0")
+    failed = once("--solver", "due_date")
+    assert (failed.exit_code, Path("bi/runs.parquet").exists(), "max_cost" in failed.stderr) == (1, True, True)
     Path("out/plan.csv").rmdir()
     assert "planned already" in once("--solver", "due_date").stdout
     assert Path("out/plan.csv").is_file()
