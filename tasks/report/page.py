@@ -18,6 +18,7 @@ from .headlines import needing_attention, scorecard_of
 from .order_lists import change_counts, edits_in_words, lists_to_reprint, plan_in_force_name
 from .page_data import page_data
 from .shared_assets import shared_script, shared_style
+from .standing import warning_of
 from .templates import templates_in
 
 ASSETS = Path(__file__).parent / "assets"
@@ -72,6 +73,7 @@ def _facts(tables: Tables) -> dict[str, Any]:
     return {
         "style": shared_style() + (ASSETS / "style.css").read_text(encoding="utf-8"),
         "run": tables["results.runs"].row(0, named=True),
+        "warning": warning_of(tables["results.runs"]["kind"].item()),
         "summary": tables["kpi.summary"].row(0, named=True),
         "card": scorecard_of(tables),
         "costs": cost_table(tables),

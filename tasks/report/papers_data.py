@@ -9,12 +9,12 @@ from ...schemas.inputs.machine_time import NO_END
 from ...sql.runner import Tables
 from .chart_data import as_columns
 from .floor_lists import floor_rows, with_instructions
+from .standing import warning_of
 
 HOUR, WEEK = 3600, 604_800
 SHIFT_SECONDS, LONGEST_SHIFT_SECONDS = 8 * HOUR, 12 * HOUR
 AROUND_THE_CLOCK = [(6 * HOUR, 6 * HOUR + WEEK)]
 WEEKS_OF_SHIFTS = 2
-_NOT_FOR_THE_FLOOR = {"scenario": "Scenario", "draft": "Draft", "withdrawn": "Withdrawn plan"}
 
 
 def papers_data(tables: Tables) -> dict[str, Any]:
@@ -36,7 +36,7 @@ def papers_data(tables: Tables) -> dict[str, Any]:
     return {
         "as_of": as_of.replace(tzinfo=UTC).timestamp(),
         "run_id": run["run_id"],
-        "warning": run["kind"] in _NOT_FOR_THE_FLOOR and f"{_NOT_FOR_THE_FLOOR[run['kind']]}, not for the floor",
+        "warning": warning_of(run["kind"]),
         "shifts": [[name, shift_changes(tables["clean.shifts"], name, as_of)] for name in _locations(machines)],
         "lines": _without_repeats(lines, as_of),
         **{name: as_columns(frame, as_of) for name, frame in frames.items()},

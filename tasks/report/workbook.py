@@ -14,6 +14,7 @@ from .figure_sheets import add_kpis, add_scorecard
 from .order_lists import edits_in_words
 from .order_sheets import add_order_sheets, add_snapshot_orders
 from .sheet import HEADER, TIME, WHOLE, Column, Sheets
+from .standing import warning_of
 
 AS_WRITTEN = (
     Column("order_id", 15),
@@ -55,7 +56,7 @@ HOW_TO_EDIT = (
 
 def write_workbook(tables: Tables, path: Path) -> None:
     run = tables["results.runs"].row(0, named=True)
-    kind = f"{run['kind'].capitalize()}, not for release" if run["kind"] in ("scenario", "draft") else "Plan"
+    kind = f"{warning}," if (warning := warning_of(run["kind"])) else "Plan"
     caption = f"{kind} as of {run['as_of']:%a %d %b %Y %H:%M}, run {run['run_id']}"
     with Workbook(content := BytesIO(), {"in_memory": True, "nan_inf_to_errors": True}) as book:
         book.set_properties({"title": caption, "author": "wireplan", "created": run["started_utc"]})

@@ -8,6 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ....schemas.settings.tune import SWEPT
 from ....sql.runner import Tables
+from ...files.replacing import replace_together
 from ...report.page import ASSETS, plotly_js
 from .scorecard import scorecard_rows
 from .sweep import TRACE, TRIALS, chosen_values, means_by_value
@@ -26,8 +27,8 @@ def write_tuning_page(tables: Tables, out: Path) -> Path:
         plotly=plotly_js(),
     )
     out.mkdir(parents=True, exist_ok=True)
-    (out / "tuning.html").write_text(page, encoding="utf-8", newline="\n")
-    return out / "tuning.html"
+    (path,) = replace_together({out / "tuning.html": lambda draft: draft.write_bytes(page.encode())})
+    return path
 
 
 def _sweep(tables: Tables, parameter: str) -> dict[str, Any]:

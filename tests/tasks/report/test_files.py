@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import openpyxl
+import polars as pl
 import pytest
 from wireplan.tasks.report import page, write_files
 
@@ -16,6 +17,13 @@ def test_the_csv_is_the_plan_in_the_contracts_form(small_files):
         "007,2,1,B1,2026-11-09 08:00:00,2026-11-09 13:00:00,S",
         "12,2,1,B2,2026-11-09 11:00:00,2026-11-09 13:00:00,S",
     ]
+
+
+@pytest.mark.parametrize(("kind", "name"), [("draft", "Draft"), ("withdrawn", "Withdrawn plan")])
+def test_a_run_that_is_not_in_force_says_so(kind, name, small_run, tmp_path):
+    write_files(dict(small_run) | {"results.runs": small_run["results.runs"].with_columns(kind=pl.lit(kind))}, tmp_path)
+    assert openpyxl.load_workbook(tmp_path / "plan.xlsx").properties.title.startswith(f"{name}, not for the floor")
+    assert f'<p class="warn">{name}, not for the floor' in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_only_a_workbook_that_was_edited_is_kept(small_run, tmp_path):
