@@ -8,8 +8,9 @@
 -- paused_since: When work on it stopped, if it was paused when last reported.
 -- interrupted: Whether it has been paused, or has run on several machines. `actual_hours` includes the pauses.
 -- reported_as_of: The snapshot that last reported it.
+-- twin: Counts from 1 an order's lots that began on one machine at one time.
 with newest as (
-    select own.*
+    select own.* replace (row_number() over alike as twin)
     from history.confirmations as own
     -- Lot numbers change between snapshots, times are corrected, and an ERP may drop finished lots.
     anti join history.confirmations as later
@@ -25,6 +26,7 @@ with newest as (
                     and (own.actual_start = later.actual_start or own.actual_end > later.actual_start)
                 )
             )
+    window alike as (partition by own.order_id, own.machine_id, own.actual_start order by own.actual_end, own.twin)
 ),
 
 paused as (

@@ -8,6 +8,9 @@
 -- paused_since: When work on it stopped, if it was paused when last reported.
 -- interrupted: Whether it has been paused, or has run on several machines.
 with matches as (
+    select
+        *,
+        row_number() over (partition by order_id, machine_id, actual_start order by planned_start) as twin
     from actuals.matches
     where actual_start is not null
 )
@@ -31,5 +34,5 @@ select
     done.paused_since,
     done.interrupted
 from actuals.confirmations as done
-left join matches using (order_id, machine_id, actual_start)
+left join matches using (order_id, machine_id, actual_start, twin)
 order by done.actual_start, done.machine_id

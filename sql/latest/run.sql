@@ -1,4 +1,4 @@
--- The latest run: the plan that finished last. Scenarios, tuning sweeps, failed and withdrawn runs never count.
+-- The latest run: the plan that finished last. Drafts, scenarios, tuning sweeps, failed and withdrawn runs never count.
 select * -- noqa: AM04
 from results.runs
 where kind = 'plan'

@@ -40,6 +40,13 @@ def test_each_operation_stands_once_beside_the_plan_in_force_when_it_began(db):
     ]
 
 
+def test_two_lots_that_were_confirmed_with_one_start_count_once_each(tmp_path):
+    tuesday = plant_at(24, *"AB").down("B1", 3, 4).begun("A", "M1", 0, 2, lots=2)
+    tuesday.begun("A", "B1", 2, 7, done_kg=100, final=True).begun("A", "B1", 2, 11, done_kg=100, final=True)
+    assert load([planned(plant_at(0, *"AB")), planned(tuesday)], db := tmp_path / "wireplan.duckdb") is None
+    assert query(db, "select actual_hours from actuals.operations where stage = 2 order by all") == [(4,), (8,)]
+
+
 def test_adherence_counts_the_starts_that_were_due(db):
     columns = "as_of, machine_id, planned_starts, kept_starts, punctual_starts, other_starts"
     assert in_hours(db, f"select {columns} from actuals.adherence") == [

@@ -43,6 +43,13 @@ def test_an_order_that_its_own_fixed_start_makes_late():
     assert warning.endswith("Clear its fixed start, or agree a later due date.")
 
 
+def test_two_fixed_lots_that_wait_for_their_wire_both_keep_their_mark():
+    plant = quick_plant().spool("S", 50, 100).drawer("M1").buncher("B1").order("A", {"M1": 6, "B1": 4}, spool_count=2)
+    plant.in_force("A", "M1", 0, 6).in_force("A", "B1", 2, 4, fixed_start=True)
+    lots = planned(plant.in_force("A", "B1", 4, 6, fixed_start=True))["results.operations"].filter(stage=2)
+    assert lots["fixed_start"].to_list() == [True, True]
+
+
 def test_a_fixed_start_in_a_stop():
     plant = one_order().down("M1", 1, 4).in_force("A", "M1", 2, 7, None, fixed_start=True)
     assert plan_warnings(planned(plant)) == [
