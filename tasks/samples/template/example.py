@@ -68,11 +68,11 @@ def _rows(today: date) -> dict[str, list]:
             ("B1", 0.15, 0.4, 120),
         ],
         "downtime": ["machine_id start end"],  # A forgotten example would be an error, or stop a real machine.
-        "changeovers": [
-            "attribute from_value to_value hours cost stage",
-            ("tinned", "tinned", "plain", 4.0, 2000, 1),
-            ("tinned", "plain", "tinned", 2.0, 1000, 1),
-            ("family", None, None, 0.5, 0, 2),
+        "changeovers": [  # For one location, so that a forgotten rule is warned of, and slows no real machine.
+            "attribute from_value to_value hours cost stage location",
+            ("tinned", "tinned", "plain", 4.0, 2000, 1, "North"),
+            ("tinned", "plain", "tinned", 2.0, 1000, 1, "North"),
+            ("family", None, None, 0.5, 0, 2, "North"),
         ],
         "progress": [
             "order_id machine_id start done_kg lots spool_type",

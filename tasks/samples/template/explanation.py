@@ -9,7 +9,7 @@ HOLDS = {"id": "id", "integer": "whole number", "flag": "yes or no", "time": "da
 ADVICE = (
     "The rows are made-up examples. Put your own in their place, and keep the headers.",
     "Fill every required column. The others may stay blank, or be removed.",
-    "Empty or remove the optional tables that you do not use.",
+    "Remove the optional tables that you do not use. An empty progress says that no work has begun.",
     "An order needs routings for each of its stages. Where it has none, as 1005, they come from machine_rates.",
     "A higher priority is more urgent: an hour late at priority 2 counts twice. It is a weight, not a rank.",
     "orders and routings hold an order's whole weight and hours, even once it has begun. progress says how far it is.",

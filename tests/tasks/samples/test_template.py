@@ -26,3 +26,4 @@ def test_forgotten_examples_do_not_stop_a_plant_of_other_machines(tmp_path):
     Plant().drawer("D1", "Hall").buncher("C1", "Hall").order("A", {"D1": 2, "C1": 5}).write(tmp_path)
     findings = prepare(tmp_path, settings)["results.findings"]
     assert set(findings["severity"]) == {"warning"}
+    assert "changeovers" in findings["table_name"]
