@@ -1,6 +1,7 @@
 """Other people's instances: the gap to the best published result, beside PyJobShop."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 
 from ..public_instances import SETS, Instance, convert_set
 from .bench import Bench, cost_text, table
@@ -44,6 +45,6 @@ def _summed(instances: Sequence[Instance], results: Sequence[Result]) -> str:
 
 
 def _spread(instances: Sequence[Instance], results: Sequence[Result]) -> list[str]:
-    pairs = [(r.cost or 0, one.best or 0) for one, r in zip(instances, results, strict=True)]
+    pairs = [(inf if r.cost is None else r.cost, one.best or 0) for one, r in zip(instances, results, strict=True)]
     gaps, matched = [cost / best - 1 for cost, best in pairs if best], sum(cost < best + 0.01 for cost, best in pairs)
     return [f"{min(gaps):+z.1%} to {max(gaps):+z.1%}", f"{matched} of {len(pairs)}"]
