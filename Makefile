@@ -22,7 +22,7 @@ lint: $(TOOLS)
 docs: $(PRODUCT)
 	$(BIN)/python docs/update_inputs.py
 	$(BIN)/wireplan demo --scale 0.01 --iterations 0 --untracked --db build/docs.duckdb --out build/docs
-	$(BIN)/wireplan dictionary --db build/docs.duckdb > docs/dictionary.md
+	$(BIN)/wireplan dictionary --brief --db build/docs.duckdb > docs/dictionary.md
 	rm -r build/docs*
 
 $(PRODUCT): pyproject.toml constraints.txt

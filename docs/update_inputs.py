@@ -13,6 +13,10 @@ from wireplan.schemas.settings import Settings
 from wireplan.tasks.samples.template.explanation import columns_in_markdown
 
 PAGES = [Path(__file__).with_name(name) for name in ("reference.md", "model.md")]
+BY_MEASURE = {
+    "weights": "The price of one unit of each [measure](model.md#measures), by its name. That table has the defaults.",
+    "limits": "The most of each measure that the plan may have, by its name. By default, only the goal's limits hold.",
+}
 
 
 def updated(page: str) -> str:
@@ -33,7 +37,9 @@ def sections(model: type[BaseModel], prefix: str, title: str) -> Iterator[str]:
     rows = [row(name, field) for name, field in fields.items() if not section_in(field.annotation)]
     yield "\n".join([f"### {title}\n", "| setting | default | meaning |", "| --- | --- | --- |", *rows])
     for name, field in fields.items():
-        if section := section_in(field.annotation):
+        if name in BY_MEASURE:
+            yield f"### `[{name}]`\n\n{BY_MEASURE[name]}"
+        elif section := section_in(field.annotation):
             key = prefix + name + ".<table>" * (get_origin(field.annotation) is dict)
             heading = f"[[{key}]]" if get_origin(field.annotation) is tuple else f"[{key}]"
             yield from sections(section, f"{key}.", f"`{heading}`")

@@ -12,9 +12,10 @@ if TYPE_CHECKING:
 
 
 @click.command()
+@click.option("--brief", is_flag=True, help="Only the views, and the tables that `latest` shows.")
 @settings_options("db")
-def dictionary(settings: "Settings") -> None:
+def dictionary(brief: bool, settings: "Settings") -> None:
     """Print what each table and column means, as Markdown."""
     from ...tasks.load.dictionary import data_dictionary
 
-    click.echo(printable(data_dictionary(settings.db)), nl=False)
+    click.echo(printable(data_dictionary(settings.db, brief)), nl=False)

@@ -1,6 +1,7 @@
 """Writes the data dictionary, as Markdown, from the comments in a warehouse."""
 
 import re
+from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
@@ -8,8 +9,15 @@ from . import open_warehouse
 
 INTRODUCTION = """# Data dictionary
 
-Every table and view of the warehouse, from its own comments. `wireplan dictionary > docs/dictionary.md` writes this
-page. Times are the plant's wall clock unless a name says UTC. [Querying](querying.md) has examples."""
+{} Times are the plant's wall clock
+unless a name says UTC. [Querying](querying.md) has examples."""
+WHOLE = "Every table and view of the warehouse, from its own comments."
+BRIEF = """The views for analysts, and the tables that `latest` shows, as `wireplan dictionary --brief` prints them.
+Without that flag it prints everything, `raw`, `clean`, `derived` and `history` too. Each table has a `run_id`, which
+is left out here."""
+VIEW_SCHEMAS, RESULT_SCHEMAS = ("latest", "trends", "actuals"), ("kpi", "results")
+STEPS = {"actuals.plans", "actuals.stops", "actuals.reports", "actuals.confirmations", "actuals.matches"}
+"""Views that other views are made from."""
 SCHEMAS = {
     "latest": "Views of the latest run. Each has the columns of the table that it shows.",
     "trends": "Views that follow the KPIs from week to week.",
@@ -33,23 +41,38 @@ from objects inner join duckdb_columns() as columns using (database_name, schema
 where database_name = current_database() and schema_name = ?
 order by table_name, column_index
 """
+LATEST = """
+select replace(sql, '"', '') from duckdb_views() where database_name = current_database() and schema_name = 'latest'
+"""
+PLAIN_VIEW = re.compile(r"The rows of (\S+) that the latest run wrote\.")
 
 
-def data_dictionary(db: Path) -> str:
-    overview = _table(["schema", "holds"], [[f"[`{schema}`](#{schema})", holds] for schema, holds in SCHEMAS.items()])
-    blocks = [INTRODUCTION, overview]
+def data_dictionary(db: Path, brief: bool = False) -> str:
+    schemas = [*VIEW_SCHEMAS, *RESULT_SCHEMAS] if brief else list(SCHEMAS)
+    overview = _table(["schema", "holds"], [[f"[`{schema}`](#{schema})", SCHEMAS[schema]] for schema in schemas])
+    blocks = [INTRODUCTION.format(BRIEF if brief else WHOLE), overview]
     with open_warehouse(db) as connection:
-        for schema in SCHEMAS:
+        shown = {name for (sql,) in connection.execute(LATEST).fetchall() for name in re.findall(r"\w+\.\w+", sql)}
+        for schema in schemas:
             rows = connection.execute(COLUMNS, [schema]).fetchall()
-            tables = {(f"{schema}.{name}", _text(row)): list(columns) for (name, row), columns in groupby(rows, _owner)}
-            blocks.append(f"## {schema}")
-            if schema == "latest":
-                blocks.append(_table(["view", "shows"], [[f"`{name}`", row] for name, row in tables]))
-                continue
-            for (name, row), columns in tables.items():
-                cells = [[f"`{column}`", kind, _text(meaning)] for _, _, column, kind, meaning in columns]
-                blocks += [f"### {name}", row, _table(["column", "type", "meaning"], cells)]
+            if brief and schema in RESULT_SCHEMAS:
+                rows = [row for row in rows if f"{schema}.{row[0]}" in shown and row[2] != "run_id"]
+            elif brief:
+                rows = [row for row in rows if f"{schema}.{row[0]}" not in STEPS]
+            blocks += [f"## {schema}", *_blocks(schema, rows)]
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _blocks(schema: str, rows: list[tuple[str, ...]]) -> Iterator[str]:
+    tables = {(f"{schema}.{name}", _text(row)): list(columns) for (name, row), columns in groupby(rows, _owner)}
+    if schema == "latest":
+        plain = {name: found[1] for name, row in tables if (found := PLAIN_VIEW.fullmatch(row))}
+        yield f"A view of the same name shows each of {', '.join(f'`{table}`' for table in plain.values())}."
+        yield _table(["other views", "show"], [[f"`{name}`", row] for name, row in tables if name not in plain])
+        return
+    for (name, row), columns in tables.items():
+        cells = [[f"`{column}`", kind, _text(meaning)] for _, _, column, kind, meaning in columns]
+        yield from (f"### {name}", row, _table(["column", "type", "meaning"], cells))
 
 
 def _owner(column: tuple[str, ...]) -> tuple[str, ...]:

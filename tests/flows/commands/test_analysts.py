@@ -53,9 +53,12 @@ def test_a_replanned_week_counts_once_and_a_scenario_never(db, tmp_path):
 
 
 def test_the_dictionary_is_current_and_complete(wireplan, db):
-    printed = wireplan("dictionary", "--db", db).stdout
-    assert printed == (DOCS / "dictionary.md").read_text(encoding="utf-8"), "wireplan dictionary > docs/dictionary.md"
-    assert "|  |" not in printed
+    whole, brief = (wireplan("dictionary", *flags, "--db", db).stdout for flags in ([], ["--brief"]))
+    assert brief == (DOCS / "dictionary.md").read_text(encoding="utf-8"), "run: make docs"
+    assert "|  |" not in whole
+    tables = query(db, "select schema_name || '.' || table_name from duckdb_tables()")
+    assert [name for (name,) in tables if f"### {name}\n" not in whole] == []
+    assert ("### results.orders\n" in brief, "### raw.orders\n" in brief) == (True, False)
 
 
 def test_export_writes_the_latest_run_or_all(wireplan, db):
