@@ -16,4 +16,6 @@ def test_balanced_beats_the_due_date_rule_and_keeps_the_plan_steady():
     rule, balanced = map(json.loads, played.stdout.splitlines())
     for measure in ("late_orders", "late_hours", "wip_tonne_days", "setup_mm", "moves", "roller_mismatch"):
         assert balanced[measure] < rule[measure]
-    assert balanced["changed_share"] < 0.1
+    # A change to next week's work is cheap by design; tomorrow's has to stay.
+    assert balanced["drawings_kept"] >= 0.9
+    assert balanced["changed_share"] < rule["changed_share"] / 4
