@@ -28,16 +28,20 @@ _IS_TOLD_AGAIN = " and ".join(
     f"known.{column} is not distinct from told.{column}"
     for column in ("order_id", "machine_id", "actual_start", "actual_end", "paused_since", "interrupted", "twin")
 )
-_LAST_WORD = ", ".join(
-    f"{column} = coalesce(told.{column}, known.{column})"
-    for column in ("lots", "components", "done_kg", "routed_hours")
-)
+_CORRECTED = ("lots", "components", "done_kg", "routed_hours")
+_DIFFERS = " or ".join(f"coalesce(told.{name}, known.{name}) is distinct from known.{name}" for name in _CORRECTED)
+_LAST_WORD = ", ".join(f"{name} = coalesce(told.{name}, known.{name})" for name in _CORRECTED)
 _CONFIRM = f"""
-merge into history.confirmations as known using ({source("history.confirmations")}) as told
-on known.last_as_of = {_BEFORE} and {_IS_TOLD_AGAIN}
-when matched then update set last_as_of = told.last_as_of, {_LAST_WORD}
-when not matched then insert by name
+create or replace temp table told_now as select told.*, known.rowid as known_row, {_DIFFERS} as differs
+from ({source("history.confirmations")}) as told
+left join history.confirmations as known on known.last_as_of = {_BEFORE} and {_IS_TOLD_AGAIN};
+update history.confirmations set last_as_of = {_THIS} where rowid in (select known_row from told_now);
+update history.confirmations as known set {_LAST_WORD}
+from told_now as told where known.rowid = told.known_row and told.differs;
+insert into history.confirmations by name select * exclude (known_row, differs) from told_now where known_row is null;
+drop table told_now
 """
+"""A `merge` would update every repeated row in the join's order, which takes the square of their number."""
 _DROP_OUTDATED_STOPS = f"delete from history.stops where was_foreseen and as_of = {_BEFORE} and start >= {_THIS}"
 
 
