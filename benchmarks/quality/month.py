@@ -6,7 +6,7 @@ from ..closed_loop.play import METHODS, play
 from ..closed_loop.world import invent_world
 from .bench import Bench, table
 
-WORLDS = ((4, 0.7), (5, 0.7), (6, 0.85))
+WORLDS = ((4, 0.7), (5, 0.7), (6, 0.85), (7, 1.0))
 """Each one's seed and load."""
 SCALE, DAYS, MOVES = 0.5, 28, 250_000
 SHARES = ("changed_share", "drawings_kept")
