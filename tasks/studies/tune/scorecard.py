@@ -40,5 +40,5 @@ def scorecard_rows(tables: Tables) -> list[list[str]]:
 
 def _mean_amounts(brief: Brief, seeded: list[Settings]) -> dict[str, float]:
     plans = (plan_bunching(brief.planning, plan_drawing(brief.planning, settings)) for settings in seeded)
-    means = np.mean([amounts_of(brief.planning.problem, plan) for plan in plans], axis=0)
+    means = np.array([amounts_of(brief.planning.problem, plan) for plan in plans]).mean(axis=0)
     return dict(zip(ByMeasure._fields, means.tolist(), strict=True))
