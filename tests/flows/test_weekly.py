@@ -132,7 +132,8 @@ def test_files_that_cannot_be_written_fail_the_run_and_the_retry_writes_them(onc
     Path("out/plan.csv").mkdir(parents=True)
     monkeypatch.setenv("WIREPLAN_NOTIFY__MAX_COST", "0")
     failed = once("--solver", "due_date")
-    assert (failed.exit_code, Path("bi/runs.parquet").exists(), "max_cost" in failed.stderr) == (1, True, True)
+    assert (failed.exit_code, Path("bi/runs.parquet").exists()) == (1, True)
+    assert "cost is 36, above the threshold of 0." in failed.stderr
     Path("out/plan.csv").rmdir()
     assert "planned already" in once("--solver", "due_date").stdout
     assert Path("out/plan.csv").is_file()

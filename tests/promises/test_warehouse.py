@@ -51,7 +51,10 @@ def test_its_kept_run_is_published_and_no_column_or_row_is_lost():
         "where table_type = 'BASE TABLE' group by all"
     )
     # The digest of the views is no data: each publication by other sources renews it.
-    selects = [f"select {names} from {table}" for table, names in tables if table != "meta.definitions"]
+    names_of = {table: names for table, names in tables if table != "meta.definitions"}
+    if "history.snapshots" in names_of:  # Both runs plan one moment, for which the history names the later.
+        names_of["history.snapshots"] = "as_of, has_progress, has_shifts, was_in_force"
+    selects = [f"select {names} from {table}" for table, names in names_of.items()]
     rows = query_each(selects)
     run_id, kept_rows = kept_run()
 
