@@ -8,7 +8,7 @@ from ..report.shared_assets import shared_script, shared_style
 from ..report.templates import templates_in
 
 ASSETS = Path(__file__).parent / "assets"
-SCRIPTS = ("server", "side", "moving", "forms", "board")
+SCRIPTS = ("server", "redraw", "side", "moving", "forms", "board")
 
 
 def render(name: str, facts: dict[str, Any]) -> str:

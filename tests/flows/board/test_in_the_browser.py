@@ -179,3 +179,51 @@ def test_an_open_page_follows_another_tab_and_a_scheduled_run(browser, folder, t
         page.locator('[data-show="new"]').click()
         expect(page.locator("#new li").first).to_contain_text("New.")
         assert (tab.queue("M2"), tab.queue("M3")) == (["C"], ["L", "N"])
+
+
+def test_news_from_the_server_takes_neither_what_is_being_typed_nor_a_press(browser, tab):
+    with on_the_board(browser, tab) as page:
+        open_order(page, "C")
+        page.locator("summary", has_text="Run after").click()
+        page.get_by_label("The order that it is to follow").press("A")
+
+        tab.edit("must_be_on_time", order_id="C", value=True)
+
+        expect(page.locator("#order")).to_contain_text("Need not be on time")
+        page.keyboard.press("Enter")
+        has_steps(page, 2)
+        assert tab.queue("M1") == ["A", "C", "B"]
+
+        page.locator('[data-show="today"]').click()
+        page.locator('#late [data-order="L"]').hover()
+        page.mouse.down()
+        tab.edit("move", order_id="C", machine_id="M2")
+        has_steps(page, 3)
+        expect(page.locator("#status .chip")).to_have_text("Draft, audited")
+        page.mouse.up()
+        expect(page.locator("#order h2")).to_have_text("L")
+
+
+def test_a_panel_that_is_redrawn_reads_as_if_it_were_new(browser, tab):
+    def panels():
+        return [page.locator(f"#{name}").inner_html() for name in ("status", "scores", "draft", "load", "order")]
+
+    def look_at_c():
+        expect(page.locator("#status .chip")).to_have_text("Draft, audited")
+        expect(page.locator("#order .reasons")).to_be_visible()
+        expect(page.locator("#alternatives button").first).to_contain_text("M1")
+
+    with on_the_board(browser, tab) as page:
+        open_order(page, "C")
+        expect(page.locator("#alternatives")).to_contain_text("M2")
+        tab.edit("hold", order_id="A")
+        has_steps(page, 1)
+        page.locator("#alternatives button", has_text="M2").click()
+        has_steps(page, 2)
+        look_at_c()
+        redrawn = panels()
+
+        page.reload()
+        open_order(page, "C")
+        look_at_c()
+        assert panels() == redrawn

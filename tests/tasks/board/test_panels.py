@@ -14,8 +14,8 @@ def panels(run):
     return board_panels({**run, "results.adoptions": empty(Adoptions)}, run, run, DRAFT)
 
 
-def order_panel(run, order_id):
-    return render("order", order_facts(run, order_id, None, 1, is_checked=True))
+def order_panel(run, order_id, stage=None):
+    return render("order", order_facts(run, order_id, stage, 1, is_checked=True))
 
 
 @pytest.fixture(scope="module")
@@ -41,5 +41,6 @@ def test_begun_and_finished_work_is_offered_no_place(midweek):
     running, fixed, done = (order_panel(midweek, order_id) for order_id in "RFD")
 
     assert (", running" in running, "Run next" in running) == (True, False)
-    assert (", fixed" in fixed, fixed.count("data-movable")) == (True, 1)  # Only its lot.
+    assert (", fixed" in fixed, 'id="alternatives"' in fixed) == (True, False)
+    assert 'id="alternatives"' in order_panel(midweek, "F", stage=2)
     assert "The floor finished it on Mon 9 Nov 05:00." in done

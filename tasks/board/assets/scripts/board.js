@@ -3,21 +3,23 @@
 const PULSE_MS = 700;
 
 const refresh = latestOnly(async () => {
-  const view = (board.view = await get("view"));
+  const view = await get("view");
+  if (view.revision !== board.view?.revision) byId("alternatives")?.replaceChildren(); // Their prices are out of date.
+  board.view = view;
   const { chart: data, panels, steps, done } = view;
   board.plan = readPlan(data);
   if (board.chart) board.chart.setPlan(board.plan);
   else drawChart();
 
   const topic = document.querySelector('.counts [aria-selected="true"]')?.dataset.show;
-  for (const [id, html] of Object.entries(panels)) byId(id).innerHTML = html;
+  for (const [id, html] of Object.entries(panels)) redraw(byId(id), html);
   if (topic) showTab(topic);
   Object.assign(byId("undo"), { disabled: !done, title: steps[done - 1] ?? "" });
   Object.assign(byId("redo"), { disabled: done === steps.length, title: steps[done] ?? "" });
   Object.assign(byId("step-count"), { hidden: !done, textContent: done });
   document.querySelector('[data-open="release-form"]').disabled = !done;
   document.body.dataset.stamp = view.stamp;
-  loadOrder(false);
+  loadOrder();
   fillViews();
 });
 

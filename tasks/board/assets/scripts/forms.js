@@ -77,13 +77,15 @@ async function inDialog(dialog, run) {
 function submit(form, pressed) {
   const dialog = form.closest("dialog");
   if (dialog) return inDialog(dialog, () => SUBMIT[dialog.id](filledIn(form), pressed));
-  const { stage, ...edit } = { ...JSON.parse(form.dataset.edit), ...filledIn(form) };
+  const asking = form.closest("details");
+  const { stage, ...edit } = { ...JSON.parse(asking.dataset.edit), ...filledIn(form) };
   if (edit.after) {
     const [order, ...others] = findOrders(board.plan, edit.after.trim());
     const after = !others.length && order?.operations.findLast((each) => each.stage === stage);
     if (!after) return tell({ notice: `The plan has no one order "${edit.after}" with work in that stage.` });
     Object.assign(edit, moveEdit({ operation: { ...edit, stage }, machine: after.machine, after }));
   }
-  form.closest("details").open = false;
+  asking.open = false;
+  form.reset();
   return act("edit", editing(edit));
 }

@@ -16,27 +16,31 @@ function showOrder(key) {
   openOrder = key;
   byId("order").classList.toggle("stale", byId("order").dataset.id !== key.order_id);
   // A press on a bar may become a drag, whose previews should have the server to themselves.
-  setTimeout(() => openOrder === key && !board.chart.drag.operation && loadOrder(true), PAUSE_MS);
+  setTimeout(() => {
+    if (openOrder !== key || board.chart.drag.operation) return;
+    showTab("order");
+    loadOrder();
+  }, PAUSE_MS);
 }
 
-const loadOrder = latestOnly(async (isNew) => {
+const loadOrder = latestOnly(async () => {
   const [key, panel] = [openOrder, byId("order")];
-  if (!key || (!isNew && panel.querySelector("details[open]"))) return;
+  if (!key) return;
   const answer = await get("order", key).catch((error) => error);
   if (key !== openOrder) return;
-  if (answer.html) panel.innerHTML = answer.html;
+  if (answer.html) redraw(panel, answer.html);
   else panel.replaceChildren(element("p", { className: "note" }, answer.message));
   panel.classList.remove("stale");
-  if (isNew) showTab("order");
   if (panel.dataset.id !== key.order_id) panel.scrollTop = 0;
   panel.dataset.id = key.order_id;
   if (!panel.hidden) loadAlternatives();
 });
 
 const loadAlternatives = latestOnly(async () => {
-  const [list, chosen] = [byId("alternatives"), byId("order").querySelector('[aria-current="true"][data-movable]')];
-  if (!list || !chosen || list.childElementCount || board.chart.drag.operation) return;
-  list.innerHTML = (await get("alternatives", JSON.parse(chosen.dataset.operation)).catch(() => ({}))).html ?? "";
+  const [list, { revision }] = [byId("alternatives"), board.view];
+  if (!list || board.chart.drag.operation) return;
+  const { html = "" } = await get("alternatives", JSON.parse(list.dataset.loadedFor)).catch(() => ({}));
+  if (revision === board.view.revision) redraw(list, html);
 });
 
 function goToOrder(orderId) {
