@@ -44,7 +44,6 @@ order by table_name, column_index
 LATEST = """
 select replace(sql, '"', '') from duckdb_views() where database_name = current_database() and schema_name = 'latest'
 """
-PLAIN_VIEW = re.compile(r"The rows of (\S+) that the latest run wrote\.")
 
 
 def data_dictionary(db: Path, brief: bool = False) -> str:
@@ -66,9 +65,7 @@ def data_dictionary(db: Path, brief: bool = False) -> str:
 def _blocks(schema: str, rows: list[tuple[str, ...]]) -> Iterator[str]:
     tables = {(f"{schema}.{name}", _text(row)): list(columns) for (name, row), columns in groupby(rows, _owner)}
     if schema == "latest":
-        plain = {name: found[1] for name, row in tables if (found := PLAIN_VIEW.fullmatch(row))}
-        yield f"A view of the same name shows each of {', '.join(f'`{table}`' for table in plain.values())}."
-        yield _table(["other views", "show"], [[f"`{name}`", row] for name, row in tables if name not in plain])
+        yield _table(["view", "shows"], [[f"`{name}`", row] for name, row in tables])
         return
     for (name, row), columns in tables.items():
         cells = [[f"`{column}`", kind, _text(meaning)] for _, _, column, kind, meaning in columns]

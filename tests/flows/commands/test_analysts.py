@@ -58,6 +58,7 @@ def test_the_dictionary_is_current_and_complete(wireplan, db):
     assert "|  |" not in whole
     tables = query(db, "select schema_name || '.' || table_name from duckdb_tables()")
     assert [name for (name,) in tables if f"### {name}\n" not in whole] == []
+    assert "`latest.orders`" in brief
     assert ("### results.orders\n" in brief, "### raw.orders\n" in brief) == (True, False)
 
 
