@@ -32,7 +32,7 @@ def data_rows(grid: Grid, table: str, positions: dict[str, int]) -> pl.DataFrame
     _refuse_data_among_titles(grid, required)
     is_header = pl.all_horizontal(pl.col(str(at)) == grid.header[at].strip(PADDING) for at in positions.values())
     is_decoration = pl.all_horizontal(CELLS.is_null() | CELLS.str.contains(DECORATION))
-    noise = is_header | is_decoration | _is_total(required) | _is_title(grid)
+    noise = is_header | is_decoration | _is_total(table, required) | _is_title(grid)
     noisy = cells.lazy().select(noise.fill_null(False)).collect(engine="streaming").to_series()
     return cells.filter(~noisy) if noisy.any() else cells
 
@@ -43,13 +43,15 @@ def _trimmed(column: pl.Series) -> pl.Series:
     return column.str.strip_chars(PADDING).replace("", None)
 
 
-def _is_total(required: dict[str, str]) -> pl.Expr:
+def _is_total(table: str, required: dict[str, str]) -> pl.Expr:
     """A star beside a whole row is somebody's remark. A total has no date, and no id or its mark in the id's place."""
     ids = [pl.col(at) for at, kind in required.items() if kind == "id"]
     no_date = pl.all_horizontal(True, *(pl.col(at).is_null() for at, kind in required.items() if kind == "time"))
     no_id = pl.any_horizontal(False, *(cell.is_null() | cell.str.contains(rf"^\*+$|{TOTAL}") for cell in ids))
     first = pl.coalesce(CELLS)
-    is_marked = first.str.contains(STARS) | (first.str.contains(TOTAL) & _is_incomplete(required))
+    # Machines' data has no sums. There a star in a whole row is meant for every machine, and validation warns of it.
+    is_starred = first.str.contains(STARS) & (_is_incomplete(required) | ("order_id" in INPUTS[table].columns))
+    is_marked = is_starred | (first.str.contains(TOTAL) & _is_incomplete(required))
     in_place_of_a_choice = (pl.col(at).str.contains(TOTAL) for at, kind in required.items() if kind == "choice")
     return pl.any_horizontal(no_id & no_date & is_marked, *in_place_of_a_choice)
 

@@ -133,6 +133,11 @@ def test_only_totals_are_dropped_as_totals(tmp_path):
     assert orders["line"].to_list() == [2, 3, 4]
 
 
+def test_a_star_for_every_machine_is_no_total(tmp_path):
+    spools = raw(tmp_path, "machine_spools", machine_spools="machine_id,spool_type\nM1,400\n*,630\n*,\n")
+    assert spools["line"].to_list() == [2, 3]
+
+
 def test_a_paged_tab_list_drops_its_repeated_titles_and_headers(tmp_path):
     page = "09.11.2026\tDynamic List Display\t{0}\n\n\tmachine_id\tspool_type\n\tM{0}\t400\n"
     spools = raw(tmp_path, "machine_spools", machine_spools=(page.format(1) + page.format(2)).encode("utf-16"))
