@@ -14,6 +14,7 @@ from ..schemas.settings import Settings
 from ..sql.runner import Tables
 from .extract import extract
 from .extract.find.files import WORKBOOK_SUFFIXES
+from .extract.find.folder import stem_of
 from .extract.find.naming import table_named
 from .validate import validate
 
@@ -117,8 +118,8 @@ def _exports(settings: Settings) -> list[Export]:
 
 def _is_the_table_of_orders(file: Path, settings: Settings) -> bool:
     """A dated workbook or zip, such as orders_20261109.xlsx, is an export of its own."""
-    stem, may_be_dated = Path(file.name.removesuffix(".gz")).stem, file.suffix.lower() not in _SNAPSHOT_SUFFIXES
-    return table_named(stem, settings.inputs, stamped=may_be_dated) == "orders"
+    may_be_dated = file.suffix.lower() not in _SNAPSHOT_SUFFIXES
+    return table_named(stem_of(file.name), settings.inputs, stamped=may_be_dated) == "orders"
 
 
 def _look_at(snapshot: Path) -> Export:

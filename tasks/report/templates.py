@@ -10,9 +10,9 @@ from ..wording import counted, due_text, figure_text, hours_text, moment_text
 
 
 @cache
-def templates_in(folder: Path) -> Environment:
+def templates_in(*folders: Path) -> Environment:
     templates = Environment(
-        loader=FileSystemLoader(folder),
+        loader=FileSystemLoader(folders),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

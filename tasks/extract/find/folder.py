@@ -27,7 +27,11 @@ class File:
 
     @property
     def stem(self) -> str:
-        return PurePosixPath(self.name.removesuffix(".gz")).stem
+        return stem_of(self.name)
+
+
+def stem_of(name: str) -> str:
+    return PurePosixPath(name.removesuffix(".gz")).stem
 
 
 def list_files(path: Path) -> list[File]:

@@ -4,20 +4,18 @@ from pathlib import Path
 from typing import Any
 
 import polars as pl
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ....schemas.settings.tune import SWEPT
 from ....sql.runner import Tables
 from ...files.replacing import replace_together
 from ...report.page import ASSETS, plotly_js
+from ...report.templates import templates_in
 from .scorecard import scorecard_rows
 from .sweep import TRACE, TRIALS, chosen_values, means_by_value
 
 
 def write_tuning_page(tables: Tables, out: Path) -> Path:
-    templates = Environment(
-        loader=FileSystemLoader([Path(__file__).parent, ASSETS]), autoescape=True, undefined=StrictUndefined
-    )
+    templates = templates_in(Path(__file__).parent, ASSETS)
     page = templates.get_template("tuning.html").render(
         run=tables["results.runs"].row(0, named=True),
         seeds=tables[TRIALS]["seed"].n_unique(),
