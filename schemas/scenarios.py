@@ -133,6 +133,8 @@ class Scenario(Section):
         }
         if undated := named & {order.order_id for order in self.orders_to_promise}:
             raise ValueError(f"new order `{min(undated)}` is changed or copied, so give it a `due`")
+        if unquoted := [edit.order_id for edit in self.edits if isinstance(edit, NewOrder) and not edit.due]:
+            raise ValueError(f"new order `{unquoted[0]}`: give it a `due`, or put it in `new_orders` for a quote")
         return self
 
 

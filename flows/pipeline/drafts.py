@@ -189,13 +189,13 @@ def _reapplied(draft: Tables, base: Tables | None, in_force: Tables, settings: S
     ended = [edit for edit in theirs if edit not in ours and edit in standing]
     edits = [*map(taking_back, ended), *(edit for edit in ours if edit not in theirs and edit not in standing)]
     run = draft["results.runs"].row(0, named=True)
+    own = scenario_settings(in_force, Scenario(name=(run["label"] or "Draft")[:80]), settings)
     if run["as_of"] > in_force["results.runs"]["as_of"].item():
         inputs = inputs_of(draft)
         inputs["in_force.plan"] = inputs["clean.snapshot_plan"]
-        inputs |= carry_over(inputs, in_force)
+        inputs |= carry_over(inputs, in_force, own)
     else:
         inputs = inputs_of(in_force)
     inputs |= with_edits(inputs, edits, lenient=True)
-    own = scenario_settings(in_force, Scenario(name=(run["label"] or "Draft")[:80]), settings)
     own = own.model_copy(update=_changed_settings(draft, base or in_force))
     return Reapplied(_planned(inputs, in_force, own, search=bool(run["iterations"])), bool(run["iterations"]))

@@ -75,7 +75,7 @@ def read_earlier_run(db: Path, run: str) -> Tables:
 @task(name="Carry over the earlier plan", after=[refuse_bad_data])
 def carry_over_plan(tables: RunDatabase, earlier: Tables, settings: Settings) -> None:
     with _new_findings_logged(tables):
-        tables |= carry_over.carry_over(tables, earlier, settings.overtime)
+        tables |= carry_over.carry_over(tables, earlier, settings)
     log.info("Carried over %s.", counted(tables["in_force.plan"].height, "operation"))
 
 

@@ -18,4 +18,6 @@ SEARCH = frozenset({"solver", "seconds", "iterations", "seed", "sequential", "pe
 def stored_settings(run: pl.DataFrame) -> Settings:
     """Those that bear on the plan, from a row of `results.runs`."""
     stored = json.loads(run["settings"].item())
-    return Settings.model_validate({name: stored[name] for name in PLANT_RULES | AIMS | SEARCH if name in stored})
+    inputs = {name: value for name, value in stored.get("inputs", {}).items() if name == "done_tolerance"}
+    kept = {name: stored[name] for name in PLANT_RULES | AIMS | SEARCH if name in stored}
+    return Settings.model_validate(kept | {"inputs": inputs})

@@ -4,8 +4,6 @@ The snapshot is the truth about what is finished and what is in stock. The earli
 order the rest was to run. Its rows for work that has begun stay: deriving matches them against the floor's word.
 """
 
-from collections.abc import Collection
-
 import polars as pl
 
 from ...schemas.edits import AddOvertime, Edit, cell_edit
@@ -13,7 +11,7 @@ from ...schemas.errors import InputError
 from ...schemas.inputs import VALIDATED, empty
 from ...schemas.inputs.machine_time import NO_END
 from ...schemas.results.forecast import RunTimes
-from ...schemas.settings.shifts import Overtime
+from ...schemas.settings import Settings
 from ...sql.runner import Tables
 from ..findings import Finding, as_frame
 from ..validate.checks.references import spelled_as_at_home
@@ -29,15 +27,17 @@ EARLIER_TABLES = (
 """What is read of the earlier run."""
 
 
-def carry_over(tables: Tables, earlier: Tables, overtime: Collection[Overtime] = ()) -> dict[str, pl.DataFrame]:
-    """The tables that change. `overtime` is that of the settings, which needs no edit any more."""
+def carry_over(tables: Tables, earlier: Tables, settings: Settings) -> dict[str, pl.DataFrame]:
+    """The tables that change. Overtime that the settings now have needs no edit any more."""
     run = earlier["results.runs"].row(0, named=True)
     if run["kind"] not in ("plan", "draft"):
         raise InputError(
             f"Run {run['run_id']} is of kind {run['kind']}, and only a plan can be the plan in force. "
             "`wireplan runs` lists the plans, and `wireplan adopt` makes one of a scenario."
         )
-    edits = [edit for edit in edits_of(earlier) if not (isinstance(edit, AddOvertime) and edit.setting in overtime)]
+    edits = [
+        edit for edit in edits_of(earlier) if not (isinstance(edit, AddOvertime) and edit.setting in settings.overtime)
+    ]
     edited = {"in_force.edits": as_table(edits, tables["clean.snapshot"]["as_of"].item())}
     edited |= with_edits({**tables, **edited})
     tables = {**tables, **edited}
@@ -54,7 +54,8 @@ def carry_over(tables: Tables, earlier: Tables, overtime: Collection[Overtime] =
     plan = plan.join(stranded, on="order_id", how="anti").with_columns(pinned=False, fixed_start=False, line=0)
 
     begun = _respelled(earlier["derived.progress"], tables) if "derived.progress" in earlier else None
-    plan = with_locks_of(with_standing_locks(plan.select(own.columns), edits_of(tables), begun), own, tables)
+    plan = with_standing_locks(plan.select(own.columns), edits_of(tables), begun)
+    plan = with_locks_of(plan, own, tables, settings.inputs.done_tolerance)
     plan = plan.sort("stage", "machine_id", "start").with_columns(line=pl.int_range(1, pl.len() + 1))
     # What was wrong with the snapshot's own plan no longer matters, unless it has cost a pin.
     findings = tables["results.findings"].filter(

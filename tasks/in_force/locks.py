@@ -4,16 +4,15 @@ from collections import Counter, defaultdict
 
 import polars as pl
 
-from ...schemas.settings.inputs import InputSettings
 from ...sql.runner import Row, Tables
 from ..ledger import Confirmation, Terms, book
 
 IS_LOCKED = pl.col("pinned") | pl.col("fixed_start")
 
 
-def with_locks_of(plan: pl.DataFrame, locking: pl.DataFrame, tables: Tables) -> pl.DataFrame:
+def with_locks_of(plan: pl.DataFrame, locking: pl.DataFrame, tables: Tables, done_tolerance: float) -> pl.DataFrame:
     """The plan with the other's locks. An order whose rows contradict them is taken from the other."""
-    locking = _released_once_begun(locking, tables)
+    locking = _released_once_begun(locking, tables, done_tolerance)
     theirs = _by_order(locking.filter(IS_LOCKED.any().over("order_id")))
     if not theirs:
         return plan
@@ -66,16 +65,16 @@ def without_met_starts(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
     return plan.with_columns(pl.col("fixed_start") & ~is_met) if paused.height else plan
 
 
-def _released_once_begun(plan: pl.DataFrame, tables: Tables) -> pl.DataFrame:
-    begun = _begun_on(plan.filter(IS_LOCKED.any().over("order_id")), tables)
+def _released_once_begun(plan: pl.DataFrame, tables: Tables, tolerance: float) -> pl.DataFrame:
+    begun = _begun_on(plan.filter(IS_LOCKED.any().over("order_id")), tables, tolerance)
     counts = pl.Series([begun[place] for place in plan["order_id", "machine_id"].rows()], dtype=pl.Int64)
     is_to_do = pl.col("start").rank("ordinal").over("order_id", "machine_id") > counts
     return plan.with_columns(pl.col("pinned", "fixed_start").fill_null(False) & is_to_do)
 
 
-def _begun_on(plan: pl.DataFrame, tables: Tables) -> Counter[tuple[str, str]]:
+def _begun_on(plan: pl.DataFrame, tables: Tables, tolerance: float) -> Counter[tuple[str, str]]:
     """By order and machine, how many operations have begun, were the order split as in the plan."""
-    as_of, tolerance = tables["clean.snapshot"]["as_of"][0], InputSettings().done_tolerance
+    as_of = tables["clean.snapshot"]["as_of"][0]
     parts = plan.group_by("order_id", "stage").agg(parts=pl.max_horizontal(pl.len(), pl.max("lot")))
     weights = tables["valid.orders"].select("order_id", kg=pl.col("spool_count") * pl.col("spool_kg"))
     progress = tables["valid.progress"]

@@ -96,7 +96,7 @@ def _with_rows_of(path: Path, tables: Tables, settings: Settings, is_outdated: b
             is_edited = pl.col("order_id").is_in([edit.order_id for edit in edits if isinstance(edit, Placing)])
             plan = pl.concat([plan.filter(is_edited).select(COLUMNS), replaced.filter(~is_edited).select(COLUMNS)])
     locking = _not_taken_back(replaced, unedited, " ".join(raw["raw.files"]["column_names"]).split())
-    plan = with_locks_of(plan.select(COLUMNS), locking.select(COLUMNS), tables)
+    plan = with_locks_of(plan.select(COLUMNS), locking.select(COLUMNS), tables, settings.inputs.done_tolerance)
     changed |= {
         "raw.current_plan": raw["raw.current_plan"],
         "raw.files": pl.concat([tables["raw.files"].filter(others), raw["raw.files"]]),

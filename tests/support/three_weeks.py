@@ -33,7 +33,7 @@ def three_runs():
         tables = extract_frames(snapshot, SETTINGS)
         tables |= validate(tables, SETTINGS)
         if runs:
-            tables |= carry_over(tables, runs[-1])
+            tables |= carry_over(tables, runs[-1], SETTINGS)
         runs.append(plan_week(tables, SETTINGS))
         snapshot = _a_week_later(snapshot, runs[-1]["results.operations"], f"-{week}")
     return runs

@@ -25,7 +25,10 @@ def scenario_settings(base: Tables, scenario: Scenario, settings: Settings) -> S
     merged = Settings.model_validate(values).for_a_replan()
     # An order that a scenario cannot make is an answer to the question, not a fault in the data.
     lenient = {"label": scenario.name, "strict": False, "max_set_aside_share": 1, "dask_address": None}
-    return settings.model_copy(update={name: getattr(merged, name) for name in INHERITED} | lenient)
+    inputs = settings.inputs.model_copy(update={"done_tolerance": stored.inputs.done_tolerance})
+    return settings.model_copy(
+        update={name: getattr(merged, name) for name in INHERITED} | lenient | {"inputs": inputs}
+    )
 
 
 def _shifts_of_new_machines(shifts: Sequence[Row], scenario: Scenario) -> list[Row]:

@@ -6,6 +6,7 @@ import pytest
 from support.three_weeks import three_runs
 from support.tiny import Plant, hours_of, plan
 from wireplan.schemas.errors import InputError
+from wireplan.schemas.settings import Settings
 from wireplan.tasks.derive.feasibility import derive
 from wireplan.tasks.in_force.carry_over import carry_over
 
@@ -26,7 +27,7 @@ def tables():
 
 
 def carried(tables, *operations):
-    rows = carry_over(tables, earlier_run(*operations))["in_force.plan"].sort("stage", "lot")
+    rows = carry_over(tables, earlier_run(*operations), Settings())["in_force.plan"].sort("stage", "lot")
     return [
         (*row[:-1], hours_of(row[-1])) for row in rows["order_id", "lot", "machine_id", "spool_type", "start"].rows()
     ]
@@ -55,7 +56,7 @@ def test_stock_with_no_lot_count_keeps_its_unfinished_lots(tables):
 
 
 def test_a_lost_machine_is_warned_of(tables):
-    changed = carry_over(tables, earlier_run(("007", "M1", 0, 1), ("007", "B9", 1, 2)))
+    changed = carry_over(tables, earlier_run(("007", "M1", 0, 1), ("007", "B9", 1, 2)), Settings())
     assert changed["in_force.plan"].is_empty()
     assert changed["results.findings"].filter(table_name="current_plan")["check_name"].to_list() == ["machine_gone"]
 
@@ -67,7 +68,7 @@ def test_the_snapshots_pins_and_fixed_starts_stay_and_its_plan_is_set_by():
     plant.in_force("Pinned", "M1", 0, 1, pinned=True).in_force("Fixed", "M1", 9, 10, fixed_start=True)
     tables = plant.in_force("Moved", "M2", 0, 1, pinned=True).in_force("Free", "M2", 1, 2).tables()
     ours = [(name, "M1", hour, hour + 1) for hour, name in enumerate(["Free", "Pinned", "Fixed", "Moved"])]
-    changed = carry_over(tables, earlier_run(*ours))
+    changed = carry_over(tables, earlier_run(*ours), plant.settings)
     rows = changed["in_force.plan"]["order_id", "machine_id", "pinned", "fixed_start", "start"].rows()
     assert [(*row[:-1], hours_of(row[-1])) for row in rows] == [
         ("Free", "M1", False, False, 0),
@@ -78,10 +79,19 @@ def test_the_snapshots_pins_and_fixed_starts_stay_and_its_plan_is_set_by():
     assert changed["clean.snapshot_plan"].equals(tables["clean.current_plan"])
 
 
+@pytest.mark.parametrize(("tolerance", "pins"), [(0.05, 1), (0.2, 0)])
+def test_a_pin_ends_once_its_work_is_done_by_the_plants_own_tolerance(tolerance, pins):
+    plant = Plant(inputs={"done_tolerance": tolerance, "stale_after_days": 0}).drawer("M1").buncher("B1")
+    plant.order("A", {"M1": 4, "B1": 4}).begun("A", "M1", -5, -1, done_kg=85)
+    tables = plant.in_force("A", "M1", -5, -1, pinned=True).in_force("A", "B1", 0, 4).tables()
+    changed = carry_over(tables, earlier_run(("A", "M1", -5, -1), ("A", "B1", 0, 4)), plant.settings)
+    assert changed["in_force.plan"]["pinned"].sum() == pins
+
+
 def test_with_progress_the_lots_that_drop_out_are_those_that_the_floor_has_run():
     plant = Plant().buncher("B1").buncher("B2").order("A", {"B1": 2, "B2": 2}, route="bunch", spool_count=2)
     tables = plant.begun("A", "B2", -3, -2, lots=2).tables()
-    tables |= carry_over(tables, earlier_run(("A", "B1", -9, -8), ("A", "B2", 4, 5)))
+    tables |= carry_over(tables, earlier_run(("A", "B1", -9, -8), ("A", "B2", 4, 5)), plant.settings)
     derive(tables, plant.settings)
     assert tables["derived.kept_operations"]["machine_id"].to_list() == ["B1"]
 
@@ -90,7 +100,7 @@ def test_on_schedule_remembers_what_the_earlier_run_knew_to_have_begun():
     plant = Plant(on_schedule=True).drawer("M1").buncher("B1").order("A", {"M1": 1, "B1": 40})
     tables = plant.tables()
     past = plant.begun("A", "M1", -37, -36, lots=1, spool_type="S").begun("A", "B1", -36).tables()["derived.progress"]
-    tables |= carry_over(tables, earlier_run(("A", "B1", -24, 4)) | {"derived.progress": past})
+    tables |= carry_over(tables, earlier_run(("A", "B1", -24, 4)) | {"derived.progress": past}, plant.settings)
     derive(tables, plant.settings)
     assert [(state, hours_of(end)) for state, end in tables["derived.progress"]["state", "end"].rows()] == [
         ("finished", -36),
@@ -100,7 +110,7 @@ def test_on_schedule_remembers_what_the_earlier_run_knew_to_have_begun():
 
 def test_a_scenario_never_becomes_the_plan_in_force(tables):
     with pytest.raises(InputError, match="only a plan can be the plan in force"):
-        carry_over(tables, earlier_run(kind="scenario"))
+        carry_over(tables, earlier_run(kind="scenario"), Settings())
 
 
 def test_three_weeks_in_a_row():

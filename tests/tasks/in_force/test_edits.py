@@ -56,7 +56,7 @@ def replanned(tables, earlier):
         plan(("A", "M1", 0, 1), ("B", "M2", 5.5, 6.5)).with_columns(plan=pl.lit("final")),
     )
     run = {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": final}
-    tables |= carry_over(tables, run | {"results.edits": earlier["results.edits"]})
+    tables |= carry_over(tables, run | {"results.edits": earlier["results.edits"]}, plant().settings)
     derive(tables, plant().settings)
     return tables
 

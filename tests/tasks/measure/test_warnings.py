@@ -77,6 +77,6 @@ def test_a_replan_that_falls_back_on_the_due_date_rule_says_so():
     slowly = tables["results.plans"].filter(plan="final").with_columns(machine_id=pl.lit("M0"))
     with TemporaryDirectory() as folder:
         tables, earlier = read_snapshot(str(plant.write(folder)), plant.settings), dict(tables)
-    tables |= carry_over(tables, earlier | {"results.plans": slowly})
+    tables |= carry_over(tables, earlier | {"results.plans": slowly}, plant.settings)
     (warning,) = plan_warnings(plan_week(tables, plant.settings))
     assert warning.startswith("The plan in force was given up for the due-date rule's")

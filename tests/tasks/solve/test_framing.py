@@ -141,7 +141,7 @@ def test_a_midweek_replan_measures_what_the_independent_judge_does(tmp_path):
     tables |= validate(tables, settings)
     earlier = read_plan(monday, tables, settings).with_columns(plan=pl.lit("final"))
     run = {"results.runs": pl.DataFrame({"kind": ["plan"]}), "results.plans": earlier}
-    tables |= carry_over(tables, run)
+    tables |= carry_over(tables, run, settings)
     derive(tables, settings)
     planning = frame_problem(tables, settings)
     for plan in (carry_on(planning.problem, planning.in_force), plan_by_due_date(planning.problem)):

@@ -232,6 +232,7 @@ def test_running_work_goes_on_unless_its_order_is_cancelled(scenario):
         ('orders = [{order_id="R", fixed_start=2026-11-10, machine_id="B1"}]', "no operation of order `R`"),
         ('orders = [{order_id="R", machine_id="M1"}]', "give that time too"),
         ('new_orders = [{order_id="N", like="R", must_be_on_time=true}]', "needs a `due`"),
+        ('edits = [{verb="new_order", order_id="N", like="R"}]', "give it a `due`, or .* `new_orders`"),
         ('shifts = [{location="L9"}]', "no location `L9`"),
         ('[[scenario]]\nname = "S"', '2 scenarios are named "S"'),
     ],
@@ -239,6 +240,17 @@ def test_running_work_goes_on_unless_its_order_is_cancelled(scenario):
 def test_a_faulty_scenario_is_refused_with_its_cause(base, scenario, text, message):
     with pytest.raises(InputError, match=message):
         apply_scenario(base, scenario(text))
+
+
+@pytest.mark.parametrize(("tolerance", "done_kg", "state"), [(0, 97, "paused"), (0.2, 85, "finished")])
+def test_work_is_as_done_as_in_the_base_run(tolerance, done_kg, state):
+    plant = quick_plant(inputs={"done_tolerance": tolerance, "stale_after_days": 0}).drawer("M1").buncher("B1")
+    base = planned(plant.order("A", {"M1": 4, "B1": 4}).begun("A", "M1", -5, -1, done_kg=done_kg))
+    same = Scenario(name="Same")
+
+    run = plan_week(apply_scenario(base, same), scenario_settings(base, same, Settings(workers=1)))
+
+    assert run["derived.progress"]["state"].to_list() == base["derived.progress"]["state"].to_list() == [state]
 
 
 def test_the_documented_scenarios_are_valid():
