@@ -24,6 +24,7 @@ function mergeChildren(shown, fresh) {
 
 /** Whether a form is open is the planner's choice, and what is `data-loaded-for` something comes on its own. */
 function merge(shown, fresh) {
+  if (shown.isEqualNode(fresh)) return;
   for (const name of shown.getAttributeNames()) {
     if (name !== "open" && !fresh.hasAttribute(name)) shown.removeAttribute(name);
   }
