@@ -181,7 +181,7 @@ def test_many_rows_of_one_lot_release_no_pin_of_the_next():
     plant.begun("A", "B1", -3, -2, done_kg=20).begun("A", "B1", -2, done_kg=40)
     tables = plant.in_force("A", "B1", -3, 2, pinned=True).in_force("A", "B1", 2, 7, pinned=True).tables()
     own = tables["valid.current_plan"]
-    assert with_locks_of(own.with_columns(pinned=False), own, tables)["pinned"].to_list() == [False, True]
+    assert with_locks_of(own.with_columns(pinned=False), own, tables, 0.05)["pinned"].to_list() == [False, True]
 
 
 def test_only_whole_unbroken_operations_tell_a_machines_pace():
